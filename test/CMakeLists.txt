@@ -7,7 +7,8 @@ add_executable(hypercircle_tests main.cpp ${test_sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(hypercircle_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
 target_compile_options(hypercircle_tests PRIVATE $<$<CONFIG:Release>:-O1>)
-target_compile_definitions(hypercircle_tests PRIVATE BOOST_TEST_DYN_LINK)
+target_compile_definitions(hypercircle_tests PRIVATE BOOST_TEST_DYN_LINK
+  HYPERCIRCLE_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(hypercircle_tests PRIVATE hypercircle Boost::unit_test_framework
   Boost::iostreams nlohmann_json::nlohmann_json Threads::Threads)
 add_dependencies(hypercircle_tests hypercircle_program)
@@ -20,6 +21,16 @@ foreach(source IN LISTS test_sources)
   if(suite MATCHES ^public_)
     set_tests_properties(${suite} PROPERTIES SKIP_REGULAR_EXPRESSION "HYPERCIRCLE_DATA_DIR is not set")
   endif()
+endforeach()
+
+# Programs that were written against a release must build and run unchanged.
+file(GLOB released_programs CONFIGURE_DEPENDS release/*/examples/*.cpp)
+foreach(source IN LISTS released_programs)
+  string(REGEX REPLACE ".*/([^/]+)/examples/(.+)\\.cpp" "release_\\1_\\2" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE hypercircle::hypercircle)
+  target_compile_options(${name} PRIVATE -O0)
+  add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
 # Start the longest first.

@@ -1,0 +1,67 @@
+// The two promises to users. Each folder beside this file freezes one release: its example
+// programs, command lines with what they printed, and a file of each kind that it wrote. The
+// command lines read those files back. Nothing in such a folder is ever edited.
+
+#include "support/shell.hpp"
+
+BOOST_AUTO_TEST_SUITE(release_test)
+using namespace support;
+
+// Every key is still there, with a value of the same kind.
+void check_keys(const json& then, const json& now) {
+  BOOST_REQUIRE((then.is_number() ? now.is_number() : then.type() == now.type()));
+  if (then.is_array()) {
+    BOOST_REQUIRE(now.size() >= then.size());
+    for (std::size_t k = 0; k < then.size(); ++k) check_keys(then[k], now[k]);
+  } else if (then.is_object()) {
+    for (const auto& item : then.items()) {
+      BOOST_TEST_CONTEXT("key " << item.key()) {
+        BOOST_REQUIRE(now.contains(item.key()));
+        check_keys(item.value(), now[item.key()]);
+      }
+    }
+  }
+}
+
+// Two intervals around one exact value must meet.
+void check_overlap(const json& then, const json& now, const std::string& prefix) {
+  if (!then.contains(prefix + "lower")) return;
+  BOOST_TEST((then[prefix + "lower"] <= now[prefix + "upper"] &&
+              now[prefix + "lower"] <= then[prefix + "upper"]));
+}
+
+void check_answers(const std::string& arguments, const json& then, const json& now) {
+  for (const char* key : {"vertices", "edges", "components", "floating_components", "converged"})
+    BOOST_TEST((!then.contains(key) || then[key] == now[key]), key);
+  for (std::size_t k = 0; then.contains("pairs") && k < then["pairs"].size(); ++k) {
+    BOOST_TEST(then["pairs"][k]["target"] == now["pairs"][k]["target"]);
+    check_overlap(then["pairs"][k], now["pairs"][k], "");
+  }
+  if (!then.contains("loads")) return;
+  for (std::size_t k = 0; k < then["loads"].size(); ++k) {
+    check_overlap(then["loads"][k], now["loads"][k], "energy_");
+    if (contains(arguments, "certify")) check_overlap(then["loads"][k], now["loads"][k], "error_");
+  }
+}
+
+BOOST_AUTO_TEST_CASE(released_command_lines_and_files_still_work) {
+  namespace fs = std::filesystem;
+  std::size_t checked = 0;
+  for (const auto& release : fs::directory_iterator(HYPERCIRCLE_TEST_DIR "/release")) {
+    if (!release.is_directory()) continue;
+    const shell here;
+    fs::copy(release.path() / "files", here.path(""));
+    for (const json& run : json::parse(std::ifstream(release.path() / "commands.json"))) {
+      const std::string arguments = run["arguments"];
+      BOOST_TEST_CONTEXT(release.path().filename() << ": " << arguments) {
+        const json now = here.report(arguments, run["status"]);
+        check_keys(run["report"], now);
+        check_answers(arguments, run["report"], now);
+      }
+      ++checked;
+    }
+  }
+  BOOST_TEST(checked > 0U);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
