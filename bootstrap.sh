@@ -6,7 +6,7 @@ cd "$(dirname "$0")"
 
 needed="g++ cmake ninja-build libboost-dev libboost-iostreams-dev libboost-program-options-dev
   libboost-test-dev libsuitesparse-dev libopenblas-dev libspectra-dev libeigen3-dev libexpat1-dev
-  nlohmann-json3-dev"
+  nlohmann-json3-dev libgmp-dev"
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -41,10 +41,10 @@ case "${1:-}" in
   demo)
     build hypercircle_program
     set -x
-    build/hypercircle adapt grid:160x120,decades=2 --rhs smooth --max-aggregates 150 \
-      -o build/demo.txt --svg build/demo.svg
+    build/hypercircle reduce grid:160x120,decades=2 --rhs smooth --max-aggregates 200 \
+      -o build/demo.mtx --zones build/demo.txt --svg build/demo.svg
     { set +x; } 2>/dev/null
-    echo "The aggregates are in build/demo.txt, and their picture is build/demo.svg."
+    echo "The reduced graph is build/demo.mtx, and its picture is build/demo.svg."
     ;;
   test)
     build all

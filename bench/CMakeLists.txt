@@ -1,6 +1,7 @@
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_path(HYPRE_INCLUDE_DIR HYPRE.h PATH_SUFFIXES hypre REQUIRED)
 find_library(HYPRE_LIBRARY HYPRE REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
 
 file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(hypercircle_bench ${bench_sources})
@@ -9,5 +10,5 @@ target_include_directories(hypercircle_bench SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR}
 target_compile_definitions(hypercircle_bench PRIVATE OMPI_SKIP_MPICXX
   HYPERCIRCLE_PROGRAM="$<TARGET_FILE:hypercircle_program>")
 target_link_libraries(hypercircle_bench
-  PRIVATE hypercircle SuiteSparse::CHOLMOD MPI::MPI_CXX ${HYPRE_LIBRARY})
+  PRIVATE hypercircle SuiteSparse::CHOLMOD MPI::MPI_CXX ${HYPRE_LIBRARY} ${METIS_LIBRARY})
 add_dependencies(hypercircle_bench hypercircle_program)

@@ -1,8 +1,5 @@
 // What reshaping costs, and what it gains.
 
-#include <cmath>
-#include <numeric>
-
 #include "harness.hpp"
 
 namespace bench {
@@ -40,34 +37,14 @@ struct study : instance {
         .aggregates;
   }
 
-  // As reduced_graph::misfit, for any load.
-  double misfit(const hc::reduced_graph& reduced, const numbers& f) const {
-    const numbers target = hc::aggregate_means(graph, aggregate.data(), exact(f).data());
-    const numbers sizes =
-        hc::aggregate_sums(graph, aggregate.data(), numbers(f.size(), 1.0).data());
-    numbers found(target.size());
-    hc::direct_solve(reduced.graph, reduced.weight(),
-                     hc::aggregate_sums(graph, aggregate.data(), f.data()).data(), found.data());
-    const double mean = std::inner_product(found.begin(), found.end(), sizes.begin(), 0.0) /
-                        static_cast<double>(f.size());
-    double miss = 0;
-    double whole = 0;
-    for (std::size_t a = 0; a < found.size(); ++a) {
-      miss += sizes[a] * std::pow(found[a] - mean - target[a], 2);
-      whole += sizes[a] * std::pow(target[a], 2);
-    }
-    return std::sqrt(miss / whole);
-  }
-
   std::vector<std::size_t> aggregate;
 };
 
 }  // namespace
 
-void measure_reduction() {
-  print_heading("Aggregates for the error of three rounds of matching; misfits in percent",
-                {"Graph", "Matching", "Adaptive", "Summed", "Fitted", "Summed, other load",
-                 "Fitted, other load"});
+void compare_with_matching() {
+  print_heading("Aggregates for the error of three rounds of matching",
+                {"Graph", "Matching", "Adaptive"});
   using input = std::pair<std::string, std::string>;
   for (const auto& [source, load_file] : {input{"barth5.mtx", "barth5_smooth.txt"},
                                           {"power.mtx", "power_smooth.txt"},
@@ -90,16 +67,7 @@ void measure_reduction() {
       s.reshape(middle);
       (s.galerkin_error(solution) <= goal ? high : low) = middle;
     }
-    const bool has_wells = load_file.find("wells") != std::string::npos;
-    s.reshape(has_wells ? 200 : high);
-    const auto summed = hc::reduce_graph(s.graph, s.weight(), s.load.data(), s.aggregate.data(),
-                                         {hc::reduced_weights::sum});
-    const auto fitted = hc::reduce_graph(s.graph, s.weight(), s.load.data(), s.aggregate.data());
-    numbers other(s.load.size());
-    hc::smooth_load(s.graph, s.weight(), other.data(), 2);
-    print_row({s.name, std::to_string(matched), std::to_string(high),
-               figure(100 * s.misfit(summed, s.load)), figure(100 * s.misfit(fitted, s.load)),
-               figure(100 * s.misfit(summed, other)), figure(100 * s.misfit(fitted, other))});
+    print_row({s.name, std::to_string(matched), std::to_string(high)});
   }
 }
 

@@ -71,7 +71,9 @@ void measure_reading();
 void measure_adapt();
 void measure_paper();
 void measure_sharpness();
+void compare_with_matching();
 void measure_reduction();
+void measure_reduction_cost();
 
 }  // namespace bench
 

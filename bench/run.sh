@@ -4,9 +4,10 @@
 set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
-[ $# -gt 0 ] || set -- peers threads blocks scaling certify bandwidth reading adapt paper sharpness reduction
+[ $# -gt 0 ] || set -- peers threads blocks scaling certify bandwidth reading adapt paper matching sharpness \
+  reduction reduction-cost
 
-./bootstrap.sh packages libhypre-dev libopenblas-dev >&2
+./bootstrap.sh packages libhypre-dev libmetis-dev libopenblas-dev >&2
 cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
 

@@ -2,7 +2,6 @@
 // Usage: power_network [GRAPH [INJECTIONS [COORDINATES]]]
 
 #include <cmath>
-#include <numeric>
 #include <random>
 
 #include "inputs.hpp"
@@ -33,7 +32,7 @@ void invent_network(example::inputs& in) {
 bool reduce(example::inputs in, bool is_invented) {
   if (is_invented) invent_network(in);
   const hc::compact_graph& g = in.file.graph;
-  hc::reshape_options options;
+  hc::reduction_options options;
   options.max_aggregates = 120;
   if (in.loads.empty()) {
     // In each pattern one plant supplies an even demand.
@@ -47,38 +46,30 @@ bool reduce(example::inputs in, bool is_invented) {
   for (const std::vector<double>& load : in.loads) patterns.push_back(load.data());
 
   std::vector<std::size_t> zone(in.size());
-  const auto reshaped =
-      hc::reshape(g, in.file.weight(), patterns, zone.data(), hc::discard{}, options);
-  const auto fitted = hc::reduce_graph(g, in.file.weight(), patterns, zone.data());
-  const auto summed =
-      hc::reduce_graph(g, in.file.weight(), patterns, zone.data(), {hc::reduced_weights::sum});
-  hc::write_graph("power_network.mtx", fitted.graph, fitted.weight());
+  const auto model = hc::reduce(g, in.file.weight(), patterns, zone.data(), options);
+  hc::write_graph("power_network.mtx", model.graph, model.weight());
+  std::printf("%zu buses in %zu zones with %zu lines; every impedance is within %.1f%%\n\n",
+              in.size(), num_vertices(model.graph), num_edges(model.graph),
+              std::ceil(1000 * std::max(1 - model.response.lower, model.response.upper - 1)) / 10);
 
-  std::printf(
-      "%zu buses in %zu zones\n\n| Pattern | Bound on the energy error | Misfit, summed | Misfit, "
-      "fitted |\n|---|---|---|---|\n",
-      in.size(), reshaped.aggregates);
-  for (std::size_t k = 0; k < patterns.size(); ++k) {
-    std::printf("| %zu | %.0f%% | %.0f%% | %.1f%% |\n", k + 1,
-                std::ceil(100 * reshaped.loads[k].relative_upper), 100 * summed.misfit[k],
-                100 * fitted.misfit[k]);
-  }
+  // A pattern that the model has not seen: demand varies smoothly about the country.
+  std::vector<double> later(in.size());
+  hc::smooth_load(g, in.file.weight(), later.data());
+  const hc::reduced_answer answer = model.solve(later.data());
+  std::printf("| Pattern | Guaranteed error |\n|---|---|\n");
+  for (std::size_t k = 0; k < patterns.size(); ++k)
+    std::printf("| %zu | %.1f%% |\n", k + 1, std::ceil(1000 * model.loads[k].relative_upper) / 10);
+  std::printf("| A new one | %.1f%% |\n", std::ceil(1000 * answer.error.relative_upper) / 10);
 
   std::vector<double> angle(in.size());
-  hc::solve(g, in.file.weight(), patterns[0], angle.data());
-  in.picture.fields.push_back({"Phase angle in the first pattern", angle});
-  std::vector<double> zone_angle(reshaped.aggregates);
-  hc::solve(fitted.graph, fitted.weight(), hc::aggregate_sums(g, zone.data(), patterns[0]).data(),
-            zone_angle.data());
-  hc::prolongate(g, zone.data(), zone_angle, angle.data());
-  // Angles are known up to a constant. Those above have mean zero over the buses, not the zones.
-  const double mean =
-      std::accumulate(angle.begin(), angle.end(), 0.0) / static_cast<double>(in.size());
-  for (double& value : angle) value -= mean;
-  in.picture.fields.push_back({"The same from the reduced network", angle});
+  hc::solve(g, in.file.weight(), later.data(), angle.data());
+  in.picture.fields.push_back({"Phase angle in the new pattern", angle});
+  hc::prolongate(g, zone.data(), answer.potential, angle.data());
+  in.picture.fields.push_back({"The same from the reduced network", angle, false, true});
   in.picture.aggregates = zone;
+  in.picture.reduced = model.graph;
   hc::write_svg("power_network.svg", g, in.picture);
-  return *std::max_element(fitted.misfit.begin(), fitted.misfit.end()) < 0.05;
+  return model.converged && answer.error.relative_upper < 0.25;
 }
 
 }  // namespace

@@ -90,13 +90,13 @@ struct tour {
     const auto reshaped =
         hc::reshape(g, weight, load.data(), aggregate.data(), indicator.data(), options);
     // [reshape]
-    // [reduce]
+    // [reduce_graph]
     const hc::reduced_graph small = hc::reduce_graph(g, weight, load.data(), aggregate.data());
     const std::vector<double> small_load = hc::aggregate_sums(g, aggregate.data(), load.data());
     std::vector<double> means(small_load.size());
     hc::solve(small.graph, small.weight(), small_load.data(), means.data());
     hc::prolongate(g, aggregate.data(), means, potential.data());
-    // [reduce]
+    // [reduce_graph]
     expect(reshaped.aggregates == 40 && small.misfit[0] < 0.05, "a good fit");
 
     // [marking]
@@ -108,6 +108,18 @@ struct tour {
     expect(
         hc::reshape(g, weight, load.data(), aggregate.data(), hc::discard{}, options).steps == 39,
         "one split a step");
+  }
+
+  void reduce_for_all_loads() {
+    // [reduce]
+    hc::reduction_options options;
+    options.max_aggregates = 60;
+    const auto model = hc::reduce(g, weight, hc::no_loads{}, aggregate.data(), options);
+    const hc::reduced_answer answer = model.solve(load.data());
+    hc::prolongate(g, aggregate.data(), answer.potential, potential.data());
+    std::cout << "the relative error is at most " << answer.error.relative_upper << '\n';
+    // [reduce]
+    expect(model.converged && answer.error.relative_upper < 0.1, "a guarantee within a tenth");
   }
 
   void write_and_read() const {
@@ -133,6 +145,7 @@ int main() try {
   t.solve_with_fixed_sides();
   t.measure_resistances();
   t.reshape_and_reduce();
+  t.reduce_for_all_loads();
   t.write_and_read();
 } catch (const std::exception& e) {
   std::cerr << e.what() << '\n';

@@ -50,35 +50,34 @@ bool upscale(const std::vector<double>& permeability, std::size_t width, std::si
   const std::vector<double> no_wells(permeability.size(), 0.0);
   std::vector<double> pressure(permeability.size());
   std::vector<std::size_t> block(permeability.size());
-  hc::reshape_options options;
+  hc::reduction_options options;
   options.max_aggregates = 60;
-  hc::reshape(g, weight, cells(no_wells), cells(block), hc::discard{}, options);
+  const auto model = hc::reduce(g, weight, hc::no_loads{}, cells(block), options);
 
-  const double flow = hc::solve(g, weight, cells(no_wells), cells(pressure)).energy.upper;
-  std::printf(
-      "%zu cells in 60 blocks\n\n| Model | Flow | Misfit of pressure |\n|---|---|---|\n| fine | "
-      "%.4g | |\n",
-      block.size(), flow);
-  std::vector<double> block_pressure(60);
+  // With one side at 1 and the other at 0, the flow is what the blocks draw from the first.
+  const hc::reduced_answer answer = model.solve(cells(no_wells));
+  const std::size_t inlet = block[0];
   double coarse_flow = 0;
-  for (const auto kind : {hc::reduced_weights::sum, hc::reduced_weights::fitted}) {
-    const hc::reduced_graph coarse =
-        hc::reduce_graph(g, weight, cells(no_wells), cells(block), {kind});
-    coarse_flow = hc::solve(coarse.graph, coarse.weight(), no_wells.data(), block_pressure.data())
-                      .energy.upper;
-    std::printf("| %s | %.4g | %.2g%% |\n", kind == hc::reduced_weights::sum ? "summed" : "fitted",
-                coarse_flow, 100 * coarse.misfit[0]);
-  }
+  for (const auto e : boost::make_iterator_range(out_edges(inlet, model.graph)))
+    coarse_flow += get(model.weight(), e) * (1 - answer.potential[target(e, model.graph)]);
+  const double flow = hc::solve(g, weight, cells(no_wells), cells(pressure)).energy.upper;
+  const hc::interval promised{coarse_flow * model.response.lower,
+                              coarse_flow * model.response.upper};
+  std::printf(
+      "%zu cells in 60 blocks: flow %.4g, and so truly between %.3g and %.3g; it is %.4g\n"
+      "the pressures have an error of at most %.1f%%\n",
+      block.size(), coarse_flow, promised.lower, promised.upper, flow,
+      std::ceil(1000 * answer.error.relative_upper) / 10);
 
   hc::picture picture;
   for (const auto cell : boost::make_iterator_range(vertices(g)))
     picture.coordinates.push_back({static_cast<double>(cell[0]), static_cast<double>(cell[1])});
   picture.aggregates = block;
   picture.fields = {{"Permeability", permeability, true}, {"Pressure", pressure}};
-  hc::prolongate(g, cells(block), block_pressure, cells(pressure));
-  picture.fields.push_back({"Pressure from the fitted blocks", pressure});
+  hc::prolongate(g, cells(block), answer.potential, cells(pressure));
+  picture.fields.push_back({"Pressure from the blocks", pressure, false, true});
   hc::write_svg("upscaling.svg", g, picture);
-  return std::abs(coarse_flow / flow - 1) < 0.05;
+  return model.converged && promised.lower <= flow && flow <= promised.upper;
 }
 
 }  // namespace

@@ -19,6 +19,7 @@
 #include <hypercircle/io/vector_file.hpp>
 #include <hypercircle/linear/direct_solve.hpp>
 #include <hypercircle/linear/poincare.hpp>
+#include <hypercircle/reduce/model.hpp>
 #include <hypercircle/solve/solver.hpp>
 #include <hypercircle/version.hpp>
 

@@ -1,4 +1,5 @@
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+find_library(GMP_LIBRARY gmp REQUIRED)
 
 # The list of tests, here and in the Jamfile, is the files named */*_test.cpp. Each holds one suite
 # of the same name.
@@ -10,7 +11,7 @@ target_compile_options(hypercircle_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(hypercircle_tests PRIVATE BOOST_TEST_DYN_LINK
   HYPERCIRCLE_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(hypercircle_tests PRIVATE hypercircle Boost::unit_test_framework
-  Boost::iostreams nlohmann_json::nlohmann_json Threads::Threads)
+  Boost::iostreams nlohmann_json::nlohmann_json Threads::Threads ${GMP_LIBRARY})
 add_dependencies(hypercircle_tests hypercircle_program)
 
 foreach(source IN LISTS test_sources)

@@ -27,7 +27,7 @@ std::vector<values> galerkin_potentials(const network& net, const partition& par
   options.tolerance = 1e-11;
   options.balance = true;
   std::vector<values> potentials;
-  engine(coarse_network(net, used), 1).solve(sums, potentials, options);
+  engine(net.contracted(used, true), 1).solve(sums, potentials, options);
   for (values& potential : potentials) net.remove_means(potential = prolong(used, potential));
   return potentials;
 }

@@ -58,17 +58,8 @@ class fit_point {
  private:
   // scale * sizes * (x less its weighted mean on each floating component)
   values weighted(values x, double scale) const {
-    const partition& components = net_.components();
-    values sum(components.count, 0.0);
-    values size(components.count, 0.0);
-    for (index a = 0; a < net_.size(); ++a) {
-      sum[components.of[a]] += problem_.sizes[a] * x[a];
-      size[components.of[a]] += problem_.sizes[a];
-    }
-    for (index a = 0; a < net_.size(); ++a) {
-      const index c = components.of[a];
-      x[a] = scale * problem_.sizes[a] * (x[a] - (net_.floats(c) ? sum[c] / size[c] : 0));
-    }
+    net_.remove_means(x, problem_.sizes);
+    for (index a = 0; a < net_.size(); ++a) x[a] *= scale * problem_.sizes[a];
     return x;
   }
 

@@ -63,10 +63,10 @@ partition piece_finder::operator()(const std::vector<std::size_t>& members,
   partition fragments =
       connected_parts(rows, [&](index i, index j) { return labels[i] == labels[j]; });
 
-  indices size(fragments.count, 0);
+  values size(fragments.count, 0.0);
   std::vector<std::size_t> label(fragments.count);
   for (index k = 0; k < rows.size(); ++k) {
-    ++size[fragments.of[k]];
+    size[fragments.of[k]] += masses_ == nullptr ? 1 : (*masses_)[members[k]];
     label[fragments.of[k]] = labels[k];
   }
   std::map<std::size_t, index> largest;

@@ -9,7 +9,9 @@ namespace hypercircle::detail {
 
 class piece_finder {
  public:
-  explicit piece_finder(const adjacency& graph) : graph_(graph), local_(graph.size(), none) {}
+  /// Each label keeps its largest fragment: by `masses` if there are any, else by size.
+  piece_finder(const adjacency& graph, const values* masses)
+      : graph_(graph), masses_(masses), local_(graph.size(), none) {}
 
   /// One connected piece for each distinct label. The members must be ascending and connected.
   partition operator()(const std::vector<std::size_t>& members,
@@ -17,6 +19,7 @@ class piece_finder {
 
  private:
   const adjacency& graph_;
+  const values* masses_;
   indices local_;  // each member's position; none between calls
 };
 

@@ -70,7 +70,7 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
     throw input_error(
         "an aggregate mixes fixed vertices with free ones, or different fixed values");
   }
-  const network coarse = coarse_network(net, aggregates);
+  const network coarse = net.contracted(aggregates, true);
   reduced_graph reduced{{coarse.graph(), {}}, {}};
   fitting_problem problem{coarse.graph(), {}, {}, aggregate_sizes(aggregates), {}, {}};
   for (index a = 0; a < coarse.size(); ++a) {

@@ -2,16 +2,14 @@
 
 #include <algorithm>
 
+#include "adapt/splitter.hpp"
+
 namespace hypercircle {
 
 std::vector<std::size_t> level_set_splitting::operator()(const split_context& context) const {
   const std::vector<double> potentials = context.potentials();
   const auto [low, high] = std::minmax_element(potentials.begin(), potentials.end());
-  const double middle = *low / 2 + *high / 2;
-  std::vector<std::size_t> labels(potentials.size());
-  std::transform(potentials.begin(), potentials.end(), labels.begin(),
-                 [middle](double x) { return x > middle ? 1 : 0; });
-  return labels;
+  return detail::labels_above(potentials, *low / 2 + *high / 2);
 }
 
 std::vector<std::size_t> unmatch_splitting::operator()(const split_context& context) const {

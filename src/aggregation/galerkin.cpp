@@ -57,16 +57,6 @@ partition separate_fixed(const network& net, const partition& aggregates) {
   return separated;
 }
 
-network coarse_network(const network& net, const partition& aggregates) {
-  vertex_values fixed;
-  vertex_values leaks;
-  for (index i = 0; (net.has_fixed() || net.has_leaks()) && i < net.size(); ++i) {
-    if (net.is_fixed(i)) fixed.emplace_back(aggregates.of[i], net.fixed_value(i));
-    if (net.leak(i) > 0) leaks.emplace_back(aggregates.of[i], net.leak(i));
-  }
-  return network(quotient_of(net.rows(), aggregates), fixed, leaks);
-}
-
 values coarse_load(const network& net, const partition& aggregates, values load) {
   net.remove_means(load);
   return restrict_sums(aggregates, load);
@@ -75,7 +65,7 @@ values coarse_load(const network& net, const partition& aggregates, values load)
 values solve_galerkin(const network& net, const partition& aggregates, const values& load) {
   net.check_load(load, false);
   const partition separated = separate_fixed(net, aggregates);
-  const network coarse = coarse_network(net, separated);
+  const network coarse = net.contracted(separated, true);
   values potential =
       prolong(separated, direct_solver(coarse).solve(coarse_load(net, separated, load)));
   net.remove_means(potential);

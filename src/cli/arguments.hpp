@@ -6,6 +6,7 @@
 #include <hypercircle/adapt/reduce.hpp>
 #include <hypercircle/adapt/reshape.hpp>
 #include <hypercircle/io/graph_file.hpp>
+#include <hypercircle/reduce/options.hpp>
 
 namespace hypercircle::cli {
 
@@ -17,6 +18,8 @@ struct arguments {
   std::string graph;
   read_options reading;
   std::vector<std::string> pair;
+  std::vector<std::string> inputs;  ///< every path that is read
+  std::vector<std::string> outputs;
 
   std::vector<std::string> rhs;
   std::string fixed;
@@ -27,11 +30,14 @@ struct arguments {
   std::string keep;
   std::string pairs;
   std::string terminals;
+  std::string shares;
 
   std::string output;
   std::string svg;
   std::string flux;
   std::string indicators;
+  std::string zones;
+  std::string transfers;
   std::string reduced;
   std::string reduced_rhs;
   std::string reduced_fixed;
@@ -43,11 +49,12 @@ struct arguments {
   bool one_sweep = false;
   bool split_disconnected = false;
   unsigned threads = 0;
-  std::size_t levels = 0;
+  std::optional<std::size_t> levels;
   std::size_t max_iterations = solve_options{}.max_iterations;
   std::optional<double> tolerance;
   std::optional<std::size_t> max_aggregates;
   reshape_options reshaping;
+  reduction_options reducing;
   reduced_weights weighting = reduced_weights::fitted;
   indicator_place indicators_on = indicator_place::unset;
 };

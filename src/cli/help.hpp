@@ -3,14 +3,14 @@
 #ifndef HYPERCIRCLE_SRC_CLI_HELP_HPP
 #define HYPERCIRCLE_SRC_CLI_HELP_HPP
 
-#include <string>
+#include "cli/command.hpp"
 
 namespace hypercircle::cli {
 
 std::string overview();
 
-/// A command's usage, purpose and example. Throws input_error for an unknown command.
-std::string introduction_to(const std::string& command);
+/// A command's usage, purpose and example.
+std::string introduction_to(const command& c);
 
 std::string operand_help();
 

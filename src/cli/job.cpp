@@ -195,7 +195,7 @@ std::vector<values> job::read_potentials(const std::string& path) {
   return columns;
 }
 
-detail::partition job::read_aggregates() {
+detail::partition job::read_aggregates(bool ignore_fixed) {
   const detail::vertex_table table =
       read_vertex_table(args.aggregates, names, detail::table_kind::complete, result.notes);
   if (table.columns.size() != 1)
@@ -218,7 +218,7 @@ detail::partition job::read_aggregates() {
     return pieces;
   }
   try {
-    require_connected(net(), parts);
+    require_connected(net(), parts, ignore_fixed);
   } catch (const disconnected_aggregate& e) {
     throw input_error(args.aggregates + ": " + e.what() +
                       " (--split-disconnected makes each piece an aggregate)");
@@ -230,6 +230,20 @@ detail::indices job::read_vertices(const std::string& path, std::size_t width) {
   const auto in = detail::open_input(path);
   detail::line_reader lines(*in, path);
   return read_vertex_rows(lines, names, width, result.notes);
+}
+
+std::vector<std::size_t> job::read_positions(const std::string& path) {
+  const detail::indices listed = read_vertices(path, 1);
+  return {listed.begin(), listed.end()};
+}
+
+values job::accurate_solution(const values& load) {
+  solve_options options;
+  options.tolerance = 1e-11;
+  options.balance = true;
+  std::vector<values> potentials;
+  engine().solve({load}, potentials, options);
+  return std::move(potentials[0]);
 }
 
 void job::measure_true_errors(const std::vector<values>& potentials) {

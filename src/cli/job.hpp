@@ -27,8 +27,9 @@ class job {
 
   /// One column for each load.
   std::vector<values> read_potentials(const std::string& path);
-  detail::partition read_aggregates();
+  detail::partition read_aggregates(bool ignore_fixed = false);
   detail::indices read_vertices(const std::string& path, std::size_t width);
+  std::vector<std::size_t> read_positions(const std::string& path);
   index vertex_named(const std::string& name, const std::string& where) const;
 
   void start_computing();
@@ -36,6 +37,9 @@ class job {
 
   /// A line on standard error, if that is a terminal and the run is taking long.
   void show_progress(const std::string& text);
+
+  /// A solution that is exact to the eye, and to the digits of a reported error.
+  values accurate_solution(const values& load);
 
   /// With --exact, adds the true error of each potential to the report.
   void measure_true_errors(const std::vector<values>& potentials);
@@ -61,13 +65,6 @@ class job {
   std::optional<detail::network> net_;
   std::optional<detail::engine> engine_;
 };
-
-void run_info(job& j);
-void run_coarsen(job& j);
-void run_adapt(job& j);
-void run_certify(job& j);
-void run_solve(job& j);
-void run_resistance(job& j);
 
 }  // namespace hypercircle::cli
 

@@ -43,10 +43,16 @@ void print_json(std::ostream& out, const report& r) {
          {"floating_components", r.floating_components}};
   if (r.poincare) j["poincare"] = *r.poincare;
   if (r.aggregates) j["aggregates"] = *r.aggregates;
-  if (!r.steps.empty()) {
-    j["stopped_by"] = r.stopped_by;
-    j["steps"] = r.steps.size() - 1;
+  if (!r.stopped_by.empty()) j["stopped_by"] = r.stopped_by;
+  if (r.reduced) {
+    j["reduced_edges"] = r.reduced->edges;
+    j["reduced_leaks"] = r.reduced->leaks;
+    j["negative_weights"] = r.reduced->negative;
+    j["response_lower"] = r.reduced->response.lower;
+    j["response_upper"] = r.reduced->response.upper;
+    j["converged"] = r.reduced->converged;
   }
+  if (!r.steps.empty()) j["steps"] = r.steps.size() - 1;
   for (std::size_t k = 0; k < r.steps.size(); ++k) {
     json step{{"step", k}, {"aggregates", r.steps[k].aggregates}};
     step.update(bounds_json(r.steps[k].bounds));

@@ -1,8 +1,7 @@
 #include <csignal>
 #include <iostream>
-#include <map>
 
-#include "cli/outputs.hpp"
+#include "cli/command.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -12,13 +11,10 @@ enum exit_status { done = 0, failed = 1, bad_input = 2, tolerance_not_reached = 
 exit_status run(const std::vector<std::string>& words) {
   const std::optional<arguments> args = parse_arguments(words);
   if (!args) return done;
-  const std::map<std::string, void (*)(job&)> commands{
-      {"info", run_info},       {"coarsen", run_coarsen}, {"adapt", run_adapt},
-      {"certify", run_certify}, {"solve", run_solve},     {"resistance", run_resistance}};
   job j(*args);
-  commands.at(args->command)(j);
+  find_command(args->command).run(j);
 
-  const std::vector<std::string> outputs = output_paths(*args);
+  const std::vector<std::string>& outputs = args->outputs;
   std::ostream& out = std::count(outputs.begin(), outputs.end(), "-") > 0 ? std::cerr : std::cout;
   if (args->json) {
     print_json(out, j.result);

@@ -9,11 +9,6 @@
 namespace hypercircle::cli {
 namespace {
 
-std::vector<std::string> given(std::vector<std::string> paths) {
-  paths.erase(std::remove(paths.begin(), paths.end(), ""), paths.end());
-  return paths;
-}
-
 bool is_same_file(const std::string& a, const std::string& b) {
   namespace fs = std::filesystem;
   std::error_code failure;
@@ -25,19 +20,11 @@ bool is_same_file(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-std::vector<std::string> output_paths(const arguments& args) {
-  return given({args.output, args.svg, args.flux, args.indicators, args.reduced, args.reduced_rhs,
-                args.reduced_fixed});
-}
-
 void check_paths(const arguments& args) {
-  std::vector<std::string> inputs =
-      given({args.graph, args.fixed, args.coords, args.solution, args.aggregates, args.guess,
-             args.keep, args.pairs, args.terminals});
-  inputs.insert(inputs.end(), args.rhs.begin(), args.rhs.end());
+  const std::vector<std::string>& inputs = args.inputs;
   if (std::count(inputs.begin(), inputs.end(), "-") > 1)
     throw input_error("only one input can come from standard input");
-  const std::vector<std::string> outputs = output_paths(args);
+  const std::vector<std::string>& outputs = args.outputs;
   for (auto out = outputs.begin(); out != outputs.end(); ++out) {
     detail::check_writable(*out);
     for (const std::string& in : inputs) {
@@ -75,21 +62,47 @@ void write_edge_values(const job& j, const std::string& path, const std::vector<
   out.commit();
 }
 
-void write_aggregates(const job& j, const detail::partition& parts) {
-  if (!j.args.output.empty())
-    detail::write_vertex_table(j.args.output, j.names, {values(parts.of.begin(), parts.of.end())},
+void write_aggregates(const job& j, const std::string& path, const detail::partition& parts) {
+  if (!path.empty())
+    detail::write_vertex_table(path, j.names, {values(parts.of.begin(), parts.of.end())},
                                "aggregate");
+}
+
+void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,
+                   const std::vector<values>& loads) {
+  if (!path.empty()) {
+    write_graph(path, reduced.graph, reduced.weight());
+    if (!reduced.conditions.leaks.empty())
+      j.result.notes.emplace_back("wrote the reduced graph as a Laplacian, since it has leaks");
+    if (j.net().has_fixed() && j.args.reduced_fixed.empty())
+      j.result.notes.emplace_back(
+          "the reduced graph's fixed values are not in its file; --reduced-fixed writes them");
+  }
+  if (!j.args.reduced_rhs.empty())
+    write_vertex_table(j.args.reduced_rhs, vertex_names(loads.at(0).size()), loads, "load");
+  if (!j.args.reduced_fixed.empty()) {
+    detail::output_file out(j.args.reduced_fixed);
+    out << "vertex,value\n";
+    for (const auto& [aggregate, value] : reduced.conditions.fixed)
+      out << aggregate + 1 << "," << value << "\n";
+    out.commit();
+  }
+}
+
+picture blank_picture(const job& j, const detail::partition& parts) {
+  picture content;
+  content.title = std::filesystem::path(j.args.graph).filename().string();
+  content.coordinates = j.coordinates;
+  content.aggregates.assign(parts.of.begin(), parts.of.end());
+  content.names = j.names;
+  return content;
 }
 
 void write_picture(const job& j, const detail::partition& parts, const values& potential,
                    const values& local_error, std::vector<picture::curve> curves) {
   if (j.args.svg.empty()) return;
-  picture content{std::filesystem::path(j.args.graph).filename().string(),
-                  j.coordinates,
-                  {parts.of.begin(), parts.of.end()},
-                  {},
-                  std::move(curves),
-                  j.names};
+  picture content = blank_picture(j, parts);
+  content.curves = std::move(curves);
   const std::string which = j.loads.size() > 1 ? ", first load" : "";
   if (!potential.empty())
     content.fields.push_back({(parts.of.empty() ? "Potential" : "Galerkin potential") + which,

@@ -7,8 +7,6 @@
 
 namespace hypercircle::cli {
 
-std::vector<std::string> output_paths(const arguments& args);
-
 /// Throws if an output would replace an input or another output, or cannot be written.
 void check_paths(const arguments& args);
 
@@ -16,8 +14,15 @@ void check_paths(const arguments& args);
 void write_edge_values(const job& j, const std::string& path, const std::vector<values>& columns,
                        const std::string& heading);
 
-/// With -o, writes each vertex's aggregate.
-void write_aggregates(const job& j, const detail::partition& parts);
+/// Writes each vertex's aggregate, unless the path is empty.
+void write_aggregates(const job& j, const std::string& path, const detail::partition& parts);
+
+/// Writes whichever are asked for of a reduced graph, its loads and its fixed values.
+void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,
+                   const std::vector<values>& loads);
+
+/// The job's title, coordinates and names, with these aggregates.
+picture blank_picture(const job& j, const detail::partition& parts);
 
 /// With --svg, draws whichever of the parts are not empty.
 void write_picture(const job& j, const detail::partition& parts, const values& potential,

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_CLI_REPORT_HPP
 #define HYPERCIRCLE_SRC_CLI_REPORT_HPP
 
-#include <hypercircle/solve/options.hpp>
+#include <hypercircle/adapt/reshape.hpp>
 #include <iosfwd>
 #include <optional>
 #include <string>
@@ -19,6 +19,11 @@ struct load_report {
   std::optional<double> misfit;
 };
 
+inline const char* name_of(stop_reason reason) {
+  if (reason == stop_reason::max_aggregates) return "max_aggregates";
+  return reason == stop_reason::tolerance ? "tolerance" : "nothing_to_split";
+}
+
 struct step_report {
   std::size_t aggregates = 0;
   error_bounds bounds;
@@ -28,6 +33,14 @@ struct pair_report {
   std::string source;
   std::string target;
   interval resistance;
+};
+
+struct reduced_report {
+  std::size_t edges = 0;
+  std::size_t leaks = 0;
+  std::size_t negative = 0;  ///< of both
+  interval response;
+  bool converged = false;
 };
 
 struct report {
@@ -41,6 +54,7 @@ struct report {
 
   std::optional<double> poincare;
   std::optional<std::size_t> aggregates;
+  std::optional<reduced_report> reduced;
   std::vector<step_report> steps;
   std::string stopped_by;
   std::vector<load_report> loads;

@@ -46,6 +46,17 @@ void print_steps(std::ostream& out, const report& r) {
   out << '\n';
 }
 
+void print_reduced(std::ostream& out, const reduced_report& reduced) {
+  out << "the reduced graph has " << detail::counted(reduced.edges, "edge");
+  if (reduced.leaks > 0) out << " and " << detail::counted(reduced.leaks, "leak");
+  if (reduced.negative > 0) out << ", " << reduced.negative << " of them negative";
+  const double miss = std::max(1 - reduced.response.lower, reduced.response.upper - 1);
+  const int digits = miss > 1e-3 ? 4 : miss > 1e-7 ? 9 : 15;
+  out << "\nfor all loads on aggregates, its response is between "
+      << below(reduced.response.lower, digits) << " and " << above(reduced.response.upper, digits)
+      << " times the true one\n";
+}
+
 void print_load(std::ostream& out, const load_report& load, const std::string& indent) {
   if (load.solved) {
     out << indent << (load.solved->converged ? "converged in " : "did not reach the tolerance in ")
@@ -87,6 +98,7 @@ void print_text(std::ostream& out, const report& r) {
   if (r.aggregates)
     out << detail::counted(*r.aggregates, "aggregate")
         << (r.stopped_by.empty() ? "" : "; stopped by " + r.stopped_by) << '\n';
+  if (r.reduced) print_reduced(out, *r.reduced);
   for (std::size_t k = 0; k < r.loads.size(); ++k) {
     if (r.loads.size() > 1) out << "load " << k + 1 << '\n';
     print_load(out, r.loads[k], r.loads.size() > 1 ? "  " : "");

@@ -13,11 +13,12 @@ namespace {
 struct assembler {
   symmetrize rule;
   const vertex_namer& name;
+  signs allowed;
   assembly_counts counts;
   std::size_t most_inexact_sums = 0;  // in any one weight
 
   void check(index i, index j, double weight) const {
-    if (!is_usable_weight(weight)) refuse_weight(weight, name(i), name(j));
+    if (!is_usable_weight(weight, allowed)) refuse_weight(weight, name(i), name(j));
   }
 
   // Sorts each row in place, drops loops and zeros, and adds repeats. Repeats are added smallest
@@ -172,9 +173,9 @@ adjacency rows_of(std::size_t vertex_count, array<arc>&& arcs) {
 }
 
 compact_graph assemble(adjacency rows, symmetrize rule, const vertex_namer& name,
-                       assembly_counts* counts) {
+                       assembly_counts* counts, signs allowed) {
   const default_rounding guard;
-  assembler work{rule, name, {}};
+  assembler work{rule, name, allowed, {}};
   work.tidy(rows);
   if (rule != symmetrize::sum && is_symmetric(rows)) {
     work.counts.two_way = rows.targets.size() / 2;
@@ -183,10 +184,16 @@ compact_graph assemble(adjacency rows, symmetrize rule, const vertex_namer& name
   }
   if (counts != nullptr) *counts = work.counts;
 
+  const std::size_t roundings = work.most_inexact_sums + (work.opposite_sum_inexact ? 1 : 0);
+  return from_tidy_rows(std::move(rows), static_cast<double>(roundings) * 2 * unit_roundoff,
+                        allowed == signs::any);
+}
+
+compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be_negative) {
   auto data = std::make_shared<graph_data>();
   static_cast<adjacency&>(*data) = std::move(rows);
-  const std::size_t roundings = work.most_inexact_sums + (work.opposite_sum_inexact ? 1 : 0);
-  data->weight_rounding = static_cast<double>(roundings) * 2 * unit_roundoff;
+  data->weight_rounding = weight_rounding;
+  data->may_be_negative = may_be_negative;
   data->first_edge.assign(data->offsets.size(), 0);
   for (index i = 0, edges = 0; i < data->size(); ++i) {
     data->neighbours(i, [&](index j, double /*weight*/) { edges += j > i ? 1 : 0; });

@@ -43,7 +43,7 @@ std::vector<wide> floating_sums(const network& net, Term term) {
 }  // namespace
 
 network::network(compact_graph graph, const vertex_values& fixed, const vertex_values& leaks,
-                 vertex_namer name)
+                 vertex_namer name, signs allowed)
     : graph_(std::move(graph)),
       name_(std::move(name)),
       weight_rounding_(rows().weight_rounding),
@@ -69,16 +69,49 @@ network::network(compact_graph graph, const vertex_values& fixed, const vertex_v
     floats_[components_.of[i]] = 0;
   }
   const default_rounding guard;
+  if (!rows().may_be_negative) {
+    allowed = signs::positive;
+  } else {
+    rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+      if (!is_usable_weight(weight, allowed)) refuse_weight(weight, name_(i), name_(j));
+      is_signed_ = is_signed_ || weight < 0;
+    });
+  }
   for (const auto& [i, value] : leaks) {
     const exact_pair sum = two_sum(leak(i), value);
-    if (!is_usable_weight(value) || !is_usable_weight(sum.high))
+    if (!is_usable_weight(value, allowed) || !is_usable_weight(sum.high, allowed))
       refuse_weight(value, name_(i), "ground");
     if (value == 0) continue;
     if (sum.low != 0) weight_rounding_ += 2 * unit_roundoff;
     leak_.resize(size(), 0.0);
     leak_[i] = sum.high;
+    is_signed_ = is_signed_ || value < 0;
     floats_[components_.of[i]] = 0;
   }
+}
+
+network network::with_graph(compact_graph graph) const {
+  vertex_values fixed;
+  vertex_values leaks;
+  for (index i = 0; (has_fixed() || has_leaks()) && i < size(); ++i) {
+    if (is_fixed(i)) fixed.emplace_back(i, fixed_value(i));
+    if (leak(i) != 0) leaks.emplace_back(i, leak(i));
+  }
+  network result(std::move(graph), fixed, leaks, name_, signs::any);
+  result.weight_rounding_ = std::max(result.weight_rounding_, weight_rounding_);
+  return result;
+}
+
+network network::contracted(const partition& parts, bool keep_fixed) const {
+  vertex_values fixed;
+  vertex_values leaks;
+  for (index i = 0; (has_fixed() || has_leaks()) && i < size(); ++i) {
+    if (keep_fixed && is_fixed(i)) fixed.emplace_back(parts.of[i], fixed_value(i));
+    if (leak(i) != 0) leaks.emplace_back(parts.of[i], leak(i));
+  }
+  network result(quotient_of(rows(), parts), fixed, leaks);
+  result.weight_rounding_ += weight_rounding_;
+  return result;
 }
 
 double network::diagonal(index i) const {
@@ -91,6 +124,16 @@ void network::remove_means(values& x) const {
   const std::vector<wide> sums = floating_sums(*this, [&](std::size_t i) { return x[i]; });
   each_floating_run(*this, [&](index c, index begin, index end) {
     const auto mean = static_cast<double>(sums[c] / component_size_[c]);
+    for (index i = begin; i < end; ++i) x[i] -= mean;
+  });
+}
+
+void network::remove_means(values& x, const values& masses) const {
+  const std::vector<wide> sums =
+      floating_sums(*this, [&](std::size_t i) { return masses[i] * x[i]; });
+  const std::vector<wide> whole = floating_sums(*this, [&](std::size_t i) { return masses[i]; });
+  each_floating_run(*this, [&](index c, index begin, index end) {
+    const auto mean = static_cast<double>(sums[c] / whole[c]);
     for (index i = begin; i < end; ++i) x[i] -= mean;
   });
 }

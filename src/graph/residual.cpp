@@ -1,5 +1,7 @@
 #include "graph/residual.hpp"
 
+#include <array>
+
 #include "graph/parallel.hpp"
 
 namespace hypercircle::detail {
@@ -31,7 +33,7 @@ inline row_outflow outflow_at(const network& net, const graph_data& rows, const 
     moved += std::abs(difference.high);
     energy += flux.high * difference.high;
   };
-  if (net.leak(i) > 0) {
+  if (net.leak(i) != 0) {
     take(0, net.leak(i));
     energy *= 2;
   }
@@ -102,21 +104,12 @@ wide_interval norm_from(const network& net, int threads, Difference difference, 
 
 }  // namespace
 
-balanced_load::balanced_load(const network& net, const values& load)
-    : net_(net), load_(load), negated_mean_(net.components().count, ball{0, 0, 0}) {
+balanced_load::balanced_load(const network& net, const values& load) : net_(net), load_(load) {
   const default_rounding guard;
-  const indices& component = net.components().of;
-  for (index begin = 0, end = 0; begin < net.size(); begin = end) {
-    ball run{0, 0, 0};  // Short runs keep the low part, and so the radius, small.
-    for (; end < net.size() && end - begin < 256 && component[end] == component[begin]; ++end) {
-      const exact_pair sum = two_sum(run.high, -load[end]);
-      run = {sum.high, run.low + sum.low, run.radius + std::abs(sum.low)};
-    }
-    run.radius *= (end - begin) * DBL_EPSILON;
-    if (net.floats(component[begin])) negated_mean_[component[begin]].add(run);
-  }
+  negated_mean_ = enclosed_sums(net.components(), [&](index i) { return exact_pair{-load[i], 0}; });
   for (index c = 0; c < net.components().count; ++c) {
     ball& mean = negated_mean_[c];
+    if (!net.floats(c)) mean = {0, 0, 0};
     const double size = net.component_size(c);
     if (size == 1 || (mean.high == 0 && mean.low == 0 && mean.radius == 0)) continue;
     const exact_pair sum = two_sum(mean.high, mean.low);
@@ -124,6 +117,28 @@ balanced_load::balanced_load(const network& net, const values& load)
     const double low = (std::fma(-high, size, sum.high) + sum.low) / size;
     mean = {high, low, 2 * (mean.radius / size + 2 * DBL_EPSILON * std::abs(low)) + DBL_MIN};
   }
+}
+
+balls balanced_load::totals(const partition& parts) const {
+  balls sums = enclosed_sums(parts, [&](index i) {
+    return exact_pair{net_.is_fixed(i) ? 0 : load_[i], 0};
+  });
+  indices member(parts.count, 0);
+  values size(parts.count, 0.0);
+  for (index begin = 0, end = 0; begin < net_.size(); begin = end) {
+    while (end < net_.size() && parts.of[end] == parts.of[begin]) ++end;
+    member[parts.of[begin]] = begin;
+    size[parts.of[begin]] += end - begin;
+  }
+  for (index a = 0; a < parts.count; ++a) {
+    // A whole number times a double leaves an error that is a double, even under underflow.
+    const ball& mean = negated_mean_at(member[a]);
+    const exact_pair high = two_product(size[a], mean.high);
+    const exact_pair low = two_product(size[a], mean.low);
+    sums[a].add({high.high, high.low, 2 * size[a] * mean.radius});
+    sums[a].add({low.high, low.low, 0});
+  }
+  return sums;
 }
 
 wide_interval balanced_load::residual(const values& potential, balls& residual, int threads) const {
@@ -172,6 +187,21 @@ wide_interval norm_bounds(const network& net, const values& a, double sign, cons
       [&](index i) { return wide{a[i]} + sign * b[i]; });
   const wide slack = 4 * wide_epsilon * (norm_bounds(net, b, threads).upper + rounded.upper);
   return {narrow(rounded.lower - slack), widen(rounded.upper + slack)};
+}
+
+double largest_magnitude(const values& x, int threads) {
+  struct maximum {
+    double value = 0;
+    void operator+=(const maximum& other) { value = std::max(value, other.value); }
+  };
+  return sum_chunks(threads, count_of(x),
+                    [&](index begin, index end) {
+                      std::array<maximum, 4> found;  // Independent, so that comparisons overlap.
+                      for (index i = begin; i < end; ++i) found[i % 4] += maximum{std::abs(x[i])};
+                      return maximum{std::max(
+                          {found[0].value, found[1].value, found[2].value, found[3].value})};
+                    })
+      .value;
 }
 
 void take_centres(const balls& x, values& centres, int threads) {

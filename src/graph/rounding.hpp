@@ -62,6 +62,12 @@ struct ball {
 
   double centre() const { return high + low; }
 
+  /// Bounds the distance from centre().
+  double doubt() const {
+    return (radius + DBL_EPSILON * std::abs(centre())) * (1 + 2 * DBL_EPSILON);
+  }
+  ball negated() const { return {-high, -low, radius}; }
+
   /// Each radius term is twice the rounding that it covers, and the last factor covers the
   /// rounding of the radius itself. A sum that underflows is exact.
   void add(const ball& other) {
@@ -73,6 +79,11 @@ struct ball {
              (1 + 4 * DBL_EPSILON);
   }
 };
+
+/// A power of two that brings this magnitude near 1.
+inline double unit_for(double magnitude) {
+  return std::ldexp(1.0, -std::clamp(std::ilogb(std::max(magnitude, DBL_MIN)), -1000, 1000));
+}
 
 /// Norms are summed in long double, mostly for its range: squares of doubles then cannot underflow.
 using wide = long double;

@@ -174,10 +174,10 @@ graph_file read_matrix_market(graph_builder& builder) {
 
 void write_matrix_market(const std::string& path, const network& net) {
   output_file out(path);
-  const bool as_laplacian = net.has_leaks();
+  const bool as_laplacian = net.has_leaks() || net.is_signed();
   out << "%%MatrixMarket matrix coordinate real symmetric\n"
-      << net.size() << " " << net.size() << " "
-      << std::size_t{net.rows().edge_count()} + (as_laplacian ? net.size() : 0) << "\n";
+      << (net.is_signed() ? std::string(signed_mark) + "\n" : "") << net.size() << " " << net.size()
+      << " " << std::size_t{net.rows().edge_count()} + (as_laplacian ? net.size() : 0) << "\n";
   for (index i = 0; i < net.size(); ++i) {
     // With all 17 digits, a reader cannot take a small leak for rounding.
     if (as_laplacian)

@@ -7,6 +7,9 @@
 
 namespace hypercircle::detail {
 
+/// The comment line that declares a Laplacian with weights of either sign.
+inline constexpr std::string_view signed_mark = "% signed Laplacian: weights may be negative";
+
 bool has_matrix_market_banner(std::string_view text);
 
 class matrix_entries_reader {

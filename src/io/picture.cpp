@@ -58,17 +58,20 @@ std::vector<std::string> colour_ramp() {
   return ramp;
 }
 
-void paint_field(output_file& out, const graph_painter& painter, const picture::field& field) {
+void paint_field(output_file& out, const graph_painter& painter, const picture::field& field,
+                 const picture::field& scale) {
   std::vector<double> shown;
-  std::copy_if(field.values.begin(), field.values.end(), std::back_inserter(shown),
+  std::copy_if(scale.values.begin(), scale.values.end(), std::back_inserter(shown),
                [&](double x) { return std::isfinite(x) && (x > 0 || !field.logarithmic); });
   if (shown.empty()) shown.push_back(0);
-  const double high = *std::max_element(shown.begin(), shown.end());
-  // On a logarithmic scale a few tiny values would take most of the colours.
-  const auto lowest =
-      shown.begin() + static_cast<std::ptrdiff_t>(field.logarithmic ? shown.size() / 20 : 0);
-  std::nth_element(shown.begin(), lowest, shown.end());
-  const double low = *lowest;
+  std::sort(shown.begin(), shown.end());
+  // A few extreme values, as at wells, must not take most of the colours.
+  const std::size_t tail = shown.size() / 20;
+  const double usual_range = shown[shown.size() - 1 - tail] - shown[tail];
+  const bool is_clipped =
+      !field.logarithmic && usual_range > 0 && 8 * usual_range < shown.back() - shown[0];
+  const double low = shown[field.logarithmic || is_clipped ? tail : 0];
+  const double high = shown[shown.size() - 1 - (is_clipped ? tail : 0)];
 
   colouring colours{colour_ramp(), {}, nullptr};
   const auto shades = static_cast<double>(colours.palette.size());
@@ -83,9 +86,12 @@ void paint_field(output_file& out, const graph_painter& painter, const picture::
     out << "<rect x='" << left + 8 * k << "' y='" << painter.height() + 4
         << "' width='8.5' height='12' fill='" << colours.palette[k] << "'/>\n";
   }
-  write_label(out, left - 6, painter.height() + 15, to_text(low, 3), "text-anchor='end'");
+  write_label(out, left - 6, painter.height() + 15,
+              to_text(low, 3) + (is_clipped ? " or less" : ""), "text-anchor='end'");
   write_label(out, left + 8 * shades + 6, painter.height() + 15,
-              to_text(high, 3) + (field.logarithmic ? " (log scale)" : ""));
+              to_text(high, 3) + (field.logarithmic ? " (log scale)"
+                                  : is_clipped      ? " or more"
+                                                    : ""));
 }
 
 void check_picture(const picture& content, std::size_t size) {
@@ -112,8 +118,8 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
   const bool is_magnified = magnify_crowd(coordinates);
   const graph_painter painter(graph, coordinates);
   const bool has_aggregates = !content.aggregates.empty() || content.fields.empty();
-  const std::size_t panels =
-      (has_aggregates ? 1U : 0U) + content.fields.size() + (content.curves.empty() ? 0U : 1U);
+  const std::size_t panels = (has_aggregates ? (content.reduced ? 2U : 1U) : 0U) +
+                             content.fields.size() + (content.curves.empty() ? 0U : 1U);
   const std::size_t columns = panels == 3 ? 3 : std::min<std::size_t>(panels, 2);
   const int inner_height = std::max(painter.height(), content.curves.empty() ? 0 : 260);
   const std::size_t pitch = static_cast<std::size_t>(inner_height) + 60;
@@ -145,9 +151,22 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
     panel(is_plain ? ""
                    : std::to_string(aggregates.count) + " aggregates; neighbours differ in colour",
           [&] { painter.paint(out, aggregate_colours(graph, aggregates)); });
+    if (content.reduced) {
+      if (num_vertices(*content.reduced) != aggregates.count)
+        throw input_error("the picture's reduced graph needs one vertex for each aggregate");
+      panel("The reduced graph; red edges are negative", [&] {
+        out << "<g opacity='.3'>\n";
+        painter.paint(out, aggregate_colours(graph, aggregates));
+        out << "</g>\n";
+        painter.paint_over(out, aggregates, data_of(*content.reduced));
+      });
+    }
   }
-  for (const picture::field& field : content.fields)
-    panel(field.title, [&] { paint_field(out, painter, field); });
+  const picture::field* scale = nullptr;
+  for (const picture::field& field : content.fields) {
+    if (scale == nullptr || !field.shares_scale) scale = &field;
+    panel(field.title, [&] { paint_field(out, painter, field, *scale); });
+  }
   if (!content.curves.empty())
     panel("Bound on the relative error", [&] { write_chart(out, content.curves, inner_height); });
   out << "</svg>\n";

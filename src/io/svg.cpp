@@ -158,6 +158,45 @@ void graph_painter::paint_cells(output_file& out, const colouring& colours) cons
   out << "</g>\n";
 }
 
+// The member nearest to each aggregate's centroid, which may itself lie outside.
+std::vector<graph_painter::pixel> graph_painter::centres_of(const partition& aggregates) const {
+  const member_lists members(aggregates);
+  std::vector<pixel> centres;
+  for (index a = 0; a < aggregates.count; ++a) {
+    const index* const first = members.vertices.data() + members.offsets[a];
+    const index* const last = first + members.size(a);
+    pixel sum{0, 0};
+    for (const index* v = first; v != last; ++v) sum = {sum.x + at_[*v].x, sum.y + at_[*v].y};
+    const auto distance = [&](index v) {
+      return std::hypot(at_[v].x - sum.x / (last - first), at_[v].y - sum.y / (last - first));
+    };
+    centres.push_back(at_[*std::min_element(
+        first, last, [&](index v, index w) { return distance(v) < distance(w); })]);
+  }
+  return centres;
+}
+
+void graph_painter::paint_over(output_file& out, const partition& aggregates,
+                               const graph_data& reduced) const {
+  const std::vector<pixel> at = centres_of(aggregates);
+  values total(reduced.size(), 0.0);
+  for (index a = 0; a < reduced.size(); ++a)
+    reduced.neighbours(a, [&](index /*b*/, double weight) { total[a] += std::abs(weight); });
+  out << "<g transform='scale(.1)' stroke-linecap='round'>\n";
+  reduced.each_edge([&](index /*e*/, index a, index b, double weight) {
+    const double boldness = std::sqrt(std::abs(weight) / std::min(total[a], total[b]));
+    out << "<path stroke='" << (weight < 0 ? "#d0202a" : "#111") << "' stroke-width='"
+        << std::lround(2 + 24 * boldness) << "' opacity='"
+        << to_text(std::min(0.1 + 1.6 * boldness, 1.0), 2) << "' d='M"
+        << pair_text(at[a].x, at[a].y) << "L" << pair_text(at[b].x, at[b].y) << "'/>\n";
+  });
+  for (const pixel& p : at)
+    out << "<circle r='" << (at.size() > 500 ? 14 : 26)
+        << "' fill='white' stroke='#111' stroke-width='9' cx='" << p.x << "' cy='" << p.y
+        << "'/>\n";
+  out << "</g>\n";
+}
+
 void graph_painter::add_names(output_file& out, const vertex_names& names) const {
   if (names.size() != graph_.size() || names.size() > 2000) return;
   out << "<g transform='scale(.1)' fill-opacity='0'>\n";

@@ -30,6 +30,9 @@ class graph_painter {
   int height() const { return height_; }
   void paint(output_file& out, const colouring& colours) const;
 
+  /// Draws a graph on the aggregates, with each edge as bold as its part of its ends' weights.
+  void paint_over(output_file& out, const partition& aggregates, const graph_data& reduced) const;
+
   /// Unseen discs that show a vertex's name under the pointer.
   void add_names(output_file& out, const vertex_names& names) const;
 
@@ -38,6 +41,7 @@ class graph_painter {
     long x;
     long y;
   };
+  std::vector<pixel> centres_of(const partition& aggregates) const;
   void paint_lines(output_file& out, const colouring& colours) const;
   void paint_cells(output_file& out, const colouring& colours) const;
 

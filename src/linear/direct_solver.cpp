@@ -41,7 +41,8 @@ direct_solver::direct_solver(const network& net, double most_flops)
 
 values direct_solver::apply_inverse(values residual) const {
   net_.impose_fixed(residual, 0);
-  factor_.solve(residual.data(), 1, work_);
+  cholesky::workspace work;
+  factor_.solve(residual.data(), 1, work);
   return residual;
 }
 

@@ -13,7 +13,7 @@ namespace hypercircle::detail {
 /// makes the matrix definite and moves the solution for a balanced load only by a constant.
 values grounding_leaks(const network& net);
 
-/// Refers to the network. Not for sharing between threads.
+/// Refers to the network.
 class direct_solver {
  public:
   explicit direct_solver(const network& net, double most_flops = cholesky::default_flops);
@@ -30,7 +30,6 @@ class direct_solver {
   const network& net_;
   values leak_;
   cholesky factor_;
-  mutable cholesky::workspace work_;
 };
 
 }  // namespace hypercircle::detail

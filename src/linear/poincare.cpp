@@ -1,6 +1,8 @@
 // Lanczos on the inverse gives the eigenvalue from above. The bound needs it from below, so it is
 // shifted down until A - sigma I has no negative pivot but that of a floating constant.
 
+#include "linear/dense.hpp"
+
 #include <Spectra/SymEigsSolver.h>
 
 #include <hypercircle/linear/poincare.hpp>

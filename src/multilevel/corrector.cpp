@@ -94,7 +94,7 @@ std::unique_ptr<const corrector> corrector::make(const network& net, bool thorou
   for (const double leak : core.leak) all_leaks += leak;
   lightest = std::min(lightest, all_leaks);
   const bool is_mild = heaviest <= 1e9 * lightest && all_leaks < 1e20 * lightest;
-  const double scale = std::ldexp(1.0, -std::clamp(std::ilogb(heaviest), -1000, 1000));
+  const double scale = unit_for(heaviest);
   // Single precision saves nothing on a core that is small, alone or beside the rest.
   const double cost = sweep_cost(net.rows());
   if (is_mild && !thorough && core.size() > 1000 && 12 * sweep_cost(*core.rows) > cost) {

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_FLEXIBLE_CG_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_FLEXIBLE_CG_HPP
 
-#include "graph/rounding.hpp"
+#include "graph/residual.hpp"
 #include "multilevel/corrector.hpp"
 #include "multilevel/k_cycle.hpp"
 
@@ -72,7 +72,7 @@ class flexible_cg : public corrector::workspace {
     for (std::size_t k = 0; k < Count; ++k)
       data[k] = batch[std::min(k, batch.size() - 1)].vector->data();
     for (std::size_t k = 0; k < batch.size(); ++k) {
-      unit.at[k] = unit_for(*batch[k].vector);
+      unit.at[k] = unit_for(largest_magnitude(*batch[k].vector, threads_));
       monitors[k] = convergence_monitor(
           static_cast<double>(known[k] * unit.at[k] * unit.at[k] / stack_.scale));
     }
@@ -110,19 +110,6 @@ class flexible_cg : public corrector::workspace {
 
  private:
   std::size_t size() const { return stack_.levels[0].size(); }
-
-  double unit_for(const values& load) const {
-    struct maximum {
-      double value = DBL_MIN;
-      void operator+=(const maximum& other) { value = std::max(value, other.value); }
-    };
-    const maximum largest = sum_chunks(threads_, count_of(load), [&](index begin, index end) {
-      maximum found;
-      for (index i = begin; i < end; ++i) found += maximum{std::abs(load[i])};
-      return found;
-    });
-    return std::ldexp(1.0, -std::clamp(std::ilogb(largest.value), -1000, 1000));
-  }
 
   // Returns the energy of the step. The solution is summed in double precision, so that it is
   // exactly the sum of the directions whose images left the residual.

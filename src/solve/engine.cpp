@@ -10,14 +10,6 @@
 namespace hypercircle::detail {
 namespace {
 
-int usable_threads([[maybe_unused]] unsigned wanted) {
-#ifdef _OPENMP
-  return wanted == 0 ? omp_get_max_threads() : static_cast<int>(std::min(wanted, 1024U));
-#else
-  return 1;
-#endif
-}
-
 // Splits |D G z + t|^2 among edges and vertices, for the forest's flux t.
 error_map map_error(const engine::parts& parts, const values& z, const values& to_parent) {
   const network& net = parts.net;
@@ -38,6 +30,14 @@ error_map map_error(const engine::parts& parts, const values& z, const values& t
 }
 
 }  // namespace
+
+int usable_threads([[maybe_unused]] unsigned wanted) {
+#ifdef _OPENMP
+  return wanted == 0 ? omp_get_max_threads() : static_cast<int>(std::min(wanted, 1024U));
+#else
+  return 1;
+#endif
+}
 
 void check_tolerance(double tolerance) {
   if (!(tolerance >= 0))

@@ -30,6 +30,9 @@ struct engine::parts {
   mutable std::array<lazy_corrector, 2> correctors_;
 };
 
+/// 0 stands for all.
+int usable_threads(unsigned wanted);
+
 void check_tolerance(double tolerance);
 void check_efficiency(double efficiency);
 

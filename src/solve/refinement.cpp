@@ -197,6 +197,27 @@ void refine(const engine::parts& parts, std::vector<refined>& tasks, const refin
   }
 }
 
+void solve_in_blocks(const engine::parts& parts, std::size_t count, const refinement_goal& goal,
+                     const solve_counter& counter,
+                     const std::function<void(std::size_t, values&)>& fill,
+                     const std::function<void(std::size_t, const refined&)>& use) {
+  const default_rounding guard;
+  block_refiner refiner(parts, goal);
+  std::vector<values> loads(std::min(count, corrector::block_size));
+  for (std::size_t first = 0; first < count; first += loads.size()) {
+    if (counter) counter(first, count);
+    std::vector<values> potentials(std::min(loads.size(), count - first));
+    std::vector<refined> tasks;
+    for (std::size_t k = 0; k < potentials.size(); ++k) {
+      loads[k].assign(parts.net.size(), 0.0);
+      fill(first + k, loads[k]);
+      tasks.push_back({&loads[k], &potentials[k], {}, 0});
+    }
+    refiner.run(tasks.data(), tasks.data() + tasks.size());
+    for (std::size_t k = 0; k < tasks.size(); ++k) use(first + k, tasks[k]);
+  }
+}
+
 certificate tighten(const engine::parts& parts, equilibrator& bounds, const values& candidate,
                     double efficiency, values& z) {
   z.assign(candidate.size(), 0.0);

@@ -25,6 +25,13 @@ struct refined {
 /// Works through any number of loads, in blocks.
 void refine(const engine::parts& parts, std::vector<refined>& tasks, const refinement_goal& goal);
 
+/// Solves for `count` loads while holding only a block of them. fill(k, load) writes load k over
+/// zeros, and use(k, solved) gets its answer.
+void solve_in_blocks(const engine::parts& parts, std::size_t count, const refinement_goal& goal,
+                     const solve_counter& counter,
+                     const std::function<void(std::size_t, values&)>& fill,
+                     const std::function<void(std::size_t, const refined&)>& use);
+
 /// Bounds for a candidate with the right fixed values, tightened to the efficiency by a correction
 /// z that is kept apart from it, and so can resolve errors below its rounding.
 certificate tighten(const engine::parts& parts, equilibrator& bounds, const values& candidate,

@@ -18,20 +18,11 @@ index circuit_of(const network& net, index i) {
 template <class Use>
 void solve_dipoles(const engine::parts& parts, const std::vector<vertex_pair>& pairs,
                    double tolerance, const solve_counter& counter, Use use) {
-  for (std::size_t first = 0; first < pairs.size(); first += corrector::block_size) {
-    if (counter) counter(first, pairs.size());
-    const std::size_t count = std::min(corrector::block_size, pairs.size() - first);
-    std::vector<values> loads(count, values(parts.net.size(), 0.0));
-    std::vector<values> potentials(count);
-    std::vector<refined> tasks;
-    for (std::size_t k = 0; k < count; ++k) {
-      loads[k][pairs[first + k].first] += 1;
-      loads[k][pairs[first + k].second] -= 1;
-      tasks.push_back({&loads[k], &potentials[k], {}, 0});
-    }
-    refine(parts, tasks, {tolerance, 1000, true, {}});
-    for (std::size_t k = 0; k < count; ++k) use(first + k, tasks[k]);
-  }
+  const auto fill = [&](std::size_t k, values& load) {
+    load[pairs[k].first] += 1;
+    load[pairs[k].second] -= 1;
+  };
+  solve_in_blocks(parts, pairs.size(), {tolerance, 1000, true, {}}, counter, fill, use);
 }
 
 // The potentials at the terminals for a unit current from one of them to its circuit's first.

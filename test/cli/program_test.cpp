@@ -9,7 +9,7 @@ bool bounds_hold(const json& j) {
 
 BOOST_FIXTURE_TEST_CASE(help_and_usage, shell) {
   for (const std::string command :
-       {"", "info", "coarsen", "adapt", "certify", "solve", "resistance"}) {
+       {"", "reduce", "info", "coarsen", "adapt", "certify", "solve", "resistance"}) {
     BOOST_TEST(
         (run(command + " --help") == 0 && contains(read("out"), "Usage: hypercircle " + command)));
   }

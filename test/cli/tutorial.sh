@@ -7,4 +7,4 @@ trap 'rm -rf "$scratch"' EXIT
 sed -n '/^```sh$/,/^```$/{/^```/!p}' "$2" > "$scratch/page.sh"
 cd "$scratch"
 sh -ex page.sh
-[ "$(wc -l < means.txt)" -eq 60 ]
+[ "$(wc -l < small_load.txt)" -eq 60 ]

@@ -6,7 +6,7 @@ set -eu
 cd "$(dirname "$0")/../.."
 
 above=
-for layer in graph linear aggregation flux multilevel bounds solve adapt io; do
+for layer in graph linear aggregation flux multilevel bounds solve adapt reduce io; do
   above="$above|$layer"
   [ $layer = io ] && above="|graph|io"
   if grep -rE '#include (<hypercircle/|")[a-z]+/' src/$layer $(ls -d include/hypercircle/$layer 2>/dev/null) |

@@ -38,7 +38,7 @@ for way; do
   case $way in
     cmake)
       through_cmake "find_package(hypercircle 1.0 REQUIRED)" "$scratch/prefix"
-      "$scratch/prefix/bin/hypercircle" adapt grid.mtx --rhs smooth --max-aggregates 50 | tail -n 1
+      "$scratch/prefix/bin/hypercircle" reduce grid.mtx --rhs smooth --max-aggregates 50 | tail -n 1
       ;;
     pkg-config)
       export PKG_CONFIG_PATH="$(dirname "$(find "$scratch/prefix" -name hypercircle.pc)")"
@@ -60,7 +60,7 @@ FetchContent_MakeAvailable(hypercircle)" ""
       cpack --config "$build/CPackConfig.cmake" -B . > log
       dpkg-deb --extract hypercircle_*.deb unpacked
       through_cmake "find_package(hypercircle 1.0 REQUIRED)" "$PWD/unpacked/usr"
-      unpacked/usr/bin/hypercircle adapt grid.mtx --rhs smooth --max-aggregates 50 | tail -n 1
+      unpacked/usr/bin/hypercircle reduce grid.mtx --rhs smooth --max-aggregates 50 | tail -n 1
       ;;
     *)
       echo "unknown way: $way" >&2

@@ -13,13 +13,15 @@ int main() try {
   hc::smooth_load(file.graph, file.weight(), load.data());
   hc::picture picture;
   picture.aggregates.resize(1200);
-  hc::reshape_options options;
+  hc::reduction_options options;
   options.max_aggregates = 50;
-  const auto result = hc::reshape(file.graph, file.weight(), load.data(), picture.aggregates.data(),
-                                  hc::discard{}, options);
+  const auto model =
+      hc::reduce(file.graph, file.weight(), load.data(), picture.aggregates.data(), options);
+  picture.reduced = model.graph;
   hc::write_svg("grid.svg", file.graph, picture);
-  std::cout << result.aggregates << " aggregates, error at most " << result.error.upper << '\n';
-  return result.aggregates == 50 && result.error.relative_upper < 1 ? 0 : 1;
+  const double error = model.solve(load.data()).error.relative_upper;
+  std::cout << num_vertices(model.graph) << " aggregates, relative error at most " << error << '\n';
+  return model.converged && error < 0.2 ? 0 : 1;
 } catch (const std::exception& e) {
   std::cerr << e.what() << '\n';
   return 1;

@@ -1,4 +1,5 @@
-// A small graph that stands in for the original, with one vertex for each aggregate.
+// A small graph that stands in for the original, with one vertex for each aggregate. It is fitted
+// to given loads, and guarantees nothing; hypercircle/reduce/model.hpp has one that does.
 
 #ifndef HYPERCIRCLE_ADAPT_REDUCE_HPP
 #define HYPERCIRCLE_ADAPT_REDUCE_HPP

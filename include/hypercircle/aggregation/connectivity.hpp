@@ -10,7 +10,7 @@ namespace hypercircle {
 namespace detail {
 
 /// Throws disconnected_aggregate, naming two vertices that their aggregate does not join.
-void require_connected(const network& net, const partition& aggregates);
+void require_connected(const network& net, const partition& aggregates, bool ignore_fixed = false);
 
 template <class Graph, class WeightMap>
 partition connected_pieces(const numbering<Graph>& number, const WeightMap& weight,

@@ -18,9 +18,6 @@ values restrict_means(const partition& aggregates, const values& fine);
 /// The aggregates, with their fixed vertices split off by value.
 partition separate_fixed(const network& net, const partition& aggregates);
 
-/// The quotient with summed leaks. No aggregate may mix fixed values, or fixed with free vertices.
-network coarse_network(const network& net, const partition& aggregates);
-
 /// The load, less its mean on each floating component, summed over each aggregate.
 values coarse_load(const network& net, const partition& aggregates, values load);
 

@@ -35,6 +35,9 @@ class opposite_arcs_disagree : public input_error {
   using input_error::input_error;
 };
 
+/// Which weights a graph or an algorithm takes.
+enum class signs { positive, any };
+
 struct arc {
   index from;
   index to;
@@ -51,19 +54,41 @@ struct assembly_counts {
 
 void check_graph_size(std::size_t vertex_count, std::size_t arc_count);
 [[noreturn]] void refuse_weight(double weight, const std::string& from, const std::string& to);
-inline bool is_usable_weight(double weight) {
-  return weight >= 0 && weight <= std::numeric_limits<double>::max();
+inline bool is_usable_weight(double weight, signs allowed = signs::positive) {
+  return weight >= (allowed == signs::any ? std::numeric_limits<double>::lowest() : 0) &&
+         weight <= std::numeric_limits<double>::max();
 }
 
 /// Consumes the arcs, to keep the peak of memory low.
 adjacency rows_of(std::size_t vertex_count, array<arc>&& arcs);
 
 compact_graph assemble(adjacency rows, symmetrize rule = symmetrize::refuse,
-                       const vertex_namer& name = name_by_number,
-                       assembly_counts* counts = nullptr);
+                       const vertex_namer& name = name_by_number, assembly_counts* counts = nullptr,
+                       signs allowed = signs::positive);
+
+/// For rows that are symmetric and ascending, with neither loops nor zeros.
+compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be_negative);
 
 /// One vertex for each part; the weights between two parts add.
 compact_graph quotient_of(const graph_data& graph, const partition& aggregates);
+
+/// The edges with keeps(i, j), which must be symmetric.
+template <class Keeps>
+compact_graph subgraph_of(const graph_data& graph, const Keeps& keeps) {
+  adjacency rows{indices(graph.offsets.size(), 0), indices(graph.targets.size()),
+                 values(graph.targets.size())};
+  index end = 0;
+  for (index i = 0; i < graph.size(); rows.offsets[++i] = end) {
+    graph.neighbours(i, [&](index j, double weight) {
+      rows.targets[end] = j;
+      rows.weights[end] = weight;
+      end += keeps(i, j) ? 1U : 0U;
+    });
+  }
+  rows.targets.resize(end);
+  rows.weights.resize(end);
+  return from_tidy_rows(std::move(rows), graph.weight_rounding, graph.may_be_negative);
+}
 
 /// The same edges with one new positive weight each, in edge order.
 compact_graph reweighted(const compact_graph& g, const values& edge_weights);

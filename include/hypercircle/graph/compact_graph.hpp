@@ -24,8 +24,9 @@ namespace detail {
 
 /// Symmetric rows, each ascending. Edges are numbered by their lower end, then their higher.
 struct graph_data : adjacency {
-  indices first_edge;          ///< of those whose lower end is i
-  double weight_rounding = 0;  ///< bounds the relative error left by adding parallel edges
+  indices first_edge;            ///< of those whose lower end is i
+  double weight_rounding = 0;    ///< bounds the relative error left by adding parallel edges
+  bool may_be_negative = false;  ///< its maker asked for weights and leaks of either sign
 
   index edge_count() const { return first_edge.back(); }
   index first_upper_arc(index i) const {

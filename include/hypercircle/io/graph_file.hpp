@@ -44,7 +44,8 @@ void write_matrix_market(const std::string& path, const network& net);
 /// it replaces the file whole or not at all.
 template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMap> = 0>
 void write_graph(const std::string& path, const Graph& g, WeightMap weight) {
-  detail::write_matrix_market(path, detail::make_network(detail::numbering(g), weight));
+  detail::write_matrix_market(
+      path, detail::make_network(detail::numbering(g), weight, detail::signs::any));
 }
 
 }  // namespace hypercircle

@@ -19,6 +19,7 @@ struct picture {
     std::string title;
     std::vector<double> values;
     bool logarithmic = false;
+    bool shares_scale = false;  ///< takes the colours of the field before it
   };
   struct curve {
     std::string title;
@@ -31,6 +32,9 @@ struct picture {
   std::vector<field> fields;
   std::vector<curve> curves;
   vertex_names names;  ///< shown under the pointer, on graphs of up to 2,000 vertices
+
+  /// A graph with one vertex for each aggregate, drawn over them in a panel of its own.
+  std::optional<compact_graph> reduced = {};
 };
 
 namespace detail {

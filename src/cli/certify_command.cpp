@@ -1,15 +1,41 @@
-// certify, solve and resistance.
-
-#include <cmath>
 #include <hypercircle/aggregation/galerkin.hpp>
 
 #include "adapt/assessor.hpp"
+#include "cli/command.hpp"
 #include "cli/outputs.hpp"
-#include "io/output_file.hpp"
 #include "io/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {
+
+void declare_certify(flag_group& flags) {
+  arguments& a = flags.args;
+  flags.input("solution", a.solution, "the potential to certify");
+  flags.input("aggregates", a.aggregates, "certify the Galerkin solution on these aggregates");
+  declare_split_disconnected(flags);
+  flags.toggle("one-sweep", a.one_sweep, "a quick bound, not tightened");
+  flags.output("indicators", a.indicators, "write the local parts of the squared error");
+  flags.choice<indicator_place>("indicators-on", a.indicators_on,
+                                {{"vertex", indicator_place::vertex},
+                                 {"edge", indicator_place::edge},
+                                 {"aggregate", indicator_place::aggregate}},
+                                "their place; with --aggregates the default is the last");
+  declare_loads(flags);
+  declare_estimator(flags);
+  declare_picture(flags);
+}
+
+void check_certify(const arguments& a) {
+  const bool is_equilibrated = detail::needs_solver(a.reshaping);
+  const bool per_aggregate = a.indicators_on == indicator_place::aggregate;
+  demand_load(a);
+  demand(a, !a.solution.empty() || !a.aggregates.empty(), "--solution or --aggregates is needed");
+  demand(a, a.solution.empty() || a.aggregates.empty() || per_aggregate || !is_equilibrated,
+         "give either --solution or --aggregates");
+  demand(a, !per_aggregate || !a.aggregates.empty(), "indicators on aggregates need --aggregates");
+  demand(a, is_equilibrated || (!a.one_sweep && a.indicators_on != indicator_place::edge),
+         "--one-sweep and indicators on edges need the equilibrated estimator");
+}
 
 void write_indicators(const job& j, const detail::partition& parts,
                       const std::vector<detail::error_map>& maps) {
@@ -62,16 +88,6 @@ void certify_equilibrated(job& j, const std::vector<values>& candidates,
   }
 }
 
-std::vector<detail::vertex_pair> pairs_among(const detail::indices& terminals) {
-  std::vector<detail::vertex_pair> pairs;
-  for (auto a = terminals.begin(); a != terminals.end(); ++a) {
-    for (auto b = a + 1; b != terminals.end(); ++b) pairs.emplace_back(*a, *b);
-  }
-  return pairs;
-}
-
-}  // namespace
-
 void run_certify(job& j) {
   const arguments& args = j.args;
   const detail::partition parts =
@@ -99,76 +115,14 @@ void run_certify(job& j) {
                 maps[0].on_vertices);
 }
 
-void run_solve(job& j) {
-  const arguments& args = j.args;
-  std::vector<values> potentials =
-      args.guess.empty() ? std::vector<values>{} : j.read_potentials(args.guess);
-  solve_options options;
-  options.tolerance = args.tolerance.value_or(options.tolerance);
-  options.max_iterations = args.max_iterations;
-  options.balance = args.balance;
+}  // namespace
 
-  j.start_computing();
-  const auto show = [&](const solve_progress& now) {
-    j.show_progress("iteration " + std::to_string(now.iterations) + ": relative error about " +
-                    detail::to_text(now.relative_error_estimate, 2));
-    return true;
-  };
-  for (const solve_result& solved : j.engine().solve(j.loads, potentials, options, show)) {
-    load_report& load = j.result.loads.emplace_back();
-    load.bounds = solved.error;
-    load.solved = solved;
-    j.result.reached_tolerance = j.result.reached_tolerance && solved.converged;
-  }
-  std::vector<values> fluxes;
-  for (std::size_t k = 0; k < j.loads.size() && !args.flux.empty(); ++k)
-    fluxes.push_back(j.engine().conservative_flux(j.loads[k], potentials[k]));
-  j.measure_true_errors(potentials);
-  j.stop_computing();
-
-  if (!args.output.empty()) write_vertex_table(args.output, j.names, potentials, "potential");
-  if (!args.flux.empty()) write_edge_values(j, args.flux, fluxes, "flux");
-  write_picture(j, {}, potentials[0], {});
-}
-
-void run_resistance(job& j) {
-  const arguments& args = j.args;
-  detail::indices listed;
-  for (const std::string& name : args.pair) listed.push_back(j.vertex_named(name, args.graph));
-  if (!args.pairs.empty()) listed = j.read_vertices(args.pairs, 2);
-  std::vector<detail::vertex_pair> pairs;
-  for (std::size_t k = 0; k < listed.size(); k += 2) pairs.emplace_back(listed[k], listed[k + 1]);
-  if (!args.terminals.empty()) {
-    listed = j.read_vertices(args.terminals, 1);
-    if (listed.size() < 2 || listed.size() > 5000)
-      throw input_error(args.terminals + ": there must be from 2 to 5,000 terminals");
-    pairs = pairs_among(listed);
-  }
-
-  j.start_computing();
-  const double tolerance = args.tolerance.value_or(resistance_options{}.tolerance);
-  const auto show = [&](std::size_t done, std::size_t all) {
-    j.show_progress("solve " + std::to_string(done) + " of " + std::to_string(all));
-  };
-  const std::vector<interval> found =
-      args.terminals.empty() ? j.engine().resistances(pairs, tolerance, show)
-                             : j.engine().terminal_resistances(listed, tolerance, show);
-  for (std::size_t k = 0; k < pairs.size(); ++k) {
-    const interval r = found[k];
-    j.result.pairs.push_back({j.names[pairs[k].first], j.names[pairs[k].second], r});
-    j.result.reached_tolerance = j.result.reached_tolerance &&
-                                 (std::isinf(r.lower) || r.upper - r.lower <= tolerance * r.lower);
-  }
-  j.stop_computing();
-
-  if (args.output.empty()) return;
-  detail::output_file out(args.output);
-  out << "source,target,lower,upper\n";
-  for (const auto& [source, target, r] : j.result.pairs)
-    out << detail::csv_field(source) << "," << detail::csv_field(target) << "," << r.lower << ","
-        << r.upper << "\n";
-  out.commit();
-  j.result.pairs_are_written = true;
-}
+const command certify_command{"certify",
+                              "Bound the error of any potential, from above and below.",
+                              "GRAPH --rhs F (--solution V | --aggregates FILE)",
+                              "mesh.mtx --rhs load.txt --solution potential.txt",
+                              declare_certify,
+                              check_certify,
+                              run_certify};
 
 }  // namespace hypercircle::cli

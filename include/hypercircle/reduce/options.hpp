@@ -1,0 +1,71 @@
+// Options and results of reduce.
+
+#ifndef HYPERCIRCLE_REDUCE_OPTIONS_HPP
+#define HYPERCIRCLE_REDUCE_OPTIONS_HPP
+
+#include <hypercircle/adapt/reshape.hpp>
+
+namespace hypercircle {
+
+/// The most aggregates that reduce takes. Its dense work grows as the cube of their number.
+inline constexpr std::size_t most_reduced_aggregates = 2000;
+
+/// Vertices go by their position in vertices(g).
+struct reduction_options {
+  /// Aggregates adapt to the loads until one of these two is met. With neither, there are 100.
+  std::optional<std::size_t> max_aggregates;
+  std::optional<double> tolerance;  ///< on each load's guaranteed error, relative to |u|_A
+
+  bool use_zones = false;              ///< instead, take the aggregates that are in the map
+  std::vector<std::size_t> terminals;  ///< instead, find the Kron equivalent on these vertices
+
+  std::vector<std::size_t> keep;  ///< vertices that are aggregates of their own
+  std::vector<double> shares;     ///< how an aggregate's load is spread; by default evenly
+
+  double response_tolerance = 0.05;  ///< edges are added until the response is this close to 1
+  std::size_t max_edges = std::numeric_limits<std::size_t>::max();  ///< leaks count as edges
+  bool positive = false;                                            ///< use no negative weight
+  bool transfers = false;  ///< also find the transfer factors, by one more solve for each aggregate
+
+  bool balance = false;
+  unsigned threads = 1;
+};
+
+enum class reduction_stage {
+  aggregates,  ///< splitting; `count` is the number of aggregates
+  response,    ///< `count` of the `total` solves are done
+  weights,     ///< adding edges; `count` is their number
+  transfers    ///< `count` of the `total` solves are done
+};
+
+struct reduction_progress {
+  reduction_stage stage = reduction_stage::aggregates;
+  std::size_t count = 0;
+  std::size_t total = 0;
+  double error_estimate = 1;  ///< of the loads while splitting, and then of the response; no bound
+};
+
+/// Returning false ends the splitting, or the adding of edges. The result is valid all the same.
+using reduction_visitor = std::function<bool(const reduction_progress&)>;
+
+/// The flux from aggregate `source` to its neighbour `target`, for a unit load in each aggregate.
+struct transfer_factors {
+  std::size_t source = 0;
+  std::size_t target = 0;
+  std::vector<double> flux;
+};
+
+struct reduced_answer {
+  std::vector<double> potential;  ///< stands for the mean potential of each aggregate
+  std::vector<double> load;       ///< the total on each aggregate; zero on fixed ones
+
+  /// The distance from the true means: the least energy norm of a potential with those misses.
+  error_bounds error;
+};
+
+/// In place of the loads: reduce then fits the aggregates to three smooth ones.
+struct no_loads {};
+
+}  // namespace hypercircle
+
+#endif

@@ -1,0 +1,81 @@
+#include "cli/flags.hpp"
+
+namespace hypercircle::cli {
+
+void declare_reading(flag_group& flags) {
+  arguments& a = flags.args;
+  flags.choice<graph_format>("format", a.reading.format,
+                             {{"mtx", graph_format::matrix_market},
+                              {"metis", graph_format::metis},
+                              {"dimacs", graph_format::dimacs},
+                              {"edge-list", graph_format::edge_list},
+                              {"graphml", graph_format::graphml},
+                              {"gml", graph_format::gml}},
+                             "the graph's format, where its content and name do not tell");
+  flags.choice<weight_meaning>("weights", a.reading.weights,
+                               {{"conductance", weight_meaning::conductance},
+                                {"resistance", weight_meaning::resistance},
+                                {"unit", weight_meaning::unit}},
+                               "what the numbers on edges are");
+  flags.word("weight-attribute", "NAME", a.reading.weight_attribute,
+             "the attribute or column that holds them");
+  flags.choice<symmetrize>(
+      "symmetrize", a.reading.opposite_arcs,
+      {{"sum", symmetrize::sum}, {"mean", symmetrize::mean}, {"max", symmetrize::max}},
+      "how to combine a pair's two directions");
+  flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential");
+  flags.count("threads", a.threads, 1, "how many threads to use; by default all");
+  flags.toggle("json", a.json, "print one JSON object");
+}
+
+void declare_picture(flag_group& flags) {
+  flags.output("svg", flags.args.svg, "draw a picture");
+  flags.input("coords", flags.args.coords,
+              "x and y for each vertex; by default a layout is computed");
+}
+
+void declare_loads(flag_group& flags) {
+  arguments& a = flags.args;
+  const auto store = [&a](const std::string& word) {
+    a.rhs.push_back(word);
+    a.inputs.push_back(word);
+    return true;
+  };
+  flags.all.push_back({"rhs", "F", "the load; repeat it for several", store, "", true});
+  flags.toggle("balance", a.balance, "remove the load's mean on each floating component");
+  flags.toggle("exact", a.exact, "also solve accurately, and report the true error");
+}
+
+void declare_estimator(flag_group& flags) {
+  reshape_options& options = flags.args.reshaping;
+  flags.choice<error_estimator>("estimator", options.estimator,
+                                {{"equilibrated", error_estimator::equilibrated},
+                                 {"saddle", error_estimator::saddle},
+                                 {"tree", error_estimator::tree}},
+                                "the sharp bound, or the paper's two");
+  flags.number("efficiency", options.efficiency, 1,
+               "tighten until upper / lower is at most this (1.1)");
+  flags.number("poincare-constant", options.poincare, 0,
+               "a lower bound on it, for the paper's estimators");
+}
+
+void declare_split_disconnected(flag_group& flags) {
+  flags.toggle("split-disconnected", flags.args.split_disconnected,
+               "split given aggregates into their connected pieces");
+}
+
+void declare_reduced_problem(flag_group& flags) {
+  flags.output("reduced-rhs", flags.args.reduced_rhs, "write the loads on the reduced graph");
+  flags.output("reduced-fixed", flags.args.reduced_fixed,
+               "write the fixed values on the reduced graph");
+}
+
+void demand(const arguments& args, bool holds, const std::string& rule) {
+  if (!holds) throw input_error(rule + "; see 'hypercircle " + args.command + " --help'");
+}
+
+void demand_load(const arguments& args) {
+  demand(args, !args.rhs.empty() || !args.fixed.empty(), "--rhs or --fixed is needed");
+}
+
+}  // namespace hypercircle::cli

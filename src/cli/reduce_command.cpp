@@ -1,0 +1,179 @@
+#include <hypercircle/aggregation/galerkin.hpp>
+#include <hypercircle/graph/operators.hpp>
+#include <hypercircle/reduce/model.hpp>
+
+#include "cli/command.hpp"
+#include "cli/outputs.hpp"
+#include "io/output_file.hpp"
+#include "io/vertex_tables.hpp"
+
+namespace hypercircle::cli {
+namespace {
+
+void declare_reduce(flag_group& flags) {
+  arguments& a = flags.args;
+  flags.count("max-aggregates", a.max_aggregates, 1,
+              "split up to this many, at most 2000 (100, unless --tol is given)");
+  flags.number("tol", a.tolerance, 0,
+               "split until each load's guaranteed relative error meets this");
+  flags.input("aggregates", a.aggregates, "take these zones instead");
+  declare_split_disconnected(flags);
+  flags.input("terminals", a.terminals,
+              "instead, the Kron equivalent on these vertices, one a line");
+  flags.input("keep", a.keep, "vertices, one a line, that stay vertices of their own");
+  flags.input("shares", a.shares,
+              "how each aggregate's load is spread over its vertices; by default evenly");
+  flags.number("response-tol", a.reducing.response_tolerance, 0,
+               "add edges until every resistance is right to this share (0.05)");
+  flags.count("max-edges", a.reducing.max_edges, 0, "but no more than so many");
+  flags.toggle("positive", a.reducing.positive, "use no negative weight");
+  flags.output("output,o", a.output, "write the reduced graph");
+  flags.output("zones", a.zones, "write each vertex's aggregate");
+  flags.output("transfers", a.transfers,
+               "write the flux across each interface for a unit load in each aggregate, as CSV");
+  declare_reduced_problem(flags);
+  declare_loads(flags);
+  declare_picture(flags);
+}
+
+void check_reduce(const arguments& a) {
+  demand(a, a.aggregates.empty() || a.terminals.empty(), "give either --aggregates or --terminals");
+  demand(a, !a.max_aggregates || (a.aggregates.empty() && a.terminals.empty()),
+         "--max-aggregates goes with neither --aggregates nor --terminals");
+  demand(a, a.terminals.empty() || (a.keep.empty() && a.shares.empty()),
+         "--terminals goes with neither --keep nor --shares");
+  demand(a, a.max_aggregates.value_or(0) <= most_reduced_aggregates,
+         "--max-aggregates is past the limit of 2,000");
+  if (!a.reduced_rhs.empty()) demand_load(a);
+}
+
+std::vector<double> read_shares(job& j) {
+  const detail::vertex_table table =
+      read_vertex_table(j.args.shares, j.names, detail::table_kind::sparse, j.result.notes);
+  if (table.columns.size() != 1) throw input_error(j.args.shares + ": each vertex needs one share");
+  return {table.columns[0].begin(), table.columns[0].end()};
+}
+
+reduction_options reduction_for(job& j) {
+  const arguments& args = j.args;
+  reduction_options options = args.reducing;
+  options.max_aggregates = args.max_aggregates;
+  options.tolerance = args.tolerance;
+  options.use_zones = !args.aggregates.empty();
+  options.transfers = !args.transfers.empty();
+  options.balance = args.balance;
+  options.threads = args.threads;
+  if (!args.keep.empty()) options.keep = j.read_positions(args.keep);
+  if (!args.terminals.empty()) options.terminals = j.read_positions(args.terminals);
+  if (!args.shares.empty()) options.shares = read_shares(j);
+  return options;
+}
+
+std::string describe(const reduction_progress& now) {
+  const std::string count = std::to_string(now.count);
+  const std::string error = detail::to_text(now.error_estimate, 2);
+  if (now.stage == reduction_stage::aggregates) return count + " aggregates, error about " + error;
+  if (now.stage == reduction_stage::weights)
+    return count + " edges, response within about " + error;
+  return (now.stage == reduction_stage::response ? "response: solve " : "transfers: solve ") +
+         count + " of " + std::to_string(now.total);
+}
+
+reduced_report summary_of(const reduction& found) {
+  values weights = detail::edge_weights(detail::data_of(found.graph));
+  for (const auto& leak : found.conditions.leaks) weights.push_back(leak.second);
+  const auto negative =
+      std::count_if(weights.begin(), weights.end(), [](double w) { return w < 0; });
+  return {num_edges(found.graph), found.conditions.leaks.size(), static_cast<std::size_t>(negative),
+          found.response, found.converged};
+}
+
+void write_transfers(const std::string& path, const detail::reduced_network& model) {
+  detail::output_file out(path);
+  out << "source,target" << detail::csv_headings("unit", model.aggregates.count) << "\n";
+  for (const auto& [source, target, flux] : model.result.transfers) {
+    out << source + 1 << "," << target + 1;
+    for (const double value : flux) out << "," << value;
+    out << "\n";
+  }
+  out.commit();
+}
+
+void draw_reduction(job& j, const detail::reduced_network& model) {
+  const bool is_given = !j.loads.empty();
+  const values load = is_given ? j.loads[0] : detail::probing_loads(j.net())[0];
+  const std::vector<double> means = answer_load(*model.answers, load, true).potential;
+  const values reduced = prolong(model.aggregates, {means.begin(), means.end()});
+  const values exact = j.accurate_solution(load);
+  picture content = blank_picture(j, model.aggregates);
+  content.reduced = model.result.graph;
+  const std::string which = !is_given            ? ", for a smooth load"
+                            : j.loads.size() > 1 ? ", first load"
+                                                 : "";
+  content.fields = {{"True potential" + which, {exact.begin(), exact.end()}, false, false},
+                    {"From the reduced graph", {reduced.begin(), reduced.end()}, false, true}};
+  detail::draw_picture(j.args.svg, j.net().graph(), content);
+}
+
+void run_reduce(job& j) {
+  const arguments& args = j.args;
+  const reduction_options options = reduction_for(j);
+  detail::partition zones = options.use_zones ? j.read_aggregates(true) : detail::partition{};
+  const bool adapts = args.aggregates.empty() && args.terminals.empty();
+  if (adapts && !args.max_aggregates && !args.tolerance)
+    j.result.notes.emplace_back(
+        "with neither --max-aggregates nor --tol, the limit is 100 aggregates");
+
+  j.start_computing();
+  if (j.loads.empty() && (adapts || args.tolerance)) {
+    j.result.notes.emplace_back("with no --rhs, the loads are smooth:1, smooth:2 and smooth:3");
+    j.loads = detail::probing_loads(j.net());
+  }
+  const detail::reduced_network model = reduce_with_guarantee(
+      j.net(), j.loads, std::move(zones), options, [&](const reduction_progress& now) {
+        j.show_progress(describe(now));
+        return true;
+      });
+  const reduction& found = model.result;
+  j.result.aggregates = model.aggregates.count;
+  if (adapts) j.result.stopped_by = name_of(found.stopped_by);
+  j.result.reduced = summary_of(found);
+  j.result.reached_tolerance = found.converged;
+  if (model.aggregates.count > options.terminals.size() && !options.terminals.empty())
+    j.result.notes.push_back(
+        "after the terminals come " +
+        detail::counted(model.aggregates.count - options.terminals.size(), "vertex", "vertices") +
+        ", for fixed values and for parts that no terminal reaches");
+  std::vector<values> totals;
+  for (std::size_t k = 0; k < j.loads.size(); ++k) {
+    load_report& load = j.result.loads.emplace_back();
+    load.bounds = found.loads[k];
+    if (!args.exact && args.reduced_rhs.empty()) continue;
+    const reduced_answer answer = answer_load(*model.answers, j.loads[k], true);
+    totals.emplace_back(answer.load.begin(), answer.load.end());
+    if (!args.exact) continue;
+    const values exact = j.accurate_solution(j.loads[k]);
+    load.true_error = miss_of(*model.answers, answer, exact);
+    load.true_norm = energy_norm_of(j.net(), exact);
+  }
+  j.stop_computing();
+
+  write_reduced(j, args.output, found, totals);
+  write_aggregates(j, args.zones, model.aggregates);
+  if (options.transfers) write_transfers(args.transfers, model);
+  if (!args.svg.empty()) draw_reduction(j, model);
+}
+
+}  // namespace
+
+const command reduce_command{
+    "reduce",
+    "Make a small graph that answers for every load, with a guarantee.",
+    "GRAPH (--max-aggregates N | --tol T | --aggregates FILE | --terminals FILE)\n                 "
+    "         [--rhs F]... [-o REDUCED] [--zones FILE]",
+    "grid:200x200 --max-aggregates 100 -o small.mtx --svg small.svg",
+    declare_reduce,
+    check_reduce,
+    run_reduce};
+
+}  // namespace hypercircle::cli

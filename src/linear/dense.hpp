@@ -1,0 +1,45 @@
+// Small dense matrices, through Eigen. Include this before any of Eigen's or Spectra's headers.
+
+#ifndef HYPERCIRCLE_SRC_LINEAR_DENSE_HPP
+#define HYPERCIRCLE_SRC_LINEAR_DENSE_HPP
+
+// A user's program may hold Eigen's templates too, compiled with fast-math or other alignment, and
+// the linker keeps one copy of each. Under another name ours cannot be mistaken for theirs.
+#define Eigen hypercircle_eigen
+// Eigen's own threads would run in the caller's floating-point mode.
+#define EIGEN_DONT_PARALLELIZE
+
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+#include <hypercircle/bounds/error_bounds.hpp>
+#include <optional>
+
+namespace hypercircle::detail {
+
+using dense_matrix = Eigen::MatrixXd;
+using dense_vector = Eigen::VectorXd;
+
+/// Bounds the relative rounding error of a sum of so many products, with room for a few more
+/// operations.
+inline double rounding_of(Eigen::Index terms) {
+  return static_cast<double>(terms + 8) * std::numeric_limits<double>::epsilon();
+}
+
+/// An upper bound on the 2-norm of the matrix of absolute values.
+double norm_above(const dense_matrix& a);
+
+/// The lower triangular R with R R' about a, unless a is not definite.
+std::optional<dense_matrix> cholesky_factor(const dense_matrix& a);
+
+/// The inverse of R R'.
+dense_matrix inverse_from_factor(const dense_matrix& factor);
+
+/// The extreme eigenvalues of a symmetric matrix, as computed.
+interval estimated_spectrum(const dense_matrix& a);
+
+/// An interval that holds every eigenvalue of the symmetric matrix with a's lower triangle.
+interval confirmed_spectrum(const dense_matrix& a);
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,106 @@
+#include "reduce/adaptation.hpp"
+
+#include <hypercircle/reduce/model.hpp>
+#include <numeric>
+
+#include "adapt/splitter.hpp"
+#include "reduce/local_fluxes.hpp"
+#include "solve/parts.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// Below this |t| / |u| a load has nothing more to gain from a split.
+constexpr double negligible_rest = 1e-6;
+
+struct assessment {
+  double worst_share = 0;  // the largest |t| / |u|
+  values indicators;       // for each aggregate, its part of the sum of their squares
+  values guide;            // on each aggregate, the local potential of the load that is worst there
+};
+
+assessment assess(const local_fluxes& local, const std::vector<values>& loads,
+                  const std::vector<double>& norms) {
+  const partition& aggregates = local.aggregates();
+  assessment found{0, values(aggregates.count, 0.0), values(aggregates.of.size(), 0.0)};
+  values largest = found.indicators;
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    load_parts parts = local.split(loads[k], true);
+    if (!(norms[k] > 0 && parts.rest_norm > 0)) continue;
+    const double share = std::min(static_cast<double>(parts.rest_norm / norms[k]), 1e100);
+    found.worst_share = std::max(found.worst_share, share);
+    const double whole = std::accumulate(parts.squares.begin(), parts.squares.end(), 0.0);
+    if (!(whole > 0 && whole < infinity)) continue;
+    for (double& square : parts.squares) square = square / whole * share * share;
+    for (index i = 0; i < count_of(aggregates.of); ++i) {
+      const index a = aggregates.of[i];
+      if (parts.squares[a] > largest[a]) found.guide[i] = parts.potential[i];
+    }
+    for (index a = 0; a < aggregates.count; ++a) {
+      found.indicators[a] += parts.squares[a];
+      largest[a] = std::max(largest[a], parts.squares[a]);
+    }
+  }
+  return found;
+}
+
+// Cuts at the middle of the potential's range over the members with a share, so that both sides
+// have some.
+std::vector<std::size_t> cut_between_shares(const split_context& context, const values& weight) {
+  const std::vector<double> potentials = context.potentials();
+  double low = infinity;
+  double high = -infinity;
+  for (std::size_t k = 0; k < potentials.size(); ++k) {
+    if (weight[context.members()[k]] == 0) continue;
+    low = std::min(low, potentials[k]);
+    high = std::max(high, potentials[k]);
+  }
+  return labels_above(potentials, low < high ? low / 2 + high / 2 : infinity);
+}
+
+}  // namespace
+
+std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
+                                   unsigned threads) {
+  solve_options rough;
+  rough.tolerance = 0.05;
+  rough.balance = true;
+  std::vector<values> potentials;
+  std::vector<double> norms;
+  for (const solve_result& solved : engine(net, threads).solve(loads, potentials, rough))
+    norms.push_back(round_down(narrow(std::sqrt(wide{solved.energy.lower}))));
+  return norms;
+}
+
+stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
+                         const std::vector<double>& load_norms, zoning& zones,
+                         const adaptation_goal& goal, unsigned threads,
+                         const reduction_visitor& visitor) {
+  const marking_rule mark = bulk_marking{};
+  const splitting_rule cut = [&](const split_context& context) {
+    return cut_between_shares(context, zones.weight);
+  };
+  splitter refiner(net, mark, cut, goal.max_aggregates, &zones.weight);
+  const auto adapt_to = [&](const std::vector<values>& current, const std::vector<double>& norms) {
+    for (;; zones.regions = zones.aggregates) {
+      const assessment found =
+          assess(local_fluxes(net, zones, usable_threads(threads)), current, norms);
+      const bool go_on = !visitor || visitor({reduction_stage::aggregates, zones.aggregates.count,
+                                              goal.max_aggregates, found.worst_share});
+      if (goal.rest_share && found.worst_share <= *goal.rest_share) return stop_reason::tolerance;
+      if (!go_on) return stop_reason::visitor;
+      const auto guide = [&](index /*aggregate*/) -> const values& { return found.guide; };
+      if (zones.aggregates.count == goal.max_aggregates) return stop_reason::max_aggregates;
+      if ((!goal.rest_share && found.worst_share <= negligible_rest) ||
+          !refiner.split_some(zones.aggregates, found.indicators, guide))
+        return stop_reason::nothing_to_split;
+    }
+  };
+  // If the loads are resolved early, the remaining aggregates go to loads that may come later.
+  const stop_reason reason = adapt_to(loads, load_norms);
+  if (reason != stop_reason::nothing_to_split || goal.rest_share) return reason;
+  const std::vector<values> probes = probing_loads(net);
+  return adapt_to(probes, solution_norms(net, probes, threads));
+}
+
+}  // namespace hypercircle::detail

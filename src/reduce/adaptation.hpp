@@ -1,0 +1,26 @@
+// The paper's loop, for a reduced graph: estimate by local fluxes, mark, split.
+
+#ifndef HYPERCIRCLE_SRC_REDUCE_ADAPTATION_HPP
+#define HYPERCIRCLE_SRC_REDUCE_ADAPTATION_HPP
+
+#include "reduce/zoning.hpp"
+
+namespace hypercircle::detail {
+
+struct adaptation_goal {
+  std::size_t max_aggregates = 0;
+  std::optional<double> rest_share;  ///< enough, once |t| / |u| is below this for all loads
+};
+
+/// Lower bounds on |u| for each load, from rough solves.
+std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
+                                   unsigned threads);
+
+stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
+                         const std::vector<double>& load_norms, zoning& zones,
+                         const adaptation_goal& goal, unsigned threads,
+                         const reduction_visitor& visitor);
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,141 @@
+#include "reduce/answerer.hpp"
+
+#include <hypercircle/aggregation/galerkin.hpp>
+#include <hypercircle/graph/operators.hpp>
+
+namespace hypercircle::detail {
+namespace {
+
+wide_interval length_of(const dense_vector& x) {
+  if (!x.allFinite()) return {0, infinity};
+  const double unit = unit_for(x.lpNorm<Eigen::Infinity>());
+  const wide length = wide{(unit * x).norm()} / unit;
+  return {narrow(length * (1 - rounding_of(x.size()))),
+          widen(length * (1 + rounding_of(x.size())))};
+}
+
+vertex_values numbered(const std::vector<std::pair<std::size_t, double>>& list) {
+  return {list.begin(), list.end()};
+}
+
+}  // namespace
+
+// A vector in the coordinates in which R R' is the identity, within `doubt` in the 2-norm.
+struct answerer::whitened {
+  dense_vector value;
+  wide doubt;
+};
+
+answerer::answerer(const network& net, const zoning& zones, measured_response response,
+                   const grounded_graph& reduced, int threads)
+    : net_(net),
+      local_(net, zones, threads),
+      response_(std::move(response)),
+      factor_norm_(norm_above(response_.factor)),
+      coarse_(reduced.graph, numbered(reduced.conditions.fixed), numbered(reduced.conditions.leaks),
+              name_by_number, signs::any),
+      solver_(coarse_),
+      sizes_(aggregate_sizes(zones.aggregates)) {}
+
+// R^-1 times the drops. The computed q solves (R + E) q = drops with |E| <= gamma |R|.
+answerer::whitened answerer::from_potential(const values& y) const {
+  const node_tree& tree = response_.tree;
+  const auto at = [&](index p) { return tree.node[p] < y.size() ? y[tree.node[p]] : 0; };
+  dense_vector drops(tree.size());
+  bool is_flat = true;
+  for (index p = 0; p < tree.size(); ++p) {
+    const double drop = tree.is_root(p) ? 0 : at(p) - at(tree.parent[p]);
+    is_flat = is_flat && drop == 0;
+    drops(p) = drop * tree.scale(p);
+  }
+  if (is_flat) return {drops, 0};
+  dense_vector q = response_.factor.triangularView<Eigen::Lower>().solve(drops);
+  const wide residual = 2 * rounding_of(tree.size()) * factor_norm_ * length_of(q).upper + DBL_MIN;
+  return {std::move(q), widen(response_.inverse_norm * residual)};
+}
+
+// R' times the branches' fluxes. A root takes whatever balances its tree.
+answerer::whitened answerer::from_loads(balls loads) const {
+  const node_tree& tree = response_.tree;
+  loads.resize(tree.size(), ball{0, 0, 0});
+  dense_vector fluxes = dense_vector::Zero(tree.size());
+  dense_vector doubts = fluxes;
+  bool is_zero = true;
+  for (index p = tree.size(); p-- > 0;) {
+    if (tree.is_root(p)) continue;
+    const ball& below = loads[tree.node[p]];
+    loads[tree.node[tree.parent[p]]].add(below);
+    is_zero = is_zero && below.centre() == 0 && below.radius == 0;
+    fluxes(p) = below.centre() / tree.scale(p);
+    doubts(p) = below.doubt() / tree.scale(p);
+  }
+  if (is_zero) return {fluxes, 0};
+  const wide doubt =
+      length_of(doubts).upper + rounding_of(tree.size()) * length_of(fluxes).upper + DBL_MIN;
+  return {response_.factor.triangularView<Eigen::Lower>().transpose() * fluxes,
+          widen(factor_norm_ * doubt)};
+}
+
+error_bounds answerer::bound(const values& y, const load_parts& parts) const {
+  // At fixed aggregates x is what the reduced graph draws there. Roots need no such guess.
+  balls loads = parts.totals;
+  const values drawn = laplacian_of(coarse_, y);
+  bool is_guessed = false;
+  for (index a = 0; a < coarse_.size(); ++a) {
+    if (!coarse_.is_fixed(a) || response_.tree.is_root(response_.tree.place[a])) continue;
+    loads[a] = {drawn[a], 0, 0};
+    is_guessed = true;
+  }
+  const whitened q = from_potential(y);
+  const whitened p = from_loads(std::move(loads));
+  if (q.doubt == 0 && p.doubt == 0 && parts.rest_norm == 0) return {};
+  if (!(response_.doubt < 1)) return {0, infinity, infinity};
+
+  // S is R R' only to within the doubt, which moves S x and stretches the norm.
+  const wide stretch = widen(1 / std::sqrt(1 - wide{response_.doubt}));
+  const wide shrink = narrow(1 / std::sqrt(1 + wide{response_.doubt}));
+  const wide slack =
+      widen(q.doubt + p.doubt + response_.doubt * (length_of(p.value).upper + p.doubt));
+  const auto norm_of = [&](const dense_vector& x) {
+    const wide_interval length = length_of(x);
+    return wide_interval{narrow(narrow(length.lower - slack) * shrink),
+                         widen((length.upper + slack) * stretch)};
+  };
+  const wide_interval miss = norm_of(q.value - p.value);
+  const wide coarse_norm = is_guessed ? narrow(norm_of(q.value + p.value).lower - miss.upper) / 2
+                                      : norm_of(p.value).lower;
+  const wide upper = widen(miss.upper + parts.rest_norm);
+  return {is_guessed ? 0 : round_down(narrow(miss.lower - parts.rest_norm)), round_up(upper),
+          round_up(widen(upper / narrow(coarse_norm - parts.rest_norm)))};
+}
+
+reduced_answer answerer::answer(const values& load, bool balance) const {
+  const default_rounding guard;
+  net_.check_load(load, balance);
+  const load_parts parts = local_.split(load);
+  values totals;
+  take_centres(parts.totals, totals, 1);
+  values y = solver_.solve(totals);
+  // The large graph's potentials have mean zero over the vertices, not over the aggregates.
+  coarse_.remove_means(y, sizes_);
+  coarse_.impose_fixed(y);
+  return {{y.begin(), y.end()}, {totals.begin(), totals.end()}, bound(y, parts)};
+}
+
+double answerer::miss_of(const reduced_answer& answer, const values& exact) const {
+  const default_rounding guard;
+  values miss;
+  take_centres(shares().means_of(local_.aggregates(), exact), miss, 1);
+  for (std::size_t a = 0; a < miss.size(); ++a) miss[a] -= answer.potential[a];
+  return static_cast<double>(length_of(from_potential(miss).value).upper);
+}
+
+reduced_answer answer_load(const answerer& model, const values& load, bool balance) {
+  return model.answer(load, balance);
+}
+
+double miss_of(const answerer& model, const reduced_answer& answer, const values& exact) {
+  return model.miss_of(answer, exact);
+}
+
+}  // namespace hypercircle::detail

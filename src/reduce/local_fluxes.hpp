@@ -1,0 +1,54 @@
+// What a load has beyond its aggregates' totals c is the rest g = f - Q c, which sums to zero on
+// each aggregate. A flux t that carries g and stays within the aggregates bounds all that a reduced
+// graph cannot see: the solution for g has an energy norm of at most |t|.
+
+#ifndef HYPERCIRCLE_SRC_REDUCE_LOCAL_FLUXES_HPP
+#define HYPERCIRCLE_SRC_REDUCE_LOCAL_FLUXES_HPP
+
+#include <hypercircle/flux/spanning_forest.hpp>
+#include <mutex>
+
+#include "multilevel/corrector.hpp"
+#include "reduce/zoning.hpp"
+
+namespace hypercircle::detail {
+
+struct load_parts {
+  balls totals;      ///< c, of the load less its exact mean on floating components
+  wide rest_norm;    ///< |t|
+  values squares;    ///< if asked for: about each aggregate's part of |t|^2,
+  values potential;  ///< and a multiple of the potential that drives t
+};
+
+/// Safe to use from several threads at once.
+class local_fluxes {
+ public:
+  local_fluxes(const network& net, const zoning& zones, int threads);
+
+  const partition& aggregates() const { return aggregates_; }
+  const share_matrix& shares() const { return shares_; }
+
+  load_parts split(const values& load, bool locate = false) const;
+
+ private:
+  struct scratch;
+  bool form_rest(const values& load, balls& totals, scratch& work, double& unit) const;
+  void find_potential(scratch& work) const;
+  wide flux_norm(scratch& work) const;
+
+  network net_;
+  network cut_;  // without the edges between regions
+  partition aggregates_;
+  share_matrix shares_;
+  int threads_;
+  forest tree_;
+  std::unique_ptr<const corrector> corrector_;
+
+  // Fresh pages would take a third of a call's time, so the last caller leaves its arrays here.
+  mutable std::mutex mutex_;
+  mutable std::shared_ptr<scratch> spare_;
+};
+
+}  // namespace hypercircle::detail
+
+#endif

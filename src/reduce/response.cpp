@@ -1,0 +1,208 @@
+// Column f of F is a unit in at a node and out at its parent, and column f of V approximates A^+ F.
+// If each column has an error of at most e_f, then with M = F'V, for every x,
+//
+//     |x'Sx - x'Mx|  <=  sqrt(x'Sx) |e| |x|.
+//
+// The solves run a block at a time, and only their means are kept.
+
+#include "reduce/response.hpp"
+
+#include "solve/refinement.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// The doubt is about sqrt(nodes) times a solve's relative error, times the root of the condition
+// number in the tree's coordinates. This many times more accurate is then usually enough.
+constexpr double usual_amplification = 100;
+constexpr double tolerable_doubt = 0.25;  // of the tolerance; more edges make up for it
+constexpr int most_attempts = 3;
+
+// The network in which no vertex is fixed, and each fixed aggregate's leader has all its edges.
+network released(const network& net, const partition& aggregates, const share_matrix& shares) {
+  if (!net.has_fixed()) return net;
+  partition leaders = singletons(net.size());
+  for (index i = 0; i < net.size(); ++i) {
+    if (net.is_fixed(i)) leaders.of[i] = shares.leader[aggregates.of[i]];
+  }
+  return net.contracted(leaders, false);
+}
+
+// Summed weights between the nodes.
+compact_graph node_graph(const network& net, const partition& aggregates) {
+  const network coarse = net.contracted(aggregates, false);
+  array<arc> arcs;
+  coarse.rows().each_edge([&](index /*e*/, index a, index b, double weight) {
+    arcs.push_back({a, b, weight});
+  });
+  for (index a = 0; a < coarse.size(); ++a) {
+    if (coarse.leak(a) > 0) arcs.push_back({a, coarse.size(), coarse.leak(a)});
+  }
+  return assemble(rows_of(coarse.size() + (net.has_leaks() ? 1 : 0), std::move(arcs)));
+}
+
+// Summed weights can mislead, as they ignore the inside of aggregates. These are the conductances
+// that were measured.
+compact_graph measured_graph(const node_tree& tree, const dense_matrix& response) {
+  const dense_matrix resistance = tree.resistances(response);
+  array<arc> arcs;
+  for (index a = 0; a < tree.size(); ++a) {
+    for (index b = tree.root[a]; b < a; ++b) {
+      const double conductance = 1 / std::abs(resistance(b, a));
+      arcs.push_back({tree.node[a], tree.node[b],
+                      conductance > DBL_MIN ? std::min(conductance, DBL_MAX) : DBL_MIN});
+    }
+  }
+  return assemble(rows_of(tree.size(), std::move(arcs)));
+}
+
+// For each node, a bound on the energy norm of the solution for its exact shares less the rounded
+// ones. That load sums to zero, so a forest in its region carries it.
+std::vector<wide> share_drifts(const network& net, const zoning& zones,
+                               const share_matrix& shares) {
+  const indices& region = zones.regions.of;
+  std::vector<char> has_root(zones.regions.count, 0);
+  forest seeds;
+  for (const index v : shares.leader) {
+    if (shares.doubt[v] > 0 && std::exchange(has_root[region[v]], 1) == 0)
+      seeds.push_back({v, none, 0});
+  }
+  std::vector<wide> drifts(zones.aggregates.count + 1, 0);
+  if (seeds.empty()) return drifts;
+  const forest tree = grow_forest(
+      net.rows(), [&](index i, index j) { return region[i] == region[j]; }, seeds);
+  values flux(shares.doubt.begin(), shares.doubt.end());
+  sweep_to_roots(tree, flux);
+  values square(zones.regions.count, 0.0);
+  for (const branch& b : tree) {
+    if (b.parent != none && flux[b.vertex] > 0)
+      square[region[b.vertex]] += flux[b.vertex] / b.weight * flux[b.vertex] + DBL_TRUE_MIN;
+  }
+  for (index a = 0; a < zones.aggregates.count; ++a) {
+    // Twice is far more than the rounding of these sums, and of the weights.
+    const index v = shares.leader[a];
+    if (shares.doubt[v] > 0) drifts[a] = 2 * std::sqrt(square[region[v]]);
+  }
+  return drifts;
+}
+
+class response_meter {
+ public:
+  response_meter(const network& net, const zoning& zones, unsigned threads,
+                 const reduction_visitor& visitor)
+      : aggregates_(zones.aggregates),
+        shares_(zones),
+        drift_(share_drifts(net, zones, shares_)),
+        solver_(released(net, aggregates_, shares_), threads),
+        weight_rounding_(solver_.net().weight_rounding()),
+        visitor_(visitor) {}
+
+  // Returns M, made symmetric and scaled.
+  dense_matrix measure(measured_response& found) {
+    node_tree& tree = found.tree;
+    indices branches;
+    for (index p = 0; p < tree.size(); ++p) {
+      if (!tree.is_root(p)) branches.push_back(p);
+    }
+    entries_ = dense_matrix::Identity(tree.size(), tree.size());
+    doubts_ = dense_matrix::Zero(tree.size(), tree.size());
+    errors_.assign(tree.size(), 0);
+    solve_in_blocks(
+        solver_.inner(), branches.size(), {found.noise, 1000, true, {}},
+        [&](std::size_t done, std::size_t all) {
+          if (visitor_) visitor_({reduction_stage::response, done, all, 1});
+        },
+        [&](std::size_t k, values& load) {
+          shares_.spread_unit(aggregates_, tree.node[branches[k]],
+                              tree.node[tree.parent[branches[k]]], load);
+        },
+        [&](std::size_t k, const refined& task) { take_column(tree, branches[k], task); });
+
+    for (const index p : branches) {
+      // A branch that doubles cannot resolve spoils the factor, and the doubt is then infinite.
+      if (!(entries_(p, p) > 0 && entries_(p, p) < infinity)) continue;
+      tree.scale(p) = std::ldexp(1.0, -std::clamp(std::ilogb(entries_(p, p)) / 2, -500, 500));
+    }
+    const auto scale = tree.scale.asDiagonal();
+    entries_ = scale * entries_ * scale;
+    doubts_ = scale * doubts_ * scale;
+    dense_matrix symmetric = (entries_ + entries_.transpose()) / 2;
+    enclose(symmetric, found);
+    return symmetric;
+  }
+
+ private:
+  wide drift_at(const node_tree& tree, index p) const {
+    return drift_[tree.node[p]] + drift_[tree.node[tree.parent[p]]];
+  }
+
+  void take_column(const node_tree& tree, index f, const refined& task) {
+    balls mean = shares_.means_of(aggregates_, *task.potential);
+    mean.push_back({0, 0, 0});  // of the ground
+    errors_[f] = task.bounds.error.upper + drift_at(tree, f);
+    const wide norm = task.bounds.solution.upper + task.bounds.error.upper;
+    for (index e = tree.root[f] + 1; e < tree.end[tree.root[f]]; ++e) {
+      ball drop = mean[tree.node[e]];
+      drop.add(mean[tree.node[tree.parent[e]]].negated());
+      entries_(e, f) = drop.centre();
+      doubts_(e, f) = round_up(widen(drop.doubt() + drift_at(tree, e) * norm));
+    }
+  }
+
+  // With s^2 = x'Sx and |R'x| = 1, |s^2 - 1| <= a s + b. So s is at most 1 + a + b.
+  void enclose(const dense_matrix& symmetric, measured_response& found) const {
+    const index size = found.tree.size();
+    std::optional<dense_matrix> factor = cholesky_factor(symmetric);
+    found.factor = factor ? std::move(*factor) : dense_matrix::Identity(size, size);
+    found.doubt = found.inverse_norm = infinity;
+    const double factoring = rounding_of(size) * std::pow(norm_above(found.factor), 2);
+    const double lowest = (confirmed_spectrum(symmetric).lower - factoring) * (1 - DBL_EPSILON);
+    if (!factor || !(lowest > 0)) return;
+
+    dense_vector errors(size);
+    for (index p = 0; p < size; ++p) errors(p) = round_up(widen(errors_[p] * found.tree.scale(p)));
+    const double margin = 1 + 16 * DBL_EPSILON;
+    found.inverse_norm = margin / std::sqrt(lowest);
+    const double a = norm_above(errors) * found.inverse_norm;
+    const double b =
+        (norm_above(doubts_) + DBL_EPSILON * norm_above(entries_) + factoring) / lowest;
+    const double stored = margin * (a * (1 + a + b) + b);
+    found.doubt = margin * (stored + 2 * weight_rounding_ * (1 + stored));
+    if (!(found.doubt < 1)) found.doubt = infinity;
+  }
+
+  const partition& aggregates_;
+  share_matrix shares_;
+  std::vector<wide> drift_;
+  engine solver_;
+  double weight_rounding_;
+  const reduction_visitor& visitor_;
+  dense_matrix entries_;
+  dense_matrix doubts_;
+  std::vector<wide> errors_;
+};
+
+}  // namespace
+
+measured_response measure_response(const network& net, const zoning& zones, double tolerance,
+                                   unsigned threads, const reduction_visitor& visitor) {
+  indices roots(net.has_leaks() ? 1 : 0, zones.aggregates.count);
+  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
+    if (net.is_fixed(i)) roots.push_back(zones.aggregates.of[i]);
+  }
+  measured_response next;
+  next.tree = node_tree(data_of(node_graph(net, zones.aggregates)), roots);
+  next.noise = std::min(tolerance, 0.1) / (usual_amplification * std::sqrt(next.tree.size()));
+
+  response_meter meter(net, zones, threads, visitor);
+  measured_response best;
+  for (int attempt = 1;; ++attempt) {
+    const dense_matrix measured = meter.measure(next);
+    if (attempt == 1 || next.doubt < best.doubt) best = next;
+    if (best.doubt <= tolerable_doubt * tolerance || attempt == most_attempts) return best;
+    next.tree = node_tree(data_of(measured_graph(next.tree, measured)), roots);
+    next.noise *= std::clamp(0.05 * tolerance / next.doubt, 1e-4, 0.1);
+  }
+}
+
+}  // namespace hypercircle::detail

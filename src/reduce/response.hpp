@@ -1,0 +1,28 @@
+// The response S = Q' A^+ Q of the aggregates, enclosed by one certified solve for each. Its nodes
+// are the aggregates and, if there are leaks, the ground after them. Fixed aggregates are nodes
+// like any other here: their values belong to the load.
+
+#ifndef HYPERCIRCLE_SRC_REDUCE_RESPONSE_HPP
+#define HYPERCIRCLE_SRC_REDUCE_RESPONSE_HPP
+
+#include "reduce/node_tree.hpp"
+#include "reduce/zoning.hpp"
+
+namespace hypercircle::detail {
+
+/// In the tree's coordinates, (1 - doubt) R R' <= S <= (1 + doubt) R R' for the lower triangular R.
+struct measured_response {
+  node_tree tree;  ///< rooted at the ground or at fixed aggregates, where there are any
+  dense_matrix factor;
+  double doubt = infinity;
+  double inverse_norm = infinity;  ///< bounds the 2-norm of R^-1
+  double noise = 0;                ///< about the error of one entry
+};
+
+/// Solves accurately enough that the doubt is a small part of `tolerance`, if doubles allow.
+measured_response measure_response(const network& net, const zoning& zones, double tolerance,
+                                   unsigned threads, const reduction_visitor& visitor);
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,44 @@
+// Aggregates with their shares: the matrix Q that spreads an aggregate's load over its vertices.
+
+#ifndef HYPERCIRCLE_SRC_REDUCE_ZONING_HPP
+#define HYPERCIRCLE_SRC_REDUCE_ZONING_HPP
+
+#include <hypercircle/reduce/options.hpp>
+
+#include "graph/residual.hpp"
+
+namespace hypercircle::detail {
+
+struct zoning {
+  partition aggregates;
+
+  /// The connected sets within which fluxes stay. They are the aggregates, but that a user's zone
+  /// still has its kept and its fixed vertices here, which may be all that holds it together.
+  partition regions;
+
+  values weight;  ///< each vertex's share, before scaling
+};
+
+/// The user's zones, those around the terminals, or else the start for adapting. Each kept vertex
+/// is an aggregate, and so are the other fixed vertices of each value. Checks the options.
+zoning first_zoning(const network& net, partition zones, const reduction_options& options);
+
+/// Shares as multiples of 2^-53. They then sum to exactly 1 on each aggregate, so that a unit in at
+/// one aggregate and out at another is exactly balanced.
+struct share_matrix {
+  explicit share_matrix(const zoning& zones);
+
+  /// The load for a unit in at one aggregate and out at another, if that is one.
+  void spread_unit(const partition& aggregates, index in, index out, values& load) const;
+
+  /// Encloses Q'x.
+  balls means_of(const partition& aggregates, const values& x) const;
+
+  values share;
+  array<float> doubt;  ///< bounds each one's distance from the exact share
+  indices leader;      ///< of each aggregate: a vertex with its largest share
+};
+
+}  // namespace hypercircle::detail
+
+#endif

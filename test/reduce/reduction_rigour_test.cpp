@@ -1,0 +1,197 @@
+// Both guarantees of reduce against exact fractions.
+
+#include "support/exact.hpp"
+
+BOOST_AUTO_TEST_SUITE(reduction_rigour_test)
+using namespace support;
+
+void add_conductance(dense_matrix<rational>& a, std::size_t i, std::size_t j, double weight) {
+  a[i][i] += rational(weight);
+  a[j][j] += rational(weight);
+  a[i][j] -= rational(weight);
+  a[j][i] -= rational(weight);
+}
+
+rational product_of(const rationals& a, const rationals& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), rational(0));
+}
+
+// Nodes are the aggregates and the ground. The loads of the basis each take a unit from a node to
+// the last of its component; S and L^+ are written in that basis.
+class exact_reduction {
+ public:
+  exact_reduction(const random_problem& p, const labels& aggregate, const numbers& shares,
+                  const hc::reduction& model)
+      : ground_(num_vertices(model.graph)), spread_(ground_ + 1, rationals(p.size + 1)) {
+    // The fixed vertices of an aggregate are one vertex.
+    labels place(p.size);
+    std::iota(place.begin(), place.end(), 0);
+    numbers weight = shares;
+    labels first_fixed(ground_, p.size);
+    for (const auto& [v, value] : p.conditions.fixed) {
+      place[v] = first_fixed[aggregate[v]] = std::min(first_fixed[aggregate[v]], v);
+      weight[v] = place[v] == v ? 1 : 0;
+    }
+    spread_[ground_][p.size] = 1;
+    for (std::size_t a = 0; a < ground_; ++a) {
+      rational total = 0;
+      for (std::size_t v = 0; v < p.size; ++v) total += aggregate[v] == a ? weight[v] : 0;
+      if (total == 0) total = static_cast<int>(std::count(aggregate.begin(), aggregate.end(), a));
+      const bool is_even = std::none_of(place.begin(), place.end(), [&](std::size_t v) {
+        return aggregate[v] == a && weight[v] > 0;
+      });
+      for (std::size_t v = 0; v < p.size; ++v) {
+        if (aggregate[v] == a) spread_[a][v] = (is_even ? 1 : weight[v]) / total;
+      }
+    }
+
+    dense_matrix<rational> fine(p.size + 1, rationals(p.size + 1));
+    for (const auto& [i, j, w] : p.list) add_conductance(fine, place[i], place[j], w);
+    for (const auto& [v, leak] : p.conditions.leaks) add_conductance(fine, place[v], p.size, leak);
+    dense_matrix<rational> coarse(ground_ + 1, rationals(ground_ + 1));
+    for (const auto e : boost::make_iterator_range(edges(model.graph)))
+      add_conductance(coarse, source(e, model.graph), target(e, model.graph),
+                      get(weights(model.graph), e));
+    for (const auto& [a, leak] : model.conditions.leaks) add_conductance(coarse, a, ground_, leak);
+
+    const labels last = last_of_components(coarse);
+    std::vector<rationals> fine_loads;
+    std::vector<rationals> coarse_loads;
+    for (std::size_t a = 0; a <= ground_; ++a) {
+      if (last[a] == a) continue;
+      rationals& load = fine_loads.emplace_back(spread_[a]);
+      for (std::size_t v = 0; v <= p.size; ++v) load[v] -= spread_[last[a]][v];
+      coarse_loads.emplace_back(ground_ + 1)[a] = 1;
+      coarse_loads.back()[last[a]] = -1;
+    }
+    response_ = energies(fine, fine_loads);
+    reduced_ = energies(coarse, coarse_loads);
+    basis_ = coarse_loads;
+  }
+
+  bool response_is_within(const hc::interval& range) const {
+    const auto is_ordered = [&](int sign, double factor) {
+      dense_matrix<rational> gap = reduced_;
+      for (std::size_t a = 0; a < gap.size(); ++a) {
+        for (std::size_t b = 0; b < gap.size(); ++b)
+          gap[a][b] = sign * (gap[a][b] - rational(factor) * response_[a][b]);
+      }
+      return is_semidefinite(gap);
+    };
+    return std::isfinite(range.lower) && is_ordered(1, range.lower) &&
+           (range.upper == HUGE_VAL || (range.upper > 0 && is_ordered(-1, range.upper)));
+  }
+
+  /// The least energy of a potential whose means are the answer's misses.
+  rational squared_error(const numbers& answer, rationals u) const {
+    u.emplace_back(0);
+    rationals miss(ground_ + 1);
+    for (std::size_t a = 0; a < ground_; ++a)
+      miss[a] = rational(answer[a]) - product_of(spread_[a], u);
+    rationals drops;
+    for (const rationals& load : basis_) drops.push_back(product_of(load, miss));
+    return product_of(drops, dense_solve(response_, drops));
+  }
+
+ private:
+  static labels last_of_components(const dense_matrix<rational>& a) {
+    labels last(a.size());
+    std::iota(last.begin(), last.end(), 0);
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        if (a[i][j] != 0)
+          std::replace(last.begin(), last.end(), std::size_t{last[j]}, std::size_t{last[i]});
+      }
+    }
+    return last;
+  }
+
+  static dense_matrix<rational> energies(dense_matrix<rational> a,
+                                         const std::vector<rationals>& loads) {
+    for (const std::size_t v : last_of_components(a)) a[v][v] += 1;
+    dense_matrix<rational> result;
+    for (const rationals& f : loads) {
+      const rationals u = dense_solve(a, f);
+      rationals& row = result.emplace_back();
+      for (const rationals& other : loads) row.push_back(product_of(other, u));
+    }
+    return result;
+  }
+
+  std::size_t ground_;
+  std::vector<rationals> spread_;
+  std::vector<rationals> basis_;
+  dense_matrix<rational> response_;
+  dense_matrix<rational> reduced_;
+};
+
+// Returns whether the tolerance was met.
+bool check_reduction(random_problem& p, unsigned seed) {
+  hc::reduction_options options;
+  options.balance = true;
+  options.response_tolerance = std::pow(10.0, -8 * p.random.uniform());
+  options.positive = seed % 7 == 0;
+  if (seed % 11 == 0) options.max_edges = p.size;
+  numbers shares(p.size, 1.0);
+  labels aggregate(p.size);
+  std::size_t steps = p.random.below(4);
+  if (seed % 5 == 0) {
+    shares.assign(p.size, 0.0);
+    for (std::size_t v = p.size; v-- > 0;) {
+      if (v == 0 || p.random.below(2) == 0) shares[options.terminals.emplace_back(v)] = 1;
+    }
+  } else {
+    options.keep.assign(p.random.below(2), p.random.below(p.size));
+    options.use_zones = seed % 5 == 1;
+    aggregate = p.aggregates();
+    for (std::size_t v = 1; v < p.size && seed % 3 != 0; ++v) {
+      const bool is_zero = !options.use_zones && p.random.below(3) == 0;
+      shares[v] = is_zero ? 0 : std::pow(10.0, 6 * p.signed_uniform());
+    }
+    options.shares = shares;
+  }
+  const auto model =
+      hc::reduce(p.g, p.weight(), p.load.data(), aggregate.data(), options,
+                 [&](const hc::reduction_progress& now) {
+                   return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
+                 });
+  const exact_reduction exact(p, aggregate, shares, model);
+  BOOST_TEST(exact.response_is_within(model.response));
+  for (const numbers& load :
+       {p.load, p.random_vector(p.size), dipole(p.size, 0, p.size - 1), numbers(p.size, 0.0)}) {
+    const rationals u = p.solution_for<rational>(load);
+    const hc::reduced_answer answer = model.solve(load.data());
+    const rational error = exact.squared_error(answer.potential, u);
+    BOOST_TEST(holds(answer.error, error, p.energy(u)));
+    if (load == p.load) BOOST_TEST(holds(model.loads.at(0), error, p.energy(u)));
+  }
+  return model.converged || options.positive || seed % 11 == 0;
+}
+
+BOOST_AUTO_TEST_CASE(both_guarantees_hold_over_many_decades) {
+  for (const auto& [decades, least_converged] :
+       {std::pair{2.0, 400}, {10.0, 400}, {24.0, 390}, {80.0, 0}}) {
+    int converged = 0;
+    for (unsigned seed = 0; seed < 400; ++seed) {
+      BOOST_TEST_CONTEXT(decades << " decades, seed " << seed) {
+        random_problem p(seed, {10, decades, seed % 2 == 1});
+        converged += check_reduction(p, seed) ? 1 : 0;
+      }
+    }
+    BOOST_TEST(converged >= least_converged);  // An infinite bound would be valid too.
+  }
+}
+
+BOOST_AUTO_TEST_CASE(both_guarantees_hold_near_underflow_and_overflow) {
+  for (unsigned seed = 0; seed < 120; ++seed) {
+    BOOST_TEST_CONTEXT("seed " << seed) {
+      random_problem p(seed, {6, 4, seed % 2 == 1});
+      const double scale = std::array<double, 4>{1e-320, 1e-300, 1e-170, 1e200}[seed / 2 % 4];
+      for (double& x : p.load) x *= scale;
+      for (auto& fixed : p.conditions.fixed) fixed.second *= scale;
+      check_reduction(p, seed);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,49 @@
+// Exact fractions, and whether bounds hold against them. No comparison has a tolerance.
+
+#ifndef HYPERCIRCLE_TEST_SUPPORT_EXACT_HPP
+#define HYPERCIRCLE_TEST_SUPPORT_EXACT_HPP
+
+#include <boost/multiprecision/gmp.hpp>
+
+#include "support/random_problem.hpp"
+
+namespace support {
+
+using rational = boost::multiprecision::number<boost::multiprecision::gmp_rational,
+                                               boost::multiprecision::et_off>;
+using rationals = std::vector<rational>;
+
+inline rational squared(double x) {
+  return rational(x) * rational(x);
+}
+
+/// `error` and `energy` are the squares of |u - v| and |u|.
+inline bool holds(const hc::error_bounds& bounds, const rational& error, const rational& energy) {
+  return std::isfinite(bounds.lower) && bounds.lower >= 0 && squared(bounds.lower) <= error &&
+         (bounds.upper == HUGE_VAL || (bounds.upper >= 0 && error <= squared(bounds.upper))) &&
+         (bounds.relative_upper == HUGE_VAL ||
+          (bounds.relative_upper >= 0 && error <= squared(bounds.relative_upper) * energy));
+}
+
+inline bool holds(const hc::interval& range, const rational& value) {
+  return (range.lower == -HUGE_VAL ||
+          (std::isfinite(range.lower) && rational(range.lower) <= value)) &&
+         (range.upper == HUGE_VAL ||
+          (std::isfinite(range.upper) && value <= rational(range.upper)));
+}
+
+inline bool is_semidefinite(dense_matrix<rational> a) {
+  for (std::size_t k = 0; k < a.size(); ++k) {
+    if (a[k][k] < 0) return false;
+    for (std::size_t i = k + 1; i < a.size(); ++i) {
+      if (a[i][k] == 0) continue;
+      if (a[k][k] == 0) return false;
+      for (std::size_t j = k + 1; j < a.size(); ++j) a[i][j] -= a[i][k] * a[k][j] / a[k][k];
+    }
+  }
+  return true;
+}
+
+}  // namespace support
+
+#endif
