@@ -80,7 +80,9 @@ error_bounds certify(const boost::numeric::ublas::matrix_expression<Matrix>& mat
 /// A, with leaks on its diagonal. Rows are in the order of vertices(g).
 template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMap> = 0>
 sparse_matrix laplacian_matrix(const Graph& g, WeightMap weight) {
-  const detail::network net = detail::make_network(detail::numbering(g), weight);
+  const detail::network net =
+      detail::make_network(detail::numbering(g), weight, detail::signs::any);
+  if (net.has_shorts()) net.magnitudes().require_plain("a matrix");
   detail::matrix_entries entries;
   for (detail::index i = 0; i < net.size(); ++i) {
     entries.emplace_back(i, i, net.diagonal(i));

@@ -23,11 +23,8 @@ std::vector<values> galerkin_potentials(const network& net, const partition& par
   std::vector<values> sums;
   sums.reserve(loads.size());
   for (const values& load : loads) sums.push_back(restrict_sums(used, load));
-  solve_options options;
-  options.tolerance = 1e-11;
-  options.balance = true;
   std::vector<values> potentials;
-  engine(net.contracted(used, true), 1).solve(sums, potentials, options);
+  engine(net.contracted(used, true), 1).solve(sums, potentials, energy_only(1e-11));
   for (values& potential : potentials) net.remove_means(potential = prolong(used, potential));
   return potentials;
 }
@@ -36,17 +33,19 @@ error_bounds paper_estimator::bounds(const values& load, const values& candidate
                                      const edge_basis& basis, values& indicators) const {
   const values balanced = std::move(balanced_copies(fine_.net(), {load})[0]);
   values flux;
-  const double upper = functional_.minimize(balanced, candidate, basis, flux, indicators).upper;
   certify_options sweep;
   sweep.one_sweep = sweep.balance = true;
   const double lower = fine_.certify(load, candidate, sweep).lower;
+  // The paper's bound ignores rounding, so near it the guaranteed lower bound can be the larger.
+  const double upper =
+      std::max(lower, functional_.minimize(balanced, candidate, basis, flux, indicators).upper);
   // With zero fixed values |u|^2 = known + error^2, so the relative error grows with the error.
   const wide norm = energy_norm_of(fine_.net(), candidate);
   const wide known = 2 * dot(balanced, candidate) - norm * norm;
-  const wide whole = fine_.inner().homogeneous && known >= -1e-12L * norm * norm
-                         ? std::sqrt(std::max<wide>(known, 0) + wide{upper} * upper)
+  const wide whole = fine_.inner().pose(load).is_homogeneous && known >= -1e-12 * norm * norm
+                         ? root(std::max<wide>(known, 0) + wide{upper} * upper)
                          : std::max<wide>(norm - upper, 0);
-  return {lower, std::max(lower, upper), upper == 0 ? 0 : static_cast<double>(upper / whole)};
+  return {lower, upper, upper == 0 ? 0 : static_cast<double>(upper / whole)};
 }
 
 assessor::assessor(const engine& fine, const std::vector<values>& loads,
@@ -64,9 +63,8 @@ std::vector<reference_solution>& assessor::references() {
   if (!references_.empty()) return references_;
   std::vector<values> potentials(loads_.size());
   std::vector<refined> tasks;
-  for (std::size_t k = 0; k < loads_.size(); ++k)
-    tasks.push_back({&loads_[k], &potentials[k], {}, 0});
-  refine(fine_.inner(), tasks, {1e-3, 1000, false, {}});
+  for (std::size_t k = 0; k < loads_.size(); ++k) tasks.push_back({&loads_[k], &potentials[k]});
+  refine(fine_.inner(), tasks, energy_goal(1e-3));
   for (std::size_t k = 0; k < loads_.size(); ++k)
     references_.emplace_back(fine_.inner(), loads_[k], std::move(potentials[k]), tasks[k].bounds);
   return references_;
@@ -93,7 +91,7 @@ error_bounds assessor::equilibrated_bounds(std::size_t k, const values& galerkin
       indicators[i] = sum / 2 + net.leak(i) * own * own;
     }
   });
-  return error_bounds_of(net, found);
+  return error_bounds_of(found);
 }
 
 void assessor::assess(aggregation_state& state) {

@@ -6,7 +6,7 @@
 #include <hypercircle/adapt/reshape.hpp>
 #include <hypercircle/bounds/functional.hpp>
 
-#include "solve/refinement.hpp"
+#include "solve/correction.hpp"
 
 namespace hypercircle::detail {
 

@@ -21,7 +21,7 @@ class fit_point {
  public:
   fit_point(const fitting_problem& problem, const values& weights)
       : problem_(problem),
-        net_(reweighted(problem.graph, weights), problem.fixed, problem.leaks),
+        net_(reweighted(problem.graph, weights), {problem.fixed, problem.leaks}),
         solver_(net_) {
     for (std::size_t k = 0; k < problem.loads.size(); ++k) {
       values miss = solver_.solve(problem.loads[k]);

@@ -5,6 +5,7 @@
 
 #include "adapt/fitting.hpp"
 #include "linear/conjugate_gradients.hpp"
+#include "solve/parts.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -42,7 +43,7 @@ values first_weights(const graph_data& fine, const partition& aggregates,
     values drop(weights.size());
     coarse.each_edge(
         [&](index e, index a, index b, double /*weight*/) { drop[e] = mean[a] - mean[b]; });
-    const auto scale = static_cast<double>(static_cast<wide>(drop.size()) / dot(drop, drop));
+    const auto scale = static_cast<double>(static_cast<double>(drop.size()) / dot(drop, drop));
     if (!std::isfinite(scale)) continue;
     for (std::size_t e = 0; e < drop.size(); ++e) square[e] += scale * drop[e] * drop[e];
     fine.each_edge([&](index /*e*/, index i, index j, double weight) {
@@ -71,6 +72,7 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
         "an aggregate mixes fixed vertices with free ones, or different fixed values");
   }
   const network coarse = net.contracted(aggregates, true);
+  coarse.require_plain("a graph on these aggregates");
   reduced_graph reduced{{coarse.graph(), {}}, {}};
   fitting_problem problem{coarse.graph(), {}, {}, aggregate_sizes(aggregates), {}, {}};
   for (index a = 0; a < coarse.size(); ++a) {
@@ -80,11 +82,8 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
   reduced.conditions = {{problem.fixed.begin(), problem.fixed.end()},
                         {problem.leaks.begin(), problem.leaks.end()}};
 
-  solve_options rough;
-  rough.tolerance = 1e-6;
-  rough.balance = options.balance;
   std::vector<values> potentials;
-  fine.solve(loads, potentials, rough);
+  fine.solve(loads, potentials, energy_only(1e-6, options.balance));
   for (std::size_t k = 0; k < loads.size(); ++k) {
     problem.loads.push_back(coarse_load(net, aggregates, loads[k]));
     problem.targets.push_back(restrict_means(aggregates, potentials[k]));

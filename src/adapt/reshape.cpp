@@ -23,7 +23,7 @@ class reshaper {
     state_.parts = first_aggregates(std::move(start));
     for (;; ++state_.steps) {
       judge_.assess(state_);
-      const bool go_on = !visitor || visitor(state_);
+      const bool go_on = !visitor || call_out(visitor, state_);
       if (state_.error.relative_upper <= options_.tolerance) return finish(stop_reason::tolerance);
       if (!go_on) return finish(stop_reason::visitor);
       if (state_.error.relative_upper <= resolved) return finish(stop_reason::nothing_to_split);
@@ -62,8 +62,9 @@ class reshaper {
                             " is to be kept, but is not in the graph");
         parts.of[v] = parts.count++;
       }
-      parts = parts_within(net_.rows(), parts);
+      parts = parts_within(net_.skeleton(), parts);
     }
+    parts = with_whole_groups(net_, std::move(parts));
     if (parts.count > options_.max_aggregates) {
       throw input_error(
           "the start already has " + std::to_string(parts.count) +
@@ -85,6 +86,7 @@ class reshaper {
 aggregation_state reshape_network(const engine& fine, const std::vector<values>& loads,
                                   partition start, const reshape_options& options,
                                   const std::function<bool(const aggregation_state&)>& visitor) {
+  fine.net().require_positive("reshaping");
   check_tolerance(options.tolerance);
   if (!options.mark || !options.split)
     throw input_error("reshaping needs a marking rule and a splitting rule");

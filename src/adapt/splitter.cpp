@@ -36,9 +36,14 @@ void splitter::split(partition& parts, index aggregate, const member_lists& list
   current_ = aggregate;
   members_.assign(lists.vertices.begin() + lists.offsets[aggregate],
                   lists.vertices.begin() + lists.offsets[aggregate + 1]);
-  const std::vector<std::size_t> labels = split_(*this);
+  std::vector<std::size_t> labels = split_(*this);
   if (labels.size() != members_.size())
     throw input_error("the splitting rule must return one label for each member");
+  for (std::size_t k = 0; net_.has_shorts() && k < members_.size(); ++k) {
+    const auto lead = std::lower_bound(members_.begin(), members_.end(),
+                                       net_.leader(static_cast<index>(members_[k])));
+    labels[k] = labels[static_cast<std::size_t>(lead - members_.begin())];  // A group stays whole.
+  }
   const partition pieces = find_pieces_(members_, labels);
   if (parts.count + (pieces.count - 1) > max_aggregates_) {
     was_cramped_ = true;

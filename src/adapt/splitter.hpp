@@ -25,7 +25,7 @@ class splitter final : public split_context {
         mark_(mark),
         split_(split),
         max_aggregates_(max_aggregates),
-        find_pieces_(net.rows(), masses) {}
+        find_pieces_(net.skeleton(), masses) {}
 
   /// Marks among the aggregates that can split. Those that then do not are set aside, and the rest
   /// are marked anew. Returns whether any split.

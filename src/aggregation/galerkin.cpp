@@ -2,30 +2,10 @@
 
 #include <map>
 
+#include "graph/floating_point.hpp"
 #include "linear/direct_solver.hpp"
 
 namespace hypercircle::detail {
-
-values restrict_sums(const partition& aggregates, const values& fine) {
-  values sums(aggregates.count, 0.0);
-  for (std::size_t i = 0; i < fine.size();) {
-    const index a = aggregates.of[i];
-    double run = 0;
-    for (; i < fine.size() && aggregates.of[i] == a; ++i) run += fine[i];
-    sums[a] += run;
-  }
-  return sums;
-}
-
-values prolong(const partition& aggregates, const values& coarse) {
-  if (coarse.size() != aggregates.count) {
-    throw input_error("there are " + std::to_string(aggregates.count) + " aggregates, but " +
-                      std::to_string(coarse.size()) + " values");
-  }
-  values fine(aggregates.of.size());
-  for (std::size_t i = 0; i < fine.size(); ++i) fine[i] = coarse[aggregates.of[i]];
-  return fine;
-}
 
 values aggregate_sizes(const partition& aggregates) {
   return restrict_sums(aggregates, values(aggregates.of.size(), 1.0));
@@ -63,6 +43,7 @@ values coarse_load(const network& net, const partition& aggregates, values load)
 }
 
 values solve_galerkin(const network& net, const partition& aggregates, const values& load) {
+  const default_rounding guard;
   net.check_load(load, false);
   const partition separated = separate_fixed(net, aggregates);
   const network coarse = net.contracted(separated, true);

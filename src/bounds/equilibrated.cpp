@@ -1,226 +1,167 @@
 #include "bounds/equilibrated.hpp"
 
-#include "graph/parallel.hpp"
-
 namespace hypercircle::detail {
 namespace {
 
 // The square root of a + b, for a that is not negative and b of either sign. NaN gives the
 // trivial bound.
-wide root_below(wide a, wide b) {
-  return narrow(std::sqrt(narrow(narrow(a) + b)));
+wide root_below(const wide& a, const wide& b) {
+  return narrow(root(narrow(narrow(a) + b)));
 }
-wide root_above(wide a, wide b) {
+wide root_above(const wide& a, const wide& b) {
   const wide sum = widen(a) + b;
-  return std::isnan(sum) ? infinity : widen(std::sqrt(std::max<wide>(sum, 0)));
-}
-
-wide_interval within(const wide_interval& x, wide radius) {
-  return {narrow(x.lower - radius), widen(x.upper + radius)};
+  return sum <= 0 ? 0 : sum < infinity ? widen(root(sum)) : infinity;
 }
 
 }  // namespace
 
-void certificate::improve(const certificate& other) {
-  const auto intersect = [](wide_interval& a, const wide_interval& b) {
-    if (b.lower > a.lower && b.lower < infinity) a.lower = b.lower;
-    if (b.upper < a.upper) a.upper = b.upper;
-  };
-  intersect(error, other.error);
-  intersect(solution, other.solution);
+problem::problem(const network& on, const certificate_basis& shared, const values& given,
+                 double scale, int thread_count)
+    : net(on), basis(shared), load(on, given), fixed_scale(scale), threads(thread_count) {
+  for (index i = 0; net.has_fixed() && scale != 0 && is_homogeneous && i < net.size(); ++i)
+    is_homogeneous = !net.is_fixed(i) || net.fixed_value(i) == 0;
+  for (index i = 0; is_unloaded && i < net.size(); ++i)
+    is_unloaded = given[i] == 0 || net.is_fixed(i);
 }
 
-certificate certificate::moved_by(const wide_interval& distance) const {
-  wide_interval moved = within(distance, error.upper);
-  moved.lower = std::max(moved.lower, narrow(error.lower - distance.upper));
-  certificate result;
-  result.improve({moved, solution});
-  return result;
-}
-
-// If each weight is off by a share d, norms change by less than d and the solution by less than
-// 2 d |u|.
-error_bounds error_bounds_of(const network& net, const certificate& c) {
-  const wide d = net.weight_rounding();
-  const wide_interval error = d > 0 ? within(c.error, widen(2 * d * c.solution.upper)) : c.error;
-  const wide upper = widen(error.upper * (1 + d));
-  return {round_down(narrow(error.lower * (1 - d))), round_up(upper),
-          upper == 0 ? 0 : round_up(widen(upper / narrow(c.solution.lower * (1 - 4 * d))))};
-}
-
-interval energy_bounds_of(const network& net, const certificate& c) {
-  const wide d = net.weight_rounding();
-  const wide lower = narrow(c.solution.lower * (1 - 4 * d));
-  const wide upper = widen(c.solution.upper * (1 + 4 * d));
-  return {round_down(narrow(lower * lower)), round_up(widen(upper * upper))};
-}
-
-forest certificate_forest(const network& net) {
-  forest seeds;
-  for (index i = 0; (net.has_fixed() || net.has_leaks()) && i < net.size(); ++i) {
-    if (net.is_fixed(i) || net.leak(i) > 0)
-      seeds.push_back({i, none, net.is_fixed(i) ? 0 : net.leak(i)});
-  }
-  return grow_forest(
-      net.rows(), [](index /*i*/, index /*j*/) { return true; }, seeds);
-}
-
-equilibrator::equilibrator(const network& net, const forest& tree, const values& load,
-                           bool homogeneous, balls& scratch, int threads)
-    : net_(net),
-      tree_(tree),
-      load_(net, load),
-      homogeneous_(homogeneous),
-      unloaded_(!homogeneous &&
-                std::all_of(load.begin(), load.end(), [](double x) { return x == 0; })),
-      residual_(scratch),
-      threads_(threads) {}
-
-// One sweep from the leaves. The exact residual of a floating component sums to zero, so nothing is
-// left at its root. The products with r are taken as (G x, t), where large constants in x drop out.
-template <bool HasCorrection>
-equilibrator::routed equilibrator::route(const values& v, const values& z) {
-  constexpr std::size_t look_ahead = 24;
-  wide square = 0;
-  wide doubt = 0;  // the squared norm of the flux's uncertainty
-  wide with_v = 0;
-  wide with_z = 0;
-  wide tree_energy_v = 0;
-  wide tree_energy_z = 0;
-  for (std::size_t k = tree_.size(); k-- > 0;) {
-    const branch& coming = tree_[k < look_ahead ? 0 : k - look_ahead];
-    for (const index i : {coming.vertex, coming.parent == none ? 0 : coming.parent}) {
-      __builtin_prefetch(&residual_[i].high);
-      __builtin_prefetch(&residual_[i].radius);
-      __builtin_prefetch(&v[i]);
-      if constexpr (HasCorrection) __builtin_prefetch(&z[i]);
-    }
-    const auto [i, parent, weight] = tree_[k];
-    if (weight == 0) continue;
-    const ball& flux = residual_[i];
-    if (parent != none) residual_[parent].add(flux);
-    const wide t = flux.centre();
-    const wide resistance = 1 / wide{weight};
-    square += t * t * resistance;
-    doubt += wide{flux.radius} * flux.radius * resistance;
-    const wide across_v = wide{v[i]} - (parent == none ? 0 : v[parent]);
-    with_v += across_v * t;
-    tree_energy_v += across_v * across_v * weight;
-    if constexpr (HasCorrection) {
-      const wide across_z = wide{z[i]} - (parent == none ? 0 : z[parent]);
-      with_z += across_z * t;
-      tree_energy_z += across_z * across_z * weight;
-    }
-  }
-  // `share` covers the rounding of each centre and of the sums. By Cauchy-Schwarz, a product is
-  // off by at most the norm of x on the tree times that of the flux's error.
-  const wide share = 2 * wide{unit_roundoff} + static_cast<wide>(tree_.size() + 16) * wide_epsilon;
-  const wide miss = widen((std::sqrt(doubt) + share * std::sqrt(square)) * (1 + share));
-  const auto around = [&](wide product, wide energy) {
-    const wide slack = widen(2 * std::sqrt(energy) * miss);
-    return wide_interval{product - slack, product + slack};
-  };
-  const wide norm = widen(std::sqrt(square) + miss);
-  return {std::isnan(norm) ? infinity : norm, around(with_v, tree_energy_v),
-          around(with_z, tree_energy_z)};
+template <class Sum>
+array<Sum>& equilibrator::stored() {
+  if (!std::holds_alternative<array<Sum>>(store_)) store_.emplace<array<Sum>>();
+  return std::get<array<Sum>>(store_);
 }
 
 // For y with the residual r and |u - y| <= remainder: with zero fixed values,
 // |u|^2 = |y|^2 + 2 (y, r) + |u - y|^2; with no load, |u|^2 = |y|^2 - |u - y|^2.
 wide_interval equilibrator::solution_norm(const wide_interval& norm,
                                           const wide_interval& with_residual,
-                                          wide remainder) const {
-  certificate c;
-  c.improve({{0, infinity}, within(norm, remainder)});
+                                          const wide& remainder) const {
+  wide_interval result{0, infinity};
+  intersect(result, within(norm, remainder));
   const wide low = norm.lower * norm.lower;
   const wide high = norm.upper * norm.upper;
-  if (homogeneous_) {
-    c.improve({{0, infinity},
-               {root_below(low, 2 * with_residual.lower),
-                root_above(high + remainder * remainder, 2 * with_residual.upper)}});
-  } else if (unloaded_) {
-    c.improve({{0, infinity}, {root_below(low, -widen(remainder * remainder)), norm.upper}});
-  }
-  return c.solution;
-}
-
-certificate equilibrator::sweep(const values& v, values* residual, bool with_lower) {
-  const wide_interval norm = load_.residual(v, residual_, threads_);
-  if (residual != nullptr) take_centres(residual_, *residual, threads_);
-  const wide lower = with_lower ? local_lower_bound() : 0;
-  const routed t = route<false>(v, v);
-  return {{lower < infinity ? lower : 0, t.norm}, solution_norm(norm, t.with_v, t.norm)};
-}
-
-double equilibrator::estimate(const values& v, values& residual, values& spare) const {
-  const double energy = load_.plain_residual(v, residual, threads_);
-  spare = residual;
-  sweep_to_roots(tree_, spare);
-  return std::sqrt(sum_chunks(threads_, count_of(tree_),
-                              [&](index begin, index end) {
-                                double square = 0;
-                                for (index k = begin; k < end; ++k)
-                                  square += tree_[k].weight > 0
-                                                ? spare[tree_[k].vertex] * spare[tree_[k].vertex] /
-                                                      tree_[k].weight
-                                                : 0;
-                                return square;
-                              }) /
-                   energy);
-}
-
-void equilibrator::prepare(const values& v, values& residual) {
-  prepared_norm_ = load_.residual(v, residual_, threads_);
-  take_centres(residual_, residual, threads_);
-}
-
-certificate equilibrator::sharpen(const values& v, const values& z, values& residual,
-                                  wide& remainder) {
-  const wide_interval v_norm =
-      prepared_norm_ ? *std::exchange(prepared_norm_, {}) : load_.residual(v, residual_, threads_);
-  const wide_interval z_norm = subtract_laplacian(net_, z, residual_, threads_);
-  take_centres(residual_, residual, threads_);
-  const routed t = route<true>(v, z);
-  remainder = t.norm;
-
-  // (u - v, z)_A / |z| = |z| + (z, r) / |z| bounds the error from below.
-  const wide projection = narrow(narrow(z_norm.lower * z_norm.lower) + t.with_z.lower);
-  const wide_interval error{
-      z_norm.upper > 0 ? narrow(projection / z_norm.upper) : 0,
-      root_above(z_norm.upper * z_norm.upper + t.norm * t.norm, 2 * t.with_z.upper)};
-  certificate result;
-  result.improve({error, within(v_norm, error.upper)});
-  if (!(result.solution.upper <= 1.01L * result.solution.lower)) {
-    // The candidate is far from u, so v + z says more about |u|.
-    const wide rounding = 2 * wide_epsilon *
-                          (std::abs(t.with_v.lower) + std::abs(t.with_v.upper) +
-                           std::abs(t.with_z.lower) + std::abs(t.with_z.upper));
-    const wide_interval both{t.with_v.lower + t.with_z.lower - rounding,
-                             t.with_v.upper + t.with_z.upper + rounding};
-    result.improve({error, solution_norm(norm_bounds(net_, v, 1, z, threads_), both, t.norm)});
+  if (p_.is_homogeneous) {
+    intersect(result, {root_below(low, 2 * with_residual.lower),
+                       root_above(high + remainder * remainder, 2 * with_residual.upper)});
+  } else if (p_.is_unloaded) {
+    intersect(result, {root_below(low, -widen(remainder * remainder)), norm.upper});
   }
   return result;
 }
 
-// Since A <= 2 diag(A), |u - v|^2 >= sum of r_i^2 / (2 A_ii).
-wide equilibrator::local_lower_bound() const {
-  bounded_sum square;
-  for (index i = 0; i < net_.size(); ++i) {
-    const wide least =
-        std::abs(residual_[i].centre()) * (1 - wide{DBL_EPSILON}) - residual_[i].radius;
-    const wide diagonal = net_.diagonal(i) * (1 + (net_.rows().degree(i) + 2) * wide{DBL_EPSILON});
-    if (least > 0 && diagonal > 0) square.add(least * least / (2 * diagonal));
+void equilibrator::bound_positive(certificate& c, const values& v, const values& z,
+                                  const wide_interval& v_norm, const wide_interval& z_norm,
+                                  const routed_flux& t) const {
+  if (z.empty()) {
+    c.error.upper = t.norm;
+    c.solution = solution_norm(v_norm, t.with_v, t.norm);
+    return;
   }
-  return narrow(std::sqrt(narrow(square.lower())));
+  // (u - v, z)_A / |z| = |z| + (z, r) / |z| bounds the error from below.
+  const wide projection = narrow(narrow(z_norm.lower * z_norm.lower) + t.with_z.lower);
+  intersect(c.error,
+            {narrow(projection / z_norm.upper),
+             root_above(z_norm.upper * z_norm.upper + t.norm * t.norm, 2 * t.with_z.upper)});
+  intersect(c.solution, within(v_norm, c.error.upper));
+  if (c.solution.upper <= 1.01 * c.solution.lower) return;
+  // The candidate is far from u, so v + z says more about |u|.
+  const wide rounding = 2 * wide_epsilon *
+                        (magnitude(t.with_v.lower) + magnitude(t.with_v.upper) +
+                         magnitude(t.with_z.lower) + magnitude(t.with_z.upper));
+  const wide_interval both{t.with_v.lower + t.with_z.lower - rounding,
+                           t.with_v.upper + t.with_z.upper + rounding};
+  intersect(c.solution, solution_norm(norm_bounds(p_.net, v, 1, z, p_.threads), both, t.norm));
 }
 
-values equilibrator::branch_fluxes(const values& v, const values& z) {
-  load_.residual(v, residual_, threads_);
-  if (!z.empty()) subtract_laplacian(net_, z, residual_, threads_);
-  route<false>(v, v);
-  values to_parent;
-  take_centres(residual_, to_parent, threads_);
-  return to_parent;
+// With e = u - v, u'Au = v'Av + 2 v'Ae + e'Ae, and v'Av is |v|^2 less twice its negative part.
+void equilibrator::bound_signed(certificate& c, const values& v, const values& z,
+                                const wide_interval& v_norm, const wide_interval& z_norm,
+                                const routed_flux& t) const {
+  intersect(c.error, within(z_norm, c.remainder));
+  intersect(c.solution, within(v_norm, c.error.upper));
+  if (!z.empty())
+    intersect(c.solution, within(norm_bounds(p_.net, v, 1, z, p_.threads), c.remainder));
+
+  const wide_interval negative = norm_bounds(*p_.basis.negative_part, v, p_.threads);
+  wide_interval change{-2 * v_norm.upper * c.error.upper, 2 * v_norm.upper * c.error.upper};
+  wide slack = c.error.upper * c.error.upper;
+  if (z.empty() && p_.is_homogeneous) {
+    change = {2 * t.with_v.lower, 2 * t.with_v.upper};
+    slack = t.norm * c.error.upper;
+  }
+  slack = widen(slack) +
+          64 * wide_epsilon *
+              (v_norm.upper * v_norm.upper + magnitude(change.lower) + magnitude(change.upper));
+  intersect(
+      c.energy,
+      {v_norm.lower * v_norm.lower - 2 * negative.upper * negative.upper + change.lower - slack,
+       v_norm.upper * v_norm.upper - 2 * negative.lower * negative.lower + change.upper + slack});
+}
+
+template <class Sum>
+certificate equilibrator::attempt(const values& v, const values& z, values* residual,
+                                  bool& is_blurred) {
+  array<Sum>& r = stored<Sum>();
+  const wide_interval v_norm = p_.load.residual(v, r, p_.threads);
+  const wide_interval z_norm =
+      z.empty() ? wide_interval{} : subtract_laplacian(p_.net, z, r, p_.threads);
+  if (residual != nullptr) take_centres(r, *residual, p_.threads);
+  const routed_flux t = route(p_.basis.tree, r, v, z);
+  is_blurred = t.is_blurred;
+
+  certificate c;
+  c.is_signed = p_.basis.negative_part.has_value();
+  c.rounding = p_.net.weight_rounding() / p_.basis.gap;
+  c.remainder = widen(t.norm / p_.basis.gap);
+  if (c.is_signed) {
+    bound_signed(c, v, z, v_norm, z_norm, t);
+  } else {
+    bound_positive(c, v, z, v_norm, z_norm, t);
+  }
+  return c;
+}
+
+certificate equilibrator::certify(const values& v, values& z, values* residual,
+                                  const judge& is_enough) {
+  if (!z.empty()) p_.net.impose(z, 0);
+  for (bool is_blurred = false;; ++precision_) {
+    const certificate c = precision_ == 0   ? attempt<rough_sum>(v, z, residual, is_blurred)
+                          : precision_ == 1 ? attempt<ball>(v, z, residual, is_blurred)
+                                            : attempt<deep_sum>(v, z, residual, is_blurred);
+    if (!p_.net.admits(v, p_.fixed_scale)) return {};
+    if (!is_blurred || precision_ == 2 || is_enough(c)) return c;
+  }
+}
+
+// Since |A| <= 2 diag(|A|), |u - v|^2 >= sum of r_i^2 / (2 |A|_ii), over the vertices with no
+// short.
+wide equilibrator::local_lower_bound(const values& v) {
+  balls& r = stored<ball>();
+  p_.load.residual(v, r, p_.threads);
+  const graph_data& rows = p_.net.skeleton();
+  values least(r.size(), 0.0);
+  for (index i = 0; i < p_.net.size(); ++i) {
+    double diagonal = std::abs(p_.net.leak(i));
+    rows.neighbours(i, [&](index /*j*/, double weight) { diagonal += weight; });
+    const double term = (std::abs(r[i].centre()) - r[i].doubt()) / std::sqrt(2 * diagonal);
+    if (term > DBL_MIN && term < infinity) least[i] = term;
+  }
+  const double unit = unit_for(largest_magnitude(least, p_.threads));
+  double square = 0;
+  for (const double term : least)
+    square += unit * term > 1e-100 ? (unit * term) * (unit * term) : 0;
+  return root(square) / unit * (1 - 2 * (p_.net.size() + 8.0) * DBL_EPSILON);
+}
+
+balls equilibrator::branch_fluxes(const values& v, const values& z) {
+  bool is_blurred = false;
+  if (precision_ < 2) {
+    attempt<ball>(v, z, nullptr, is_blurred);
+    return stored<ball>();
+  }
+  attempt<deep_sum>(v, z, nullptr, is_blurred);
+  balls rounded;
+  for (const deep_sum& flux : stored<deep_sum>()) rounded.push_back(flux.rounded());
+  return rounded;
 }
 
 }  // namespace hypercircle::detail

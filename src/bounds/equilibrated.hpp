@@ -8,79 +8,66 @@
 #ifndef HYPERCIRCLE_SRC_BOUNDS_EQUILIBRATED_HPP
 #define HYPERCIRCLE_SRC_BOUNDS_EQUILIBRATED_HPP
 
-#include <hypercircle/bounds/error_bounds.hpp>
-#include <hypercircle/flux/spanning_forest.hpp>
-#include <optional>
+#include <variant>
 
+#include "bounds/basis.hpp"
+#include "bounds/certificate.hpp"
 #include "graph/residual.hpp"
 
 namespace hypercircle::detail {
 
-/// Bounds on |u - v|_A and on |u|_A, for the weights as they are stored.
-struct certificate {
-  wide_interval error{0, infinity};
-  wide_interval solution{0, infinity};
+/// A load on a network, with the network's fixed values times `fixed_scale`, which is 1 or 0.
+/// Refers to its arguments.
+struct problem {
+  problem(const network& on, const certificate_basis& shared, const values& given, double scale,
+          int thread_count);
 
-  /// Both are true, and so is their intersection.
-  void improve(const certificate& other);
-
-  /// The bounds for a potential at this distance from the certified one.
-  certificate moved_by(const wide_interval& distance) const;
+  const network& net;
+  const certificate_basis& basis;
+  balanced_load load;
+  double fixed_scale;
+  int threads;
+  bool is_homogeneous = true;  ///< all fixed values are zero
+  bool is_unloaded = true;     ///< no free vertex has a load
 };
 
-/// In doubles, rounded outward, and widened by the rounding of weights that were added.
-error_bounds error_bounds_of(const network& net, const certificate& c);
-interval energy_bounds_of(const network& net, const certificate& c);
+/// Holds a residual in one of three precisions. Problems that take turns may share one.
+using residual_store = std::variant<array<rough_sum>, array<ball>, array<deep_sum>>;
 
-/// Grows from the ground, so that fixed vertices and leaks take up what reaches them.
-forest certificate_forest(const network& net);
-
-/// Bounds for one load. Candidates must have the right values at fixed vertices.
+/// Starts in the cheapest precision, and moves to the next whenever rounding blurs a bound that is
+/// not yet good enough. Refers to its arguments.
 class equilibrator {
  public:
-  /// Refers to its arguments. `homogeneous` says that all fixed values are zero. Several
-  /// equilibrators that are used in turn may share the scratch array.
-  equilibrator(const network& net, const forest& tree, const values& load, bool homogeneous,
-               balls& scratch, int threads);
+  using judge = std::function<bool(const certificate&)>;
 
-  /// One sweep, with z = 0. Leaves f - A v in `residual`, if given. The lower bound is 0 unless
-  /// asked for.
-  certificate sweep(const values& v, values* residual, bool with_lower = false);
+  equilibrator(const problem& posed, residual_store& store) : p_(posed), store_(store) {}
 
-  /// What sweep's upper bound would be, relative to |v|, in plain arithmetic and a third of the
-  /// time. It is no bound. Leaves about f - A v in `residual`, and overwrites `spare`.
-  double estimate(const values& v, values& residual, values& spare) const;
+  /// Bounds for v, which must have the fixed values, or else they are infinite. z may be empty; it
+  /// is first made zero at fixed vertices and constant on groups, as the proof needs. Leaves
+  /// f - A (v + z) in `residual`, if given.
+  certificate certify(const values& v, values& z, values* residual, const judge& is_enough);
 
-  /// Leaves f - A v in `residual`. Saves the next call of sharpen, which must be for v, that work.
-  void prepare(const values& v, values& residual);
-
-  /// The bounds for v that a correction z gives. Leaves f - A (v + z) in `residual`, and returns
-  /// in `remainder` the bound |t| on the error of v + z.
-  certificate sharpen(const values& v, const values& z, values& residual, wide& remainder);
+  /// A lower bound on |u - v| from the residual alone.
+  wide local_lower_bound(const values& v);
 
   /// The forest's flux for f - A (v + z), from each vertex to its parent or to ground.
-  values branch_fluxes(const values& v, const values& z);
+  balls branch_fluxes(const values& v, const values& z);
 
  private:
-  struct routed {
-    wide norm;             // of t
-    wide_interval with_v;  // (v, r)
-    wide_interval with_z;  // (z, r)
-  };
-  template <bool HasCorrection>
-  routed route(const values& v, const values& z);
-  wide local_lower_bound() const;
+  template <class Sum>
+  array<Sum>& stored();
+  template <class Sum>
+  certificate attempt(const values& v, const values& z, values* residual, bool& is_blurred);
+  void bound_positive(certificate& c, const values& v, const values& z, const wide_interval& v_norm,
+                      const wide_interval& z_norm, const routed_flux& t) const;
+  void bound_signed(certificate& c, const values& v, const values& z, const wide_interval& v_norm,
+                    const wide_interval& z_norm, const routed_flux& t) const;
   wide_interval solution_norm(const wide_interval& norm, const wide_interval& with_residual,
-                              wide remainder) const;
+                              const wide& remainder) const;
 
-  const network& net_;
-  const forest& tree_;
-  balanced_load load_;
-  bool homogeneous_;
-  bool unloaded_;
-  balls& residual_;
-  std::optional<wide_interval> prepared_norm_;
-  int threads_;
+  const problem& p_;
+  residual_store& store_;
+  std::size_t precision_ = 0;  // an index into residual_store
 };
 
 }  // namespace hypercircle::detail

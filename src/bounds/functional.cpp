@@ -5,6 +5,7 @@
 #include <hypercircle/linear/poincare.hpp>
 #include <optional>
 
+#include "graph/norms.hpp"
 #include "linear/cholesky.hpp"
 #include "linear/conjugate_gradients.hpp"
 
@@ -107,6 +108,7 @@ class normal_equations {
 
 functional::functional(const network& net, const functional_options& options)
     : net_(net), options_(options), penalty_(net.size()) {
+  net.require_plain("the paper's bound");
   if (!(options.poincare >= 0 && options.poincare < infinity)) {
     throw input_error("the Poincare constant must be positive and finite, not " +
                       to_text(options.poincare));
@@ -138,23 +140,26 @@ values functional::demand_for(const values& load, const values& candidate) const
 functional_result functional::terms(const values& demand, const values& candidate,
                                     const values& flux, values& indicators) const {
   indicators = divergence_of(net_.rows(), flux);
-  wide load_square = 0;
-  wide flux_square = 0;
+  // Both terms are scaled, so that their squares stay in range.
+  const double unit =
+      unit_for(std::max({largest_magnitude(flux, 1), largest_magnitude(demand, 1),
+                         largest_magnitude(weighted_gradient(net_.rows(), candidate), 1)}));
+  double load_square = 0;
+  double flux_square = 0;
   for (index i = 0; i < net_.size(); ++i) {
-    const wide miss = indicators[i] - demand[i];
-    load_square += penalty_[i] * miss * miss;
-    indicators[i] = static_cast<double>(penalty_[i] * miss * miss);
+    const double miss = indicators[i] - demand[i];
+    load_square += penalty_[i] * (unit * miss) * (unit * miss);
+    indicators[i] = penalty_[i] * miss * miss;
   }
   net_.rows().each_edge([&](index e, index i, index j, double weight) {
-    const wide miss = weight * (candidate[i] - candidate[j]) - flux[e];
-    const wide part = miss * miss / weight;
-    flux_square += part;
-    indicators[i] += static_cast<double>(part / 2);
-    indicators[j] += static_cast<double>(part / 2);
+    const double miss = weight * (candidate[i] - candidate[j]) - flux[e];
+    flux_square += unit * miss / weight * (unit * miss);
+    indicators[i] += miss / weight * miss / 2;
+    indicators[j] += miss / weight * miss / 2;
   });
   functional_result result;
-  result.flux_term = round_up(std::sqrt(flux_square));
-  result.load_term = round_up(std::sqrt(load_square));
+  result.flux_term = round_up(root(flux_square) / unit);
+  result.load_term = round_up(root(load_square) / unit);
   result.upper = result.flux_term + result.load_term;
   return result;
 }

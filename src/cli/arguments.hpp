@@ -23,6 +23,8 @@ struct arguments {
 
   std::vector<std::string> rhs;
   std::string fixed;
+  std::string leaks;
+  std::string merge;
   std::string coords;
   std::string solution;
   std::string aggregates;  ///< also adapt's --start
@@ -35,6 +37,8 @@ struct arguments {
   std::string output;
   std::string svg;
   std::string flux;
+  std::string bounds;
+  std::string flux_bounds;
   std::string indicators;
   std::string zones;
   std::string transfers;
@@ -52,6 +56,7 @@ struct arguments {
   std::optional<std::size_t> levels;
   std::size_t max_iterations = solve_options{}.max_iterations;
   std::optional<double> tolerance;
+  std::optional<double> value_tolerance;
   std::optional<std::size_t> max_aggregates;
   reshape_options reshaping;
   reduction_options reducing;

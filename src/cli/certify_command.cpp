@@ -1,8 +1,11 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 
 #include "adapt/assessor.hpp"
+#include "cli/aggregating.hpp"
 #include "cli/command.hpp"
+#include "cli/intervals.hpp"
 #include "cli/outputs.hpp"
+#include "io/output_file.hpp"
 #include "io/vertex_tables.hpp"
 
 namespace hypercircle::cli {
@@ -20,6 +23,7 @@ void declare_certify(flag_group& flags) {
                                  {"edge", indicator_place::edge},
                                  {"aggregate", indicator_place::aggregate}},
                                 "their place; with --aggregates the default is the last");
+  declare_intervals(flags);
   declare_loads(flags);
   declare_estimator(flags);
   declare_picture(flags);
@@ -29,6 +33,8 @@ void check_certify(const arguments& a) {
   const bool is_equilibrated = detail::needs_solver(a.reshaping);
   const bool per_aggregate = a.indicators_on == indicator_place::aggregate;
   demand_load(a);
+  demand(a, !a.reading.keep_lines || a.indicators_on != indicator_place::edge,
+         "indicators on edges do not go with --flux-rows input");
   demand(a, !a.solution.empty() || !a.aggregates.empty(), "--solution or --aggregates is needed");
   demand(a, a.solution.empty() || a.aggregates.empty() || per_aggregate || !is_equilibrated,
          "give either --solution or --aggregates");
@@ -51,7 +57,8 @@ void write_indicators(const job& j, const detail::partition& parts,
                                       : map.on_vertices);
   }
   if (args.indicators_on == indicator_place::edge)
-    return write_edge_values(j, args.indicators, columns, "indicator");
+    return write_line_values(j, args.indicators, j.flux_lines(), columns,
+                             detail::csv_headings("indicator", columns.size()));
   write_vertex_table(args.indicators, on_aggregates ? vertex_names(parts.count) : j.names, columns,
                      "indicator");
 }
@@ -79,7 +86,7 @@ void certify_equilibrated(job& j, const std::vector<values>& candidates,
     j.show_progress("certifying load " + std::to_string(k + 1));
     const bool wants_map = !args.indicators.empty() || !args.svg.empty();
     const error_bounds bounds =
-        j.engine().certify(j.loads[k], candidates[k], options, wants_map ? &maps[k] : nullptr);
+        j.engine_for(k).certify(j.loads[k], candidates[k], options, wants_map ? &maps[k] : nullptr);
     j.result.loads.emplace_back().bounds = bounds;
     // No ratio can be met for an error of zero, and none matters below rounding.
     if (!args.one_sweep && bounds.upper > options.efficiency * bounds.lower &&
@@ -95,8 +102,12 @@ void run_certify(job& j) {
   std::vector<values> candidates =
       args.solution.empty() ? std::vector<values>{} : j.read_potentials(args.solution);
 
-  j.start_computing();
   const bool is_equilibrated = detail::needs_solver(args.reshaping);
+  if (!is_equilibrated || !parts.of.empty()) {
+    j.require_one_boundary();
+    j.net().require_positive(is_equilibrated ? "the Galerkin solution" : "the paper's bound");
+  }
+  j.start_computing();
   j.engine(is_equilibrated && !args.one_sweep);
   if (candidates.empty())
     candidates = galerkin_potentials(j.net(), parts, balanced_copies(j.net(), j.loads));
@@ -107,9 +118,14 @@ void run_certify(job& j) {
   } else {
     certify_by_paper(j, parts, candidates, maps);
   }
+  interval_files intervals(j);
+  for (const values& candidate : candidates)
+    intervals.add(candidate, enclose_options{}.tolerance, false);
+  qualify_bounds(j, args.solution.empty() ? candidates : std::vector<values>{});
   j.measure_true_errors(candidates);
   j.stop_computing();
 
+  intervals.write();
   if (!args.indicators.empty()) write_indicators(j, parts, maps);
   write_picture(j, args.solution.empty() ? parts : detail::partition{}, candidates[0],
                 maps[0].on_vertices);

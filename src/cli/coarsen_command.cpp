@@ -21,10 +21,10 @@ void check_coarsen(const arguments& a) {
 }
 
 void run_coarsen(job& j) {
+  const reshape_options options = reshaping_for(j);
   j.start_computing();
   detail::aggregation_state state;
   state.parts = matching_level(j, match_repeatedly(j), *j.args.levels);
-  const reshape_options options = reshaping_for(j);
   if (!j.loads.empty())
     detail::assessor(j.engine(detail::needs_solver(options)), j.loads, options).assess(state);
   report_state(j, state);

@@ -23,7 +23,11 @@ void declare_reading(flag_group& flags) {
       "symmetrize", a.reading.opposite_arcs,
       {{"sum", symmetrize::sum}, {"mean", symmetrize::mean}, {"max", symmetrize::max}},
       "how to combine a pair's two directions");
-  flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential");
+  flags.toggle("signed", a.reading.negative_weights, "accept negative weights");
+  flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential, or one for each load");
+  flags.input("leaks", a.leaks, "rows of a vertex and its conductance to ground");
+  flags.input("merge", a.merge,
+              "rows of a vertex and its group; a group is shorted into one potential");
   flags.count("threads", a.threads, 1, "how many threads to use; by default all");
   flags.toggle("json", a.json, "print one JSON object");
 }
@@ -68,6 +72,15 @@ void declare_reduced_problem(flag_group& flags) {
   flags.output("reduced-rhs", flags.args.reduced_rhs, "write the loads on the reduced graph");
   flags.output("reduced-fixed", flags.args.reduced_fixed,
                "write the fixed values on the reduced graph");
+}
+
+void declare_intervals(flag_group& flags) {
+  arguments& a = flags.args;
+  flags.output("bounds", a.bounds,
+               "write an interval around each vertex's exact potential, as CSV");
+  flags.output("flux-bounds", a.flux_bounds, "write an interval around each exact flux, as CSV");
+  flags.choice<bool>("flux-rows", a.reading.keep_lines, {{"edges", false}, {"input", true}},
+                     "one row of flux for each pair of neighbours, or for each line of the input");
 }
 
 void demand(const arguments& args, bool holds, const std::string& rule) {

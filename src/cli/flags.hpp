@@ -98,6 +98,7 @@ void declare_picture(flag_group& flags);
 void declare_loads(flag_group& flags);
 void declare_estimator(flag_group& flags);
 void declare_split_disconnected(flag_group& flags);
+void declare_intervals(flag_group& flags);
 void declare_reduced_problem(flag_group& flags);
 
 /// Throws input_error with this rule of usage, unless it holds.

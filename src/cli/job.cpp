@@ -8,6 +8,7 @@
 #include <hypercircle/graph/generators.hpp>
 #include <hypercircle/graph/operators.hpp>
 #include <iostream>
+#include <map>
 
 #include "cli/outputs.hpp"
 #include "io/tokens.hpp"
@@ -30,6 +31,7 @@ job::job(const arguments& given) : args(given) {
   for (const std::string& source : args.rhs) add_load(source);
   if (loads.empty() && net().has_fixed() && args.command != "info")
     loads.emplace_back(net().size(), 0.0);
+  pair_loads_with_boundaries();
   check_loads();
   if (!args.svg.empty()) read_coordinates();
   if (loads.size() > 1 &&
@@ -77,25 +79,17 @@ void job::read_network() {
       for (double& w : weights) w = args.reading.weights == weight_meaning::unit ? 1 : 1 / w;
       file.graph = detail::reweighted(file.graph, weights);
     }
+    if (args.reading.negative_weights)
+      file.graph = detail::from_tidy_rows(detail::data_of(file.graph), 0, true);
   } else {
     file = read_graph(args.graph, args.reading);
   }
   names = file.names;
   result.notes = std::move(file.notes);
-  detail::vertex_values fixed;
-  if (!args.fixed.empty()) {
-    const detail::vertex_table table =
-        read_vertex_table(args.fixed, names, detail::table_kind::labelled, result.notes);
-    if (table.columns.size() != 1)
-      throw input_error(args.fixed + ": each row must be a vertex and one value");
-    for (index i = 0; i < names.size(); ++i) {
-      if (table.is_listed[i]) fixed.emplace_back(i, table.columns[0][i]);
-    }
-  }
+  lines_ = std::move(file.lines);
+  const detail::numbered_boundary conditions = read_conditions(file);
   start_computing();
-  net_.emplace(file.graph, fixed,
-               detail::vertex_values(file.conditions.leaks.begin(), file.conditions.leaks.end()),
-               [known = names](index i) { return known[i]; });
+  net_.emplace(file.graph, conditions, [known = names](index i) { return known[i]; });
   stop_computing();
 
   const detail::partition& components = net().components();
@@ -113,6 +107,74 @@ void job::read_network() {
         names[static_cast<std::size_t>(first - components.of.begin())] +
         "; potentials there have mean zero");
   }
+}
+
+detail::numbered_boundary job::read_conditions(const graph_file& file) {
+  detail::numbered_boundary conditions =
+      numbered_conditions(detail::numbering(file.graph), file.conditions);
+  listed_shorts_ = conditions.shorts.size();
+  const auto read = [&](const std::string& path, detail::table_kind kind, const char* row) {
+    detail::vertex_table table = read_vertex_table(path, names, kind, result.notes);
+    if (row != nullptr && table.columns.size() != 1)
+      throw input_error(path + ": each row must be a vertex and " + row);
+    return table;
+  };
+  const auto append = [](const detail::vertex_table& table, detail::vertex_values& list) {
+    for (index i = 0; i < table.is_listed.size(); ++i) {
+      if (table.is_listed[i]) list.emplace_back(i, table.columns[0][i]);
+    }
+  };
+  if (!args.fixed.empty()) {
+    detail::vertex_table table = read(args.fixed, detail::table_kind::labelled, nullptr);
+    append(table, conditions.fixed);
+    if (table.columns.size() > 1) boundaries_ = std::move(table.columns);
+  }
+  if (!args.leaks.empty())
+    append(read(args.leaks, detail::table_kind::sparse, "one conductance"), conditions.leaks);
+  if (!args.merge.empty()) {
+    detail::vertex_values members;
+    append(read(args.merge, detail::table_kind::labelled, "its group"), members);
+    std::map<double, index> first;
+    for (const auto& [i, group] : members) {
+      if (const auto [entry, is_new] = first.emplace(group, i); !is_new)
+        conditions.shorts.emplace_back(entry->second, i);
+    }
+  }
+  return conditions;
+}
+
+void job::pair_loads_with_boundaries() {
+  if (!has_several_boundaries() || loads.empty()) return;
+  if (loads.size() == 1) loads.assign(boundaries_.size(), values(loads[0]));
+  if (loads.size() == boundaries_.size()) return;
+  throw input_error(args.fixed + ": the file has " + detail::counted(boundaries_.size(), "column") +
+                    " of values, for " + detail::counted(loads.size(), "load"));
+}
+
+void job::require_one_boundary() const {
+  if (has_several_boundaries())
+    throw input_error(args.fixed + ": aggregates take one column of fixed values, but there are " +
+                      std::to_string(boundaries_.size()));
+}
+
+const detail::engine& job::engine_for(std::size_t load) {
+  if (load == 0 || !has_several_boundaries()) return engine();
+  detail::numbered_boundary conditions = net().conditions();
+  for (auto& [i, value] : conditions.fixed) value = boundaries_[load][i];
+  return other_engine_.emplace(engine(), net().with(net().graph(), conditions));
+}
+
+detail::array<detail::arc> job::flux_lines() const {
+  detail::array<detail::arc> lines;
+  for (const weighted_edge& e : lines_)
+    lines.push_back({static_cast<index>(e.source), static_cast<index>(e.target), e.weight});
+  if (!lines.empty()) return lines;
+  net().rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    lines.push_back({i, j, weight});
+  });
+  for (std::size_t k = 0; k < listed_shorts_; ++k)
+    lines.push_back({net().shorts()[k].first, net().shorts()[k].second, HUGE_VAL});
+  return lines;
 }
 
 index job::vertex_named(const std::string& name, const std::string& where) const {
@@ -211,7 +273,7 @@ detail::partition job::read_aggregates(bool ignore_fixed) {
   }
   detail::partition parts = detail::compress_labels(labels);
   if (args.split_disconnected) {
-    detail::partition pieces = parts_within(net().rows(), parts);
+    detail::partition pieces = parts_within(net().skeleton(), parts);
     if (pieces.count == parts.count) return parts;
     result.notes.push_back("split " + std::to_string(parts.count) + " aggregates into " +
                            std::to_string(pieces.count) + " connected ones, numbered anew");
@@ -249,23 +311,26 @@ values job::accurate_solution(const values& load) {
 void job::measure_true_errors(const std::vector<values>& potentials) {
   if (!args.exact) return;
   try {
-    const detail::direct_solver reference(net());
-    for (std::size_t k = 0; k < loads.size(); ++k) {
+    std::optional<detail::direct_solver> reference;
+    for (std::size_t k = 0; k < loads.size() && !net().is_signed(); ++k) {
+      if (k == 0 || has_several_boundaries())
+        reference.emplace(k == 0 ? net() : engine_for(k).net());
       result.loads[k].true_error =
-          energy_norm_of(net(), reference.error_of(loads[k], potentials[k]));
-      result.loads[k].true_norm = energy_norm_of(net(), reference.solve(loads[k]));
+          energy_norm_of(net(), reference->error_of(loads[k], potentials[k]));
+      result.loads[k].true_norm = energy_norm_of(net(), reference->solve(loads[k]));
     }
+    if (reference) return;
   } catch (const factor_too_large& e) {
     result.notes.push_back(
         e.what() + std::string(", so the multilevel solver found the true error, to four digits"));
-    certify_options sharp;
-    sharp.efficiency = 1.0001;
-    sharp.balance = true;
-    for (std::size_t k = 0; k < loads.size(); ++k) {
-      result.loads[k].true_error = engine().certify(loads[k], potentials[k], sharp).lower;
-      result.loads[k].true_norm =
-          engine().certify(loads[k], values(net().size(), 0.0), sharp).lower;
-    }
+  }
+  certify_options sharp;
+  sharp.efficiency = 1.0001;
+  sharp.balance = true;
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    result.loads[k].true_error = engine_for(k).certify(loads[k], potentials[k], sharp).lower;
+    result.loads[k].true_norm =
+        engine_for(k).certify(loads[k], values(net().size(), 0.0), sharp).lower;
   }
 }
 

@@ -25,6 +25,14 @@ class job {
   /// Built on the first call, which belongs to the computation.
   const detail::engine& engine(bool prepare = true);
 
+  /// --fixed may have a column for each load. Commands that cannot follow that say so.
+  bool has_several_boundaries() const { return boundaries_.size() > 1; }
+  void require_one_boundary() const;
+  const detail::engine& engine_for(std::size_t load);
+
+  /// The rows of a file of fluxes: the input's lines, or else the edges and the file's shorts.
+  detail::array<detail::arc> flux_lines() const;
+
   /// One column for each load.
   std::vector<values> read_potentials(const std::string& path);
   detail::partition read_aggregates(bool ignore_fixed = false);
@@ -54,6 +62,8 @@ class job {
   using clock = std::chrono::steady_clock;
 
   void read_network();
+  detail::numbered_boundary read_conditions(const graph_file& file);
+  void pair_loads_with_boundaries();
   void add_load(const std::string& source);
   void check_loads();
   void read_coordinates();
@@ -64,6 +74,10 @@ class job {
   bool has_shown_ = false;
   std::optional<detail::network> net_;
   std::optional<detail::engine> engine_;
+  std::vector<values> boundaries_;  // the columns of --fixed
+  std::optional<detail::engine> other_engine_;
+  std::vector<weighted_edge> lines_;
+  std::size_t listed_shorts_ = 0;  // those of the graph's file come first
 };
 
 }  // namespace hypercircle::cli

@@ -24,6 +24,8 @@ json load_json(const load_report& load) {
     j["energy_lower"] = load.solved->energy.lower;
     j["energy_upper"] = load.solved->energy.upper;
   }
+  if (load.max_error) j["max_error_upper"] = *load.max_error;
+  if (!load.worst_vertices.empty()) j["worst_vertices"] = load.worst_vertices;
   if (load.true_error) {
     const double error = *load.true_error;
     j["error"] = error;
@@ -58,11 +60,17 @@ void print_json(std::ostream& out, const report& r) {
     step.update(bounds_json(r.steps[k].bounds));
     j["history"].push_back(step);
   }
-  if (!r.loads.empty()) j.update(load_json(r.worst()));
+  if (!r.loads.empty()) {
+    j.update(load_json(r.worst()));
+    j["covers_rounding"] = r.covers_rounding;
+  }
   for (const load_report& load : r.loads) {
     j["loads"].push_back(load_json(load));
     if (load.solved)
       j["iterations"] = std::max(j["iterations"].get<std::size_t>(), load.solved->iterations);
+    if (load.solved && !load.solved->converged) j["converged"] = false;
+    if (load.max_error)
+      j["max_error_upper"] = std::max(*load.max_error, j["max_error_upper"].get<double>());
     if (load.misfit) j["misfit"] = *load.misfit > j["misfit"] ? json(*load.misfit) : j["misfit"];
   }
   for (const auto& [source, target, resistance] : r.pairs) {

@@ -26,6 +26,16 @@ exit_status run(const std::vector<std::string>& words) {
   if (j.result.reached_tolerance) return done;
   std::cerr << "hypercircle: the tolerance was not reached; the result is the best found, and its "
                "bounds are valid\n";
+  for (std::size_t k = 0; k < j.result.loads.size(); ++k) {
+    std::string list;
+    for (const std::string& name : j.result.loads[k].worst_vertices)
+      list += (list.empty() ? "" : ", ") + name;
+    if (list.empty()) continue;
+    std::cerr << "hypercircle: "
+              << (j.result.loads.size() > 1 ? "load " + std::to_string(k + 1) + ": " : "")
+              << "the least certain values are at the vertices " << list
+              << "; --bounds writes every interval\n";
+  }
   return tolerance_not_reached;
 }
 

@@ -40,25 +40,26 @@ void check_paths(const arguments& args) {
   }
 }
 
-void write_edge_values(const job& j, const std::string& path, const std::vector<values>& columns,
-                       const std::string& heading) {
+void write_line_values(const job& j, const std::string& path,
+                       const detail::array<detail::arc>& lines, const std::vector<values>& columns,
+                       const std::string& headings, bool is_csv) {
   detail::output_file out(path);
-  const bool is_matrix = detail::extension_of(path) == ".mtx";
-  const char* const gap = detail::extension_of(path) == ".csv" ? "," : " ";
+  const bool is_matrix = !is_csv && detail::extension_of(path) == ".mtx";
+  const char* const gap = is_csv || detail::extension_of(path) == ".csv" ? "," : " ";
   if (is_matrix) {
     out << "%%MatrixMarket matrix coordinate real general\n"
-        << j.result.vertices << " " << j.result.vertices << " " << j.result.edges << "\n";
+        << j.result.vertices << " " << j.result.vertices << " " << columns.at(0).size() << "\n";
   } else if (*gap == ',') {
-    out << "source,target" << detail::csv_headings(heading, columns.size()) << "\n";
+    out << "source,target" << headings << "\n";
   }
   const auto name = [&](index i) {
     return is_matrix ? std::to_string(i + 1) : detail::csv_field(j.names[i]);
   };
-  j.net().rows().each_edge([&](index e, index source, index target, double /*weight*/) {
-    out << name(source) << gap << name(target);
-    for (const values& column : columns) out << gap << column[e];
+  for (std::size_t k = 0; k < columns.at(0).size(); ++k) {
+    out << name(lines[k].from) << gap << name(lines[k].to);
+    for (const values& column : columns) out << gap << column[k];
     out << "\n";
-  });
+  }
   out.commit();
 }
 

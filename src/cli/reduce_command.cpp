@@ -117,6 +117,7 @@ void draw_reduction(job& j, const detail::reduced_network& model) {
 
 void run_reduce(job& j) {
   const arguments& args = j.args;
+  j.require_one_boundary();
   const reduction_options options = reduction_for(j);
   detail::partition zones = options.use_zones ? j.read_aggregates(true) : detail::partition{};
   const bool adapts = args.aggregates.empty() && args.terminals.empty();

@@ -16,6 +16,8 @@ struct load_report {
   std::optional<double> true_error;
   double true_norm = 0;
   std::optional<solve_result> solved;
+  std::optional<double> max_error;
+  std::vector<std::string> worst_vertices;
   std::optional<double> misfit;
 };
 
@@ -60,6 +62,7 @@ struct report {
   std::vector<load_report> loads;
   std::vector<pair_report> pairs;
   bool pairs_are_written = false;
+  bool covers_rounding = true;
   bool reached_tolerance = true;
 
   /// The load with the largest relative error.

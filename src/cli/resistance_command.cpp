@@ -53,8 +53,9 @@ void run_resistance(job& j) {
   for (std::size_t k = 0; k < pairs.size(); ++k) {
     const interval r = found[k];
     j.result.pairs.push_back({j.names[pairs[k].first], j.names[pairs[k].second], r});
-    j.result.reached_tolerance = j.result.reached_tolerance &&
-                                 (std::isinf(r.lower) || r.upper - r.lower <= tolerance * r.lower);
+    j.result.reached_tolerance =
+        j.result.reached_tolerance &&
+        (r.lower == HUGE_VAL || r.upper - r.lower <= tolerance * std::abs(r.lower));
   }
   j.stop_computing();
 

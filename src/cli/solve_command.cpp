@@ -1,4 +1,5 @@
 #include "cli/command.hpp"
+#include "cli/intervals.hpp"
 #include "cli/outputs.hpp"
 #include "io/vertex_tables.hpp"
 
@@ -9,16 +10,38 @@ void declare_solve(flag_group& flags) {
   arguments& a = flags.args;
   flags.number("tol", a.tolerance, 0,
                "the guaranteed error, relative to the solution's energy norm (1e-8)");
+  flags.number(
+      "value-tol", a.value_tolerance, 0,
+      "the guaranteed error at each vertex, relative to the largest potential (100 times --tol)");
   flags.count("max-iterations", a.max_iterations, 0, "give up after so many (1000)");
   flags.input("guess", a.guess, "a potential to start from");
   flags.output("output,o", a.output, "write the potential");
   flags.output("flux", a.flux, "write a flux that meets the load at every vertex");
+  declare_intervals(flags);
   declare_loads(flags);
   declare_picture(flags);
 }
 
 void check_solve(const arguments& a) {
   demand_load(a);
+}
+
+std::vector<solve_result> solve_each(job& j, std::vector<values>& potentials,
+                                     const solve_options& options) {
+  const auto show = [&](const solve_progress& now) {
+    j.show_progress("iteration " + std::to_string(now.iterations) + ": relative error about " +
+                    detail::to_text(now.relative_error_estimate, 2));
+    return true;
+  };
+  if (!j.has_several_boundaries()) return j.engine().solve(j.loads, potentials, options, show);
+  std::vector<solve_result> results;
+  potentials.resize(j.loads.size());
+  for (std::size_t k = 0; k < j.loads.size(); ++k) {
+    std::vector<values> one{std::move(potentials[k])};
+    results.push_back(j.engine_for(k).solve({j.loads[k]}, one, options, show)[0]);
+    potentials[k] = std::move(one[0]);
+  }
+  return results;
 }
 
 void run_solve(job& j) {
@@ -29,27 +52,27 @@ void run_solve(job& j) {
   options.tolerance = args.tolerance.value_or(options.tolerance);
   options.max_iterations = args.max_iterations;
   options.balance = args.balance;
+  options.value_tolerance = args.value_tolerance.value_or(default_value_factor * options.tolerance);
 
   j.start_computing();
-  const auto show = [&](const solve_progress& now) {
-    j.show_progress("iteration " + std::to_string(now.iterations) + ": relative error about " +
-                    detail::to_text(now.relative_error_estimate, 2));
-    return true;
-  };
-  for (const solve_result& solved : j.engine().solve(j.loads, potentials, options, show)) {
+  interval_files intervals(j);
+  const std::vector<solve_result> results = solve_each(j, potentials, options);
+  for (std::size_t k = 0; k < results.size(); ++k) {
     load_report& load = j.result.loads.emplace_back();
-    load.bounds = solved.error;
-    load.solved = solved;
-    j.result.reached_tolerance = j.result.reached_tolerance && solved.converged;
+    load.bounds = results[k].error;
+    load.solved = results[k];
+    load.max_error = results[k].max_error_upper;
+    for (const std::size_t v : results[k].worst_vertices) load.worst_vertices.push_back(j.names[v]);
+    j.result.reached_tolerance = j.result.reached_tolerance && results[k].converged;
+    const bool was_cut_short =
+        !results[k].converged && results[k].iterations >= args.max_iterations;
+    intervals.add(potentials[k], was_cut_short ? HUGE_VAL : *options.value_tolerance, true);
   }
-  std::vector<values> fluxes;
-  for (std::size_t k = 0; k < j.loads.size() && !args.flux.empty(); ++k)
-    fluxes.push_back(j.engine().conservative_flux(j.loads[k], potentials[k]));
   j.measure_true_errors(potentials);
   j.stop_computing();
 
   if (!args.output.empty()) write_vertex_table(args.output, j.names, potentials, "potential");
-  if (!args.flux.empty()) write_edge_values(j, args.flux, fluxes, "flux");
+  intervals.write();
   write_picture(j, {}, potentials[0], {});
 }
 

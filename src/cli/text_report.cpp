@@ -1,6 +1,7 @@
+#include <array>
 #include <cmath>
 #include <iomanip>
-#include <sstream>
+#include <ostream>
 
 #include "cli/report.hpp"
 #include "io/tokens.hpp"
@@ -8,19 +9,24 @@
 namespace hypercircle::cli {
 namespace {
 
-// A bound stays a bound when printed: if the nearest decimal is on the wrong side, step outward.
+// A bound stays a bound when printed. All of a double's decimals fit in 770 digits, so they can be
+// cut exactly, and raised by a unit if the cut goes the wrong way.
 std::string rounded(double x, int digits, int direction) {
-  const auto print = [digits](double value) {
-    std::ostringstream text;
-    text << std::setprecision(digits) << value;
-    return text.str();
-  };
-  std::string text = print(x);
-  if (x == 0 || !std::isfinite(x) || direction == 0) return text;
-  const long double shown = std::strtold(text.c_str(), nullptr);
-  if (direction * (shown - x) >= 0) return text;
-  return print(static_cast<double>(
-      shown + direction * std::pow(10.0L, std::floor(std::log10(x)) + 1 - digits)));
+  if (x == 0 || !std::isfinite(x) || direction == 0) return detail::to_text(x, digits);
+  std::array<char, 800> buffer{};
+  const std::string all(buffer.data(),
+                        std::to_chars(buffer.data(), buffer.data() + buffer.size(), std::abs(x),
+                                      std::chars_format::scientific, 770)
+                            .ptr);
+  const auto cut = static_cast<std::size_t>(digits) + 1;
+  const bool is_raised =
+      (direction > 0) == (x > 0) && all.find_first_not_of('0', cut) < all.find('e');
+  const std::string decimal =
+      (x < 0 ? "-" : "") +
+      std::to_string(std::stoll(all[0] + all.substr(2, cut - 2)) + (is_raised ? 1 : 0)) + "e" +
+      std::to_string(std::stoi(all.substr(all.find('e') + 1)) + 1 - digits);
+  const double shown = std::strtod(decimal.c_str(), nullptr);
+  return std::isnormal(shown) ? detail::to_text(shown, digits) : decimal;
 }
 
 std::string below(double x, int digits = 6) {
@@ -68,6 +74,8 @@ void print_load(std::ostream& out, const load_report& load, const std::string& i
       << (load.bounds.lower > 0 ? "at least " + below(load.bounds.lower) + " and " : "")
       << "at most " << above(load.bounds.upper) << "; relative error at most "
       << above(load.bounds.relative_upper, 4) << '\n';
+  if (load.max_error)
+    out << indent << "error at any vertex at most " << above(*load.max_error, 4) << '\n';
   if (load.true_error) {
     out << indent << "true error " << near(*load.true_error);
     if (*load.true_error > 0)
@@ -109,7 +117,7 @@ void print_text(std::ostream& out, const report& r) {
   }
   for (const auto& [source, target, resistance] : r.pairs) {
     out << "resistance from " << source << " to " << target << ": "
-        << (std::isinf(resistance.lower)
+        << (resistance.lower == HUGE_VAL
                 ? "infinite, since no path joins them"
                 : "between " + below(resistance.lower, 12) + " and " + above(resistance.upper, 12))
         << '\n';

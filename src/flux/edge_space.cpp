@@ -11,6 +11,7 @@ namespace {
 
 // No divergence is asked for at a fixed vertex, so each is set apart, free of its neighbours'.
 partition aggregates_for(const network& net, partition aggregates, flux_space space) {
+  net.require_plain("an edge space");
   if (space == flux_space::whole) return singletons(net.size());
   require_connected(net, aggregates);
   if (!net.has_fixed()) return aggregates;

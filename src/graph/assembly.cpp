@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "graph/rounding.hpp"
+#include "graph/sums.hpp"
 
 namespace hypercircle {
 namespace detail {
@@ -15,10 +15,17 @@ struct assembler {
   const vertex_namer& name;
   signs allowed;
   assembly_counts counts;
-  std::size_t most_inexact_sums = 0;  // in any one weight
+  double sum_rounding = 0;       // the largest relative error of any sum of repeats
+  double combined_rounding = 0;  // and of any two directions combined
 
   void check(index i, index j, double weight) const {
     if (!is_usable_weight(weight, allowed)) refuse_weight(weight, name(i), name(j));
+  }
+
+  double add_up(const std::pair<index, double>* repeats, std::size_t count) {
+    deep_sum sum;
+    for (std::size_t k = 0; k < count; ++k) sum.add(repeats[k].second);
+    return rounded_weight(sum, sum_rounding);
   }
 
   // Sorts each row in place, drops loops and zeros, and adds repeats. Repeats are added smallest
@@ -39,17 +46,16 @@ struct assembler {
         }
       }
       if (!std::is_sorted(row.begin(), row.end())) std::sort(row.begin(), row.end());
-      for (std::size_t k = 0; k < row.size(); ++out) {
-        auto [j, weight] = row[k];
-        std::size_t inexact = 0;
-        for (++k; k < row.size() && row[k].first == j; ++k, ++counts.repeats) {
-          const auto sum = two_sum(weight, row[k].second);
-          weight = sum.high;
-          check(i, j, weight);
-          if (sum.low != 0) most_inexact_sums = std::max(most_inexact_sums, ++inexact);
-        }
+      for (std::size_t first = 0, last = 0; first < row.size(); first = last) {
+        const index j = row[first].first;
+        while (last < row.size() && row[last].first == j) ++last;
+        const double weight =
+            last == first + 1 ? row[first].second : add_up(&row[first], last - first);
+        counts.repeats += last - first - 1;
+        check(i, j, weight);
+        if (weight == 0) continue;
         rows.targets[out] = j;
-        rows.weights[out] = weight;
+        rows.weights[out++] = weight;
       }
       begin = std::exchange(rows.offsets[i + 1], out);
     }
@@ -60,14 +66,21 @@ struct assembler {
   double combine(index i, index j, double forward, double backward) {
     if (i < j) ++counts.two_way;
     if (i < j && forward != backward) ++counts.disagreeing;
-    if (rule == symmetrize::sum) {
-      const auto sum = two_sum(forward, backward);
-      check(i, j, sum.high);
-      if (sum.low != 0) opposite_sum_inexact = true;
-      return sum.high;
+    if (rule == symmetrize::max || (forward == backward && rule != symmetrize::sum))
+      return std::max(forward, backward);
+    if (rule != symmetrize::refuse) {
+      const double share = rule == symmetrize::sum ? 1 : 0.5;
+      deep_sum sum;
+      for (const double weight : {std::min(forward, backward), std::max(forward, backward)}) {
+        sum.add(share * weight);
+        // Halving a subnormal number rounds, and weights that cancel magnify their own rounding.
+        if (share * weight / share != weight) sum.add_doubt(DBL_TRUE_MIN);
+        sum.add_doubt(std::abs(weight) * sum_rounding);
+      }
+      const double weight = rounded_weight(sum, combined_rounding);
+      check(i, j, weight);
+      return weight;
     }
-    if (forward == backward || rule == symmetrize::max) return std::max(forward, backward);
-    if (rule == symmetrize::mean) return forward / 2 + backward / 2;
     throw opposite_arcs_disagree("the edge from " + name(i) + " to " + name(j) + " has weight " +
                                  to_text(forward) + ", but " + to_text(backward) +
                                  " in the other direction");
@@ -89,7 +102,8 @@ struct assembler {
         } else if (k < j) {
           rows.add_arc(k, backward.weights[b++]);
         } else {
-          rows.add_arc(j, combine(i, j, forward.weights[a++], backward.weights[b++]));
+          const double weight = combine(i, j, forward.weights[a++], backward.weights[b++]);
+          if (weight != 0) rows.add_arc(j, weight);
         }
       }
       check_graph_size(0, rows.targets.size());
@@ -97,8 +111,6 @@ struct assembler {
     }
     return rows;
   }
-
-  bool opposite_sum_inexact = false;
 };
 
 bool is_symmetric(const adjacency& rows) {
@@ -164,6 +176,15 @@ void refuse_weight(double weight, const std::string& from, const std::string& to
                     "; weights must be finite and not negative");
 }
 
+void require_positive(const graph_data& graph, const std::string& task, const vertex_namer& name) {
+  if (!graph.may_be_negative) return;
+  graph.each_edge([&](index /*e*/, index i, index j, double weight) {
+    if (is_usable_weight(weight)) return;
+    throw input_error(task + " needs positive weights, but the edge between " + name(i) + " and " +
+                      name(j) + " has weight " + to_text(weight));
+  });
+}
+
 adjacency rows_of(std::size_t vertex_count, array<arc>&& arcs) {
   check_graph_size(vertex_count, arcs.size());
   const array<arc> consumed = std::move(arcs);
@@ -184,8 +205,7 @@ compact_graph assemble(adjacency rows, symmetrize rule, const vertex_namer& name
   }
   if (counts != nullptr) *counts = work.counts;
 
-  const std::size_t roundings = work.most_inexact_sums + (work.opposite_sum_inexact ? 1 : 0);
-  return from_tidy_rows(std::move(rows), static_cast<double>(roundings) * 2 * unit_roundoff,
+  return from_tidy_rows(std::move(rows), std::max(work.sum_rounding, work.combined_rounding),
                         allowed == signs::any);
 }
 
@@ -209,7 +229,8 @@ compact_graph quotient_of(const graph_data& graph, const partition& aggregates) 
     const index b = aggregates.of[j];
     if (a != b) crossing.push_back({std::min(a, b), std::max(a, b), weight});
   });
-  return assemble(rows_of(aggregates.count, std::move(crossing)));
+  return assemble(rows_of(aggregates.count, std::move(crossing)), symmetrize::refuse,
+                  name_by_number, nullptr, graph.may_be_negative ? signs::any : signs::positive);
 }
 
 compact_graph reweighted(const compact_graph& g, const values& edge_weights) {

@@ -130,8 +130,8 @@ values smoothed_noise(const network& net, int sweeps, std::uint64_t seed) {
       double sum = 0;
       double total = 0;
       net.rows().neighbours(i, [&](index j, double weight) {
-        sum += weight * x[j];
-        total += weight;
+        sum += std::abs(weight) * x[j];
+        total += std::abs(weight);
       });
       if (total > 0) x[i] = sum * (1 / total);
     }

@@ -1,6 +1,6 @@
 #include <hypercircle/graph/laplacian_matrix.hpp>
 
-#include "graph/rounding.hpp"
+#include "graph/sums.hpp"
 
 namespace hypercircle::detail {
 
@@ -13,19 +13,25 @@ diagonal_excess find_leaks(const graph_data& graph, const values& diagonal,
     if (!std::isfinite(diagonal[i]))
       throw input_error("the diagonal entry of row " + name(i) + " is " + to_text(diagonal[i]));
     ball rest{diagonal[i], 0, 0};
-    graph.neighbours(i, [&](index /*j*/, double weight) { rest.add({-weight, 0, 0}); });
+    double size = 0;
+    graph.neighbours(i, [&](index /*j*/, double weight) {
+      rest.add({-weight, 0, 0});
+      size += std::abs(weight);
+    });
     const double excess = rest.centre();
     if (excess == 0) continue;
-    double slack = (graph.degree(i) + 1) * DBL_EPSILON * diagonal[i];
+    size = graph.may_be_negative ? std::max(size, std::abs(diagonal[i])) : diagonal[i];
+    double slack = (graph.degree(i) + 1) * DBL_EPSILON * size;
     if (uncertainty && graph.degree(i) > 0 && std::abs(excess) > slack) {
-      slack += uncertainty(diagonal[i]);
-      graph.neighbours(i, [&](index /*j*/, double weight) { slack += uncertainty(weight); });
+      slack += uncertainty(std::abs(diagonal[i]));
+      graph.neighbours(i,
+                       [&](index /*j*/, double weight) { slack += uncertainty(std::abs(weight)); });
     }
-    if (excess > slack) {
+    if (excess > slack || (graph.may_be_negative && excess < -slack)) {
       found.leaks.emplace_back(i, excess);
     } else if (excess >= -slack) {
       ++found.rounded_rows;
-      found.largest_change = std::max(found.largest_change, std::abs(excess) / diagonal[i]);
+      found.largest_change = std::max(found.largest_change, std::abs(excess) / size);
     } else {
       throw input_error("row " + name(i) + " is not diagonally dominant: its diagonal entry is " +
                         to_text(diagonal[i]) + ", but its other entries sum to " +
@@ -36,6 +42,7 @@ diagonal_excess find_leaks(const graph_data& graph, const values& diagonal,
 }
 
 grounded_graph graph_of_laplacian(std::size_t size, array<arc> entries) {
+  const default_rounding guard;
   values diagonal(size, 0.0);
   for (arc& entry : entries) {
     if (entry.from == entry.to) {

@@ -1,181 +1,200 @@
 #include <hypercircle/graph/network.hpp>
 
-#include <array>
-#include <cmath>
 #include <hypercircle/graph/components.hpp>
 
-#include "graph/rounding.hpp"
+#include "graph/sums.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-// A load printed to six digits misses balance by less than this share of its 1-norm.
-constexpr double rounding_excess = 1e-5;
-
-// Calls use(component, begin, end) for each run of consecutive vertices in one floating component.
-template <class Use>
-void each_floating_run(const network& net, Use use) {
-  const indices& of = net.components().of;
-  for (index begin = 0, end = 0; begin < net.size(); begin = end) {
-    if (net.components().count == 1) end = net.size();
-    while (end < net.size() && of[end] == of[begin]) ++end;
-    if (net.floats(of[begin])) use(of[begin], begin, end);
-  }
+compact_graph with_sizes(const graph_data& graph) {
+  adjacency rows = graph;
+  for (double& weight : rows.weights) weight = std::abs(weight);
+  return from_tidy_rows(std::move(rows), graph.weight_rounding, false);
 }
 
-template <class Term>
-std::vector<wide> floating_sums(const network& net, Term term) {
-  std::vector<wide> sums(net.components().count, 0);
-  each_floating_run(net, [&](index c, index begin, index end) {
-    wide sum = 0;
-    // Four short sums of doubles at a time are fast, and lose hardly a digit.
-    for (; begin + 32 <= end; begin += 32) {
-      std::array<double, 4> part{};
-      for (index k = 0; k < 32; ++k) part[k % 4] += term(std::size_t{begin} + k);
-      sum += (part[0] + part[1]) + (part[2] + part[3]);
-    }
-    for (; begin < end; ++begin) sum += term(begin);
-    sums[c] += sum;
-  });
-  return sums;
+compact_graph with_infinite_edges(const graph_data& graph, const graph_data& shorts) {
+  adjacency rows;
+  for (index i = 0; i < graph.size(); ++i) {
+    index a = graph.offsets[i];
+    const auto copy_below = [&](index limit) {
+      for (; a < graph.offsets[i + 1] && graph.targets[a] <= limit; ++a) {
+        if (graph.targets[a] < limit) rows.add_arc(graph.targets[a], graph.weights[a]);
+      }
+    };
+    shorts.neighbours(i, [&](index j, double /*count*/) {
+      copy_below(j);
+      rows.add_arc(j, infinity);
+    });
+    copy_below(none);
+    rows.end_row();
+  }
+  return from_tidy_rows(std::move(rows), 0, false);
 }
 
 }  // namespace
 
-network::network(compact_graph graph, const vertex_values& fixed, const vertex_values& leaks,
-                 vertex_namer name, signs allowed)
+compact_graph graph_of_shorts(index size, const std::vector<vertex_pair>& shorts) {
+  array<arc> arcs;
+  for (const auto& [a, b] : shorts) arcs.push_back({std::min(a, b), std::max(a, b), 1});
+  return assemble(rows_of(size, std::move(arcs)));
+}
+
+network::network(compact_graph graph, const numbered_boundary& conditions, vertex_namer name)
     : graph_(std::move(graph)),
+      skeleton_(graph_),
       name_(std::move(name)),
-      weight_rounding_(rows().weight_rounding),
-      components_(connected_parts(rows())),
-      component_size_(components_.count, 0),
-      floats_(components_.count, 1) {
-  if (components_.count == 1) {
-    component_size_[0] = size();
-  } else {
-    for (const index c : components_.of) ++component_size_[c];
-  }
+      shorts_(conditions.shorts),
+      weight_rounding_(rows().weight_rounding) {
+  const default_rounding guard;
+  is_signed_ = rows().may_be_negative && std::any_of(rows().weights.begin(), rows().weights.end(),
+                                                     [](double w) { return w < 0; });
+  if (is_signed_) skeleton_ = with_sizes(rows());
+  if (has_shorts()) join_shorts();
+  components_ = connected_parts(skeleton());
+  floats_.assign(components_.count, 1);
+  component_size_.assign(components_.count, components_.count == 1 ? size() : 0);
+  for (index i = 0; components_.count > 1 && i < size(); ++i) ++component_size_[components_.of[i]];
+  if (!conditions.fixed.empty()) fix(conditions.fixed);
+  add_leaks(conditions.leaks);
+  if (!(weight_rounding_ < 1e-3))
+    throw input_error("parallel edges cancel or underflow, and doubles cannot hold their sum");
+}
+
+void network::join_shorts() {
+  const compact_graph shorts = graph_of_shorts(size(), shorts_);
+  skeleton_ = with_infinite_edges(skeleton(), data_of(shorts));
+  const partition groups = connected_parts(data_of(shorts));
+  indices first(groups.count, none);
+  leader_.resize(size());
+  for (index i = 0; i < size(); ++i)
+    leader_[i] = first[groups.of[i]] = std::min(first[groups.of[i]], i);
+}
+
+void network::fix(const vertex_values& fixed) {
+  is_fixed_.assign(size(), 0);
+  fixed_value_.assign(size(), 0.0);
   for (const auto& [i, value] : fixed) {
     if (!std::isfinite(value))
       throw input_error("vertex " + name_(i) + " is fixed at " + to_text(value));
-    if (is_fixed(i) && fixed_value_[i] != value) {
-      throw input_error("vertex " + name_(i) + " is fixed at both " + to_text(fixed_value_[i]) +
-                        " and " + to_text(value));
+    const index lead = leader(i);
+    if (is_fixed(lead) && fixed_value_[lead] != value) {
+      const index other = std::find_if(fixed.begin(), fixed.end(), [&](const auto& entry) {
+                            return leader(entry.first) == lead;
+                          })->first;
+      throw input_error((other == i ? "vertex " + name_(i) + " is fixed at both "
+                                    : "vertices " + name_(other) + " and " + name_(i) +
+                                          " are merged, but fixed at ") +
+                        to_text(fixed_value_[lead]) + " and " + to_text(value));
     }
-    is_fixed_.resize(size(), 0);
-    fixed_value_.resize(size(), 0.0);
-    is_fixed_[i] = 1;
-    fixed_value_[i] = value;
+    is_fixed_[lead] = std::max<char>(is_fixed_[lead], 1);
+    is_fixed_[i] = terminal;
+    fixed_value_[lead] = value;
     floats_[components_.of[i]] = 0;
   }
-  const default_rounding guard;
-  if (!rows().may_be_negative) {
-    allowed = signs::positive;
-  } else {
-    rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-      if (!is_usable_weight(weight, allowed)) refuse_weight(weight, name_(i), name_(j));
-      is_signed_ = is_signed_ || weight < 0;
-    });
+  for (index i = 0; has_shorts() && i < size(); ++i) {
+    if (is_fixed_[i] == 0 && is_fixed(leader_[i])) is_fixed_[i] = 1;
+    fixed_value_[i] = fixed_value_[leader_[i]];
   }
-  for (const auto& [i, value] : leaks) {
-    const exact_pair sum = two_sum(leak(i), value);
-    if (!is_usable_weight(value, allowed) || !is_usable_weight(sum.high, allowed))
-      refuse_weight(value, name_(i), "ground");
+}
+
+void network::add_leaks(vertex_values leaks) {
+  const signs allowed = rows().may_be_negative ? signs::any : signs::positive;
+  const auto check = [&](index i, double value) {
+    if (!is_usable_weight(value, allowed)) refuse_weight(value, name_(i), "ground");
+  };
+  for (const auto& [i, value] : leaks) check(i, value);
+  if (!std::is_sorted(leaks.begin(), leaks.end())) std::sort(leaks.begin(), leaks.end());
+  for (std::size_t k = 0; k < leaks.size();) {
+    auto [i, value] = leaks[k++];
+    if (k < leaks.size() && leaks[k].first == i) {
+      deep_sum sum({value, 0, 0});
+      while (k < leaks.size() && leaks[k].first == i) sum.add(leaks[k++].second);
+      check(i, value = rounded_weight(sum, weight_rounding_));
+    }
     if (value == 0) continue;
-    if (sum.low != 0) weight_rounding_ += 2 * unit_roundoff;
     leak_.resize(size(), 0.0);
-    leak_[i] = sum.high;
+    leak_[i] = value;
     is_signed_ = is_signed_ || value < 0;
     floats_[components_.of[i]] = 0;
   }
 }
 
-network network::with_graph(compact_graph graph) const {
-  vertex_values fixed;
-  vertex_values leaks;
+numbered_boundary network::conditions() const {
+  numbered_boundary result{{}, {}, shorts_};
   for (index i = 0; (has_fixed() || has_leaks()) && i < size(); ++i) {
-    if (is_fixed(i)) fixed.emplace_back(i, fixed_value(i));
-    if (leak(i) != 0) leaks.emplace_back(i, leak(i));
+    if (is_terminal(i)) result.fixed.emplace_back(i, fixed_value(i));
+    if (leak(i) != 0) result.leaks.emplace_back(i, leak(i));
   }
-  network result(std::move(graph), fixed, leaks, name_, signs::any);
+  return result;
+}
+
+network network::with(compact_graph graph, const numbered_boundary& conditions) const {
+  network result(std::move(graph), conditions, name_);
   result.weight_rounding_ = std::max(result.weight_rounding_, weight_rounding_);
   return result;
 }
 
+network network::magnitudes() const {
+  if (!is_signed_) return *this;
+  numbered_boundary sizes = conditions();
+  for (auto& leak : sizes.leaks) leak.second = std::abs(leak.second);
+  return with(with_sizes(rows()), sizes);
+}
+
 network network::contracted(const partition& parts, bool keep_fixed) const {
-  vertex_values fixed;
-  vertex_values leaks;
+  numbered_boundary coarse;
   for (index i = 0; (has_fixed() || has_leaks()) && i < size(); ++i) {
-    if (keep_fixed && is_fixed(i)) fixed.emplace_back(parts.of[i], fixed_value(i));
-    if (leak(i) != 0) leaks.emplace_back(parts.of[i], leak(i));
+    if (keep_fixed && is_fixed(i)) coarse.fixed.emplace_back(parts.of[i], fixed_value(i));
+    if (leak(i) != 0) coarse.leaks.emplace_back(parts.of[i], leak(i));
   }
-  network result(quotient_of(rows(), parts), fixed, leaks);
-  result.weight_rounding_ += weight_rounding_;
+  for (const auto& [a, b] : shorts_) {
+    if (parts.of[a] != parts.of[b]) coarse.shorts.emplace_back(parts.of[a], parts.of[b]);
+  }
+  network result(quotient_of(rows(), parts), coarse);
+  // Weights of both signs may cancel, which magnifies the rounding that they already had.
+  double growth = 1;
+  if (is_signed_ && weight_rounding_ > 0) {
+    const network sizes = magnitudes().contracted(parts, false);
+    sizes.rows().each_edge([&](index /*e*/, index a, index b, double size) {
+      const index found = result.rows().find_arc(a, b);
+      growth = std::max(growth,
+                        found == none ? infinity : size / std::abs(result.rows().weights[found]));
+    });
+    for (index a = 0; a < parts.count; ++a) {
+      if (sizes.leak(a) > 0) growth = std::max(growth, sizes.leak(a) / std::abs(result.leak(a)));
+    }
+  }
+  result.weight_rounding_ += 1.01 * growth * weight_rounding_;
   return result;
+}
+
+partition network::groups() const {
+  partition result{indices(size()), 0};
+  for (index i = 0; i < size(); ++i)
+    result.of[i] = leader(i) == i ? result.count++ : result.of[leader(i)];
+  return result;
+}
+
+void network::require_positive(const std::string& task) const {
+  if (!is_signed_) return;
+  detail::require_positive(rows(), task, name_);
+  const auto i = static_cast<index>(std::min_element(leak_.begin(), leak_.end()) - leak_.begin());
+  throw input_error(task + " needs positive weights, but vertex " + name_(i) + " has the leak " +
+                    to_text(leak_[i]));
+}
+
+void network::require_plain(const std::string& task) const {
+  require_positive(task);
+  if (!has_shorts()) return;
+  throw input_error(task + " cannot take merged vertices, such as " + name_(shorts_[0].first) +
+                    " and " + name_(shorts_[0].second));
 }
 
 double network::diagonal(index i) const {
   double sum = leak(i);
   rows().neighbours(i, [&](index /*j*/, double weight) { sum += weight; });
   return sum;
-}
-
-void network::remove_means(values& x) const {
-  const std::vector<wide> sums = floating_sums(*this, [&](std::size_t i) { return x[i]; });
-  each_floating_run(*this, [&](index c, index begin, index end) {
-    const auto mean = static_cast<double>(sums[c] / component_size_[c]);
-    for (index i = begin; i < end; ++i) x[i] -= mean;
-  });
-}
-
-void network::remove_means(values& x, const values& masses) const {
-  const std::vector<wide> sums =
-      floating_sums(*this, [&](std::size_t i) { return masses[i] * x[i]; });
-  const std::vector<wide> whole = floating_sums(*this, [&](std::size_t i) { return masses[i]; });
-  each_floating_run(*this, [&](index c, index begin, index end) {
-    const auto mean = static_cast<double>(sums[c] / whole[c]);
-    for (index i = begin; i < end; ++i) x[i] -= mean;
-  });
-}
-
-void network::impose_fixed(values& potential, double scale) const {
-  for (index i = 0; i < count_of(is_fixed_); ++i) {
-    if (is_fixed(i)) potential[i] = scale * fixed_value_[i];
-  }
-}
-
-void network::check_vector(const values& x, const std::string& what) const {
-  if (x.size() != size()) {
-    throw input_error(what + " has " + std::to_string(x.size()) + " values, but the graph has " +
-                      std::to_string(size()) + " vertices");
-  }
-  for (index i = 0; i < size(); ++i) {
-    if (!std::isfinite(x[i]))
-      throw input_error(what + " is " + to_text(x[i]) + " at vertex " + name_(i));
-  }
-}
-
-double network::check_load(const values& load, bool balance) const {
-  check_vector(load, "the load");
-  const std::vector<wide> excess = floating_sums(*this, [&](std::size_t i) { return load[i]; });
-  const std::vector<wide> total =
-      floating_sums(*this, [&](std::size_t i) { return std::abs(load[i]); });
-  double largest = 0;
-  for (index c = 0; c < components_.count; ++c) {
-    if (excess[c] == 0) continue;
-    const auto share = static_cast<double>(std::abs(excess[c]) / total[c]);
-    if (share >= rounding_excess && !balance) {
-      const auto first =
-          std::find(components_.of.begin(), components_.of.end(), c) - components_.of.begin();
-      throw unbalanced_load(
-          "the load has an excess of " + to_text(static_cast<double>(excess[c]), 6) +
-          " on the floating component of vertex " + name_(static_cast<index>(first)) + " (size " +
-          std::to_string(component_size_[c]) +
-          "); with no fixed vertex and no leak there, it must sum to zero");
-    }
-    largest = std::max(largest, share);
-  }
-  return largest;
 }
 
 }  // namespace hypercircle::detail

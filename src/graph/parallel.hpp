@@ -9,6 +9,8 @@
 #include <hypercircle/graph/storage.hpp>
 #include <vector>
 
+#include "graph/floating_point.hpp"
+
 namespace hypercircle::detail {
 
 inline constexpr index chunk_rows = 2048;
@@ -42,8 +44,12 @@ template <class Task>
 void for_tasks([[maybe_unused]] int threads, std::size_t count, const Task& task) {
 #ifdef _OPENMP
   if (threads > 1 && count > 1) {
-#pragma omp parallel for num_threads(threads) schedule(static)
-    for (std::size_t k = 0; k < count; ++k) task(k);
+#pragma omp parallel num_threads(threads)
+    {
+      const default_rounding guard;
+#pragma omp for schedule(static) nowait
+      for (std::size_t k = 0; k < count; ++k) task(k);
+    }
     return;
   }
 #endif
@@ -126,6 +132,7 @@ class side_jobs {
  private:
   template <class Job>
   void guarded(const Job& job) noexcept {
+    const default_rounding guard;
     try {
       job();
     } catch (...) {

@@ -1,20 +1,17 @@
-// Residuals and energy norms with rigorous bounds on their rounding.
+// Residuals with rigorous bounds on their rounding.
 
 #ifndef HYPERCIRCLE_SRC_GRAPH_RESIDUAL_HPP
 #define HYPERCIRCLE_SRC_GRAPH_RESIDUAL_HPP
 
 #include <hypercircle/graph/network.hpp>
 
-#include "graph/rounding.hpp"
+#include "graph/norms.hpp"
+#include "graph/parallel.hpp"
+#include "graph/sums.hpp"
 
 namespace hypercircle::detail {
 
 using balls = array<ball>;
-
-struct wide_interval {
-  wide lower = 0;
-  wide upper = 0;
-};
 
 /// (A x)_i in plain arithmetic, for rows = net.rows().
 inline double laplacian_at(const network& net, const adjacency& rows, const values& x, index i) {
@@ -49,17 +46,19 @@ class balanced_load {
  public:
   balanced_load(const network& net, const values& load);
 
-  /// What is added to the load at a vertex.
+  const values& given() const { return load_; }
+
+  /// What is added to the load on each component, and at a vertex.
+  const balls& negated_means() const { return negated_mean_; }
   const ball& negated_mean_at(index i) const { return negated_mean_[net_.components().of[i]]; }
 
   /// Its sum over the free vertices of each part. No part may span two floating components.
   balls totals(const partition& parts) const;
 
-  /// residual = load - A potential, and zero at fixed vertices. Returns bounds on |potential|_A.
-  wide_interval residual(const values& potential, balls& residual, int threads) const;
-
-  /// The same with no care for rounding. Returns about |potential|_A^2.
-  double plain_residual(const values& potential, values& residual, int threads) const;
+  /// residual = load - A potential, and zero at fixed vertices. Returns bounds on |potential|.
+  /// Sum is rough_sum, ball or deep_sum.
+  template <class Sum>
+  wide_interval residual(const values& potential, array<Sum>& residual, int threads) const;
 
  private:
   const network& net_;
@@ -67,19 +66,18 @@ class balanced_load {
   balls negated_mean_;
 };
 
-/// residual -= A potential, but at fixed vertices. Returns bounds on |potential|_A.
-wide_interval subtract_laplacian(const network& net, const values& potential, balls& residual,
+/// residual -= A potential, but at fixed vertices. Returns bounds on |potential|.
+template <class Sum>
+wide_interval subtract_laplacian(const network& net, const values& potential, array<Sum>& residual,
                                  int threads);
 
-wide_interval norm_bounds(const network& net, const values& potential, int threads);
-
-/// Bounds on the energy norm of the exact sum a + sign b, for a sign of 1 or -1.
-wide_interval norm_bounds(const network& net, const values& a, double sign, const values& b,
-                          int threads);
-
-double largest_magnitude(const values& x, int threads);
-
-void take_centres(const balls& x, values& centres, int threads);
+template <class Sum>
+void take_centres(const array<Sum>& x, values& centres, int threads) {
+  centres.resize(x.size());
+  for_chunks(threads, 0, count_of(x), [&](index begin, index end) {
+    for (index i = begin; i < end; ++i) centres[i] = x[i].centre();
+  });
+}
 
 }  // namespace hypercircle::detail
 

@@ -221,7 +221,8 @@ class edge_list_reader {
 
   double weight() {
     if (weight_ == no_column) return 1;
-    if (!has_dictionaries_) return rows_.number(weight_);
+    if (!has_dictionaries_)
+      return rows_.number(weight_, builder_.options.weights == weight_meaning::resistance);
     const std::string& wanted = builder_.options.weight_attribute;
     const std::string key = "'" + (wanted.empty() ? "weight" : wanted) + "':";
     std::string_view text = rows_.label(weight_);

@@ -1,5 +1,7 @@
 #include "io/graph_builder.hpp"
 
+#include <set>
+
 namespace hypercircle::detail {
 
 void graph_builder::refuse(std::size_t line, const std::string& from, const std::string& to,
@@ -7,8 +9,10 @@ void graph_builder::refuse(std::size_t line, const std::string& from, const std:
   const bool is_length = options.weights == weight_meaning::resistance;
   lines.fail_at(line, "the edge between " + from + " and " + to +
                           (is_length ? " has resistance " : " has weight ") + to_text(weight) +
-                          (is_length ? "; it must be positive and finite"
-                                     : "; it must be finite and not negative") +
+                          (weight < 0 && std::isfinite(weight) && allowed == signs::positive
+                               ? "; it must be finite and not negative, unless --signed is given"
+                           : is_length ? "; its inverse must be finite, or it must be 0 for a short"
+                                       : "; it must be finite and not negative") +
                           " (--weights unit ignores weights)");
 }
 
@@ -43,15 +47,39 @@ graph_file graph_builder::finish(label_table labels) {
   return assemble_named(vertex_names(ordered), false);
 }
 
+// Like any edge, a short that is listed once in each direction is one short.
+void graph_builder::take_shorts(graph_file& file) {
+  const auto is_short = [](const arc& a) { return a.weight == HUGE_VAL; };
+  std::multiset<std::pair<index, index>> unpaired;
+  for (const arc& a : arcs_) {
+    if (!is_short(a)) continue;
+    const auto opposite = unpaired.find({a.to, a.from});
+    if (opposite != unpaired.end() && options.opposite_arcs != symmetrize::sum) {
+      unpaired.erase(opposite);
+    } else {
+      unpaired.emplace(a.from, a.to);
+      file.conditions.merged.emplace_back(a.from, a.to);
+    }
+  }
+  if (file.conditions.merged.empty()) return;
+  arcs_.erase(std::remove_if(arcs_.begin(), arcs_.end(), is_short), arcs_.end());
+  note("merged the ends of " + counted(file.conditions.merged.size(), "short") +
+       ", of resistance 0");
+}
+
 graph_file graph_builder::assemble_named(vertex_names names, bool expect_both) {
   if (names.size() == 0) lines.fail_at(0, "the file holds no vertices");
   const symmetrize rule = !wants_weights() ? symmetrize::max
                           : expect_both    ? symmetrize::refuse
                                            : options.opposite_arcs;
   graph_file file;
+  for (std::size_t k = 0; options.keep_lines && k < arcs_.size(); ++k)
+    file.lines.push_back({arcs_[k].from, arcs_[k].to, arcs_[k].weight});
+  if (options.weights == weight_meaning::resistance) take_shorts(file);
   try {
     file.graph = assemble(
-        rows_of(names.size(), std::move(arcs_)), rule, [&](index i) { return names[i]; }, &counts);
+        rows_of(names.size(), std::move(arcs_)), rule, [&](index i) { return names[i]; }, &counts,
+        allowed);
   } catch (const opposite_arcs_disagree& e) {
     lines.fail_at(
         0, e.what() +
@@ -66,7 +94,10 @@ graph_file graph_builder::assemble_named(vertex_names names, bool expect_both) {
 
   counts.zeros += dropped_zeros;
   if (counts.loops > 0) note("dropped " + counted(counts.loops, "loop"));
-  if (counts.zeros > 0) note("dropped " + counted(counts.zeros, "edge") + " of weight zero");
+  if (counts.zeros > 0)
+    note("dropped " + counted(counts.zeros, "edge") +
+         (options.weights == weight_meaning::resistance ? " of infinite resistance"
+                                                        : " of weight zero"));
   if (counts.repeats > 0)
     note((wants_weights() ? "added " : "merged ") + counted(counts.repeats, "repeated edge") +
          " into the first of each");

@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_IO_GRAPH_BUILDER_HPP
 #define HYPERCIRCLE_SRC_IO_GRAPH_BUILDER_HPP
 
+#include <cmath>
 #include <hypercircle/io/graph_file.hpp>
 
 #include "io/labels.hpp"
@@ -17,26 +18,34 @@ inline constexpr std::size_t most_unlisted_vertices = 10'000'000;
 class graph_builder {
  public:
   graph_builder(line_reader& source, const read_options& settings)
-      : lines(source), options(settings) {}
+      : lines(source),
+        options(settings),
+        allowed(settings.negative_weights ? signs::any : signs::positive) {}
 
   bool wants_weights() const { return options.weights != weight_meaning::unit; }
 
   /// Takes the weight as the file gives it. name(i) is called only for a message.
   template <class Name>
   void add(index from, index to, double weight, std::size_t line, const Name& name) {
-    if (options.weights == weight_meaning::resistance && from != to) {
-      if (!(weight > 0 && is_usable_weight(weight) && is_usable_weight(1 / weight)))
-        refuse(line, name(from), name(to), weight);
-      weight = 1 / weight;
+    if (!wants_weights()) {
+      weight = 1;
+    } else if (options.weights == weight_meaning::resistance) {
+      const double resistance = std::exchange(weight, weight == 0 ? HUGE_VAL : 1 / weight);
+      if (resistance != 0 && !is_usable_weight(weight, from == to ? signs::any : allowed))
+        refuse(line, name(from), name(to), resistance);
+    } else if (!is_usable_weight(weight, from == to ? signs::any : allowed)) {
+      refuse(line, name(from), name(to), weight);
     }
-    if (!wants_weights() || (from == to && is_usable_weight(std::abs(weight)))) weight = 1;
-    if (!is_usable_weight(weight)) refuse(line, name(from), name(to), weight);
-    arcs_.push_back({from, to, weight});
+    arcs_.push_back({from, to, from == to ? 1 : weight});
   }
 
   /// For vertices that are numbered from 1 in the file.
   void add(index from, index to, double weight) {
     add(from, to, weight, lines.line_number(), [](index i) { return std::to_string(i + 1); });
+  }
+
+  void negate_weights() {
+    for (arc& a : arcs_) a.weight = -a.weight;
   }
 
   std::size_t arc_count() const { return arcs_.size(); }
@@ -67,6 +76,7 @@ class graph_builder {
 
   line_reader& lines;
   const read_options& options;
+  signs allowed;
   notes remarks;
   assembly_counts counts;
   std::size_t dropped_zeros = 0;
@@ -75,6 +85,7 @@ class graph_builder {
   [[noreturn]] void refuse(std::size_t line, const std::string& from, const std::string& to,
                            double weight) const;
   [[noreturn]] void refuse_vertex(std::string_view word, std::size_t count) const;
+  void take_shorts(graph_file& file);
   graph_file assemble_named(vertex_names names, bool expect_both);
 
   array<arc> arcs_;

@@ -1,5 +1,6 @@
 // Tells a file's format, and hands it to that format's reader.
 
+#include "graph/floating_point.hpp"
 #include "io/matrix_market.hpp"
 
 namespace hypercircle {
@@ -75,6 +76,7 @@ graph_format detect_format(line_reader& lines) {
 }  // namespace detail
 
 graph_file read_graph(std::istream& in, const std::string& name, const read_options& options) {
+  const detail::default_rounding guard;
   detail::line_reader lines(in, name);
   detail::graph_builder builder(lines, options);
   const graph_format format =

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "graph/floating_point.hpp"
 #include "io/matrix_market.hpp"
 #include "io/output_file.hpp"
 
@@ -65,9 +66,13 @@ class matrix_graph_reader {
       builder_.lines.fail("the matrix is " + std::to_string(entry_.rows) + " by " +
                           std::to_string(entry_.columns) + ", but a graph needs a square one");
     }
+    const bool is_declared = entry_.is_marked_signed;
+    if (is_declared) builder_.allowed = signs::any;
     while (entry_.next()) take_entry();
-    if (!builder_.wants_weights() || entry_.is_pattern || !positive_.empty() ||
-        diagonal_.size() + negative_.size() == 0) {
+    const bool is_laplacian = is_signed()
+                                  ? is_declared || has_full_diagonal()
+                                  : positive_.empty() && diagonal_.size() + negative_.size() > 0;
+    if (!builder_.wants_weights() || entry_.is_pattern || !is_laplacian) {
       builder_.note(builder_.wants_weights() ? "read as an adjacency matrix" : "read as a pattern");
       if (!diagonal_.empty())
         builder_.note("dropped " + counted(diagonal_.size(), "diagonal entry", "diagonal entries"));
@@ -77,14 +82,29 @@ class matrix_graph_reader {
       builder_.lines.fail_at(
           0, "a Laplacian holds conductances, so --weights resistance does not apply");
     }
-    builder_.note(negative_.empty() ? "read as a Laplacian with no edges, since it is diagonal"
-                                    : "read as a Laplacian, since it is negative off its diagonal");
+    if (is_signed()) builder_.negate_weights();
+    builder_.note(is_signed() ? "read as a Laplacian whose weights may be negative"
+                  : negative_.empty()
+                      ? "read as a Laplacian with no edges, since it is diagonal"
+                      : "read as a Laplacian, since it is negative off its diagonal");
     graph_file file = builder_.finish(entry_.rows, false, diagonal_.size());
     add_leaks(file);
     return file;
   }
 
  private:
+  bool is_signed() const { return builder_.allowed == signs::any; }
+
+  // A row with no entry at all needs none there.
+  bool has_full_diagonal() const {
+    indices listed = zero_diagonal_;
+    for (const auto& entry : diagonal_) listed.push_back(entry.first);
+    std::sort(listed.begin(), listed.end());
+    return !diagonal_.empty() && std::all_of(ends_.begin(), ends_.end(), [&](index i) {
+      return std::binary_search(listed.begin(), listed.end(), i);
+    });
+  }
+
   std::string describe() const {
     return "entry (" + std::to_string(entry_.row + 1) + ", " + std::to_string(entry_.column + 1) +
            ") is " + to_text(entry_.value);
@@ -92,31 +112,32 @@ class matrix_graph_reader {
 
   void take_entry() {
     const bool is_diagonal = entry_.row == entry_.column;
-    if (!std::isfinite(entry_.value) && builder_.wants_weights())
+    const bool is_resistance =
+        builder_.options.weights == weight_meaning::resistance && !is_diagonal;
+    if (!std::isfinite(entry_.value) && builder_.wants_weights() && !is_resistance)
       builder_.lines.fail(describe() + "; values must be finite");
-    if (entry_.value == 0) {
+    if (entry_.value == 0 && (entry_.is_array || !is_resistance)) {
+      if (is_diagonal) zero_diagonal_.push_back(entry_.row);
       if (!entry_.is_array && !is_diagonal) ++builder_.dropped_zeros;
       return;
     }
-    if (builder_.wants_weights()) check_sign(is_diagonal);
+    if (builder_.wants_weights() && !is_signed()) check_sign(is_diagonal);
     if (positive_.empty() && !entry_.is_pattern)
       precision_.observe(entry_.text, entry_.value, is_diagonal);
-    if (is_diagonal) {
-      diagonal_.emplace_back(entry_.row, entry_.value);
-    } else {
-      builder_.add(entry_.row, entry_.column, std::abs(entry_.value));
-    }
+    if (is_diagonal) return void(diagonal_.emplace_back(entry_.row, entry_.value));
+    builder_.add(entry_.row, entry_.column, is_signed() ? entry_.value : std::abs(entry_.value));
+    if (is_signed()) ends_.insert(ends_.end(), {entry_.row, entry_.column});
   }
 
   void check_sign(bool is_diagonal) {
     const std::string hint =
-        "; that is neither an adjacency matrix nor a Laplacian (--weights unit reads only its "
-        "pattern)";
+        "; that is neither an adjacency matrix nor a Laplacian (--signed accepts negative weights, "
+        "and --weights unit reads only its pattern)";
     if (is_diagonal) {
       if (entry_.value < 0) builder_.lines.fail("the diagonal " + describe() + hint);
       return;
     }
-    std::string& first = entry_.value > 0 ? positive_ : negative_;
+    std::string& first = entry_.value >= 0 ? positive_ : negative_;
     if (!first.empty()) return;
     first = describe();
     if (!positive_.empty() && !negative_.empty())
@@ -161,6 +182,8 @@ class matrix_graph_reader {
   graph_builder& builder_;
   matrix_entries_reader entry_;
   vertex_values diagonal_;
+  indices zero_diagonal_;
+  indices ends_;
   std::string positive_;  // the first such entry off the diagonal
   std::string negative_;
   printed_precision precision_;
@@ -173,6 +196,8 @@ graph_file read_matrix_market(graph_builder& builder) {
 }
 
 void write_matrix_market(const std::string& path, const network& net) {
+  if (net.has_shorts()) net.magnitudes().require_plain(path + ": a matrix");
+  const default_rounding guard;
   output_file out(path);
   const bool as_laplacian = net.has_leaks() || net.is_signed();
   out << "%%MatrixMarket matrix coordinate real symmetric\n"

@@ -65,6 +65,7 @@ bool matrix_entries_reader::next_line() {
   while (builder_.lines.next(line_)) {
     while (!line_.empty() && is_blank(line_[0])) line_.remove_prefix(1);
     if (!line_.empty() && line_[0] != '%') return true;
+    is_marked_signed = is_marked_signed || trim(line_) == signed_mark;
   }
   return false;
 }

@@ -23,6 +23,7 @@ class matrix_entries_reader {
   bool is_array = false;
   bool is_pattern = false;
   bool is_symmetric = false;
+  bool is_marked_signed = false;
   std::size_t rows = 0;
   std::size_t columns = 1;
 

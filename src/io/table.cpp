@@ -217,11 +217,12 @@ std::string_view table::label(std::size_t column) const {
   return fields_[column];
 }
 
-double table::number(std::size_t column) {
+double table::number(std::size_t column, bool may_be_infinite) {
   const std::string_view text = label(column);
   if (const auto whole = parse_digits(text)) return static_cast<double>(*whole);
   const auto value = parse_number(trim(text));
-  if (!value || !std::isfinite(*value)) fail(quote(text) + " is not a finite number");
+  if (!value || std::isnan(*value) || (std::isinf(*value) && !may_be_infinite))
+    fail(quote(text) + " is not a finite number");
   const auto* const mark =
       std::find_if(text.begin(), text.end(), [](char c) { return c == '.' || c == ','; });
   if (mark == text.end()) return *value;

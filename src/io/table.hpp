@@ -41,7 +41,7 @@ class table {
 
   /// These throw if the field is missing or unusable.
   std::string_view label(std::size_t column) const;
-  double number(std::size_t column);
+  double number(std::size_t column, bool may_be_infinite = false);
 
   std::size_t late_comments() const { return late_comments_; }
   [[noreturn]] void fail(const std::string& cause) const { lines_.fail(cause); }

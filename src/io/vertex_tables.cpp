@@ -4,6 +4,7 @@
 #include <hypercircle/io/vector_file.hpp>
 #include <set>
 
+#include "graph/floating_point.hpp"
 #include "io/matrix_market.hpp"
 #include "io/output_file.hpp"
 #include "io/table.hpp"
@@ -208,6 +209,7 @@ std::string number_text(double value) {
 
 vertex_table read_vertex_table(line_reader& lines, const vertex_names& names, table_kind kind,
                                notes& remarks) {
+  const default_rounding guard;
   vertex_table result = has_matrix_market_banner(lines.preview())
                             ? read_matrix_columns(lines, names.size())
                             : vertex_table_reader(lines, names, kind, remarks).read();

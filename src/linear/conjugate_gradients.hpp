@@ -10,6 +10,9 @@
 namespace hypercircle::detail {
 
 inline wide dot(const values& a, const values& b) {
+  double plain = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) plain += a[i] * b[i];
+  if (is_in_safe_range(plain)) return plain;
   wide sum = 0;
   for (std::size_t i = 0; i < a.size(); ++i) sum += wide{a[i]} * b[i];
   return sum;

@@ -1,6 +1,7 @@
 #include "linear/dense.hpp"
 
 #include <Eigen/Eigenvalues>
+#include <Eigen/LU>
 
 #include "graph/rounding.hpp"
 
@@ -39,6 +40,10 @@ std::optional<dense_matrix> cholesky_factor(const dense_matrix& a) {
   dense_matrix factor = method.matrixL();
   if (!factor.allFinite()) return {};  // Eigen takes a pivot of NaN for a positive one.
   return factor;
+}
+
+dense_matrix inverse_of(const dense_matrix& a) {
+  return a.partialPivLu().inverse();
 }
 
 // Both R^-1 and its product are taken in strips, which skips most of their zeros.

@@ -31,6 +31,9 @@ double norm_above(const dense_matrix& a);
 /// The lower triangular R with R R' about a, unless a is not definite.
 std::optional<dense_matrix> cholesky_factor(const dense_matrix& a);
 
+/// By elimination with pivoting. It is not finite if that breaks down.
+dense_matrix inverse_of(const dense_matrix& a);
+
 /// The inverse of R R'.
 dense_matrix inverse_from_factor(const dense_matrix& factor);
 

@@ -27,28 +27,34 @@ values grounding_leaks(const network& net) {
 
 direct_solver::direct_solver(const network& net, double most_flops)
     : net_(net),
-      leak_(grounding_leaks(net)),
+      groups_(net.groups()),
+      merged_(net.has_shorts() ? net.contracted(groups_, true) : net),
+      leak_(net.size(), 0.0),
       factor_(
-          net.rows(), [&](index i, index j) { return !net.is_fixed(i) && !net.is_fixed(j); },
+          merged_.rows(),
+          [&](index i, index j) { return !merged_.is_fixed(i) && !merged_.is_fixed(j); },
           most_flops) {
-  values diagonal(net.size());
-  for (index i = 0; i < net.size(); ++i) {
-    leak_[i] -= net.leak(i);
-    diagonal[i] = net.is_fixed(i) ? 1 : net.diagonal(i) + leak_[i];
+  values added = grounding_leaks(merged_);
+  values diagonal(merged_.size());
+  for (index a = 0; a < merged_.size(); ++a) {
+    added[a] -= merged_.leak(a);
+    diagonal[a] = merged_.is_fixed(a) ? 1 : merged_.diagonal(a) + added[a];
   }
+  for (index i = 0; i < net.size(); ++i) leak_[i] = std::exchange(added[groups_.of[i]], 0);
   factor_.factorize_with_shift(diagonal);
 }
 
 values direct_solver::apply_inverse(values residual) const {
-  net_.impose_fixed(residual, 0);
+  if (net_.has_shorts()) residual = restrict_sums(groups_, residual);
+  merged_.impose(residual, 0);
   cholesky::workspace work;
   factor_.solve(residual.data(), 1, work);
-  return residual;
+  return net_.has_shorts() ? prolong(groups_, residual) : residual;
 }
 
 values direct_solver::error_of(const values& load, const values& candidate) const {
   values error = candidate;
-  net_.impose_fixed(error);
+  net_.impose(error);
   add_multiple(error, -1, candidate);
 
   const auto apply = [&](const values& x) {
@@ -66,7 +72,7 @@ values direct_solver::error_of(const values& load, const values& candidate) cons
     take_centres(rest, residual, 1);
     const values step = conjugate_gradients(apply, precondition, residual, 1e-6, 50);
     add_multiple(error, 1, step);
-    if (dot(step, residual) <= 1e-18L * size * size) break;
+    if (dot(step, residual) <= 1e-18 * size * size) break;
   }
   return error;
 }
@@ -78,6 +84,7 @@ values direct_solver::solve(const values& load) const {
 }
 
 values solve_directly(const network& net, const values& load) {
+  const default_rounding guard;
   net.check_load(load, false);
   return direct_solver(net).solve(load);
 }

@@ -13,7 +13,7 @@ namespace hypercircle::detail {
 /// makes the matrix definite and moves the solution for a balanced load only by a constant.
 values grounding_leaks(const network& net);
 
-/// Refers to the network.
+/// Refers to the network, whose matrix must be semidefinite.
 class direct_solver {
  public:
   explicit direct_solver(const network& net, double most_flops = cholesky::default_flops);
@@ -28,7 +28,9 @@ class direct_solver {
 
  private:
   const network& net_;
-  values leak_;
+  partition groups_;
+  network merged_;
+  values leak_;  // added to the network's
   cholesky factor_;
 };
 

@@ -38,7 +38,7 @@ network free_part(const network& net, const index* first, const index* last, ind
     rows.end_row();
     if (leak > 0) leaks.emplace_back(local[*v], leak / scale);
   }
-  return network(assemble(std::move(rows)), {}, leaks);
+  return network(assemble(std::move(rows)), {{}, leaks});
 }
 
 class inverse_operator {
@@ -108,6 +108,7 @@ double eigenvalue_from_paths(const network& net, const index* first, const index
 }  // namespace
 
 values poincare_constants(const network& net) {
+  net.require_plain("the Poincare constant");
   const member_lists members(net.components());
   values constants(net.components().count, infinity);
   indices local(net.size());

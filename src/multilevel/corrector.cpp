@@ -1,5 +1,7 @@
 #include "multilevel/corrector.hpp"
 
+#include <hypercircle/graph/operators.hpp>
+
 #include "multilevel/elimination.hpp"
 #include "multilevel/flexible_cg.hpp"
 
@@ -52,9 +54,10 @@ class multilevel_corrector final : public corrector {
   template <std::size_t Count>
   void run_lanes(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
                  const iteration_watcher& watch) const {
-    std::vector<wide> known;
+    std::vector<load_scale> known;
     for (correction& c : batch) {
-      known.push_back(low_degrees_.forward(*c.vector));
+      const double unit = unit_for(largest_magnitude(*c.vector, threads_));
+      known.push_back({unit, low_degrees_.forward(*c.vector, unit)});
       c.reached = true;
       c.iterations = vertex_.empty() ? 1 : 0;
     }
@@ -77,10 +80,32 @@ class multilevel_corrector final : public corrector {
   int threads_;
 };
 
+// Corrects on the network in which each group is one vertex.
+class merged_corrector final : public corrector {
+ public:
+  merged_corrector(const network& net, bool thorough, int threads, side_jobs& jobs)
+      : groups_(net.groups()),
+        inner_(make(net.contracted(groups_, true), thorough, threads, jobs)) {}
+
+  void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
+           const iteration_watcher& watch) const override {
+    for (correction& c : batch) *c.vector = restrict_sums(groups_, *c.vector);
+    inner_->run(batch, work, watch);
+    for (correction& c : batch) *c.vector = prolong(groups_, *c.vector);
+  }
+  double finest_reduction() const override { return inner_->finest_reduction(); }
+  double bytes_per_iteration() const override { return inner_->bytes_per_iteration(); }
+
+ private:
+  partition groups_;
+  std::unique_ptr<const corrector> inner_;
+};
+
 }  // namespace
 
 std::unique_ptr<const corrector> corrector::make(const network& net, bool thorough, int threads,
                                                  side_jobs& jobs) {
+  if (net.has_shorts()) return std::make_unique<merged_corrector>(net, thorough, threads, jobs);
   grounded_rows core;
   elimination low_degrees(net, core);
   double lightest = infinity;

@@ -32,7 +32,7 @@ class corrector {
     virtual ~workspace() = default;
   };
 
-  /// `thorough` forgoes single precision and factorises where it can. Refers to the network.
+  /// `thorough` forgoes single precision and factorises where it can. Weights must be positive.
   static std::unique_ptr<const corrector> make(const network& net, bool thorough, int threads,
                                                side_jobs& jobs);
 

@@ -1,6 +1,7 @@
 #include "multilevel/elimination.hpp"
 
 #include <array>
+#include <cfloat>
 
 #include "linear/direct_solver.hpp"
 
@@ -102,7 +103,7 @@ class elimination::round {
     const double share_a = pivot > 0 ? a.weight / pivot : 0;
     const double share_b = pivot > 0 ? b.weight / pivot : 0;
     owner_.steps_.push_back({owner_.original(v), owner_.original(a.target),
-                             owner_.original(b.target), pivot > 0 ? 1 / pivot : 0, share_a,
+                             owner_.original(b.target), pivot >= DBL_MIN ? 1 / pivot : 0, share_a,
                              share_b});
     if (const double leak = system_.leak[v]; leak > 0) {
       system_.leak[a.target] += share_a * leak;
@@ -145,13 +146,13 @@ elimination::elimination(const network& net, grounded_rows& core) {
   }
 }
 
-long double elimination::forward(values& load) const {
-  long double energy = 0;
+double elimination::forward(values& load, double unit) const {
+  double energy = 0;
   for (const step& s : steps_) {
     const double own = load[s.vertex];
     load[s.a] += s.share_a * own;
     load[s.b] += s.share_b * own;
-    energy += static_cast<long double>(own) * own * s.inverse;
+    energy += unit * own * s.inverse * (unit * own);
   }
   return energy;
 }

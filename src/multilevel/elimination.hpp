@@ -19,8 +19,8 @@ class elimination {
   index original(index i) const { return kept_.empty() ? i : kept_[i]; }
 
   /// Moves the load of eliminated vertices to the core. Returns the energy of their own part of
-  /// the solution.
-  long double forward(values& load) const;
+  /// the solution, for the load times `unit`.
+  double forward(values& load, double unit) const;
 
   /// x holds the solution on the core and forward's load elsewhere, and is completed.
   void backward(values& x) const;

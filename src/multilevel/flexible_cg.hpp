@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_FLEXIBLE_CG_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_FLEXIBLE_CG_HPP
 
-#include "graph/residual.hpp"
+#include "graph/norms.hpp"
 #include "multilevel/corrector.hpp"
 #include "multilevel/k_cycle.hpp"
 
@@ -43,6 +43,11 @@ class convergence_monitor {
   std::size_t best_at_ = 0;
 };
 
+struct load_scale {
+  double unit;    ///< brings the largest entry near 1
+  double energy;  ///< that elimination found, for the load times `unit`
+};
+
 template <class Real, std::size_t Count>
 class flexible_cg : public corrector::workspace {
  public:
@@ -63,18 +68,18 @@ class flexible_cg : public corrector::workspace {
 
   bool serves(const level_stack<Real>& stack) const { return &stack == &stack_; }
 
-  /// Solves in place. Row r stands for vertex[r], and known[k] is elimination's energy for load k.
-  void run(std::vector<correction>& batch, const indices& vertex, const std::vector<wide>& known,
-           const iteration_watcher& watch) {
+  /// Solves in place. Row r stands for vertex[r].
+  void run(std::vector<correction>& batch, const indices& vertex,
+           const std::vector<load_scale>& known, const iteration_watcher& watch) {
     std::array<double*, Count> data{};
     std::array<convergence_monitor, Count> monitors;
-    total unit{};  // Each load is scaled to a largest entry near 1.
+    total unit{};
     for (std::size_t k = 0; k < Count; ++k)
       data[k] = batch[std::min(k, batch.size() - 1)].vector->data();
     for (std::size_t k = 0; k < batch.size(); ++k) {
-      unit.at[k] = unit_for(largest_magnitude(*batch[k].vector, threads_));
-      monitors[k] = convergence_monitor(
-          static_cast<double>(known[k] * unit.at[k] * unit.at[k] / stack_.scale));
+      unit.at[k] = known[k].unit;
+      const double energy = known[k].energy / stack_.scale;
+      monitors[k] = convergence_monitor(energy < infinity ? energy : 0);
     }
     on_.each_row(
         [r = residual_.data(), x = solution_.data(), v = vertex.data(), data, unit](std::size_t i) {

@@ -5,7 +5,7 @@
 
 #include "adapt/splitter.hpp"
 #include "reduce/local_fluxes.hpp"
-#include "solve/parts.hpp"
+#include "solve/refinement.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -58,17 +58,28 @@ std::vector<std::size_t> cut_between_shares(const split_context& context, const 
   return labels_above(potentials, low < high ? low / 2 + high / 2 : infinity);
 }
 
+network with_negative_edges_tied(const network& net, const partition& aggregates) {
+  numbered_boundary conditions{{}, {}, net.shorts()};
+  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    if (weight < 0 && aggregates.of[i] == aggregates.of[j] && !net.is_fixed(i))
+      conditions.shorts.emplace_back(i, j);
+  });
+  conditions.fixed = net.conditions().fixed;
+  return net.with(net.graph(), conditions);
+}
+
 }  // namespace
 
 std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
                                    unsigned threads) {
-  solve_options rough;
-  rough.tolerance = 0.05;
-  rough.balance = true;
-  std::vector<values> potentials;
   std::vector<double> norms;
-  for (const solve_result& solved : engine(net, threads).solve(loads, potentials, rough))
-    norms.push_back(round_down(narrow(std::sqrt(wide{solved.energy.lower}))));
+  solve_in_blocks(
+      engine(net, threads).inner(), loads.size(), energy_goal(0.05), {},
+      [&](std::size_t k, values& load) { load = loads[k]; },
+      [&](std::size_t /*k*/, const refined& task) {
+        norms.push_back(
+            round_down(narrow(task.bounds.solution.lower * (1 - 4 * task.bounds.rounding))));
+      });
   return norms;
 }
 
@@ -80,13 +91,19 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
   const splitting_rule cut = [&](const split_context& context) {
     return cut_between_shares(context, zones.weight);
   };
-  splitter refiner(net, mark, cut, goal.max_aggregates, &zones.weight);
+  // Where negative edges make the matrix indefinite, an interface through one would show that in
+  // the response. So the splitter sees them as shorts.
+  const network whole =
+      goal.ties_negative_edges ? with_negative_edges_tied(net, zones.aggregates) : net;
+  splitter refiner(whole, mark, cut, goal.max_aggregates, &zones.weight);
   const auto adapt_to = [&](const std::vector<values>& current, const std::vector<double>& norms) {
     for (;; zones.regions = zones.aggregates) {
       const assessment found =
           assess(local_fluxes(net, zones, usable_threads(threads)), current, norms);
-      const bool go_on = !visitor || visitor({reduction_stage::aggregates, zones.aggregates.count,
-                                              goal.max_aggregates, found.worst_share});
+      const bool go_on =
+          !visitor ||
+          call_out(visitor, reduction_progress{reduction_stage::aggregates, zones.aggregates.count,
+                                               goal.max_aggregates, found.worst_share});
       if (goal.rest_share && found.worst_share <= *goal.rest_share) return stop_reason::tolerance;
       if (!go_on) return stop_reason::visitor;
       const auto guide = [&](index /*aggregate*/) -> const values& { return found.guide; };

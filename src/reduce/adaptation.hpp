@@ -10,6 +10,7 @@ namespace hypercircle::detail {
 struct adaptation_goal {
   std::size_t max_aggregates = 0;
   std::optional<double> rest_share;  ///< enough, once |t| / |u| is below this for all loads
+  bool ties_negative_edges = false;
 };
 
 /// Lower bounds on |u| for each load, from rough solves.

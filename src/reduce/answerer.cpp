@@ -14,10 +14,6 @@ wide_interval length_of(const dense_vector& x) {
           widen(length * (1 + rounding_of(x.size())))};
 }
 
-vertex_values numbered(const std::vector<std::pair<std::size_t, double>>& list) {
-  return {list.begin(), list.end()};
-}
-
 }  // namespace
 
 // A vector in the coordinates in which R R' is the identity, within `doubt` in the 2-norm.
@@ -32,8 +28,7 @@ answerer::answerer(const network& net, const zoning& zones, measured_response re
       local_(net, zones, threads),
       response_(std::move(response)),
       factor_norm_(norm_above(response_.factor)),
-      coarse_(reduced.graph, numbered(reduced.conditions.fixed), numbered(reduced.conditions.leaks),
-              name_by_number, signs::any),
+      coarse_(reduced.graph, numbered_conditions(numbering(reduced.graph), reduced.conditions)),
       solver_(coarse_),
       sizes_(aggregate_sizes(zones.aggregates)) {}
 
@@ -92,8 +87,8 @@ error_bounds answerer::bound(const values& y, const load_parts& parts) const {
   if (!(response_.doubt < 1)) return {0, infinity, infinity};
 
   // S is R R' only to within the doubt, which moves S x and stretches the norm.
-  const wide stretch = widen(1 / std::sqrt(1 - wide{response_.doubt}));
-  const wide shrink = narrow(1 / std::sqrt(1 + wide{response_.doubt}));
+  const wide stretch = widen(1 / root(1 - wide{response_.doubt}));
+  const wide shrink = narrow(1 / root(1 + wide{response_.doubt}));
   const wide slack =
       widen(q.doubt + p.doubt + response_.doubt * (length_of(p.value).upper + p.doubt));
   const auto norm_of = [&](const dense_vector& x) {
@@ -106,19 +101,20 @@ error_bounds answerer::bound(const values& y, const load_parts& parts) const {
                                       : norm_of(p.value).lower;
   const wide upper = widen(miss.upper + parts.rest_norm);
   return {is_guessed ? 0 : round_down(narrow(miss.lower - parts.rest_norm)), round_up(upper),
-          round_up(widen(upper / narrow(coarse_norm - parts.rest_norm)))};
+          round_up(widen(upper * response_.norm_factor / narrow(coarse_norm - parts.rest_norm)))};
 }
 
 reduced_answer answerer::answer(const values& load, bool balance) const {
   const default_rounding guard;
   net_.check_load(load, balance);
-  const load_parts parts = local_.split(load);
+  load_parts parts = local_.split(load);
+  if (parts.rest_norm > 0) parts.rest_norm = widen(parts.rest_norm * response_.rest_factor);
   values totals;
   take_centres(parts.totals, totals, 1);
   values y = solver_.solve(totals);
   // The large graph's potentials have mean zero over the vertices, not over the aggregates.
   coarse_.remove_means(y, sizes_);
-  coarse_.impose_fixed(y);
+  coarse_.impose(y);
   return {{y.begin(), y.end()}, {totals.begin(), totals.end()}, bound(y, parts)};
 }
 

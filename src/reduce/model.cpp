@@ -46,7 +46,7 @@ void check_counts(const network& net, const partition& aggregates, std::size_t l
 
 void check_edge_limit(const network& net, const partition& aggregates, std::size_t max_edges) {
   if (max_edges >= aggregates.count) return;
-  const network coarse = net.contracted(aggregates, false);
+  const network coarse = net.magnitudes().contracted(aggregates, false);
   std::size_t needed = coarse.size();
   for (index c = 0; c < coarse.components().count; ++c) needed -= coarse.floats(c) ? 1U : 0U;
   if (needed <= max_edges) return;
@@ -109,16 +109,21 @@ reduced_network reduce_with_guarantee(const network& net, const std::vector<valu
   const double e = std::min(options.response_tolerance, tolerance / 3);
   reduction result;
   if (adapts(options)) {
-    adaptation_goal goal{limit, {}};
+    adaptation_goal goal{
+        limit,
+        {},
+        net.is_signed() && !engine(net, options.threads, false).inner().basis().is_definite};
     if (options.tolerance) goal.rest_share = (1 - e / tolerance) / (2 + 1 / tolerance);
     result.stopped_by = adapt_zoning(net, loads, norms, zones, goal, options.threads, visitor);
   }
   check_edge_limit(net, zones.aggregates, options.max_edges);
 
   measured_response response = measure_response(net, zones, e, options.threads, visitor);
-  // A Kron equivalent has no negative weight, so its approximations need none either.
+  // A Kron equivalent adds no negative weight, so its approximations need none either.
   const tree_edges edges = sparse_edges(
-      response, {e, options.max_edges, options.positive || !options.terminals.empty()}, visitor);
+      response,
+      {e, options.max_edges, options.positive || (!options.terminals.empty() && !net.is_signed())},
+      visitor);
   static_cast<grounded_graph&>(result) = graph_of(net, zones.aggregates, response.tree, edges);
   result.response = confirmed_response(response, edges);
   if (options.transfers) result.transfers = find_transfers(net, zones, options.threads, visitor);

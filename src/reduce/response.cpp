@@ -30,7 +30,7 @@ network released(const network& net, const partition& aggregates, const share_ma
 
 // Summed weights between the nodes.
 compact_graph node_graph(const network& net, const partition& aggregates) {
-  const network coarse = net.contracted(aggregates, false);
+  const network coarse = net.magnitudes().contracted(aggregates, false);
   array<arc> arcs;
   coarse.rows().each_edge([&](index /*e*/, index a, index b, double weight) {
     arcs.push_back({a, b, weight});
@@ -70,7 +70,7 @@ std::vector<wide> share_drifts(const network& net, const zoning& zones,
   std::vector<wide> drifts(zones.aggregates.count + 1, 0);
   if (seeds.empty()) return drifts;
   const forest tree = grow_forest(
-      net.rows(), [&](index i, index j) { return region[i] == region[j]; }, seeds);
+      net.skeleton(), [&](index i, index j) { return region[i] == region[j]; }, seeds);
   values flux(shares.doubt.begin(), shares.doubt.end());
   sweep_to_roots(tree, flux);
   values square(zones.regions.count, 0.0);
@@ -94,7 +94,8 @@ class response_meter {
         shares_(zones),
         drift_(share_drifts(net, zones, shares_)),
         solver_(released(net, aggregates_, shares_), threads),
-        weight_rounding_(solver_.net().weight_rounding()),
+        basis_(solver_.inner().basis()),
+        weight_rounding_(solver_.net().weight_rounding() / basis_.gap),
         visitor_(visitor) {}
 
   // Returns M, made symmetric and scaled.
@@ -107,8 +108,9 @@ class response_meter {
     entries_ = dense_matrix::Identity(tree.size(), tree.size());
     doubts_ = dense_matrix::Zero(tree.size(), tree.size());
     errors_.assign(tree.size(), 0);
+    norms_ = errors_;
     solve_in_blocks(
-        solver_.inner(), branches.size(), {found.noise, 1000, true, {}},
+        solver_.inner(), branches.size(), energy_goal(found.noise, 0),
         [&](std::size_t done, std::size_t all) {
           if (visitor_) visitor_({reduction_stage::response, done, all, 1});
         },
@@ -131,6 +133,8 @@ class response_meter {
     return symmetric;
   }
 
+  const certificate_basis& basis() const { return basis_; }
+
  private:
   wide drift_at(const node_tree& tree, index p) const {
     return drift_[tree.node[p]] + drift_[tree.node[tree.parent[p]]];
@@ -139,7 +143,8 @@ class response_meter {
   void take_column(const node_tree& tree, index f, const refined& task) {
     balls mean = shares_.means_of(aggregates_, *task.potential);
     mean.push_back({0, 0, 0});  // of the ground
-    errors_[f] = task.bounds.error.upper + drift_at(tree, f);
+    errors_[f] = task.bounds.error.upper + drift_at(tree, f) / basis_.gap;
+    norms_[f] = task.bounds.solution.upper + errors_[f];
     const wide norm = task.bounds.solution.upper + task.bounds.error.upper;
     for (index e = tree.root[f] + 1; e < tree.end[tree.root[f]]; ++e) {
       ball drop = mean[tree.node[e]];
@@ -159,15 +164,24 @@ class response_meter {
     const double lowest = (confirmed_spectrum(symmetric).lower - factoring) * (1 - DBL_EPSILON);
     if (!factor || !(lowest > 0)) return;
 
-    dense_vector errors(size);
-    for (index p = 0; p < size; ++p) errors(p) = round_up(widen(errors_[p] * found.tree.scale(p)));
+    const auto scaled_norm = [&](const std::vector<wide>& columns) {
+      dense_vector sizes(size);
+      for (index p = 0; p < size; ++p) sizes(p) = round_up(widen(columns[p] * found.tree.scale(p)));
+      return norm_above(sizes);
+    };
     const double margin = 1 + 16 * DBL_EPSILON;
     found.inverse_norm = margin / std::sqrt(lowest);
-    const double a = norm_above(errors) * found.inverse_norm;
-    const double b =
-        (norm_above(doubts_) + DBL_EPSILON * norm_above(entries_) + factoring) / lowest;
+    double a = scaled_norm(errors_) * found.inverse_norm;
+    double b = (norm_above(doubts_) + DBL_EPSILON * norm_above(entries_) + factoring) / lowest;
+    double rounded = 2 * weight_rounding_;
+    if (!basis_.is_definite) {
+      // x'Sx is no norm of the solution then, so the solves' own norms stand in for it.
+      const double size_bound = scaled_norm(norms_) * found.inverse_norm;
+      b += std::exchange(a, 0) * size_bound;
+      rounded *= size_bound * size_bound;
+    }
     const double stored = margin * (a * (1 + a + b) + b);
-    found.doubt = margin * (stored + 2 * weight_rounding_ * (1 + stored));
+    found.doubt = margin * (stored + rounded * (1 + stored));
     if (!(found.doubt < 1)) found.doubt = infinity;
   }
 
@@ -175,12 +189,33 @@ class response_meter {
   share_matrix shares_;
   std::vector<wide> drift_;
   engine solver_;
+  const certificate_basis& basis_;
   double weight_rounding_;
   const reduction_visitor& visitor_;
   dense_matrix entries_;
   dense_matrix doubts_;
   std::vector<wide> errors_;
+  std::vector<wide> norms_;
 };
+
+// The least b with S' <= b^2 S, where S' is the response with the weights' sizes.
+double ratio_to_magnitudes(const network& net, const zoning& zones,
+                           const measured_response& signed_response, unsigned threads,
+                           const reduction_visitor& visitor) {
+  measured_response sizes = signed_response;
+  response_meter(net.magnitudes(), zones, threads, visitor).measure(sizes);
+  const dense_vector rescale = signed_response.tree.scale.cwiseQuotient(sizes.tree.scale);
+  const dense_matrix target = rescale.asDiagonal() * sizes.factor;
+  const dense_matrix ratio = signed_response.factor.triangularView<Eigen::Lower>().solve(target);
+  const double size = norm_above(ratio);
+  const double rounding = rounding_of(ratio.rows()) * size;
+  const double norm =
+      std::sqrt(confirmed_spectrum(ratio.transpose() * ratio).upper + rounding * size) +
+      rounding * norm_above(signed_response.factor) * signed_response.inverse_norm;
+  return signed_response.doubt < 1
+             ? 1.001 * norm * std::sqrt((1 + sizes.doubt) / (1 - signed_response.doubt))
+             : infinity;
+}
 
 }  // namespace
 
@@ -199,10 +234,21 @@ measured_response measure_response(const network& net, const zoning& zones, doub
   for (int attempt = 1;; ++attempt) {
     const dense_matrix measured = meter.measure(next);
     if (attempt == 1 || next.doubt < best.doubt) best = next;
-    if (best.doubt <= tolerable_doubt * tolerance || attempt == most_attempts) return best;
+    if (best.doubt <= tolerable_doubt * tolerance || attempt == most_attempts) break;
     next.tree = node_tree(data_of(measured_graph(next.tree, measured)), roots);
     next.noise *= std::clamp(0.05 * tolerance / next.doubt, 1e-4, 0.1);
   }
+  if (meter.basis().is_definite) {
+    best.rest_factor = 1.001 / std::sqrt(meter.basis().gap);
+  } else if (best.doubt < infinity) {
+    best.norm_factor = ratio_to_magnitudes(net, zones, best, threads, visitor);
+    best.rest_factor = 1.001 * best.norm_factor / engine(net, threads, false).inner().basis().gap;
+  } else {
+    throw input_error(
+        "the negative weights make the aggregates' response indefinite, and only a definite one "
+        "has a guarantee; keep both ends of each negative edge in one aggregate");
+  }
+  return best;
 }
 
 }  // namespace hypercircle::detail

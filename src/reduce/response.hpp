@@ -5,7 +5,7 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_RESPONSE_HPP
 #define HYPERCIRCLE_SRC_REDUCE_RESPONSE_HPP
 
-#include "reduce/node_tree.hpp"
+#include "flux/node_tree.hpp"
 #include "reduce/zoning.hpp"
 
 namespace hypercircle::detail {
@@ -17,9 +17,16 @@ struct measured_response {
   double doubt = infinity;
   double inverse_norm = infinity;  ///< bounds the 2-norm of R^-1
   double noise = 0;                ///< about the error of one entry
+
+  /// These are 1 with positive weights. The means of the solution for a rest are at most
+  /// rest_factor times its local flux, and the means of any potential at most norm_factor times its
+  /// norm.
+  double rest_factor = 1;
+  double norm_factor = 1;
 };
 
 /// Solves accurately enough that the doubt is a small part of `tolerance`, if doubles allow.
+/// Throws input_error if negative weights make the response indefinite.
 measured_response measure_response(const network& net, const zoning& zones, double tolerance,
                                    unsigned threads, const reduction_visitor& visitor);
 

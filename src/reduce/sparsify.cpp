@@ -127,7 +127,8 @@ tree_edges sparse_edges(const measured_response& response, const sparsity_goal& 
     idle = miss < 0.98 * least ? 0 : idle + 1;
     if (miss < least || best.empty()) std::tie(best, least) = std::pair(fit.edges(), miss);
     const std::size_t count = fit.edges().size();
-    const bool go_on = !visitor || visitor({reduction_stage::weights, count, 0, least});
+    const bool go_on = !visitor || call_out(visitor, reduction_progress{reduction_stage::weights,
+                                                                        count, 0, least});
     if (!go_on || least <= enough || idle == most_idle_rounds || count >= goal.max_edges)
       return best;
 

@@ -8,7 +8,7 @@ std::vector<transfer_factors> find_transfers(const network& net, const zoning& z
                                              unsigned threads, const reduction_visitor& visitor) {
   const indices& of = zones.aggregates.of;
   const index count = zones.aggregates.count;
-  const compact_graph quotient = quotient_of(net.rows(), zones.aggregates);
+  const compact_graph quotient = quotient_of(net.magnitudes().rows(), zones.aggregates);
   std::vector<transfer_factors> found;
   data_of(quotient).each_edge([&](index /*e*/, index a, index b, double /*weight*/) {
     found.push_back({a, b, std::vector<double>(count, 0.0)});
@@ -27,7 +27,7 @@ std::vector<transfer_factors> find_transfers(const network& net, const zoning& z
     if (net.floats(component)) slack[component] = a;
   }
   solve_in_blocks(
-      engine(net, threads).inner(), count, {solve_options{}.tolerance, 1000, true, {}},
+      engine(net, threads).inner(), count, energy_goal(solve_options{}.tolerance, 0),
       [&](std::size_t done, std::size_t all) {
         if (visitor) visitor({reduction_stage::transfers, done, all, 0});
       },

@@ -8,7 +8,7 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_WEIGHT_FIT_HPP
 #define HYPERCIRCLE_SRC_REDUCE_WEIGHT_FIT_HPP
 
-#include "reduce/node_tree.hpp"
+#include "flux/node_tree.hpp"
 
 namespace hypercircle::detail {
 

@@ -19,19 +19,34 @@ std::vector<char> listed_once(const network& net, const std::vector<std::size_t>
   return is_listed;
 }
 
+// What holds for one vertex of a group holds for all.
+std::vector<char> spread_over_groups(const network& net, std::vector<char> marks) {
+  for (index i = 0; i < net.size(); ++i)
+    marks[net.leader(i)] = std::max(marks[net.leader(i)], marks[i]);
+  for (index i = 0; i < net.size(); ++i) marks[i] = marks[net.leader(i)];
+  return marks;
+}
+
 // Zones grow from the terminals along heavy edges. Pieces that they do not reach follow.
 partition zones_around(const network& net, const std::vector<std::size_t>& terminals,
                        const std::vector<char>& is_terminal) {
   partition zones{indices(net.size(), none), 0};
   forest seeds;
+  std::map<index, index> by_group;
   for (const std::size_t v : terminals) {
+    const index lead = net.leader(static_cast<index>(v));
+    if (const auto [other, is_new] = by_group.emplace(lead, v); !is_new)
+      throw input_error("the terminals " + net.name(other->second) + " and " +
+                        net.name(static_cast<index>(v)) +
+                        " are merged, so no finite weight joins them");
     zones.of[v] = zones.count++;
     seeds.push_back({static_cast<index>(v), none, 0});
   }
   const auto joins = [&](index i, index j) {
-    return is_terminal[j] == 0 && !(net.is_fixed(i) && is_terminal[i] != 0);
+    return net.leader(i) == net.leader(j) ||
+           (is_terminal[j] == 0 && !(net.is_fixed(i) && is_terminal[i] != 0));
   };
-  for (const branch& b : grow_forest(net.rows(), joins, seeds)) {
+  for (const branch& b : grow_forest(net.skeleton(), joins, seeds)) {
     if (zones.of[b.vertex] == none)
       zones.of[b.vertex] = b.parent == none ? zones.count++ : zones.of[b.parent];
   }
@@ -53,7 +68,7 @@ partition set_apart(const network& net, const partition& zones, const std::vecto
   std::map<double, std::size_t> by_value;
   for (index i = 0; i < net.size(); ++i) {
     if (is_kept[i] != 0) {
-      labels[i] = number_for(i);
+      labels[i] = net.leader(i) == i ? number_for(i) : labels[net.leader(i)];
     } else if (net.is_fixed(i)) {
       const auto [entry, is_new] = by_value.try_emplace(net.fixed_value(i));
       if (is_new) entry->second = number_for(i);
@@ -97,21 +112,28 @@ void complete_shares(const network& net, zoning& zones, bool is_users) {
 }  // namespace
 
 zoning first_zoning(const network& net, partition zones, const reduction_options& options) {
-  std::vector<char> is_kept = listed_once(net, options.keep, "kept", true);
+  std::vector<char> is_kept = spread_over_groups(net, listed_once(net, options.keep, "kept", true));
   values weight = checked_shares(net, options.shares);
   if (!options.terminals.empty()) {
     const std::vector<char> is_terminal = listed_once(net, options.terminals, "a terminal", false);
-    zones = zones_around(net, options.terminals, is_terminal);
+    is_kept = spread_over_groups(net, is_terminal);
+    zones = zones_around(net, options.terminals, is_kept);
     for (index i = 0; i < net.size(); ++i) {
       weight[i] = is_terminal[i];
-      is_kept[i] = is_terminal[i] != 0 && net.is_fixed(i) ? 1 : 0;
+      is_kept[i] = is_kept[i] != 0 && net.is_fixed(i) ? 1 : 0;
     }
   } else if (options.use_zones) {
     if (zones.of.size() != net.size())
       throw input_error("using the zones in the aggregate map needs one that can be read");
     require_connected(net, zones, true);
+    for (const auto& [a, b] : net.shorts()) {
+      if (zones.of[a] != zones.of[b] && !net.is_fixed(a))
+        throw input_error("vertices " + net.name(a) + " and " + net.name(b) +
+                          " are merged, but in different zones");
+    }
   } else {
-    zones = connected_parts(net.rows(), [&](index i, index j) {
+    zones = connected_parts(net.skeleton(), [&](index i, index j) {
+      if (net.leader(i) == net.leader(j)) return true;
       return is_kept[i] == 0 && is_kept[j] == 0 && !net.is_fixed(i) && !net.is_fixed(j);
     });
   }

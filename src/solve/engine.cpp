@@ -1,28 +1,26 @@
 #include <hypercircle/graph/operators.hpp>
 
 #include "linear/conjugate_gradients.hpp"
-#include "solve/refinement.hpp"
-
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "solve/correction.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
 // Splits |D G z + t|^2 among edges and vertices, for the forest's flux t.
-error_map map_error(const engine::parts& parts, const values& z, const values& to_parent) {
+error_map map_error(const engine::parts& parts, const values& z, const balls& branch_fluxes) {
+  values to_parent;
+  take_centres(branch_fluxes, to_parent, parts.threads);
   const network& net = parts.net;
   error_map map{weighted_gradient(net.rows(), z), values(net.size())};
-  add_branch_fluxes(net.rows(), parts.tree, to_parent, map.on_edges);
-  for (const branch& b : parts.tree) {
+  add_branch_fluxes(net.rows(), parts.basis().tree, to_parent, map.on_edges);
+  for (const branch& b : parts.basis().tree) {
     const double leak = net.leak(b.vertex);
     const double flux =
         leak * z[b.vertex] + (b.parent == none && b.weight > 0 ? to_parent[b.vertex] : 0);
-    map.on_vertices[b.vertex] = leak > 0 ? flux * (flux / leak) : 0;
+    map.on_vertices[b.vertex] = leak != 0 ? flux * (flux / std::abs(leak)) : 0;
   }
   net.rows().each_edge([&](index e, index i, index j, double weight) {
-    map.on_edges[e] *= map.on_edges[e] / weight;
+    map.on_edges[e] *= map.on_edges[e] / std::abs(weight);
     map.on_vertices[i] += map.on_edges[e] / 2;
     map.on_vertices[j] += map.on_edges[e] / 2;
   });
@@ -31,47 +29,14 @@ error_map map_error(const engine::parts& parts, const values& z, const values& t
 
 }  // namespace
 
-int usable_threads([[maybe_unused]] unsigned wanted) {
-#ifdef _OPENMP
-  return wanted == 0 ? omp_get_max_threads() : static_cast<int>(std::min(wanted, 1024U));
-#else
-  return 1;
-#endif
-}
-
-void check_tolerance(double tolerance) {
-  if (!(tolerance >= 0))
-    throw input_error("the tolerance must not be negative, but is " + to_text(tolerance));
-}
-
-void check_efficiency(double efficiency) {
-  if (!(efficiency > 1))
-    throw input_error("the efficiency must be above 1, but is " + to_text(efficiency));
-}
-
-engine::parts::parts(network problem, unsigned thread_count, bool prepare)
-    : net(std::move(problem)), threads(usable_threads(thread_count)) {
-  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
-    homogeneous = homogeneous && (!net.is_fixed(i) || net.fixed_value(i) == 0);
-  }
-  const default_rounding guard;
-  side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
-    jobs.start([this] { tree = certificate_forest(net); });
-    if (prepare) correctors_[0].built = corrector::make(net, false, threads, jobs);
-  });
-}
-
-const corrector& engine::parts::corrector_for(bool thorough) const {
-  lazy_corrector& lazy = correctors_[thorough ? 1 : 0];
-  const std::lock_guard<std::mutex> lock(lazy.mutex);
-  if (!lazy.built)
-    side_jobs::run(
-        1, [&](side_jobs& jobs) { lazy.built = corrector::make(net, thorough, threads, jobs); });
-  return *lazy.built;
-}
-
 engine::engine(network net, unsigned threads, bool prepare)
     : parts_(std::make_unique<const parts>(std::move(net), threads, prepare)) {}
+
+engine::engine(const engine& other, network net) {
+  auto copy = std::make_unique<parts>(*other.parts_);
+  copy->net = std::move(net);
+  parts_ = std::move(copy);
+}
 
 engine::~engine() = default;
 
@@ -84,21 +49,29 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
                                         const solve_options& options,
                                         const solve_visitor& visitor) const {
   const default_rounding guard;
+  const double value_tolerance =
+      options.value_tolerance.value_or(default_value_factor * options.tolerance);
   check_tolerance(options.tolerance);
+  check_tolerance(value_tolerance);
   potentials.resize(loads.size());
   std::vector<solve_result> results(loads.size());
   std::vector<refined> tasks;
   for (std::size_t k = 0; k < loads.size(); ++k) {
     results[k].imbalance = net().check_load(loads[k], options.balance);
     if (!potentials[k].empty()) net().check_vector(potentials[k], "the starting guess");
-    tasks.push_back({&loads[k], &potentials[k], {}, 0});
+    tasks.push_back({&loads[k], &potentials[k]});
   }
-  refine(*parts_, tasks, {options.tolerance, options.max_iterations, false, visitor});
+  refine(*parts_, tasks,
+         {options.tolerance, value_tolerance, 1, options.max_iterations, visitor, true});
   for (std::size_t k = 0; k < loads.size(); ++k) {
-    results[k].error = error_bounds_of(net(), tasks[k].bounds);
-    results[k].energy = energy_bounds_of(net(), tasks[k].bounds);
-    results[k].iterations = tasks[k].iterations;
-    results[k].converged = results[k].error.relative_upper <= options.tolerance;
+    solve_result& result = results[k];
+    result.error = error_bounds_of(tasks[k].bounds);
+    result.energy = energy_bounds_of(tasks[k].bounds);
+    result.iterations = tasks[k].iterations;
+    result.converged =
+        result.error.relative_upper <= options.tolerance && tasks[k].meets_value_tolerance;
+    result.max_error_upper = tasks[k].max_error;
+    result.worst_vertices = std::move(tasks[k].worst_vertices);
   }
   return results;
 }
@@ -109,38 +82,46 @@ error_bounds engine::certify(const values& load, const values& candidate,
   check_efficiency(options.efficiency);
   net().check_load(load, options.balance);
   net().check_vector(candidate, "the candidate");
-  values imposed;
-  if (net().has_fixed()) net().impose_fixed(imposed = candidate);
-  const bool misses_fixed = net().has_fixed() && imposed != candidate;
 
-  balls scratch;
-  equilibrator bounds(net(), parts_->tree, load, parts_->homogeneous, scratch, parts_->threads);
+  const problem posed = parts_->pose(load);
+  residual_store store;
+  equilibrator bounds(posed, store);
+  const auto sweep = [&](const values& v) {
+    values no_correction;
+    return bounds.certify(v, no_correction, nullptr,
+                          [](const certificate& /*c*/) { return false; });
+  };
   certificate found;
   values z;
-  if (misses_fixed) {
+  if (!net().admits(candidate)) {
     // No correction that vanishes at the fixed vertices can reach u, so go by the distance to it.
-    const certificate start = bounds.sweep(imposed, nullptr);
+    values imposed = candidate;
+    net().impose(imposed);
+    const certificate start = sweep(imposed);
     reference_solution reference(*parts_, load, std::move(imposed), start);
     found = reference.judge(candidate, options.one_sweep ? infinity : options.efficiency);
     add_multiple(z = reference.potential(), -1, candidate);
   } else if (options.one_sweep) {
-    found = bounds.sweep(candidate, nullptr, true);
+    found = sweep(candidate);
+    intersect(found.error, {bounds.local_lower_bound(candidate), infinity});
     if (map != nullptr) z.assign(candidate.size(), 0.0);
   } else {
     found = tighten(*parts_, bounds, candidate, options.efficiency, z);
   }
   if (map != nullptr) *map = map_error(*parts_, z, bounds.branch_fluxes(candidate, z));
-  return error_bounds_of(net(), found);
+  return error_bounds_of(found);
 }
 
 values engine::conservative_flux(const values& load, const values& potential) const {
   const default_rounding guard;
   net().check_vector(load, "the load");
   net().check_vector(potential, "the potential");
-  balls scratch;
-  equilibrator bounds(net(), parts_->tree, load, parts_->homogeneous, scratch, parts_->threads);
+  const problem posed = parts_->pose(load);
+  residual_store store;
+  values to_parent;
+  take_centres(equilibrator(posed, store).branch_fluxes(potential, {}), to_parent, parts_->threads);
   values flux = weighted_gradient(net().rows(), potential);
-  add_branch_fluxes(net().rows(), parts_->tree, bounds.branch_fluxes(potential, {}), flux);
+  add_branch_fluxes(net().rows(), parts_->basis().tree, to_parent, flux);
   return flux;
 }
 

@@ -4,7 +4,6 @@
 #define HYPERCIRCLE_SRC_SOLVE_PARTS_HPP
 
 #include <hypercircle/solve/engine.hpp>
-#include <mutex>
 
 #include "bounds/equilibrated.hpp"
 #include "multilevel/corrector.hpp"
@@ -12,22 +11,23 @@
 namespace hypercircle::detail {
 
 struct engine::parts {
-  parts(network problem, unsigned thread_count, bool prepare);
+  parts(network given, unsigned thread_count, bool prepare);
+
+  const certificate_basis& basis() const;
 
   /// The thorough corrector is the fallback for when the fast one makes no progress.
   const corrector& corrector_for(bool thorough) const;
 
+  problem pose(const values& load, double fixed_scale = 1) const {
+    return {net, basis(), load, fixed_scale, threads};
+  }
+
   network net;
   int threads;
-  bool homogeneous = true;  ///< all fixed values are zero
-  forest tree;
 
  private:
-  struct lazy_corrector {
-    std::mutex mutex;
-    std::unique_ptr<const corrector> built;
-  };
-  mutable std::array<lazy_corrector, 2> correctors_;
+  struct set_up;
+  std::shared_ptr<set_up> shared_;  // depends on which vertices are fixed, but not on their values
 };
 
 /// 0 stands for all.
@@ -35,6 +35,15 @@ int usable_threads(unsigned wanted);
 
 void check_tolerance(double tolerance);
 void check_efficiency(double efficiency);
+
+/// For solves whose values at single vertices nobody reads.
+inline solve_options energy_only(double tolerance, bool balance = true) {
+  solve_options options;
+  options.tolerance = tolerance;
+  options.balance = balance;
+  options.value_tolerance = infinity;
+  return options;
+}
 
 }  // namespace hypercircle::detail
 

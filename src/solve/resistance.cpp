@@ -22,27 +22,33 @@ void solve_dipoles(const engine::parts& parts, const std::vector<vertex_pair>& p
     load[pairs[k].first] += 1;
     load[pairs[k].second] -= 1;
   };
-  solve_in_blocks(parts, pairs.size(), {tolerance, 1000, true, {}}, counter, fill, use);
+  solve_in_blocks(parts, pairs.size(), energy_goal(tolerance, 0), counter, fill, use);
 }
 
 // The potentials at the terminals for a unit current from one of them to its circuit's first.
 struct terminal_solution {
   std::vector<double> potential;
   wide error = 0;
+  wide norm = 0;  // bounds |u|
 };
 
-// For v = v_a - v_b and f = e_a - e_b, |R - (f, v)| <= sqrt(R) |u - v|_A: a quadratic in sqrt(R).
-certificate from_terminal_solutions(const terminal_solution& from, const terminal_solution& to,
-                                    std::size_t a, std::size_t b) {
+// For v = v_a - v_b and f = e_a - e_b, |R - (f, v)| <= |u| |u - v|. With positive weights |u| is
+// sqrt(R), and that is a quadratic in it.
+certificate from_terminal_solutions(certificate c, const terminal_solution& from,
+                                    const terminal_solution& to, std::size_t a, std::size_t b) {
   const wide first = wide{from.potential[a]} - from.potential[b];
   const wide second = wide{to.potential[b]} - to.potential[a];
-  const wide rounding = 4 * wide_epsilon * (std::abs(first) + std::abs(second));
+  const wide rounding = 4 * wide_epsilon * (magnitude(first) + magnitude(second));
   const wide half = widen(from.error + to.error) / 2;
-  const auto root = [&](wide drop) { return std::sqrt(half * half + std::max<wide>(drop, 0)); };
-  certificate c;
-  c.improve({{0, infinity},
-             {narrow(narrow(root(first + second - rounding)) - half),
-              widen(root(first + second + rounding) + half)}});
+  if (c.is_signed) {
+    c.solution.upper = widen(from.norm + to.norm);
+    const wide slack = widen(2 * half * c.solution.upper + 2 * rounding);
+    intersect(c.energy, {first + second - slack, first + second + slack});
+    return c;
+  }
+  const auto solved = [&](const wide& drop) { return root(half * half + std::max<wide>(drop, 0)); };
+  intersect(c.solution, {narrow(narrow(solved(first + second - rounding)) - half),
+                         widen(solved(first + second + rounding) + half)});
   return c;
 }
 
@@ -60,10 +66,13 @@ std::vector<interval> engine::resistances(const std::vector<vertex_pair>& pairs,
     connected.push_back(pairs[k]);
     place.push_back(k);
   }
-  // The interval's width is the square of the error, so half the digits are enough.
-  solve_dipoles(*parts_, connected, std::sqrt(std::min(tolerance, 1.0) / 2), counter,
+  // The interval's width is the square of the error, so half the digits are enough. With
+  // negative weights the resistance may be far below |u|^2.
+  const double root_tolerance =
+      std::sqrt(std::min(tolerance, 1.0) / 2) / (net().is_signed() ? 1e3 : 1);
+  solve_dipoles(*parts_, connected, root_tolerance, counter,
                 [&](std::size_t k, const refined& task) {
-                  results[place[k]] = energy_bounds_of(net(), task.bounds);
+                  results[place[k]] = energy_bounds_of(task.bounds);
                 });
   return results;
 }
@@ -90,18 +99,22 @@ std::vector<interval> engine::terminal_resistances(const indices& terminals, dou
                   for (std::size_t t = 0; t < count; ++t)
                     solution.potential[t] = (*task.potential)[terminals[t]];
                   solution.error = task.bounds.error.upper;
+                  solution.norm = task.bounds.solution.upper;
                 });
 
   // Two terminals that are far closer to each other than to the first get a solve of their own.
+  certificate blank;
+  blank.is_signed = net().is_signed();
+  blank.rounding = net().weight_rounding() / parts_->basis().gap;
   std::vector<interval> results;
   std::vector<vertex_pair> doubtful;
   place.clear();
   for (std::size_t a = 0; a < count; ++a) {
     for (std::size_t b = a + 1; b < count; ++b) {
       const interval r =
-          energy_bounds_of(net(), from_terminal_solutions(solutions[a], solutions[b], a, b));
+          energy_bounds_of(from_terminal_solutions(blank, solutions[a], solutions[b], a, b));
       if (circuit_of(net(), terminals[a]) != circuit_of(net(), terminals[b]) ||
-          !(r.upper - r.lower <= tolerance * r.lower)) {
+          !(r.upper - r.lower <= tolerance * std::abs(r.lower))) {
         doubtful.emplace_back(terminals[a], terminals[b]);
         place.push_back(results.size());
       }

@@ -1,237 +1,250 @@
-// Every bound against exact rational arithmetic, with no tolerance.
+// Every bound against exact rational arithmetic, with no tolerance. HYPERCIRCLE_RIGOUR_SEEDS=A,B
+// replaces the usual seeds of the first test by those from A up to B.
 
-#include <boost/multiprecision/cpp_int.hpp>
-#include <cfenv>
-
-#include "support/random_problem.hpp"
+#include "support/exact.hpp"
+#include "support/hostile_mode.hpp"
 
 BOOST_AUTO_TEST_SUITE(rigour_test)
 using namespace support;
 
-// A fraction that is never reduced. The problems are small, and greatest common divisors are slow.
-class rational {
- public:
-  using integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
-                                                boost::multiprecision::et_off>;
+struct tally {
+  int problems = 0;
+  int refused = 0;     // as singular
+  int sharp = 0;       // a poor candidate's bounds met their efficiency
+  int energy_met = 0;  // a default solve met its tolerance in the energy norm,
+  int converged = 0;   // and at every vertex too
+  int narrow_fluxes = 0;
+};
 
-  rational(integer top, integer bottom) : top_(std::move(top)), bottom_(std::move(bottom)) {}
-  explicit rational(double x) {
-    int exponent = 0;
-    top_ = static_cast<std::int64_t>(std::ldexp(std::frexp(x, &exponent), 53));
-    (exponent > 53 ? top_ : bottom_) *= integer(1) << std::abs(exponent - 53);
+class checker {
+ public:
+  checker(random_problem& p, bool is_hostile, tally& counts)
+      : p_(p),
+        is_hostile_(is_hostile),
+        counts_(counts),
+        solver_(call([&] { return hc::solver(p.g, p.signed_weight()); })),
+        u_(p.solution_for<rational>(p.load)),
+        norm_(squared_norm(p, u_)) {}
+
+  void check_all() {
+    const hc::solve_result usual = check_solve(1e-8);
+    counts_.energy_met += usual.error.relative_upper <= 1e-8 ? 1 : 0;
+    counts_.converged += usual.converged ? 1 : 0;
+    check_solve(std::pow(10.0, -18 * p_.random.uniform()));
+    const std::array<double, 4> noises{0.0, 1e-15, std::pow(10.0, -14 * p_.random.uniform()), 1e6};
+    const std::size_t enclosed = p_.random.below(4);
+    for (std::size_t k = 0; k < noises.size(); ++k) {
+      const numbers v = candidate(noises[k]);
+      const bool is_sharp = check_certify(v);
+      counts_.sharp += noises[k] > 1 && is_sharp ? 1 : 0;
+      if (k == enclosed)
+        check_intervals(
+            v, p_.random.below(2) == 0 ? 1e-6 : std::pow(10.0, 2 - 20 * p_.random.uniform()));
+    }
   }
-  friend rational operator*(const rational& a, const rational& b) {
-    return {a.top_ * b.top_, a.bottom_ * b.bottom_};
-  }
-  friend bool operator<=(const rational& a, const rational& b) {
-    return a.top_ * b.bottom_ <= b.top_ * a.bottom_;
-  }
-  const integer& top() const { return top_; }
-  const integer& bottom() const { return bottom_; }
 
  private:
-  integer top_;
-  integer bottom_ = 1;
-};
-using integer = rational::integer;
-
-// x 2^shift, which must be whole.
-integer whole(double x, int shift) {
-  const rational r(x);
-  const integer scaled = r.top() * (integer(1) << shift);
-  BOOST_REQUIRE(scaled % r.bottom() == 0);
-  return scaled / r.bottom();
-}
-
-int shift_for(const numbers& x) {
-  int shift = 0;
-  for (const double value : x) shift = value == 0 ? shift : std::max(shift, 53 - std::ilogb(value));
-  return shift;
-}
-
-// The solution as whole numbers over one denominator, by Bareiss's fraction-free elimination.
-class exact_solution {
- public:
-  exact_solution(const random_problem& p, const numbers& load, bool zero_fixed = false)
-      : p_(p), top_(p.size) {
-    numbers all_weights;
-    numbers data = load;
-    for (const hc::weighted_edge& e : p.list) all_weights.push_back(e.weight);
-    for (const auto& leak : p.conditions.leaks) all_weights.push_back(leak.second);
-    for (const auto& fixed : p.conditions.fixed) data.push_back(fixed.second);
-    weight_shift_ = shift_for(all_weights);
-    const int shift = shift_for(data);
-    const integer sizes = 2520;  // Every component's size divides it.
-    bottom_ = sizes << shift;
-
-    // The last column is the load, less its mean, times bottom_ and the weights' scale.
-    dense_matrix<integer> a(p.size, std::vector<integer>(p.size + 1));
-    for (const auto& [i, j, w] : p.list) {
-      for (const auto& [row, other] : {std::pair{i, j}, std::pair{j, i}}) {
-        a[row][row] += whole(w, weight_shift_);
-        a[row][other] -= whole(w, weight_shift_);
-      }
-    }
-    for (const auto& [v, leak] : p.conditions.leaks) a[v][v] += whole(leak, weight_shift_);
-    for (std::size_t v = 0; v < p.size; ++v) {
-      const auto members = std::count(p.component.begin(), p.component.end(), p.component[v]);
-      a[v].back() = whole(load[v], shift + weight_shift_) * sizes;
-      for (std::size_t w = 0; w < p.size && p.floats(v); ++w) {
-        if (p.component[w] == p.component[v])
-          a[v].back() -= whole(load[w], shift + weight_shift_) * (sizes / members);
-      }
-      if (p.component[v] == v && p.floats(v)) pin(a[v], v, 0);
-    }
-    for (const auto& [v, value] : p.conditions.fixed)
-      pin(a[v], v, zero_fixed ? 0 : whole(value, shift) * sizes);
-    eliminate(a);
+  template <class Action>
+  std::invoke_result_t<Action> call(const Action& action) const {
+    return in_mode(is_hostile_, std::array{FE_DOWNWARD, FE_UPWARD, FE_TONEAREST}[p_.size % 3],
+                   action);
   }
 
-  /// |u - v|_A^2
   rational squared_error(const numbers& v) const {
-    const int shift = shift_for(v);
-    std::vector<integer> miss;
+    rationals miss = u_;
+    for (std::size_t i = 0; i < v.size(); ++i) miss[i] -= rational(v[i]);
+    return squared_norm(p_, miss);
+  }
+
+  bool bounds_every_value(double bound, const numbers& v) const {
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      if (!holds(hc::interval{-bound, bound}, u_[i] - rational(v[i]))) return false;
+    }
+    return true;
+  }
+
+  numbers candidate(double noise) {
+    numbers v;
+    for (const rational& x : u_) v.push_back(std::clamp(x.convert_to<double>(), -1e300, 1e300));
+    for (double& x : v) x += noise * p_.signed_uniform() * (noise > 1 ? 1 : x);
+    for (const auto& [vertex, value] : p_.conditions.fixed) {
+      if (p_.random.below(4) != 0) v[p_.group[vertex]] = value;
+    }
     for (std::size_t i = 0; i < v.size(); ++i)
-      miss.push_back(top_[i] * (integer(1) << shift) - whole(v[i], shift) * bottom_);
-    integer sum = 0;
-    for (const auto& [i, j, w] : p_.list)
-      sum += whole(w, weight_shift_) * (miss[i] - miss[j]) * (miss[i] - miss[j]);
-    for (const auto& [i, leak] : p_.conditions.leaks)
-      sum += whole(leak, weight_shift_) * miss[i] * miss[i];
-    return {sum, (bottom_ * bottom_) << (2 * shift + weight_shift_)};
+      v[i] = p_.random.below(20) == 0 ? v[i] : v[p_.group[i]];
+    return v;
   }
-  rational energy() const { return squared_error(numbers(p_.size, 0.0)); }
 
-  /// To within a rounding or two.
-  numbers rounded() const {
-    numbers u;
-    for (const integer& top : top_) {
-      const int shift =
-          top == 0 ? 0 : 62 + static_cast<int>(msb(bottom_)) - static_cast<int>(msb(abs(top)));
-      const integer digits = (abs(top) << std::max(shift, 0)) / (bottom_ << std::max(-shift, 0));
-      u.push_back(top.sign() *
-                  std::ldexp(static_cast<double>(digits.convert_to<std::uint64_t>()), -shift));
+  hc::solve_result check_solve(double tolerance) {
+    hc::solve_options options;
+    options.balance = true;
+    options.tolerance = tolerance;
+    numbers v(p_.size);
+    hc::solve_result solved =
+        call([&] { return solver_.solve(p_.load.data(), v.data(), options); });
+    BOOST_TEST(holds(solved.error, squared_error(v), norm_));
+    BOOST_TEST(holds(solved.energy, p_.energy(u_)));
+    BOOST_TEST(bounds_every_value(solved.max_error_upper, v));
+    rational largest = 0;
+    for (const rational& x : u_) largest = std::max(largest, abs(x));
+    if (solved.converged)
+      BOOST_TEST((rational(solved.max_error_upper) <= rational(100.001 * tolerance) * largest));
+    return solved;
+  }
+
+  bool check_certify(const numbers& v) const {
+    const rational error = squared_error(v);
+    const auto certify = [&](bool one_sweep) {
+      return call([&] {
+        return solver_.certify(p_.load.data(), v.data(), {1.1, one_sweep, true});
+      });
+    };
+    const hc::error_bounds tight = certify(false);
+    BOOST_TEST(holds(tight, error, norm_));
+    BOOST_TEST(holds(certify(true), error, norm_));
+    return tight.upper <= 1.1 * tight.lower;
+  }
+
+  void check_intervals(const numbers& v, double tolerance) {
+    numbers lower(p_.size);
+    numbers upper(p_.size);
+    const hc::enclose_options options{tolerance, true};
+    const hc::enclose_result found = call([&] {
+      return solver_.enclose(p_.load.data(), v.data(), lower.data(), upper.data(), options);
+    });
+    for (std::size_t i = 0; i < p_.size; ++i)
+      BOOST_TEST(holds(hc::interval{lower[i], upper[i]}, u_[i]));
+    BOOST_TEST(bounds_every_value(found.max_error_upper, v));
+
+    lower.resize(p_.list.size());
+    upper.resize(p_.list.size());
+    const hc::enclose_result fluxes = call([&] {
+      return solver_.enclose_flux(p_.load.data(), v.data(), p_.edge_map(lower), p_.edge_map(upper),
+                                  options);
+    });
+    counts_.narrow_fluxes += fluxes.converged ? 1 : 0;
+    rationals excess = p_.balanced(rationals(p_.load.begin(), p_.load.end()));
+    for (std::size_t e = 0; e < p_.list.size(); ++e) {
+      const auto& [i, j, w] = p_.list[e];
+      const rational flux = rational(w) * (u_[i] - u_[j]);
+      BOOST_TEST(holds(hc::interval{lower[e], upper[e]}, flux));
+      BOOST_TEST(holds(hc::interval{-fluxes.max_error_upper, fluxes.max_error_upper},
+                       flux - rational(w) * (rational(v[i]) - rational(v[j]))));
+      excess[i] -= flux;
+      excess[j] += flux;
     }
-    return u;
+    for (const auto& [i, leak] : p_.conditions.leaks) excess[i] -= rational(leak) * u_[i];
+    if (!p_.conditions.merged.empty())
+      check_shorts(excess,
+                   call([&] { return solver_.merged_fluxes(p_.load.data(), v.data(), options); }));
   }
 
- private:
-  static void pin(std::vector<integer>& row, std::size_t v, const integer& value) {
-    std::fill(row.begin(), row.end(), 0);
-    row[v] = 1;
-    row.back() = value;
-  }
-
-  void eliminate(dense_matrix<integer>& a) {
-    integer previous = 1;
-    for (std::size_t k = 0; k < a.size(); previous = a[k][k], ++k) {
-      for (std::size_t i = 0; i < a.size(); ++i) {
-        for (std::size_t j = k + 1; j <= a.size() && i != k; ++j)
-          a[i][j] = (a[k][k] * a[i][j] - a[i][k] * a[k][j]) / previous;
+  // Without a short, its ends must fall apart, and one side must have no fixed vertex.
+  void check_shorts(const rationals& excess, const std::vector<hc::interval>& found) const {
+    const auto& shorts = p_.conditions.merged;
+    for (std::size_t k = 0; k < shorts.size(); ++k) {
+      labels side(p_.size + 1);
+      std::iota(side.begin(), side.end(), 0);
+      const auto join = [&](std::size_t a, std::size_t b) {
+        std::replace(side.begin(), side.end(), std::size_t{side[a]}, std::size_t{side[b]});
+      };
+      for (std::size_t other = 0; other < shorts.size(); ++other) {
+        if (other != k) join(shorts[other].first, shorts[other].second);
       }
+      for (const auto& fixed : p_.conditions.fixed) join(fixed.first, p_.size);
+      const auto [a, b] = shorts[k];
+      if (side[a] == side[b]) {
+        BOOST_TEST((found[k].lower == -HUGE_VAL && found[k].upper == HUGE_VAL));
+        continue;
+      }
+      const bool from_a = side[a] != side[p_.size];
+      rational flux = 0;
+      for (std::size_t i = 0; i < p_.size; ++i)
+        flux += side[i] == side[from_a ? a : b] ? excess[i] : 0;
+      BOOST_TEST(holds(found[k], from_a ? flux : -flux));
     }
-    for (std::size_t i = 0; i < a.size(); ++i) top_[i] = a[i].back();
-    bottom_ *= previous;
   }
 
-  const random_problem& p_;
-  int weight_shift_ = 0;
-  std::vector<integer> top_;
-  integer bottom_;
+  random_problem& p_;
+  bool is_hostile_;
+  tally& counts_;
+  hc::solver<pipe_graph, decltype(p_.signed_weight())> solver_;
+  rationals u_;
+  rational norm_;
 };
 
-rational squared(double x) {
-  return rational(x) * rational(x);
-}
-
-bool holds(const hc::error_bounds& bounds, const rational& error, const rational& energy) {
-  return std::isfinite(bounds.lower) && bounds.lower >= 0 && squared(bounds.lower) <= error &&
-         (bounds.upper == HUGE_VAL || (bounds.upper >= 0 && error <= squared(bounds.upper))) &&
-         (bounds.relative_upper == HUGE_VAL ||
-          (bounds.relative_upper >= 0 && error <= squared(bounds.relative_upper) * energy));
-}
-
-bool holds(const hc::interval& range, const rational& value) {
-  return std::isfinite(range.lower) && rational(range.lower) <= value &&
-         (range.upper == HUGE_VAL || (range.upper >= 0 && value <= rational(range.upper)));
-}
-
-// Returns how many of the tightened bounds met their efficiency.
-int check_problem(random_problem& p) {
-  const exact_solution exact(p, p.load);
-  const rational energy = exact.energy();
-  const hc::solver solver(p.g, p.weight());
-  hc::solve_options options;
-  options.balance = true;
-  options.tolerance = std::pow(10.0, -18 * p.random.uniform());
-  numbers v(p.size);
-  const hc::solve_result solved = solver.solve(p.load.data(), v.data(), options);
-  BOOST_TEST(holds(solved.error, exact.squared_error(v), energy));
-  BOOST_TEST(holds(solved.energy, energy));
-
-  int sharp = 0;
-  for (const double noise : {0.0, 1e-15, std::pow(10.0, -14 * p.random.uniform()), 1e6}) {
-    v = exact.rounded();
-    for (double& x : v) x += noise * p.signed_uniform() * (noise > 1 ? 1 : x);
-    for (const auto& [vertex, value] : p.conditions.fixed)
-      v[vertex] = p.random.below(4) == 0 ? v[vertex] : value;
-    const rational error = exact.squared_error(v);
-    const hc::error_bounds tight = solver.certify(p.load.data(), v.data(), {1.1, false, true});
-    BOOST_TEST(holds(tight, error, energy));
-    BOOST_TEST(holds(solver.certify(p.load.data(), v.data(), {1.1, true, true}), error, energy));
-    sharp += noise > 1 && tight.upper <= 1.1 * tight.lower ? 1 : 0;
+void check_problem(random_problem& p, bool is_hostile, tally& counts) {
+  ++counts.problems;
+  try {
+    checker(p, is_hostile, counts).check_all();
+  } catch (const hc::input_error& e) {
+    BOOST_TEST(contains(e.what(), "singular"), e.what());
+    ++counts.refused;
   }
-  return sharp;
 }
 
-BOOST_AUTO_TEST_CASE(no_bound_is_violated_over_24_decades) {
-  int sharp = 0;
-  for (unsigned seed = 0; seed < 3000; ++seed) {
+std::pair<unsigned, unsigned> seed_range() {
+  const char* const range = std::getenv("HYPERCIRCLE_RIGOUR_SEEDS");
+  if (range == nullptr) return {0, 4200};
+  return {std::stoul(range), std::stoul(std::strchr(range, ',') + 1)};
+}
+
+BOOST_AUTO_TEST_CASE(no_bound_is_violated) {
+  std::map<std::pair<bool, double>, tally> tallies;
+  for (auto [seed, end] = seed_range(); seed < end; ++seed) {
     BOOST_TEST_CONTEXT("seed " << seed) {
-      random_problem p(seed, {9, seed % 5 == 0 ? 2.0 : 24.0, seed % 2 == 1});
+      const bool is_signed = seed % 7 < 2;
+      const double decades = std::array{2.0, 12.0, 24.0, 24.0, 130.0}[seed % 5];
+      random_problem p(seed, {9, decades, seed % 2 == 1, seed % 3 == 0, is_signed});
       if (seed % 16 == 3) p.load.assign(p.size, 0.0);
       if (seed % 16 == 4) p.load = p.random_vector(p.size);
-      sharp += check_problem(p);
+      if (seed % 16 == 5) p.load = dipole(p.size, 0, 1);
+      check_problem(p, seed % 11 < 3, tallies[{is_signed, decades}]);
     }
   }
-  BOOST_TEST(sharp >= 2970);  // An infinite bound would be valid too.
+  for (const auto& [kind, t] : tallies) {
+    BOOST_TEST_MESSAGE((kind.first ? "signed, " : "positive, ")
+                       << kind.second << " decades: " << t.problems << " problems, " << t.refused
+                       << " refused, " << t.sharp << " sharp, " << t.energy_met
+                       << " met the tolerance, " << t.converged << " converged, " << t.narrow_fluxes
+                       << " with narrow fluxes");
+    // An infinite bound would be valid too.
+    if (kind.second <= 24) BOOST_TEST(t.sharp >= (kind.first ? 0.9 : 0.99) * t.problems);
+    if (kind.second <= 12) BOOST_TEST(t.converged >= 0.95 * t.problems);
+    if (!kind.first) BOOST_TEST((t.refused == 0 && t.converged >= 0.995 * t.energy_met));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(no_bound_is_violated_near_underflow_and_overflow) {
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  tally counts;
+  for (unsigned seed = 0; seed < 600; ++seed) {
     BOOST_TEST_CONTEXT("seed " << seed) {
-      random_problem p(seed, {5, seed % 3 == 0 ? 60.0 : 4.0, seed % 2 == 1});
+      random_problem p(
+          seed, {5, seed % 3 == 0 ? 60.0 : 4.0, seed % 2 == 1, seed % 7 == 0, seed % 11 == 0});
       const double scale = std::array<double, 5>{1e-320, 1e-300, 1e-170, 1e160, 1e230}[seed % 5];
       for (double& x : p.load) x *= scale;
       for (auto& fixed : p.conditions.fixed) fixed.second *= scale;
-      check_problem(p);
+      if (seed >= 300 && seed % 3 != 0) p.scale_weights(seed % 4 < 2 ? 1e-312 : 1e300);
+      check_problem(p, seed % 13 < 6, counts);
     }
-  }
-}
-
-BOOST_AUTO_TEST_CASE(the_callers_rounding_mode_is_neither_used_nor_changed) {
-  for (unsigned seed = 0; seed < 100; ++seed) {
-    random_problem p(seed, {9, 12, seed % 2 == 1});
-    std::fesetround(seed % 4 < 2 ? FE_DOWNWARD : FE_UPWARD);
-    check_problem(p);
-    BOOST_TEST(std::fegetround() != FE_TONEAREST);
-    std::fesetround(FE_TONEAREST);
   }
 }
 
 BOOST_AUTO_TEST_CASE(no_resistance_interval_is_violated) {
-  for (unsigned seed = 0; seed < 500; ++seed) {
+  for (unsigned seed = 0; seed < 900; ++seed) {
     BOOST_TEST_CONTEXT("seed " << seed) {
-      const random_problem p(seed, {9, 24, seed % 2 == 1});
-      const hc::solver solver(p.g, p.weight());
+      const bool is_signed = seed % 5 == 0;
+      const random_problem p(seed,
+                             {9, is_signed ? 4.0 : 24.0, seed % 2 == 1, seed % 3 == 0, is_signed});
+      const hc::solver solver(p.g, p.signed_weight());
       const std::size_t last = p.size - 1;
       const hc::interval single = solver.effective_resistance(1, last);
       const hc::interval shared = solver.resistance_matrix({0, 1, last})[1][2];
       if (p.component[1] != p.component[last] && (p.floats(1) || p.floats(last))) {
-        BOOST_TEST((std::isinf(single.lower) && std::isinf(shared.lower)));
+        BOOST_TEST((single.lower == HUGE_VAL && shared.lower == HUGE_VAL));
         continue;
       }
-      const rational resistance = exact_solution(p, dipole(p.size, 1, last), true).energy();
+      const rational resistance = p.energy(p.solution_for<rational>(dipole(p.size, 1, last), true));
       BOOST_TEST(holds(single, resistance));
       BOOST_TEST(holds(shared, resistance));
     }

@@ -11,11 +11,15 @@ namespace support {
 template <class Number>
 using dense_matrix = std::vector<std::vector<Number>>;
 
-/// For a symmetric, positive definite matrix.
+/// Rows are swapped only where a pivot is zero.
 template <class Number>
 std::vector<Number> dense_solve(dense_matrix<Number> a, std::vector<Number> b) {
   const std::size_t n = b.size();
   for (std::size_t k = 0; k < n; ++k) {
+    for (std::size_t i = k + 1; i < n && a[k][k] == 0; ++i) {
+      std::swap(a[k], a[i]);
+      std::swap(b[k], b[i]);
+    }
     for (std::size_t i = k + 1; i < n; ++i) {
       if (a[i][k] == 0) continue;
       const Number factor = a[i][k] / a[k][k];

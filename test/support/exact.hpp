@@ -32,6 +32,19 @@ inline bool holds(const hc::interval& range, const rational& value) {
           (std::isfinite(range.upper) && value <= rational(range.upper)));
 }
 
+/// The square of the norm in which errors are measured: parallel edges add, and then count by size.
+inline rational squared_norm(const random_problem& p, const rationals& x) {
+  const dense_matrix<rational> a = p.matrix<rational>();
+  rational sum = 0;
+  for (std::size_t i = 0; i < p.size; ++i) {
+    sum += abs(std::accumulate(a[i].begin(), a[i].end(), rational(0))) * x[i] * x[i];
+    for (std::size_t j = 0; j < i; ++j) {
+      if (a[i][j] != 0) sum += abs(a[i][j]) * (x[i] - x[j]) * (x[i] - x[j]);
+    }
+  }
+  return sum;
+}
+
 inline bool is_semidefinite(dense_matrix<rational> a) {
   for (std::size_t k = 0; k < a.size(); ++k) {
     if (a[k][k] < 0) return false;

@@ -5,6 +5,8 @@
 #define HYPERCIRCLE_TEST_SUPPORT_RANDOM_PROBLEM_HPP
 
 #include <boost/graph/adjacency_list.hpp>
+#include <boost/multiprecision/gmp.hpp>
+#include <map>
 #include <numeric>
 
 #include "support/checks.hpp"
@@ -23,6 +25,8 @@ struct problem_shape {
   unsigned most_vertices = 24;
   double decades = 3;
   bool grounded = false;
+  bool shorts = false;
+  bool negative = false;
 };
 
 struct random_problem {
@@ -33,7 +37,8 @@ struct random_problem {
         component(size),
         load(size) {
     const auto draw_weight = [&] {
-      return std::pow(10.0, shape.decades * (random.uniform() - 0.5));
+      const double weight = std::pow(10.0, shape.decades * (random.uniform() - 0.5));
+      return shape.negative && random.below(5) == 0 ? -weight : weight;
     };
     std::iota(component.begin(), component.end(), 0);
     for (std::size_t k = size + random.below(size + size / 2); k-- > 0;) {
@@ -43,12 +48,29 @@ struct random_problem {
       std::replace(component.begin(), component.end(), std::size_t{component[e.source]},
                    std::size_t{component[e.target]});
     }
+    group.resize(size);
+    std::iota(group.begin(), group.end(), 0);
+    for (std::size_t k = shape.shorts ? 1 + random.below(size / 2) : 0; k-- > 0;) {
+      const std::size_t a = random.below(size);
+      const std::size_t b = conditions.merged.emplace_back(a, random.below(size)).second;
+      for (labels* of : {&component, &group})
+        std::replace(of->begin(), of->end(), std::size_t{(*of)[a]}, std::size_t{(*of)[b]});
+    }
+    std::map<std::size_t, double> group_value;
     for (std::size_t v = 0; v < size && shape.grounded; ++v) {
-      if (random.below(6) == 0)
-        conditions.fixed.emplace_back(v, seed % 4 == 1 ? 0 : signed_uniform());
+      if (random.below(6) == 0) {
+        const double value = seed % 4 == 1 ? 0 : signed_uniform();
+        conditions.fixed.emplace_back(v, group_value.emplace(group[v], value).first->second);
+      }
       while (random.below(6) == 0) conditions.leaks.emplace_back(v, draw_weight());
     }
     load = balanced(random_vector(size));
+  }
+
+  void scale_weights(double factor) {
+    for (const auto e : boost::make_iterator_range(edges(g)))
+      list[g[e].number].weight = g[e].weight *= factor;
+    for (auto& leak : conditions.leaks) leak.second *= factor;
   }
 
   double signed_uniform() { return 2 * random.uniform() - 1; }
@@ -60,6 +82,10 @@ struct random_problem {
 
   auto plain_weight() const { return get(&pipe::weight, g); }
   auto weight() const { return hc::with_boundary(plain_weight(), conditions); }
+
+  auto signed_weight() const {
+    return hc::with_boundary(hc::allow_negative(plain_weight()), conditions);
+  }
 
   template <class Vector>
   auto edge_map(Vector& x) const {
@@ -100,8 +126,14 @@ struct random_problem {
 
   template <class Number>
   std::vector<Number> solution_for(const numbers& f, bool zero_fixed = false) const {
-    dense_matrix<Number> a = matrix<Number>();
-    std::vector<Number> b = balanced(std::vector<Number>(f.begin(), f.end()));
+    const dense_matrix<Number> whole = matrix<Number>();
+    const std::vector<Number> given = balanced(std::vector<Number>(f.begin(), f.end()));
+    dense_matrix<Number> a(size, std::vector<Number>(size, 0));
+    std::vector<Number> b(size, 0);
+    for (std::size_t i = 0; i < size; ++i) {
+      b[group[i]] += given[i];
+      for (std::size_t j = 0; j < size; ++j) a[group[i]][group[j]] += whole[i][j];
+    }
     const auto pin = [&](std::size_t v, const Number& value) {
       for (std::size_t i = 0; i < size; ++i) {
         if (i != v) b[i] -= a[i][v] * value;
@@ -110,16 +142,21 @@ struct random_problem {
       a[v][v] = 1;
       b[v] = value;
     };
-    for (const auto& [v, value] : conditions.fixed) pin(v, Number(zero_fixed ? 0 : value));
+    for (const auto& [v, value] : conditions.fixed) pin(group[v], Number(zero_fixed ? 0 : value));
     for (std::size_t v = 0; v < size; ++v) {
-      if (component[v] == v && floats(v)) pin(v, 0);
+      if (component[v] == v && floats(v)) pin(group[v], 0);
+      if (group[v] != v) pin(v, 0);
     }
-    return balanced(dense_solve(a, b));
+    std::vector<Number> u = dense_solve(a, b);
+    for (std::size_t v = 0; v < size; ++v) u[v] = u[group[v]];
+    return balanced(u);
   }
 
   numbers solution() const {
-    const auto u = solution_for<long double>(load);
-    return {u.begin(), u.end()};
+    const auto u = solution_for<boost::multiprecision::mpf_float_50>(load);
+    numbers rounded;
+    for (const auto& x : u) rounded.push_back(x.convert_to<double>());
+    return rounded;
   }
 
   template <class Number>
@@ -165,6 +202,7 @@ struct random_problem {
   pipe_graph g;
   std::vector<hc::weighted_edge> list;
   labels component;
+  labels group;  ///< one vertex of those that shorts join
   hc::boundary<pipe_graph> conditions;
   numbers load;
 };

@@ -12,6 +12,9 @@ namespace detail {
 /// Throws disconnected_aggregate, naming two vertices that their aggregate does not join.
 void require_connected(const network& net, const partition& aggregates, bool ignore_fixed = false);
 
+/// Joins the connected aggregates that a short runs between.
+partition with_whole_groups(const network& net, partition aggregates);
+
 template <class Graph, class WeightMap>
 partition connected_pieces(const numbering<Graph>& number, const WeightMap& weight,
                            const partition& aggregates) {

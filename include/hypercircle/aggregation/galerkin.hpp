@@ -4,14 +4,11 @@
 #ifndef HYPERCIRCLE_AGGREGATION_GALERKIN_HPP
 #define HYPERCIRCLE_AGGREGATION_GALERKIN_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/graph/operators.hpp>
 
 namespace hypercircle {
 namespace detail {
 
-/// P' x and P x, for the prolongation P that copies an aggregate's value to its vertices.
-values restrict_sums(const partition& aggregates, const values& fine);
-values prolong(const partition& aggregates, const values& coarse);
 values aggregate_sizes(const partition& aggregates);
 values restrict_means(const partition& aggregates, const values& fine);
 

@@ -3,7 +3,6 @@
 #ifndef HYPERCIRCLE_FLUX_SPANNING_FOREST_HPP
 #define HYPERCIRCLE_FLUX_SPANNING_FOREST_HPP
 
-#include <cstring>
 #include <hypercircle/graph/network.hpp>
 
 namespace hypercircle {
@@ -20,7 +19,8 @@ struct branch {
 using forest = array<branch>;
 
 /// Prim's queue with weights rounded to powers of four, first in first out among equals. Where
-/// weights are alike the tree is then breadth-first, and its paths are short.
+/// weights are alike the tree is then breadth-first, and its paths are short. Weights must not be
+/// negative; an infinite one is a short, and ranks above all others.
 class branch_queue {
  public:
   explicit branch_queue(index size) : best_(size, 0), buckets_(settled) {}
@@ -29,9 +29,8 @@ class branch_queue {
   void settle(index i) { best_[i] = settled; }
 
   void offer(const branch& b) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, &b.weight, sizeof bits);
-    const auto rank = static_cast<std::uint16_t>((bits >> 53) + 1);
+    const auto rank = static_cast<std::uint16_t>((bits_of(b.weight) >> 53) +
+                                                 (is_usable_weight(b.weight) ? 1 : 2));
     if (rank <= best_[b.vertex]) return;
     best_[b.vertex] = rank;
     buckets_[rank].branches.push_back(b);
@@ -61,7 +60,7 @@ class branch_queue {
   }
 
  private:
-  static constexpr std::uint16_t settled = 1025;
+  static constexpr std::uint16_t settled = 1026;
   struct bucket {
     std::vector<branch> branches;
     std::size_t taken = 0;
@@ -88,7 +87,7 @@ forest grow_forest(const Rows& rows, Joins&& joins, const forest& seeds = {}) {
     });
   };
   for (const branch& seed : seeds) {
-    if (seed.weight > 0) {
+    if (!is_zero_weight(seed.weight)) {
       queue.offer(seed);
     } else {
       queue.settle(seed.vertex);

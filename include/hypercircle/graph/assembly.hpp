@@ -4,6 +4,7 @@
 #ifndef HYPERCIRCLE_GRAPH_ASSEMBLY_HPP
 #define HYPERCIRCLE_GRAPH_ASSEMBLY_HPP
 
+#include <cstring>
 #include <functional>
 #include <hypercircle/graph/compact_graph.hpp>
 #include <hypercircle/graph/error.hpp>
@@ -54,9 +55,19 @@ struct assembly_counts {
 
 void check_graph_size(std::size_t vertex_count, std::size_t arc_count);
 [[noreturn]] void refuse_weight(double weight, const std::string& from, const std::string& to);
+
+/// These go by the bits, since the caller's flags and mode may hide a NaN or a subnormal number.
+inline std::uint64_t bits_of(double x) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &x, sizeof bits);
+  return bits;
+}
+inline bool is_zero_weight(double weight) {
+  return bits_of(weight) << 1 == 0;
+}
 inline bool is_usable_weight(double weight, signs allowed = signs::positive) {
-  return weight >= (allowed == signs::any ? std::numeric_limits<double>::lowest() : 0) &&
-         weight <= std::numeric_limits<double>::max();
+  const bool is_negative = bits_of(weight) >> 63 != 0 && !is_zero_weight(weight);
+  return (bits_of(weight) >> 52 & 0x7ff) != 0x7ff && (allowed == signs::any || !is_negative);
 }
 
 /// Consumes the arcs, to keep the peak of memory low.
@@ -68,6 +79,10 @@ compact_graph assemble(adjacency rows, symmetrize rule = symmetrize::refuse,
 
 /// For rows that are symmetric and ascending, with neither loops nor zeros.
 compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be_negative);
+
+/// Throws for the first negative weight. `task` says what needs positive ones.
+void require_positive(const graph_data& graph, const std::string& task,
+                      const vertex_namer& name = name_by_number);
 
 /// One vertex for each part; the weights between two parts add.
 compact_graph quotient_of(const graph_data& graph, const partition& aggregates);

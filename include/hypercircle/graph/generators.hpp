@@ -44,8 +44,9 @@ template <class Graph, class WeightMap, class LoadMap,
           detail::require_weighted<Graph, WeightMap, detail::vertex_output<LoadMap, Graph>> = 0>
 void smooth_load(const Graph& g, WeightMap weight, LoadMap load, std::uint64_t seed = 1) {
   const detail::numbering number(g);
-  number.write(load, detail::smoothed_noise(detail::make_network(number, weight),
-                                            detail::smooth_load_sweeps, seed));
+  number.write(load,
+               detail::smoothed_noise(detail::make_network(number, weight, detail::signs::any),
+                                      detail::smooth_load_sweeps, seed));
 }
 
 }  // namespace hypercircle

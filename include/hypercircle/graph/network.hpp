@@ -8,16 +8,33 @@
 namespace hypercircle::detail {
 
 using vertex_values = std::vector<std::pair<index, double>>;
+using vertex_pair = std::pair<index, index>;
 
+struct numbered_boundary {
+  vertex_values fixed = {};
+  vertex_values leaks = {};
+  std::vector<vertex_pair> shorts = {};
+};
+
+/// Each edge weighs as many shorts as join its ends.
+compact_graph graph_of_shorts(index size, const std::vector<vertex_pair>& shorts);
+
+/// Shorts keep their vertices: a *group* is a set that shorts join, and potentials are constant on
+/// it. So loads, means and results are always those of the user's vertices.
 class network {
  public:
-  /// Refuses a negative weight or leak, unless both `allowed` and the graph take them.
-  explicit network(compact_graph graph, const vertex_values& fixed = {},
-                   const vertex_values& leaks = {}, vertex_namer name = name_by_number,
-                   signs allowed = signs::positive);
+  /// Weights and leaks may be negative if the graph's may.
+  explicit network(compact_graph graph, const numbered_boundary& conditions = {},
+                   vertex_namer name = name_by_number);
 
-  /// The same conditions on another graph with these vertices.
-  network with_graph(compact_graph graph) const;
+  /// The conditions as they were given, but with the leaks of each vertex added.
+  numbered_boundary conditions() const;
+
+  /// The same vertices with another graph, or other conditions.
+  network with(compact_graph graph, const numbered_boundary& conditions) const;
+
+  /// With the sizes of the weights and leaks.
+  network magnitudes() const;
 
   /// One vertex for each part, with summed weights and leaks. With `keep_fixed` no part may mix
   /// fixed values, or fixed with free vertices; without, no vertex is fixed.
@@ -28,12 +45,30 @@ class network {
   index size() const { return rows().size(); }
   std::string name(index i) const { return name_(i); }
 
+  /// For forests and connectivity: the sizes of the weights, and shorts as edges of infinite
+  /// weight.
+  const graph_data& skeleton() const { return data_of(skeleton_); }
+
   bool is_signed() const { return is_signed_; }
   bool has_fixed() const { return !is_fixed_.empty(); }
   bool has_leaks() const { return !leak_.empty(); }
-  bool is_fixed(index i) const { return has_fixed() && is_fixed_[i] != 0; }
+  bool has_shorts() const { return !shorts_.empty(); }
   double fixed_value(index i) const { return fixed_value_[i]; }
   double leak(index i) const { return has_leaks() ? leak_[i] : 0; }
+  const std::vector<vertex_pair>& shorts() const { return shorts_; }
+
+  /// A fixed vertex fixes its group, but only it takes up a flux: it is a terminal.
+  bool is_fixed(index i) const { return has_fixed() && is_fixed_[i] != 0; }
+  bool is_terminal(index i) const { return has_fixed() && is_fixed_[i] == terminal; }
+
+  /// The lowest vertex of the group.
+  index leader(index i) const { return has_shorts() ? leader_[i] : i; }
+
+  partition groups() const;
+
+  /// These throw if `task` cannot be done here. A plain network is positive and has no shorts.
+  void require_positive(const std::string& task) const;
+  void require_plain(const std::string& task) const;
 
   /// Bounds the relative error that adding parallel edges or repeated leaks left in any weight.
   double weight_rounding() const { return weight_rounding_; }
@@ -50,8 +85,9 @@ class network {
   void remove_means(values& x) const;
   void remove_means(values& x, const values& masses) const;
 
-  /// Gives the fixed vertices their values, times `scale`.
-  void impose_fixed(values& potential, double scale = 1) const;
+  /// Gives the fixed vertices their values, times `scale`, and each group its leader's value.
+  void impose(values& potential, double scale = 1) const;
+  bool admits(const values& potential, double scale = 1) const;
 
   /// Throws unless x has a finite value for each vertex. `what` names x in the message.
   void check_vector(const values& x, const std::string& what) const;
@@ -61,8 +97,17 @@ class network {
   double check_load(const values& load, bool balance) const;
 
  private:
+  static constexpr char terminal = 2;
+
+  void join_shorts();
+  void fix(const vertex_values& fixed);
+  void add_leaks(vertex_values leaks);
+
   compact_graph graph_;
+  compact_graph skeleton_;
   vertex_namer name_;
+  std::vector<vertex_pair> shorts_;
+  indices leader_;
   std::vector<char> is_fixed_;
   values fixed_value_;
   values leak_;
@@ -73,23 +118,30 @@ class network {
   std::vector<char> floats_;
 };
 
+template <class Graph, class BoundaryGraph>
+numbered_boundary numbered_conditions(const numbering<Graph>& number,
+                                      const boundary<BoundaryGraph>& conditions) {
+  numbered_boundary result;
+  for (const auto& [v, value] : conditions.fixed) result.fixed.emplace_back(number(v), value);
+  for (const auto& [v, value] : conditions.leaks) result.leaks.emplace_back(number(v), value);
+  for (const auto& [v, w] : conditions.merged) result.shorts.emplace_back(number(v), number(w));
+  return result;
+}
+
 template <class Graph, class WeightMap>
 network make_network(const numbering<Graph>& number, const WeightMap& weight,
                      signs allowed = signs::positive) {
-  return network(compact_copy(number, weight), {}, {}, name_by_number, allowed);
+  return network(compact_copy(number, weight, symmetrize::refuse, allowed));
 }
 
 template <class Graph, class WeightMap, class BoundaryGraph>
 network make_network(const numbering<Graph>& number,
                      const bounded_weight<WeightMap, BoundaryGraph>& bounded,
                      signs allowed = signs::positive) {
-  const auto numbered = [&](const auto& list) {
-    vertex_values result;
-    for (const auto& [v, value] : list) result.emplace_back(number(v), value);
-    return result;
-  };
-  return network(compact_copy(number, bounded.weight), numbered(bounded.conditions.fixed),
-                 numbered(bounded.conditions.leaks), name_by_number, allowed);
+  network net(compact_copy(number, bounded.weight, symmetrize::refuse, allowed),
+              numbered_conditions(number, bounded.conditions));
+  if (allowed == signs::positive) net.require_positive("this algorithm");
+  return net;
 }
 
 }  // namespace hypercircle::detail

@@ -12,6 +12,10 @@ namespace detail {
 values weighted_gradient(const graph_data& graph, const values& potential);
 values divergence_of(const graph_data& graph, const values& flux);
 
+/// P' x and P x, for the prolongation P that copies an aggregate's value to its vertices.
+values restrict_sums(const partition& aggregates, const values& fine);
+values prolong(const partition& aggregates, const values& coarse);
+
 /// From differences, edge by edge: an assembled diagonal would lose weak edges.
 values laplacian_of(const network& net, const values& potential);
 double energy_norm_of(const network& net, const values& potential);
@@ -37,7 +41,8 @@ template <class Graph, class WeightMap, class FluxMap, class OutflowMap,
                                    detail::vertex_output<OutflowMap, Graph>> = 0>
 void divergence(const Graph& g, WeightMap weight, FluxMap flux, OutflowMap outflow) {
   const detail::numbering number(g);
-  const compact_graph compact = detail::compact_copy(number, weight);
+  const compact_graph compact =
+      detail::compact_copy(number, weight, symmetrize::refuse, detail::signs::any);
   const detail::values on_edges = detail::edge_transfer(number, weight, compact).read_flux(flux);
   number.write(outflow, detail::divergence_of(detail::data_of(compact), on_edges));
 }
@@ -48,8 +53,8 @@ template <class Graph, class WeightMap, class PotentialMap, class LoadMap,
                                    detail::vertex_output<LoadMap, Graph>> = 0>
 void laplacian(const Graph& g, WeightMap weight, PotentialMap potential, LoadMap load) {
   const detail::numbering number(g);
-  number.write(load,
-               detail::laplacian_of(detail::make_network(number, weight), number.read(potential)));
+  number.write(load, detail::laplacian_of(detail::make_network(number, weight, detail::signs::any),
+                                          number.read(potential)));
 }
 
 /// |potential|_A, the norm in which every error is measured.
@@ -57,7 +62,8 @@ template <class Graph, class WeightMap, class PotentialMap,
           detail::require_weighted<Graph, WeightMap, detail::vertex_input<PotentialMap, Graph>> = 0>
 double energy_norm(const Graph& g, WeightMap weight, PotentialMap potential) {
   const detail::numbering number(g);
-  return detail::energy_norm_of(detail::make_network(number, weight), number.read(potential));
+  return detail::energy_norm_of(detail::make_network(number, weight, detail::signs::any),
+                                number.read(potential));
 }
 
 }  // namespace hypercircle

@@ -1,4 +1,4 @@
-// Three small property maps: unit weights, a sink, and weights that bring boundary conditions.
+// Small property maps: unit weights, a sink, and weights that bring conditions or may be negative.
 
 #ifndef HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
 #define HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
@@ -28,6 +28,9 @@ template <class Graph>
 struct boundary {
   std::vector<std::pair<detail::vertex_of<Graph>, double>> fixed;
   std::vector<std::pair<detail::vertex_of<Graph>, double>> leaks;
+
+  /// Pairs joined by a short, which has no resistance, and so at one potential.
+  std::vector<std::pair<detail::vertex_of<Graph>, detail::vertex_of<Graph>>> merged = {};
 };
 
 namespace detail {
@@ -43,7 +46,25 @@ struct bounded_weight {
   }
 };
 
+template <class WeightMap>
+struct signed_weight {
+  WeightMap weight;
+
+  template <class Edge>
+  friend double get(const signed_weight& map, const Edge& edge) {
+    using ::get;
+    return static_cast<double>(get(map.weight, edge));
+  }
+};
+
 }  // namespace detail
+
+/// Lets weights and leaks be negative, for solve, certify, effective_resistance and reduce. It goes
+/// inside with_boundary.
+template <class WeightMap>
+detail::signed_weight<WeightMap> allow_negative(WeightMap weight) {
+  return {std::move(weight)};
+}
 
 /// Pass the result wherever a weight map is expected, to pose the problem with these conditions.
 template <class WeightMap, class Graph>

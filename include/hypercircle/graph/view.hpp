@@ -34,7 +34,7 @@ class graph_view {
       const index j = number_(target(e, number_.graph()));
       const auto weight = static_cast<double>(get(weight_, e));
       if (!is_usable_weight(weight)) refuse_weight(weight, name_by_number(i), name_by_number(j));
-      if (j != i && weight > 0) row_.emplace_back(j, weight);
+      if (j != i && !is_zero_weight(weight)) row_.emplace_back(j, weight);
     }
     std::sort(row_.begin(), row_.end());
     for (std::size_t k = 0; k < row_.size();) {
@@ -51,12 +51,31 @@ class graph_view {
   mutable std::vector<std::pair<index, double>> row_;
 };
 
+template <class WeightMap>
+bool may_be_negative(const WeightMap& /*weight*/) {
+  return false;
+}
+template <class WeightMap>
+bool may_be_negative(const signed_weight<WeightMap>& /*weight*/) {
+  return true;
+}
+inline bool may_be_negative(const compact_weight_map& weight) {
+  return weight.graph->may_be_negative;
+}
+
+template <class WeightMap, class Graph>
+bool may_be_negative(const bounded_weight<WeightMap, Graph>& bounded) {
+  return may_be_negative(bounded.weight);
+}
+
+/// A negative weight needs the consent of both the weight map and the algorithm.
 template <class Graph, class WeightMap>
 compact_graph compact_copy(const numbering<Graph>& number, const WeightMap& weight,
-                           symmetrize rule = symmetrize::refuse) {
+                           symmetrize rule = symmetrize::refuse, signs allowed = signs::positive) {
   const Graph& g = number.graph();
   if constexpr (std::is_same_v<WeightMap, compact_weight_map> &&
                 std::is_same_v<Graph, compact_graph>) {
+    if (allowed == signs::positive) require_positive(*weight.graph, "this algorithm");
     if (weight.graph == &data_of(g)) return g;
   }
   std::size_t arcs = 0;
@@ -74,7 +93,10 @@ compact_graph compact_copy(const numbering<Graph>& number, const WeightMap& weig
     }
     rows.end_row();
   });
-  return assemble(std::move(rows), rule);
+  compact_graph copy = assemble(std::move(rows), rule, name_by_number, nullptr,
+                                may_be_negative(weight) ? signs::any : signs::positive);
+  if (allowed == signs::positive) require_positive(data_of(copy), "this algorithm");
+  return copy;
 }
 
 /// Returns use(rows), for rows with size(), degree(i) and neighbours(i, visit). A directed graph
@@ -122,6 +144,21 @@ class edge_transfer {
     return flux;
   }
 
+  /// The edges as they were given, in the order of edges(g), and the way back for their values.
+  array<arc> lines() const {
+    array<arc> all;
+    const Graph& g = number_.graph();
+    for (const auto& e : boost::make_iterator_range(edges(g)))
+      all.push_back(
+          {number_(source(e, g)), number_(target(e, g)), static_cast<double>(get(weight_, e))});
+    return all;
+  }
+  template <class Map>
+  void write_lines(const Map& map, const values& x) const {
+    std::size_t k = 0;
+    for (const auto& e : boost::make_iterator_range(edges(number_.graph()))) store(map, e, x[k++]);
+  }
+
   /// Calls use(e, value) in the order of edges(g).
   template <class Use>
   void each_value(const values& x, double descending_sign, Use&& use) const {
@@ -148,7 +185,7 @@ class edge_transfer {
       const index i = number_(source(e, g));
       const index j = number_(target(e, g));
       const auto weight = static_cast<double>(get(weight_, e));
-      const index a = weight > 0 ? compact_.find_arc(i, j) : none;
+      const index a = is_zero_weight(weight) ? none : compact_.find_arc(i, j);
       visit(e, a == none ? none : compact_.find_edge(i, j), i < j,
             a == none ? 0 : weight / compact_.weights[a]);
     }

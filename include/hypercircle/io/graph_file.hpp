@@ -14,7 +14,7 @@ enum class graph_format { detect, matrix_market, metis, dimacs, edge_list, graph
 /// What the numbers on a file's edges are.
 enum class weight_meaning {
   conductance,
-  resistance,  ///< lengths, which are inverted before repeats are combined
+  resistance,  ///< lengths, which are inverted before repeats are combined; 0 is a short
   unit         ///< ignored: each connected pair gets one edge of weight 1
 };
 
@@ -23,11 +23,17 @@ struct read_options {
   weight_meaning weights = weight_meaning::conductance;
   symmetrize opposite_arcs = symmetrize::refuse;
   std::string weight_attribute;  ///< an attribute's or a column's name, or a column's number from 1
+  bool negative_weights = false;  ///< accept them
+  bool keep_lines = false;        ///< fill graph_file::lines
 };
 
 struct graph_file : grounded_graph {
   vertex_names names;
   std::vector<std::string> notes;  ///< what was assumed, dropped or merged
+
+  /// If asked for: the edges in the file's order and direction, as conductances. A short's is
+  /// infinite.
+  std::vector<weighted_edge> lines = {};
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.

@@ -89,8 +89,9 @@ reduced_model<Graph> reduce(const Graph& g, WeightMap weight, [[maybe_unused]] c
   if constexpr (detail::is_readable<AggregateMap, detail::vertex_of<Graph>>()) {
     if (options.use_zones) zones = number.read_labels(aggregate);
   }
-  detail::reduced_network found = detail::reduce_with_guarantee(
-      detail::make_network(number, weight), given, std::move(zones), options, visitor);
+  detail::reduced_network found =
+      detail::reduce_with_guarantee(detail::make_network(number, weight, detail::signs::any), given,
+                                    std::move(zones), options, visitor);
   number.write(aggregate, found.aggregates.of);
   return {std::move(found.result), std::move(number), std::move(found.answers), options.balance};
 }

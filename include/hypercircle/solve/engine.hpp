@@ -3,13 +3,12 @@
 #ifndef HYPERCIRCLE_SOLVE_ENGINE_HPP
 #define HYPERCIRCLE_SOLVE_ENGINE_HPP
 
+#include <hypercircle/bounds/line_fluxes.hpp>
 #include <hypercircle/graph/network.hpp>
 #include <hypercircle/solve/options.hpp>
 #include <memory>
 
 namespace hypercircle::detail {
-
-using vertex_pair = std::pair<index, index>;
 
 /// Hears how many solves are done, of how many.
 using solve_counter = std::function<void(std::size_t, std::size_t)>;
@@ -25,6 +24,9 @@ class engine {
  public:
   /// Without `prepare`, the preconditioner is built when it is first needed.
   engine(network net, unsigned threads, bool prepare = true);
+
+  /// Shares the set-up of another engine, whose network differs only in its fixed values.
+  engine(const engine& other, network net);
   ~engine();
   engine(const engine&) = delete;
   engine& operator=(const engine&) = delete;
@@ -38,6 +40,16 @@ class engine {
   error_bounds certify(const values& load, const values& candidate, const certify_options& options,
                        error_map* map = nullptr) const;
   values conservative_flux(const values& load, const values& potential) const;
+
+  /// Intervals around the exact potentials, and the exact fluxes on some lines. The potential is a
+  /// start, and may be any.
+  enclose_result enclose(const values& load, const values& potential,
+                         const enclose_options& options, values& lower, values& upper) const;
+  enclose_result enclose_flux(const values& load, const values& potential, const array<arc>& lines,
+                              const enclose_options& options, line_fluxes& fluxes) const;
+
+  std::vector<interval> short_fluxes(const values& load, const values& potential,
+                                     const enclose_options& options) const;
 
   std::vector<interval> resistances(const std::vector<vertex_pair>& pairs, double tolerance,
                                     const solve_counter& counter = {}) const;

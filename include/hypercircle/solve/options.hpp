@@ -6,8 +6,13 @@
 #include <cstddef>
 #include <functional>
 #include <hypercircle/bounds/error_bounds.hpp>
+#include <optional>
+#include <vector>
 
 namespace hypercircle {
+
+/// The value tolerance is by default this many times the tolerance.
+inline constexpr double default_value_factor = 100;
 
 struct solve_options {
   double tolerance = 1e-8;  ///< on the guaranteed error, relative to |u|_A
@@ -15,14 +20,23 @@ struct solve_options {
   bool use_guess = false;  ///< start from the values in the potential map
   bool balance = false;    ///< remove the mean of a load on each floating component
   unsigned threads = 1;    ///< 0 for all; a solver object keeps the count that it was made with
+
+  /// On the guaranteed error at each vertex, relative to the largest potential. By default it is
+  /// 100 times `tolerance`; infinity asks for nothing.
+  std::optional<double> value_tolerance = {};
 };
 
 struct solve_result {
   error_bounds error;
   interval energy;  ///< encloses |u|_A^2, the dissipated energy
   std::size_t iterations = 0;
-  bool converged = false;  ///< whether error.relative_upper meets the tolerance
+  bool converged = false;  ///< whether both tolerances are met
   double imbalance = 0;    ///< the largest sum removed from the load, over its 1-norm there
+
+  double max_error_upper = 0;  ///< bounds the error at every vertex
+
+  /// If the value tolerance is missed: up to five positions in vertices(g), the worst first.
+  std::vector<std::size_t> worst_vertices = {};
 };
 
 struct solve_progress {
@@ -38,6 +52,16 @@ struct certify_options {
   bool one_sweep = false;   ///< no tightening: one pass over the graph and one over a tree
   bool balance = false;
   unsigned threads = 1;
+};
+
+struct enclose_options {
+  double tolerance = 1e-6;  ///< on half an interval's width, relative to the largest exact value
+  bool balance = false;
+};
+
+struct enclose_result {
+  double max_error_upper = 0;  ///< bounds the error of the given potential, or of its flux
+  bool converged = false;      ///< whether the intervals meet the tolerance
 };
 
 struct resistance_options {

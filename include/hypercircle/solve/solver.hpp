@@ -19,8 +19,8 @@ class solver {
   solver(const Graph& g, WeightMap weight, unsigned threads = 1)
       : number_(g),
         weight_(std::move(weight)),
-        engine_(std::make_shared<const detail::engine>(detail::make_network(number_, weight_),
-                                                       threads)) {}
+        engine_(std::make_shared<const detail::engine>(
+            detail::make_network(number_, weight_, detail::signs::any), threads)) {}
   solver(const Graph&& g, WeightMap weight, unsigned threads = 1) = delete;
 
   /// Writes a potential whose guaranteed relative error meets the tolerance, if doubles allow.
@@ -92,6 +92,53 @@ class solver {
                           engine_->conservative_flux(number_.read(load), number_.read(potential)));
   }
 
+  /// Writes an interval around the exact potential at every vertex. `potential` is only a start, so
+  /// the intervals are narrow even if it is poor.
+  template <class LoadMap, class PotentialMap, class LowerMap, class UpperMap,
+            detail::require<
+                detail::vertex_input<LoadMap, Graph>, detail::vertex_input<PotentialMap, Graph>,
+                detail::vertex_output<LowerMap, Graph>, detail::vertex_output<UpperMap, Graph>> = 0>
+  enclose_result enclose(LoadMap load, PotentialMap potential, LowerMap lower, UpperMap upper,
+                         const enclose_options& options = {}) const {
+    static_assert(detail::holds_doubles<LowerMap>() && detail::holds_doubles<UpperMap>(),
+                  "hypercircle: the ends of intervals must be stored as doubles");
+    detail::values low;
+    detail::values high;
+    const enclose_result result =
+        engine_->enclose(number_.read(load), number_.read(potential), options, low, high);
+    number_.write(lower, low);
+    number_.write(upper, high);
+    return result;
+  }
+
+  /// The same for the exact flux on every edge, from its source to its target.
+  template <class LoadMap, class PotentialMap, class LowerMap, class UpperMap,
+            detail::require<detail::an_edge_list<Graph>, detail::vertex_input<LoadMap, Graph>,
+                            detail::vertex_input<PotentialMap, Graph>,
+                            detail::edge_output<LowerMap, Graph>,
+                            detail::edge_output<UpperMap, Graph>> = 0>
+  enclose_result enclose_flux(LoadMap load, PotentialMap potential, LowerMap lower, UpperMap upper,
+                              const enclose_options& options = {}) const {
+    static_assert(detail::holds_doubles<LowerMap>() && detail::holds_doubles<UpperMap>(),
+                  "hypercircle: the ends of intervals must be stored as doubles");
+    detail::line_fluxes found;
+    const enclose_result result = engine_->enclose_flux(number_.read(load), number_.read(potential),
+                                                        transfer().lines(), options, found);
+    transfer().write_lines(lower, found.lower);
+    transfer().write_lines(upper, found.upper);
+    return result;
+  }
+
+  /// The flux through each merged pair of the boundary, from its first vertex to its second. Where
+  /// they form a loop it is undetermined, and the interval is infinite.
+  template <class LoadMap, class PotentialMap,
+            detail::require<detail::vertex_input<LoadMap, Graph>,
+                            detail::vertex_input<PotentialMap, Graph>> = 0>
+  std::vector<interval> merged_fluxes(LoadMap load, PotentialMap potential,
+                                      const enclose_options& options = {}) const {
+    return engine_->short_fluxes(number_.read(load), number_.read(potential), options);
+  }
+
   /// Both ends are infinite if no path joins the two, not even through ground.
   interval effective_resistance(const vertex& s, const vertex& t,
                                 const resistance_options& options = {}) const {
@@ -148,8 +195,8 @@ template <class Graph, class WeightMap, class LoadMap, class CandidateMap,
 error_bounds certify(const Graph& g, WeightMap weight, LoadMap load, CandidateMap candidate,
                      const certify_options& options = {}) {
   const detail::numbering number(g);
-  const detail::engine engine(detail::make_network(number, weight), options.threads,
-                              !options.one_sweep);
+  const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
+                              options.threads, !options.one_sweep);
   return engine.certify(number.read(load), number.read(candidate), options);
 }
 

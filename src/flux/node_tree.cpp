@@ -1,4 +1,4 @@
-#include "reduce/node_tree.hpp"
+#include "flux/node_tree.hpp"
 
 #include <hypercircle/flux/spanning_forest.hpp>
 #include <hypercircle/graph/components.hpp>

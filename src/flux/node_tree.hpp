@@ -1,4 +1,4 @@
-// Coordinates for the dense work on aggregates. Potentials on the nodes of a small graph become
+// Coordinates for dense work. Potentials on the nodes of a small graph become
 // drops along the branches of a heavy spanning tree, and loads become the branches' fluxes. Scaled
 // by each branch's resistance, matrices in these coordinates are well conditioned whatever the
 // range of the weights, and they are formed without subtraction.
@@ -6,8 +6,8 @@
 // Nodes are in preorder, and coordinate p belongs to the branch from p to its parent. A root has no
 // branch; its row and column are those of the identity.
 
-#ifndef HYPERCIRCLE_SRC_REDUCE_NODE_TREE_HPP
-#define HYPERCIRCLE_SRC_REDUCE_NODE_TREE_HPP
+#ifndef HYPERCIRCLE_SRC_FLUX_NODE_TREE_HPP
+#define HYPERCIRCLE_SRC_FLUX_NODE_TREE_HPP
 
 #include <hypercircle/graph/assembly.hpp>
 

@@ -1,0 +1,76 @@
+#include "cli/intervals.hpp"
+
+#include "cli/outputs.hpp"
+#include "graph/rounding.hpp"
+#include "io/output_file.hpp"
+#include "io/tokens.hpp"
+
+namespace hypercircle::cli {
+namespace {
+
+std::string interval_headings(std::size_t loads) {
+  std::string text;
+  for (std::size_t k = 1; k <= loads; ++k) {
+    const std::string number = loads > 1 ? std::to_string(k) : "";
+    text += ",lower" + number + ",upper" + number;
+  }
+  return text;
+}
+
+}  // namespace
+
+interval_files::interval_files(job& j) : j_(j) {
+  if (!j.args.flux.empty() || !j.args.flux_bounds.empty()) lines_ = j.flux_lines();
+}
+
+void interval_files::add(const values& potential, double tolerance, bool is_answer) {
+  const std::size_t k = count_++;
+  if (j_.args.bounds.empty() && j_.args.flux.empty() && j_.args.flux_bounds.empty()) return;
+  const detail::engine& engine = j_.engine_for(k);
+  if (!j_.args.bounds.empty()) {
+    values lower;
+    values upper;
+    const double found =
+        engine.enclose(j_.loads[k], potential, {tolerance, true}, lower, upper).max_error_upper;
+    std::optional<double>& error = j_.result.loads[k].max_error;
+    error = std::min(found, error.value_or(found));
+    for (std::size_t i = 0; is_answer && i < potential.size(); ++i) {
+      lower[i] = std::clamp(lower[i], detail::just_below(potential[i] - *error), potential[i]);
+      upper[i] = std::clamp(upper[i], potential[i], detail::just_above(potential[i] + *error));
+    }
+    bounds_.push_back(std::move(lower));
+    bounds_.push_back(std::move(upper));
+  }
+  if (j_.args.flux.empty() && j_.args.flux_bounds.empty()) return;
+  detail::line_fluxes found;
+  engine.enclose_flux(j_.loads[k], potential, lines_, {tolerance, true}, found);
+  const auto open =
+      std::count_if(found.value.begin(), found.value.end(), [](double x) { return std::isnan(x); });
+  if (k == 0 && open > 0) {
+    j_.result.notes.push_back(
+        "the flux is undetermined on " + detail::counted(static_cast<std::size_t>(open), "short") +
+        ", where shorts form a loop; it is written as nan, between -inf and inf");
+  }
+  fluxes_.push_back(std::move(found.value));
+  flux_bounds_.push_back(std::move(found.lower));
+  flux_bounds_.push_back(std::move(found.upper));
+}
+
+void interval_files::write() const {
+  const arguments& args = j_.args;
+  if (!args.flux.empty())
+    write_line_values(j_, args.flux, lines_, fluxes_, detail::csv_headings("flux", count_));
+  if (!args.flux_bounds.empty())
+    write_line_values(j_, args.flux_bounds, lines_, flux_bounds_, interval_headings(count_), true);
+  if (args.bounds.empty()) return;
+  detail::output_file out(args.bounds);
+  out << "vertex" << interval_headings(count_) << "\n";
+  for (std::size_t i = 0; i < j_.names.size(); ++i) {
+    out << detail::csv_field(j_.names[i]);
+    for (const values& column : bounds_) out << "," << column[i];
+    out << "\n";
+  }
+  out.commit();
+}
+
+}  // namespace hypercircle::cli

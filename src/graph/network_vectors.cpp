@@ -1,0 +1,122 @@
+// What a network does to vectors at its vertices.
+
+#include <array>
+#include <hypercircle/graph/network.hpp>
+#include <numeric>
+
+#include "graph/rounding.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// A load printed to six digits misses balance by less than this share of its 1-norm.
+constexpr double rounding_excess = 1e-5;
+
+// Calls use(component, begin, end) for each run of consecutive vertices in one floating component.
+template <class Use>
+void each_floating_run(const network& net, Use use) {
+  const indices& of = net.components().of;
+  for (index begin = 0, end = 0; begin < net.size(); begin = end) {
+    if (net.components().count == 1) end = net.size();
+    while (end < net.size() && of[end] == of[begin]) ++end;
+    if (net.floats(of[begin])) use(of[begin], begin, end);
+  }
+}
+
+template <class Term>
+std::vector<wide> floating_sums(const network& net, Term term) {
+  std::vector<wide> sums(net.components().count, 0);
+  each_floating_run(net, [&](index c, index begin, index end) {
+    wide sum = 0;
+    // Many short sums of doubles at a time are fast, and lose hardly a digit.
+    for (; begin + 256 <= end; begin += 256) {
+      std::array<double, 8> part{};
+      for (std::size_t k = begin; k < begin + 256; k += 8) {
+        for (std::size_t lane = 0; lane < 8; ++lane) part[lane] += term(k + lane);
+      }
+      sum += std::accumulate(part.begin(), part.end(), 0.0);
+    }
+    exact_pair rest{0, 0};
+    for (index i = begin; i < end; ++i) {
+      const exact_pair next = two_sum(rest.high, term(i));
+      rest = {next.high, rest.low + next.low};
+    }
+    const bool overflows = !std::isfinite(rest.low);
+    for (index i = begin; overflows && i < end; ++i) sum += term(i);
+    sums[c] += overflows ? sum : sum + rest.high + rest.low;
+  });
+  return sums;
+}
+
+}  // namespace
+
+void network::remove_means(values& x) const {
+  const std::vector<wide> sums = floating_sums(*this, [&](std::size_t i) { return x[i]; });
+  each_floating_run(*this, [&](index c, index begin, index end) {
+    const auto mean = static_cast<double>(sums[c] / component_size_[c]);
+    for (index i = begin; i < end; ++i) x[i] -= mean;
+  });
+}
+
+void network::remove_means(values& x, const values& masses) const {
+  const std::vector<wide> sums =
+      floating_sums(*this, [&](std::size_t i) { return masses[i] * x[i]; });
+  const std::vector<wide> whole = floating_sums(*this, [&](std::size_t i) { return masses[i]; });
+  each_floating_run(*this, [&](index c, index begin, index end) {
+    const auto mean = static_cast<double>(sums[c] / whole[c]);
+    for (index i = begin; i < end; ++i) x[i] -= mean;
+  });
+}
+
+void network::impose(values& potential, double scale) const {
+  for (const auto& [a, b] : shorts_) potential[a] = potential[b] = potential[leader_[a]];
+  for (index i = 0; i < count_of(is_fixed_); ++i) {
+    if (is_fixed(i)) potential[i] = scale * fixed_value_[i];
+  }
+}
+
+bool network::admits(const values& potential, double scale) const {
+  for (index i = 0; i < count_of(is_fixed_); ++i) {
+    if (is_fixed(i) && potential[i] != scale * fixed_value_[i]) return false;
+  }
+  return std::all_of(shorts_.begin(), shorts_.end(), [&](const vertex_pair& s) {
+    return potential[s.first] == potential[s.second];
+  });
+}
+
+void network::check_vector(const values& x, const std::string& what) const {
+  if (x.size() != size()) {
+    throw input_error(what + " has " + std::to_string(x.size()) + " values, but the graph has " +
+                      std::to_string(size()) + " vertices");
+  }
+  for (index i = 0; i < size(); ++i) {
+    if (!std::isfinite(x[i]))
+      throw input_error(what + " is " + to_text(x[i]) + " at vertex " + name_(i));
+  }
+}
+
+double network::check_load(const values& load, bool balance) const {
+  const default_rounding guard;
+  check_vector(load, "the load");
+  const std::vector<wide> excess = floating_sums(*this, [&](std::size_t i) { return load[i]; });
+  const std::vector<wide> total =
+      floating_sums(*this, [&](std::size_t i) { return std::abs(load[i]); });
+  double largest = 0;
+  for (index c = 0; c < components_.count; ++c) {
+    if (excess[c] == 0) continue;
+    const auto share = static_cast<double>(magnitude(excess[c]) / total[c]);
+    if (share >= rounding_excess && !balance) {
+      const auto first =
+          std::find(components_.of.begin(), components_.of.end(), c) - components_.of.begin();
+      throw unbalanced_load(
+          "the load has an excess of " + to_text(static_cast<double>(excess[c]), 6) +
+          " on the floating component of vertex " + name_(static_cast<index>(first)) + " (size " +
+          std::to_string(component_size_[c]) +
+          "); with no fixed vertex and no leak there, it must sum to zero");
+    }
+    largest = std::max(largest, share);
+  }
+  return largest;
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,76 @@
+#include "solve/correction.hpp"
+
+#include "linear/conjugate_gradients.hpp"
+#include "solve/rounds.hpp"
+
+namespace hypercircle::detail {
+
+certificate correct_apart(const engine::parts& parts, equilibrator& bounds, const values& v,
+                          values& z, const shortfall_rule& shortfall, std::size_t& iterations) {
+  const auto is_enough = [&](const certificate& c) { return shortfall(c) >= 1; };
+  values residual;
+  certificate best = bounds.certify(v, z, &residual, is_enough);
+  std::unique_ptr<corrector::workspace> work;
+  values next;
+  for (round_policy policy; !policy.has_given_up() && !is_enough(best) && iterations > 0;) {
+    const corrector& method = parts.corrector_for(policy.is_thorough());
+    std::vector<correction> batch{{&residual, policy.plan(shortfall(best), method), iterations}};
+    method.run(batch, work, {});
+    iterations -= std::min(iterations, batch[0].iterations);
+    values& trial = residual;
+    if (!z.empty()) add_multiple(trial, 1, z);
+    const certificate found = bounds.certify(v, trial, &next, is_enough);
+    const bool is_better = found.remainder < best.remainder;
+    policy.record(best.remainder, found.remainder, false);
+    best.improve(found);
+    if (is_better) {
+      z.swap(trial);
+      residual.swap(next);
+    } else {
+      best.improve(bounds.certify(v, z, &residual, is_enough));
+    }
+  }
+  z.resize(v.size(), 0.0);
+  return best;
+}
+
+certificate tighten(const engine::parts& parts, equilibrator& bounds, const values& candidate,
+                    double efficiency, values& z) {
+  // upper^2 is about lower^2 + remainder^2. With negative weights, upper is lower + 2 remainder.
+  const double share = parts.net.is_signed()
+                           ? std::min(efficiency - 1, 1e3) / 2
+                           : std::sqrt(std::min(efficiency * efficiency - 1, 1e6));
+  const auto shortfall = [&](const certificate& c) {
+    if (c.error.upper * (1 + 8 * DBL_EPSILON) <= efficiency * c.error.lower) return 1.0;
+    return std::min(c.error.lower > 0 ? static_cast<double>(share * c.error.lower / c.remainder)
+                                      : share / usual_overestimate,
+                    0.99);
+  };
+  z.clear();
+  std::size_t iterations = std::numeric_limits<std::size_t>::max();
+  return correct_apart(parts, bounds, candidate, z, shortfall, iterations);
+}
+
+bool reference_solution::resolve(wide distance, double efficiency) {
+  const wide allowed = distance * (1 - 2 / (efficiency + 1));
+  if (exhausted_ || efficiency == infinity || bounds_.error.upper <= allowed) return false;
+  refinement_goal goal;
+  goal.tolerance = std::min(static_cast<double>(allowed / bounds_.solution.upper) / 2, 1e-2);
+  if (bounds_.solution.lower == 0) goal.tolerance = 1e-2;
+  std::vector<refined> task{{&load_, &potential_}};
+  refine(parts_, task, goal);
+  exhausted_ = !(task[0].bounds.error.upper < bounds_.error.upper) ||
+               error_bounds_of(task[0].bounds).relative_upper > goal.tolerance;
+  bounds_ = task[0].bounds;
+  return true;
+}
+
+certificate reference_solution::judge(const values& candidate, double efficiency) {
+  for (;;) {
+    const wide_interval distance =
+        norm_bounds(parts_.net, potential_, -1, candidate, parts_.threads);
+    if (!resolve(distance.lower, efficiency)) return bounds_.moved_by(distance);
+  }
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,70 @@
+#include "solve/parts.hpp"
+
+#include <mutex>
+
+#include "solve/signs.hpp"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace hypercircle::detail {
+
+int usable_threads([[maybe_unused]] unsigned wanted) {
+#ifdef _OPENMP
+  return wanted == 0 ? omp_get_max_threads() : static_cast<int>(std::min(wanted, 1024U));
+#else
+  return 1;
+#endif
+}
+
+void check_tolerance(double tolerance) {
+  if (!(tolerance >= 0))
+    throw input_error("the tolerance must not be negative, but is " + to_text(tolerance));
+}
+
+void check_efficiency(double efficiency) {
+  if (!(efficiency > 1))
+    throw input_error("the efficiency must be above 1, but is " + to_text(efficiency));
+}
+
+struct engine::parts::set_up {
+  struct lazy_corrector {
+    std::mutex mutex;
+    std::unique_ptr<const corrector> built;
+  };
+  certificate_basis basis;
+  std::optional<sign_analysis> signs;
+  std::array<lazy_corrector, 2> correctors;
+};
+
+engine::parts::parts(network given, unsigned thread_count, bool prepare)
+    : net(std::move(given)),
+      threads(usable_threads(thread_count)),
+      shared_(std::make_shared<set_up>()) {
+  const default_rounding guard;
+  if (net.is_signed()) {
+    shared_->basis = shared_->signs.emplace(net, thread_count).basis();
+    return;
+  }
+  side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
+    jobs.start([this] { shared_->basis = certificate_basis(net); });
+    if (prepare) shared_->correctors[0].built = corrector::make(net, false, threads, jobs);
+  });
+}
+
+const certificate_basis& engine::parts::basis() const {
+  return shared_->basis;
+}
+
+const corrector& engine::parts::corrector_for(bool thorough) const {
+  set_up::lazy_corrector& lazy = shared_->correctors[thorough ? 1 : 0];
+  const std::lock_guard<std::mutex> lock(lazy.mutex);
+  if (!lazy.built && shared_->signs) lazy.built = shared_->signs->make_corrector(thorough);
+  if (!lazy.built)
+    side_jobs::run(
+        1, [&](side_jobs& jobs) { lazy.built = corrector::make(net, thorough, threads, jobs); });
+  return *lazy.built;
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,211 @@
+#include "solve/signs.hpp"
+
+#include "flux/node_tree.hpp"
+#include "linear/conjugate_gradients.hpp"
+#include "solve/refinement.hpp"
+
+namespace hypercircle::detail {
+
+struct sign_analysis::state {
+  state(const network& net, unsigned threads) : positive(net.magnitudes(), threads) {}
+
+  // F'x in the tree's coordinates.
+  dense_vector drops(const values& x) const {
+    const auto at = [&](index p) {
+      return vertex[tree.node[p]] == none ? 0 : x[vertex[tree.node[p]]];
+    };
+    dense_vector result(tree.size());
+    for (index p = 0; p < tree.size(); ++p)
+      result(p) = tree.is_root(p) ? 0 : (at(p) - at(tree.parent[p])) * tree.scale(p);
+    return result;
+  }
+
+  void add_dipole(values& load, index p, double size) const {
+    if (tree.is_root(p)) return;
+    if (const index i = vertex[tree.node[p]]; i != none) load[i] += size;
+    if (const index i = vertex[tree.node[tree.parent[p]]]; i != none) load[i] -= size;
+  }
+
+  engine positive;
+  std::optional<network> negative_part;
+  indices vertex;  // of each node; none for the ground
+  node_tree tree;
+  dense_matrix coupling;  // 2 R T^-1 R'
+  double gap = 0;
+  bool is_definite = true;
+};
+
+namespace {
+
+using sign_state = sign_analysis::state;
+
+network negative_part_of(const network& net) {
+  array<arc> arcs;
+  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    if (weight < 0) arcs.push_back({i, j, -weight});
+  });
+  numbered_boundary conditions;
+  for (index i = 0; i < net.size(); ++i) {
+    if (net.leak(i) < 0) conditions.leaks.emplace_back(i, -net.leak(i));
+  }
+  return network(assemble(rows_of(net.size(), std::move(arcs))), conditions);
+}
+
+// The negative edges as an error sees them: a group is one node, and fixed vertices are the ground.
+compact_graph negative_nodes(const network& net, const network& negative, indices& vertex) {
+  indices node(net.size(), none);
+  vertex.assign(1, none);
+  const auto node_of = [&](index i) {
+    if (i == none || net.is_fixed(i)) return index{0};
+    index& number = node[net.leader(i)];
+    if (number == none) {
+      number = count_of(vertex);
+      vertex.push_back(i);
+    }
+    return number;
+  };
+  array<arc> arcs;
+  const auto add = [&](index i, index j, double weight) {
+    const index a = node_of(i);
+    const index b = node_of(j);
+    arcs.push_back({std::min(a, b), std::max(a, b), weight});
+  };
+  negative.rows().each_edge(
+      [&](index /*e*/, index i, index j, double weight) { add(i, j, weight); });
+  for (const auto& [i, leak] : negative.conditions().leaks) add(i, none, leak);
+  return assemble(rows_of(vertex.size(), std::move(arcs)));
+}
+
+// F' |A|^+ F, whose norm is at most 1. `doubt` gets a bound on the norm of its error.
+dense_matrix measure_dipoles(const sign_state& s, const indices& branches, double tolerance,
+                             double& doubt) {
+  dense_matrix response = dense_matrix::Zero(s.tree.size(), s.tree.size());
+  dense_vector errors = dense_vector::Zero(s.tree.size());
+  solve_in_blocks(
+      s.positive.inner(), branches.size(), energy_goal(tolerance, 0), {},
+      [&](std::size_t k, values& load) { s.add_dipole(load, branches[k], 1); },
+      [&](std::size_t k, const refined& task) {
+        const index p = branches[k];
+        response.col(p) = s.drops(*task.potential) * s.tree.scale(p);
+        errors(p) = round_up(task.bounds.error.upper * s.tree.scale(p));
+      });
+  doubt = norm_above(errors) + rounding_of(2 * response.rows()) * (norm_above(response) + 1);
+  return response;
+}
+
+// Sets the gap and the coupling, if T is confirmed to be invertible in spite of `doubt`.
+void invert(sign_state& s, const dense_matrix& factor, const dense_matrix& response, double doubt) {
+  const Eigen::Index size = factor.rows();
+  const dense_matrix half = factor.transpose() * (response * factor);
+  const dense_matrix t = dense_matrix::Identity(size, size) - (half + half.transpose());
+  dense_matrix inverse = inverse_of(t);
+  inverse = ((inverse + inverse.transpose()) / 2).eval();
+  const double miss = norm_above(dense_matrix::Identity(size, size) - inverse * t) +
+                      rounding_of(size) * (norm_above(inverse) * norm_above(t) + 1);
+  const interval spectrum = confirmed_spectrum(inverse);
+  const double gap = std::min((1 - miss) / std::max(-spectrum.lower, spectrum.upper), 1.0);
+  if (!(gap > 2 * doubt)) return;
+  s.gap = (gap - doubt) * (1 - 16 * DBL_EPSILON);
+  s.is_definite = spectrum.lower > 0;
+  s.coupling = 2 * factor * (inverse * factor.transpose());
+}
+
+class signed_corrector final : public corrector {
+ public:
+  signed_corrector(const sign_state& s, bool thorough)
+      : s_(s), inner_(s.positive.inner().corrector_for(thorough || s.gap < 1e-3)) {}
+
+  void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
+           const iteration_watcher& watch) const override {
+    for (correction& c : batch)
+      c.reduction = std::max(c.reduction * s_.gap / 2, inner_.finest_reduction());
+    inner_.run(batch, work, watch);
+    std::vector<values> loads(batch.size(), values(s_.positive.net().size(), 0.0));
+    std::vector<correction> again = batch;
+    for (std::size_t k = 0; k < batch.size(); ++k) {
+      const dense_vector sizes = s_.coupling * s_.drops(*batch[k].vector);
+      for (index p = 0; p < s_.tree.size(); ++p)
+        s_.add_dipole(loads[k], p, sizes(p) * s_.tree.scale(p));
+      again[k].vector = &loads[k];
+      again[k].most_iterations -= std::min(batch[k].iterations, batch[k].most_iterations - 1);
+    }
+    inner_.run(again, work, watch);
+    for (std::size_t k = 0; k < batch.size(); ++k) {
+      add_multiple(*batch[k].vector, 1, loads[k]);
+      batch[k].iterations =
+          std::min(batch[k].iterations + again[k].iterations, batch[k].most_iterations);
+      batch[k].reached = batch[k].reached && again[k].reached;
+    }
+  }
+
+  double finest_reduction() const override {
+    return std::min(2 * inner_.finest_reduction() / s_.gap, 0.1);
+  }
+  double bytes_per_iteration() const override { return inner_.bytes_per_iteration(); }
+
+ private:
+  const sign_state& s_;
+  const corrector& inner_;
+};
+
+}  // namespace
+
+sign_analysis::sign_analysis(const network& net, unsigned threads)
+    : state_(std::make_unique<state>(net, threads)) {
+  state& s = *state_;
+  const compact_graph nodes =
+      negative_nodes(net, s.negative_part.emplace(negative_part_of(net)), s.vertex);
+  const graph_data& graph = data_of(nodes);
+  s.tree = node_tree(graph, {0});
+  indices branches;
+  for (index p = 0; p < s.tree.size(); ++p) {
+    if (s.tree.is_root(p)) continue;
+    branches.push_back(p);
+    const double weight =
+        graph.weights[graph.find_arc(s.tree.node[p], s.tree.node[s.tree.parent[p]])];
+    s.tree.scale(p) = std::ldexp(1.0, static_cast<int>(std::floor(std::ilogb(weight) / 2.0)));
+  }
+  if (branches.size() > most_negative_edges) {
+    throw input_error("the matrix is too large to confirm: it has " +
+                      std::to_string(branches.size()) +
+                      " independent negative weights, and the limit is 3,000");
+  }
+  tree_edges edges;
+  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
+    edges.push_back({s.tree.place[a], s.tree.place[b], weight});
+  });
+  const dense_matrix negative = s.tree.laplacian(edges);
+  const std::optional<dense_matrix> factor = cholesky_factor(negative);
+  for (const double tolerance : {1e-10, 1e-15}) {
+    if (!factor || s.gap > 0) break;
+    double doubt = 0;
+    const dense_matrix response = measure_dipoles(s, branches, tolerance, doubt);
+    // Errors of the response, of R R', and of the stored weights each move an eigenvalue of T.
+    const double size = std::pow(norm_above(*factor), 2);
+    invert(s, *factor, response,
+           2 * size * (doubt + rounding_of(5 * negative.rows()) * (1 + norm_above(response))) +
+               50 * (net.weight_rounding() + graph.weight_rounding));
+  }
+  if (!(s.gap > 0)) {
+    throw input_error(
+        "the negative weights make the matrix singular, or too nearly so for doubles to confirm "
+        "that it is not");
+  }
+}
+
+sign_analysis::~sign_analysis() = default;
+
+certificate_basis sign_analysis::basis() const {
+  certificate_basis result = state_->positive.inner().basis();
+  result.usual_reach = result.reach;
+  result.gap = state_->gap;
+  result.is_definite = state_->is_definite;
+  result.negative_part = state_->negative_part;
+  return result;
+}
+
+std::unique_ptr<const corrector> sign_analysis::make_corrector(bool thorough) const {
+  return std::make_unique<signed_corrector>(*state_, thorough);
+}
+
+}  // namespace hypercircle::detail
