@@ -75,9 +75,9 @@ std::vector<outcome> medians(const std::vector<std::function<numbers()>>& works,
   return results;
 }
 
-numbers run_program(const std::string& arguments) {
+numbers run_program(const std::string& arguments, const char* program) {
   FILE* output =
-      popen(("'" HYPERCIRCLE_PROGRAM "' " + arguments + " --threads 1 --json").c_str(), "r");
+      popen((std::string("'") + program + "' " + arguments + " --threads 1 --json").c_str(), "r");
   std::string text;
   for (int c = 0; output != nullptr && (c = std::fgetc(output)) != EOF;)
     text += static_cast<char>(c);

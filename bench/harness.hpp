@@ -32,7 +32,7 @@ std::vector<outcome> medians(const std::vector<std::function<numbers()>>& works,
                              unsigned limit_seconds = 600);
 
 /// Runs the program, and returns its seconds.read and seconds.compute.
-numbers run_program(const std::string& arguments);
+numbers run_program(const std::string& arguments, const char* program = HYPERCIRCLE_PROGRAM);
 
 template <class Work>
 double seconds(const Work& work) {
@@ -62,6 +62,7 @@ void print_heading(const std::string& title, const std::vector<std::string>& col
 void print_row(const std::vector<std::string>& cells);
 
 void compare_with_peers();
+void compare_with_release();
 void compare_threads();
 void compare_blocks();
 void measure_scaling();

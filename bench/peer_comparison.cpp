@@ -1,5 +1,6 @@
 // The certified solve against hypre and CHOLMOD, on one thread. Also draws speed.svg.
 
+#include <array>
 #include <cmath>
 #include <iostream>
 
@@ -10,6 +11,20 @@ namespace bench {
 namespace {
 
 constexpr unsigned time_limit = 20;
+
+constexpr std::array compared_graphs{"grid:1000x1000",
+                                     "grid:1000x1000,anisotropy=1e-3",
+                                     "grid:1000x1000,decades=8",
+                                     "grid:100x100x100",
+                                     "powerlaw:250000",
+                                     "tree:1000000",
+                                     "grid:60x60x60,decades=4",
+                                     "grid:20x25000",
+                                     "wave.graph.bz2",
+                                     "ford2.mtx",
+                                     "wing.graph",
+                                     "spe10_layer85.mtx",
+                                     "PGPgiantcompo.graph"};
 
 numbers solve_certified(const instance& problem) {
   numbers potential(problem.load.size());
@@ -66,17 +81,31 @@ void draw_speeds(const std::vector<std::pair<std::string, double>>& speeds) {
 
 }  // namespace
 
+void compare_with_release() {
+  const char* const release = std::getenv("HYPERCIRCLE_RELEASE");
+  if (release == nullptr)
+    throw std::runtime_error("set HYPERCIRCLE_RELEASE to the earlier program");
+  print_heading("Compute seconds of a default solve", {"Graph", "Release", "Now", "Ratio"});
+  for (const std::string source : compared_graphs) {
+    const std::string graph =
+        hc::detail::names_generator(source) ? source : data_file("graphs/" + source);
+    if (graph.empty()) continue;
+    const std::string arguments = "solve '" + graph + "' --rhs random";
+    const auto runs = medians(
+        {[&] { return run_program(arguments, release); }, [&] { return run_program(arguments); }},
+        7);
+    print_row({source, figure(runs[0].figures.at(1)), figure(runs[1].figures.at(1)),
+               figure(runs[1].figures[1] / runs[0].figures[1])});
+  }
+}
+
 void compare_with_peers() {
   print_heading("Seconds, and the true relative error",
                 {"Graph", "Edges", "Ours", "Error", "hypre", "Error", "CHOLMOD", "Error", "Speed"});
   std::vector<std::pair<std::string, double>> speeds;
   double log_sum = 0;
   double large = 0;
-  for (const char* source :
-       {"grid:1000x1000", "grid:1000x1000,anisotropy=1e-3", "grid:1000x1000,decades=8",
-        "grid:100x100x100", "powerlaw:250000", "tree:1000000", "grid:60x60x60,decades=4",
-        "grid:20x25000", "wave.graph.bz2", "ford2.mtx", "wing.graph", "spe10_layer85.mtx",
-        "PGPgiantcompo.graph"}) {
+  for (const char* source : compared_graphs) {
     const instance problem(source);
     if (problem.load.empty()) continue;
     const auto runs = medians({timed(problem, solve_certified), timed(problem, solve_with_hypre),

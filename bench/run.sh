@@ -11,6 +11,17 @@ cd "$(dirname "$0")/.."
 cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
 
+# The part `release` compares with version 1.0, which is built from the history.
+case " $* " in *" release "*)
+  if [ -z "${HYPERCIRCLE_RELEASE:-}" ]; then
+    mkdir -p build/release
+    git archive 749067f | tar -x -C build/release
+    cmake -S build/release -B build/release/build -G Ninja -DBUILD_TESTING=OFF >&2
+    cmake --build build/release/build --parallel "$(nproc)" >&2
+    export HYPERCIRCLE_RELEASE="$PWD/build/release/build/hypercircle"
+  fi
+esac
+
 cd build/bench
 for part; do
   # CHOLMOD asks OpenMP for four threads of its own; only a limit holds it to one.

@@ -4,7 +4,7 @@ namespace hypercircle::detail {
 namespace {
 
 // The resistance that nine branches in ten stay below, to a power of two.
-double usual_resistance(const forest& tree) {
+double upper_decile(const forest& tree) {
   std::vector<std::size_t> by_exponent(2048, 0);
   for (const branch& b : tree) ++by_exponent[b.weight > 0 ? bits_of(b.weight) >> 52 : 2047];
   std::size_t exponent = 0;
@@ -48,7 +48,8 @@ certificate_basis::certificate_basis(const network& net) : tree(certificate_fore
         net.floats(c) && total[c] > 0 ? total[c] / net.component_size(c) + DBL_TRUE_MIN : 0;
     reach = std::max(reach, (std::sqrt(longest[c]) + std::sqrt(mean)) * (1 + 1e-6));
   }
-  usual_reach = std::min(reach, 8 * std::sqrt(net.size() * usual_resistance(tree)));
+  usual_resistance = upper_decile(tree);
+  usual_reach = std::min(reach, 8 * std::sqrt(net.size() * usual_resistance));
 }
 
 }  // namespace hypercircle::detail

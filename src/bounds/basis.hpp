@@ -23,6 +23,8 @@ struct certificate_basis {
   /// an error must be before the weakly attached parts can be solved on their own.
   double usual_reach = 0;
 
+  double usual_resistance = 0;  ///< nine branches in ten have less
+
   /// With negative weights, norms are those of |A|, and |e| <= |t| / gap.
   double gap = 1;
   bool is_definite = true;

@@ -104,6 +104,7 @@ certificate equilibrator::attempt(const values& v, const values& z, values* resi
   const wide_interval v_norm = p_.load.residual(v, r, p_.threads);
   const wide_interval z_norm =
       z.empty() ? wide_interval{} : subtract_laplacian(p_.net, z, r, p_.threads);
+  gather_groups(p_.net, r);
   if (residual != nullptr) take_centres(r, *residual, p_.threads);
   const routed_flux t = route(p_.basis.tree, r, v, z);
   is_blurred = t.is_blurred;

@@ -10,6 +10,11 @@ namespace {
 // The weak parts' own rounding is about this share of the potentials.
 constexpr double finest_weak_share = 1e-13;
 
+// A graph this small may be cut everywhere. Others are cut only above the usual resistance, or
+// where that is too costly, this many times above it.
+constexpr index always_affordable = 400;
+constexpr double few_cuts = 1e6;
+
 rooted_values along_paths(const problem& p, const values& v, const values& z, double remainder) {
   rooted_values x{values(v.size()), path_resistances(p.basis.tree)};
   for (index i = 0; i < p.net.size(); ++i) {
@@ -36,20 +41,23 @@ double usual_size(const rooted_values& x) {
   return std::max(surely, *middle);
 }
 
-// The first cut is sure to give the wanted radius. The second leaves fewer clusters to solve.
-void narrow_weak_parts(const problem& p, const values& v, const values& z, double remainder,
-                       double wanted, rooted_values& x) {
+// The lower the cut, the narrower the intervals, and the more clusters there are to solve. Even
+// wide ones come with better values, which are returned, and from which the iteration can go on.
+values narrow_weak_parts(const problem& p, const values& v, const values& z, double remainder,
+                         double wanted, rooted_values& x) {
   const double ratio = std::min(wanted / (4 * remainder), 1e140);
-  for (const double cut : {ratio * ratio / p.net.size(), ratio * ratio / 16}) {
-    const std::optional<rooted_values> weak = solve_weak_parts(p, v, z, remainder, cut);
-    if (!weak) continue;
-    for (index i = 0; i < p.net.size(); ++i) {
-      if (!(weak->radius[i] < x.radius[i])) continue;
-      x.centre[i] = weak->centre[i];
-      x.radius[i] = weak->radius[i];
-    }
-    return;
+  const double sure = ratio * ratio / p.net.size();
+  const double usual = p.net.size() <= always_affordable ? 0 : p.basis.usual_resistance;
+  std::optional<rooted_values> weak = solve_weak_parts(p, v, z, remainder, std::max(sure, usual));
+  if (!weak && sure < few_cuts * usual)
+    weak = solve_weak_parts(p, v, z, remainder, few_cuts * usual);
+  if (!weak) return x.centre;
+  for (index i = 0; i < p.net.size(); ++i) {
+    if (!(weak->radius[i] < x.radius[i])) continue;
+    x.centre[i] = weak->centre[i];
+    x.radius[i] = weak->radius[i];
   }
+  return std::move(weak->centre);
 }
 
 // A connected set with no load has its potentials between those around it.
@@ -135,9 +143,9 @@ potential_bounds enclose_potential(const problem& p, const values& v, const valu
   const double size = usual_size(x);
   const double wanted = std::max(tolerance / 8, finest_weak_share) * size;
   const bool is_wide = !c.is_signed && largest_magnitude(x.radius, p.threads) > wanted;
-  if (is_wide) narrow_weak_parts(p, v, z, remainder, wanted, x);
+  values best = is_wide ? narrow_weak_parts(p, v, z, remainder, wanted, x) : x.centre;
 
-  potential_bounds b{x.centre, x.centre, x.centre};
+  potential_bounds b{x.centre, x.centre, std::move(best)};
   for (index i = 0; i < net.size(); ++i) {
     if (x.radius[i] == 0) continue;
     b.lower[i] = just_below(x.centre[i] - x.radius[i]);

@@ -71,6 +71,14 @@ template <class Sum>
 wide_interval subtract_laplacian(const network& net, const values& potential, array<Sum>& residual,
                                  int threads);
 
+/// Moves each group's residual to its leader. Shorts carry it there for nothing.
+template <class Sum>
+void gather_groups(const network& net, array<Sum>& residual) {
+  for (index i = 0; net.has_shorts() && i < net.size(); ++i) {
+    if (net.leader(i) != i) residual[net.leader(i)].add(std::exchange(residual[i], Sum{}));
+  }
+}
+
 template <class Sum>
 void take_centres(const array<Sum>& x, values& centres, int threads) {
   centres.resize(x.size());

@@ -59,7 +59,10 @@ values direct_solver::error_of(const values& load, const values& candidate) cons
 
   const auto apply = [&](const values& x) {
     values image = laplacian_of(net_, x);
-    for (index i = 0; i < net_.size(); ++i) image[i] += leak_[i] * x[i];
+    for (index i = 0; i < net_.size(); ++i) {
+      const double own = std::exchange(image[i], 0) + leak_[i] * x[i];
+      image[net_.leader(i)] += own;
+    }
     return image;
   };
   const auto precondition = [&](const values& r) { return apply_inverse(r); };
@@ -69,6 +72,7 @@ values direct_solver::error_of(const values& load, const values& candidate) cons
     balls rest = start;
     const wide size = subtract_laplacian(net_, error, rest, 1).upper;
     values residual;
+    gather_groups(net_, rest);
     take_centres(rest, residual, 1);
     const values step = conjugate_gradients(apply, precondition, residual, 1e-6, 50);
     add_multiple(error, 1, step);

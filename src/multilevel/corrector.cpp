@@ -1,7 +1,9 @@
 #include "multilevel/corrector.hpp"
 
+#include <hypercircle/bounds/error_bounds.hpp>
 #include <hypercircle/graph/operators.hpp>
 
+#include "linear/direct_solver.hpp"
 #include "multilevel/elimination.hpp"
 #include "multilevel/flexible_cg.hpp"
 
@@ -80,6 +82,32 @@ class multilevel_corrector final : public corrector {
   int threads_;
 };
 
+interval range_of(const values& weights) {
+  interval range{infinity, DBL_MIN};
+  for (const double weight : weights)
+    range = {std::min(range.lower, weight), std::max(range.upper, weight)};
+  return range;
+}
+
+// A cluster that hangs on edges far lighter than its own would turn the rounding of its residual
+// into a huge potential. A leak of a roundoff at each vertex prevents that, and leaves the
+// cluster's level to be found otherwise. A few very heavy vertices get no more than a usual one.
+values damped_leaks(const network& net) {
+  constexpr double harmless_range = 1e14;
+  constexpr std::size_t usual_quantile = 10;
+  values leak = grounding_leaks(net);
+  const interval range = range_of(net.rows().weights);
+  if (range.upper <= harmless_range * range.lower) return leak;
+  values diagonal(net.size());
+  for (index i = 0; i < net.size(); ++i) diagonal[i] = net.diagonal(i);
+  values sorted = diagonal;
+  sorted.erase(std::remove(sorted.begin(), sorted.end(), 0.0), sorted.end());
+  const auto usual = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / usual_quantile);
+  std::nth_element(sorted.begin(), usual, sorted.end());
+  for (index i = 0; i < net.size(); ++i) leak[i] += DBL_EPSILON * std::min(diagonal[i], *usual);
+  return leak;
+}
+
 // Corrects on the network in which each group is one vertex.
 class merged_corrector final : public corrector {
  public:
@@ -107,13 +135,8 @@ std::unique_ptr<const corrector> corrector::make(const network& net, bool thorou
                                                  side_jobs& jobs) {
   if (net.has_shorts()) return std::make_unique<merged_corrector>(net, thorough, threads, jobs);
   grounded_rows core;
-  elimination low_degrees(net, core);
-  double lightest = infinity;
-  double heaviest = DBL_MIN;
-  for (const double weight : core.rows->weights) {
-    lightest = std::min(lightest, weight);
-    heaviest = std::max(heaviest, weight);
-  }
+  elimination low_degrees(net, thorough ? grounding_leaks(net) : damped_leaks(net), core);
+  auto [lightest, heaviest] = range_of(core.rows->weights);
   // A leak counts if it dwarfs the edges, or if all leaks together are next to nothing.
   double all_leaks = 0;
   for (const double leak : core.leak) all_leaks += leak;

@@ -3,8 +3,6 @@
 #include <array>
 #include <cfloat>
 
-#include "linear/direct_solver.hpp"
-
 namespace hypercircle::detail {
 
 // Works on a copy of the arcs, each linked to its opposite. Removing a vertex between two others
@@ -126,9 +124,9 @@ class elimination::round {
   std::vector<index> freed_;
 };
 
-elimination::elimination(const network& net, grounded_rows& core) {
+elimination::elimination(const network& net, values leaks, grounded_rows& core) {
   core = {std::shared_ptr<const adjacency>(std::shared_ptr<const adjacency>(), &net.rows()),
-          grounding_leaks(net)};
+          std::move(leaks)};
   // A round copies the system, so it must promise to remove a fair share of it.
   const auto worth_a_round = [&] {
     std::size_t low = 0;

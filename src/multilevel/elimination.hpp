@@ -12,8 +12,8 @@ namespace hypercircle::detail {
 
 class elimination {
  public:
-  /// Leaves in `core` the system on the remaining vertices.
-  elimination(const network& net, grounded_rows& core);
+  /// Leaves in `core` the system on the remaining vertices. `leaks` must ground every component.
+  elimination(const network& net, values leaks, grounded_rows& core);
 
   /// The network's number for a vertex of the core.
   index original(index i) const { return kept_.empty() ? i : kept_[i]; }

@@ -6,8 +6,8 @@ namespace hypercircle::detail {
 namespace {
 
 // Each pass starts from the last one's values, and asks this much more of the iteration.
-constexpr int most_passes = 4;
-constexpr double deepening = 1e-5;
+constexpr int most_passes = 6;
+constexpr double deepening = 1e-2;
 
 // With no value tolerance, a solve that stalled still looks for values this good.
 constexpr double stalled_tolerance = 1e-10;
@@ -37,6 +37,7 @@ potential_bounds pin_down(const engine::parts& parts, const problem& p, equilibr
                           values v, double tolerance, std::size_t& iterations) {
   tolerance = std::max(tolerance, DBL_EPSILON);
   potential_bounds best;
+  wide remainder = infinity;
   double aim = tolerance / 4;
   for (int pass = 0; pass < most_passes; ++pass, aim *= deepening) {
     values z;
@@ -51,8 +52,6 @@ potential_bounds pin_down(const engine::parts& parts, const problem& p, equilibr
     };
     const certificate c = correct_apart(parts, bounds, v, z, shortfall, iterations);
     potential_bounds found = enclose_potential(p, v, z, c, tolerance);
-    const double before = best.best.empty() ? infinity : widest(best);
-    const bool has_moved = found.best != v;
     for (index i = 0; i < count_of(best.best); ++i) {
       found.lower[i] = std::max(found.lower[i], best.lower[i]);
       found.upper[i] = std::min(found.upper[i], best.upper[i]);
@@ -61,7 +60,8 @@ potential_bounds pin_down(const engine::parts& parts, const problem& p, equilibr
     best = std::move(found);
     p.net.impose(best.best, p.fixed_scale);
     const double now = widest(best);
-    const bool is_stuck = pass > 0 && !(now < before / 2) && (now < infinity || !has_moved);
+    const bool is_stuck = pass > 1 && !(c.remainder < remainder / 2);
+    remainder = c.remainder;
     if (now <= std::max(tolerance, 8 * DBL_EPSILON) * best.largest_potential() || is_stuck) break;
     v = best.best;
   }

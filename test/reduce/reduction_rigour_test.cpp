@@ -23,12 +23,13 @@ class exact_reduction {
   exact_reduction(const random_problem& p, const labels& aggregate, const numbers& shares,
                   const hc::reduction& model)
       : ground_(num_vertices(model.graph)), spread_(ground_ + 1, rationals(p.size + 1)) {
-    // The fixed vertices of an aggregate are one vertex.
-    labels place(p.size);
-    std::iota(place.begin(), place.end(), 0);
+    // A group is one vertex, and so are the fixed vertices of an aggregate.
+    labels place = p.group;
     numbers weight = shares;
     labels first_fixed(ground_, p.size);
-    for (const auto& [v, value] : p.conditions.fixed) {
+    for (std::size_t v = 0; v < p.size; ++v) {
+      const auto fixes = [&](const auto& entry) { return p.group[entry.first] == p.group[v]; };
+      if (std::none_of(p.conditions.fixed.begin(), p.conditions.fixed.end(), fixes)) continue;
       place[v] = first_fixed[aggregate[v]] = std::min(first_fixed[aggregate[v]], v);
       weight[v] = place[v] == v ? 1 : 0;
     }
@@ -37,11 +38,11 @@ class exact_reduction {
       rational total = 0;
       for (std::size_t v = 0; v < p.size; ++v) total += aggregate[v] == a ? weight[v] : 0;
       if (total == 0) total = static_cast<int>(std::count(aggregate.begin(), aggregate.end(), a));
-      const bool is_even = std::none_of(place.begin(), place.end(), [&](std::size_t v) {
-        return aggregate[v] == a && weight[v] > 0;
-      });
+      bool is_even = true;
+      for (std::size_t v = 0; v < p.size; ++v)
+        is_even = is_even && !(aggregate[v] == a && weight[v] > 0);
       for (std::size_t v = 0; v < p.size; ++v) {
-        if (aggregate[v] == a) spread_[a][v] = (is_even ? 1 : weight[v]) / total;
+        if (aggregate[v] == a) spread_[a][place[v]] += (is_even ? 1 : weight[v]) / total;
       }
     }
 
@@ -138,12 +139,13 @@ bool check_reduction(random_problem& p, unsigned seed) {
   if (seed % 5 == 0) {
     shares.assign(p.size, 0.0);
     for (std::size_t v = p.size; v-- > 0;) {
-      if (v == 0 || p.random.below(2) == 0) shares[options.terminals.emplace_back(v)] = 1;
+      if (v == p.group[v] && (v == p.group[0] || p.random.below(2) == 0))
+        shares[options.terminals.emplace_back(v)] = 1;
     }
   } else {
     options.keep.assign(p.random.below(2), p.random.below(p.size));
-    options.use_zones = seed % 5 == 1;
-    aggregate = p.aggregates();
+    options.use_zones = seed % 5 == 1 && p.is_plain();
+    if (options.use_zones) aggregate = p.aggregates();
     for (std::size_t v = 1; v < p.size && seed % 3 != 0; ++v) {
       const bool is_zero = !options.use_zones && p.random.below(3) == 0;
       shares[v] = is_zero ? 0 : std::pow(10.0, 6 * p.signed_uniform());
@@ -151,7 +153,7 @@ bool check_reduction(random_problem& p, unsigned seed) {
     options.shares = shares;
   }
   const auto model =
-      hc::reduce(p.g, p.weight(), p.load.data(), aggregate.data(), options,
+      hc::reduce(p.g, p.signed_weight(), p.load.data(), aggregate.data(), options,
                  [&](const hc::reduction_progress& now) {
                    return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
                  });
@@ -162,8 +164,8 @@ bool check_reduction(random_problem& p, unsigned seed) {
     const rationals u = p.solution_for<rational>(load);
     const hc::reduced_answer answer = model.solve(load.data());
     const rational error = exact.squared_error(answer.potential, u);
-    BOOST_TEST(holds(answer.error, error, p.energy(u)));
-    if (load == p.load) BOOST_TEST(holds(model.loads.at(0), error, p.energy(u)));
+    BOOST_TEST(holds(answer.error, error, squared_norm(p, u)));
+    if (load == p.load) BOOST_TEST(holds(model.loads.at(0), error, squared_norm(p, u)));
   }
   return model.converged || options.positive || seed % 11 == 0;
 }
@@ -180,6 +182,23 @@ BOOST_AUTO_TEST_CASE(both_guarantees_hold_over_many_decades) {
     }
     BOOST_TEST(converged >= least_converged);  // An infinite bound would be valid too.
   }
+}
+
+BOOST_AUTO_TEST_CASE(both_guarantees_hold_with_shorts_and_negative_weights) {
+  int converged = 0;
+  for (unsigned seed = 0; seed < 1200; ++seed) {
+    BOOST_TEST_CONTEXT("seed " << seed) {
+      const bool is_signed = seed % 4 > 0;
+      random_problem p(seed, {10, 3, seed % 8 > 3, !is_signed || seed % 3 == 0, is_signed});
+      try {
+        converged += check_reduction(p, seed) ? 1 : 0;
+      } catch (const hc::input_error& e) {
+        BOOST_TEST((is_signed && contains(e.what(), "response indefinite")), e.what());
+      }
+    }
+  }
+  BOOST_TEST_MESSAGE(converged << " converged");
+  BOOST_TEST(converged >= 500);
 }
 
 BOOST_AUTO_TEST_CASE(both_guarantees_hold_near_underflow_and_overflow) {

@@ -73,6 +73,12 @@ struct random_problem {
     for (auto& leak : conditions.leaks) leak.second *= factor;
   }
 
+  bool is_plain() const {
+    return conditions.merged.empty() &&
+           std::all_of(list.begin(), list.end(),
+                       [](const hc::weighted_edge& e) { return e.weight > 0; });
+  }
+
   double signed_uniform() { return 2 * random.uniform() - 1; }
   numbers random_vector(std::size_t count) {
     numbers x(count);
