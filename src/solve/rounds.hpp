@@ -20,9 +20,11 @@ class round_policy {
   double plan(double needed, const corrector& method) {
     const double wanted = safety * needed;
     const double finest = method.finest_reduction();
-    // Work that one round cannot do is shared evenly between two.
-    planned_ =
-        std::min(wanted >= finest ? wanted : std::max(std::sqrt(wanted), finest), least_gain);
+    // What one round cannot quite do is worth a try. Beyond that it does all it can, but leaves the
+    // next round enough to be worth its restart.
+    planned_ = std::min(
+        wanted >= finest * reach_beyond ? wanted : std::max(wanted / least_second_round, finest),
+        least_gain);
     return planned_;
   }
 
@@ -38,6 +40,8 @@ class round_policy {
  private:
   static constexpr double safety = 0.7;      // the corrector only estimates its own progress
   static constexpr double least_gain = 0.5;  // a round must at least halve the bound
+  static constexpr double reach_beyond = 0.2;
+  static constexpr double least_second_round = 1e-2;
   static constexpr int most_rounds = 40;
 
   bool is_thorough_ = false;
