@@ -46,7 +46,7 @@ function(hypercircle_own_source target)
   endif()
 endfunction()
 
-file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.cpp)
+file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.cpp src/io/*/*.cpp)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(REMOVE_ITEM library_sources ${program_sources})
 

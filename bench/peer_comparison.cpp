@@ -4,7 +4,7 @@
 #include <cmath>
 #include <iostream>
 
-#include "io/svg.hpp"
+#include "io/pictures/svg.hpp"
 #include "peers.hpp"
 
 namespace bench {

@@ -8,7 +8,7 @@
 #include <functional>
 
 #include "cli/arguments.hpp"
-#include "io/tokens.hpp"
+#include "io/text/tokens.hpp"
 
 namespace hypercircle::cli {
 

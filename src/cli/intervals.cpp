@@ -2,8 +2,8 @@
 
 #include "cli/outputs.hpp"
 #include "graph/rounding.hpp"
-#include "io/output_file.hpp"
-#include "io/tokens.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/tokens.hpp"
 
 namespace hypercircle::cli {
 namespace {

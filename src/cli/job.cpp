@@ -11,8 +11,8 @@
 #include <map>
 
 #include "cli/outputs.hpp"
-#include "io/tokens.hpp"
-#include "io/vertex_tables.hpp"
+#include "io/text/tokens.hpp"
+#include "io/formats/vertex_tables.hpp"
 #include "linear/direct_solver.hpp"
 
 namespace hypercircle::cli {

@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "io/output_file.hpp"
-#include "io/tokens.hpp"
-#include "io/vertex_tables.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/tokens.hpp"
+#include "io/formats/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "cli/command.hpp"
 #include "cli/outputs.hpp"
-#include "io/output_file.hpp"
-#include "io/vertex_tables.hpp"
+#include "io/text/output_file.hpp"
+#include "io/formats/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {

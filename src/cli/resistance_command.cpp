@@ -1,5 +1,5 @@
 #include "cli/command.hpp"
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace hypercircle::cli {
 namespace {

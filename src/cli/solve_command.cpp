@@ -1,7 +1,7 @@
 #include "cli/command.hpp"
 #include "cli/intervals.hpp"
 #include "cli/outputs.hpp"
-#include "io/vertex_tables.hpp"
+#include "io/formats/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <ostream>
 
 #include "cli/report.hpp"
-#include "io/tokens.hpp"
+#include "io/text/tokens.hpp"
 
 namespace hypercircle::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include <cfloat>
 
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 #include "support/scratch.hpp"
 
 BOOST_AUTO_TEST_SUITE(vector_file_test)

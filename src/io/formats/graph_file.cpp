@@ -1,0 +1,97 @@
+// Tells a file's format, and hands it to that format's reader.
+
+#include "graph/floating_point.hpp"
+#include "io/formats/matrix_market.hpp"
+
+namespace hypercircle {
+namespace detail {
+namespace {
+
+// GML starts with keys and values, of which one is "graph [".
+bool starts_as_gml(std::string_view text) {
+  std::string words;
+  while (!text.empty() && words.size() < 4000) {
+    const std::string_view line = trim(take_line(text));
+    if (starts_with(line, "#")) continue;
+    for (const char c : lower_case(line.substr(0, 4000)))
+      words += is_blank(c) ? "" : std::string(1, c);
+  }
+  const auto starts = {"graph[", "creator\"", "version", "comment\""};
+  return words.find("graph[") != std::string::npos &&
+         std::any_of(starts.begin(), starts.end(),
+                     [&](const char* s) { return starts_with(words, s); });
+}
+
+bool starts_as_dimacs(std::string_view text) {
+  while (!text.empty()) {
+    std::string_view line = take_line(text);
+    const std::string kind = lower_case(take_word(line));
+    if (kind.empty() || kind == "c") continue;
+    return kind == "p" && !take_word(line).empty() && parse_digits(take_word(line)) &&
+           parse_digits(take_word(line));
+  }
+  return false;
+}
+
+graph_format detect_format(line_reader& lines) {
+  const std::string_view text = lines.preview();
+  const std::string extension = extension_of(lines.name());
+  const std::size_t start = text.find_first_not_of(" \t\n");
+  if (start == std::string_view::npos && lines.preview_is_whole())
+    lines.fail_at(0, "the file is empty");
+  const std::string_view head = text.substr(std::min(start, text.size()));
+  if (has_matrix_market_banner(text)) return graph_format::matrix_market;
+  if (starts_with(head, "<?xml") || starts_with(head, "<graphml") || starts_with(head, "<!"))
+    return graph_format::graphml;
+  if (starts_as_gml(text)) return graph_format::gml;
+  if (starts_as_dimacs(text)) return graph_format::dimacs;
+
+  // A damaged file should fail as what its name says, and not pass for an edge list.
+  if (is_one_of(extension, {".mtx", ".mm"}) ||
+      starts_with(lower_case(head.substr(0, 8)), "%%matrix"))
+    return graph_format::matrix_market;
+  if (is_one_of(extension, {".graph", ".mgraph", ".metis", ".chaco"})) return graph_format::metis;
+  if (is_one_of(extension, {".graphml", ".xml"})) return graph_format::graphml;
+  if (extension == ".gml") return graph_format::gml;
+  if (extension == ".gr") return graph_format::dimacs;
+  if (is_one_of(extension, {".csv", ".tsv", ".edges", ".edgelist", ".el"}))
+    return graph_format::edge_list;
+  if (starts_with(head, "{") || starts_with(head, "[") ||
+      starts_with(lower_case(head.substr(0, 9)), "*vertices") ||
+      is_one_of(extension, {".dot", ".gv", ".gexf"})) {
+    lines.fail_at(0,
+                  "this is not in a format that can be read; if it is an edge list, say so with "
+                  "--format edge-list");
+  }
+
+  const likeness metis = metis_likeness(text, lines.preview_is_whole());
+  if (metis == likeness::possible)
+    lines.fail_at(0,
+                  "this could be a METIS file or an edge list; choose with --format metis or "
+                  "--format edge-list");
+  return metis == likeness::certain ? graph_format::metis : graph_format::edge_list;
+}
+
+}  // namespace
+}  // namespace detail
+
+graph_file read_graph(std::istream& in, const std::string& name, const read_options& options) {
+  const detail::default_rounding guard;
+  detail::line_reader lines(in, name);
+  detail::graph_builder builder(lines, options);
+  const graph_format format =
+      options.format == graph_format::detect ? detail::detect_format(lines) : options.format;
+  if (format == graph_format::graphml) return read_graphml(builder);
+  if (format == graph_format::gml) return read_gml(builder);
+  if (format == graph_format::edge_list) return read_edge_list(builder);
+  if (!options.weight_attribute.empty())
+    lines.fail_at(0, "this format has no attributes for --weight-attribute to choose from");
+  if (format == graph_format::metis) return read_metis(builder);
+  return format == graph_format::dimacs ? read_dimacs(builder) : read_matrix_market(builder);
+}
+
+graph_file read_graph(const std::string& path, const read_options& options) {
+  return read_graph(*detail::open_input(path), path == "-" ? "standard input" : path, options);
+}
+
+}  // namespace hypercircle

@@ -1,0 +1,176 @@
+// Chooses colours and lays out the panels of a picture.
+
+#include <array>
+#include <cmath>
+
+#include "io/pictures/layout.hpp"
+#include "io/pictures/svg.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// Each aggregate takes the colour that its neighbours use least. Those with many choose first.
+colouring aggregate_colours(const graph_data& graph, const partition& aggregates) {
+  colouring colours{{"#0072b2", "#e69f00", "#009e73", "#d0202a", "#9467bd", "#56c4e9", "#f0dc32",
+                     "#f781bf", "#7a4a1e", "#a6d854", "#1a1a66", "#606060"},
+                    {},
+                    &aggregates.of};
+  const compact_graph quotient = quotient_of(graph, aggregates);
+  const graph_data& coarse = data_of(quotient);
+  indices order = singletons(aggregates.count).of;
+  std::stable_sort(order.begin(), order.end(),
+                   [&](index a, index b) { return coarse.degree(a) > coarse.degree(b); });
+  const index count = count_of(colours.palette);
+  indices colour(aggregates.count, none);
+  index turn = 0;
+  for (const index a : order) {
+    std::vector<double> contact(count, 0.0);
+    coarse.neighbours(a, [&](index b, double weight) {
+      if (colour[b] != none) contact[colour[b]] += weight;
+    });
+    colour[a] = turn++ % count;
+    for (index k = 1, first = colour[a]; k < count; ++k) {
+      if (contact[(first + k) % count] < contact[colour[a]]) colour[a] = (first + k) % count;
+    }
+  }
+  for (const index a : aggregates.of) colours.of.push_back(colour[a]);
+  return colours;
+}
+
+// From dark violet through green to yellow, evenly in lightness.
+std::vector<std::string> colour_ramp() {
+  constexpr int shades = 32;
+  constexpr std::array<std::array<double, 3>, 5> stops{
+      {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
+  std::vector<std::string> ramp;
+  for (int k = 0; k < shades; ++k) {
+    const double position = (k + 0.5) / shades * 4;
+    const auto below = static_cast<std::size_t>(position);
+    std::string colour = "rgb(";
+    for (std::size_t c = 0; c < 3; ++c) {
+      colour += std::to_string(
+                    std::lround(stops[below][c] + (position - std::floor(position)) *
+                                                      (stops[below + 1][c] - stops[below][c]))) +
+                (c < 2 ? "," : ")");
+    }
+    ramp.push_back(colour);
+  }
+  return ramp;
+}
+
+void paint_field(output_file& out, const graph_painter& painter, const picture::field& field,
+                 const picture::field& scale) {
+  std::vector<double> shown;
+  std::copy_if(scale.values.begin(), scale.values.end(), std::back_inserter(shown),
+               [&](double x) { return std::isfinite(x) && (x > 0 || !field.logarithmic); });
+  if (shown.empty()) shown.push_back(0);
+  std::sort(shown.begin(), shown.end());
+  // A few extreme values, as at wells, must not take most of the colours.
+  const std::size_t tail = shown.size() / 20;
+  const double usual_range = shown[shown.size() - 1 - tail] - shown[tail];
+  const bool is_clipped =
+      !field.logarithmic && usual_range > 0 && 8 * usual_range < shown.back() - shown[0];
+  const double low = shown[field.logarithmic || is_clipped ? tail : 0];
+  const double high = shown[shown.size() - 1 - (is_clipped ? tail : 0)];
+
+  colouring colours{colour_ramp(), {}, nullptr};
+  const auto shades = static_cast<double>(colours.palette.size());
+  for (const double x : field.values) {
+    const double share =
+        field.logarithmic ? std::log(x / low) / std::log(high / low) : (x - low) / (high - low);
+    colours.of.push_back(share > 0 ? static_cast<index>(std::min(share * shades, shades - 1)) : 0);
+  }
+  painter.paint(out, colours);
+  constexpr std::size_t left = 152;
+  for (std::size_t k = 0; k < colours.palette.size(); ++k) {
+    out << "<rect x='" << left + 8 * k << "' y='" << painter.height() + 4
+        << "' width='8.5' height='12' fill='" << colours.palette[k] << "'/>\n";
+  }
+  write_label(out, left - 6, painter.height() + 15,
+              to_text(low, 3) + (is_clipped ? " or less" : ""), "text-anchor='end'");
+  write_label(out, left + 8 * shades + 6, painter.height() + 15,
+              to_text(high, 3) + (field.logarithmic ? " (log scale)"
+                                  : is_clipped      ? " or more"
+                                                    : ""));
+}
+
+void check_picture(const picture& content, std::size_t size) {
+  const auto check = [&](std::size_t count, const std::string& what) {
+    if (count != size)
+      throw input_error("the picture has " + std::to_string(count) + " " + what + " for " +
+                        std::to_string(size) + " vertices");
+  };
+  if (!content.coordinates.empty()) check(content.coordinates.size(), "coordinates");
+  if (!content.aggregates.empty()) check(content.aggregates.size(), "aggregate numbers");
+  for (const picture::field& field : content.fields) check(field.values.size(), "values");
+  for (const point& p : content.coordinates) {
+    if (!(std::abs(p.x) + std::abs(p.y) < 1e300)) throw input_error("a coordinate is not finite");
+  }
+}
+
+}  // namespace
+
+void draw_picture(const std::string& path, const compact_graph& g, const picture& content) {
+  const graph_data& graph = data_of(g);
+  check_picture(content, graph.size());
+  std::vector<point> coordinates =
+      content.coordinates.empty() ? compute_layout(graph) : content.coordinates;
+  const bool is_magnified = magnify_crowd(coordinates);
+  const graph_painter painter(graph, coordinates);
+  const bool has_aggregates = !content.aggregates.empty() || content.fields.empty();
+  const std::size_t panels = (has_aggregates ? (content.reduced ? 2U : 1U) : 0U) +
+                             content.fields.size() + (content.curves.empty() ? 0U : 1U);
+  const std::size_t columns = panels == 3 ? 3 : std::min<std::size_t>(panels, 2);
+  const int inner_height = std::max(painter.height(), content.curves.empty() ? 0 : 260);
+  const std::size_t pitch = static_cast<std::size_t>(inner_height) + 60;
+  const std::size_t top = content.title.empty() ? 28 : 60;
+  const std::size_t width = columns * panel_width;
+  const std::size_t height = top - 28 + (panels + columns - 1) / columns * pitch;
+
+  output_file out(path);
+  out << "<svg xmlns='http://www.w3.org/2000/svg' width='" << width << "' height='" << height
+      << "' viewBox='0 0 " << width << " " << height
+      << "' font-family='sans-serif' font-size='13'>\n<rect width='100%' height='100%' "
+         "fill='white'/>\n";
+  write_label(out, 12, 24, content.title, "font-size='18' font-weight='bold'");
+  std::size_t drawn = 0;
+  const auto panel = [&](const std::string& title, const auto& draw) {
+    out << "<g transform='translate(" << drawn % columns * panel_width << " "
+        << top + drawn / columns * pitch << ")'>\n";
+    write_label(out, panel_width / 2.0, -6, title, "font-size='15' text-anchor='middle'");
+    draw();
+    if (drawn == 0 && is_magnified)
+      write_label(out, 12, painter.height() + 15, "The centre is magnified.", "fill='#555'");
+    if (drawn++ == 0) painter.add_names(out, content.names);
+    out << "</g>\n";
+  };
+  if (has_aggregates) {
+    const bool is_plain = content.aggregates.empty();
+    const partition aggregates =
+        is_plain ? partition{indices(graph.size(), 0), 1} : compress_labels(content.aggregates);
+    panel(is_plain ? ""
+                   : std::to_string(aggregates.count) + " aggregates; neighbours differ in colour",
+          [&] { painter.paint(out, aggregate_colours(graph, aggregates)); });
+    if (content.reduced) {
+      if (num_vertices(*content.reduced) != aggregates.count)
+        throw input_error("the picture's reduced graph needs one vertex for each aggregate");
+      panel("The reduced graph; red edges are negative", [&] {
+        out << "<g opacity='.3'>\n";
+        painter.paint(out, aggregate_colours(graph, aggregates));
+        out << "</g>\n";
+        painter.paint_over(out, aggregates, data_of(*content.reduced));
+      });
+    }
+  }
+  const picture::field* scale = nullptr;
+  for (const picture::field& field : content.fields) {
+    if (scale == nullptr || !field.shares_scale) scale = &field;
+    panel(field.title, [&] { paint_field(out, painter, field, *scale); });
+  }
+  if (!content.curves.empty())
+    panel("Bound on the relative error", [&] { write_chart(out, content.curves, inner_height); });
+  out << "</svg>\n";
+  out.commit();
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,250 @@
+#include "io/pictures/svg.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "io/pictures/layout.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+constexpr long tenths = 10;
+constexpr int frame = 10;
+
+std::string pair_text(long x, long y) {
+  return std::to_string(x) + " " + std::to_string(y);
+}
+
+// Maps numbers to positions along a logarithmic axis.
+struct log_axis {
+  double low;
+  double high;
+  double from;
+  double to;
+
+  double operator()(double x) const {
+    return from + (to - from) * std::log(x / low) / std::log(high / low);
+  }
+
+  std::vector<double> ticks() const {
+    const double decades = std::log10(high / low);
+    std::vector<double> found;
+    const int stride = 1 + static_cast<int>(decades / 8);
+    for (auto power = static_cast<int>(std::floor(std::log10(low))); std::pow(10.0, power) <= high;
+         power += stride) {
+      for (int digit = 1; digit < 10; ++digit) {
+        const double x = digit * std::pow(10.0, power);
+        if (x >= low && x <= high &&
+            (digit == 1 || decades < 0.8 || (decades < 2.5 && (digit == 2 || digit == 5))))
+          found.push_back(x);
+      }
+    }
+    return found;
+  }
+};
+
+}  // namespace
+
+std::string xml_text(std::string_view text) {
+  std::string safe;
+  for (const char c : text) {
+    const bool is_control = static_cast<unsigned char>(c) < ' ';
+    safe += c == '&'   ? "&amp;"
+            : c == '<' ? "&lt;"
+            : c == '>' ? "&gt;"
+            : c == '"' ? "&quot;"
+                       : std::string(1, is_control ? ' ' : c);
+  }
+  return safe;
+}
+
+void write_label(output_file& out, double x, double y, const std::string& text,
+                 std::string_view style) {
+  out << "<text x='" << std::lround(x) << "' y='" << std::lround(y) << "' " << style << ">"
+      << xml_text(text) << "</text>\n";
+}
+
+graph_painter::graph_painter(const graph_data& graph, const std::vector<point>& coordinates)
+    : graph_(graph) {
+  const bounding_box box(coordinates);
+  const point extent{box.high.x - box.low.x, box.high.y - box.low.y};
+  const double room = panel_width - 2 * frame;
+  const double scale = room / std::max({extent.x, extent.y, 1e-300});
+  height_ = static_cast<int>(std::lround(scale * extent.y)) + 2 * frame;
+  const double left = frame + (room - scale * extent.x) / 2;
+  for (const point& p : coordinates) {
+    at_.push_back({std::lround(tenths * (left + scale * (p.x - box.low.x))),
+                   std::lround(tenths * (frame + scale * (box.high.y - p.y)))});
+  }
+  // A mesh's dots cover the plane; a network's leave its lines in sight.
+  std::vector<double> lengths;
+  graph.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
+    lengths.push_back(std::hypot(at_[i].x - at_[j].x, at_[i].y - at_[j].y));
+  });
+  if (lengths.empty()) lengths.push_back(tenths * room / std::sqrt(graph.size() + 1.0));
+  std::nth_element(lengths.begin(),
+                   lengths.begin() + static_cast<std::ptrdiff_t>(lengths.size() / 4),
+                   lengths.end());
+  const double spacing = tenths * std::sqrt(room * height_ / (graph.size() + 1.0));
+  const double fullness = graph.edge_count() >= 1.8 * graph.size() ? 1.4 : 0.55;
+  dot_ = std::clamp(std::lround(fullness * std::min(lengths[lengths.size() / 4], spacing)),
+                    2 * tenths, 14 * tenths);
+}
+
+void graph_painter::paint(output_file& out, const colouring& colours) const {
+  if (graph_.size() <= 30'000 && graph_.edge_count() <= 70'000) {
+    paint_lines(out, colours);
+  } else {
+    paint_cells(out, colours);
+  }
+}
+
+void graph_painter::paint_lines(output_file& out, const colouring& colours) const {
+  std::vector<std::string> lines(colours.palette.size());
+  std::vector<std::string> dots(colours.palette.size());
+  std::string faint;
+  graph_.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
+    const bool crosses = colours.group != nullptr && (*colours.group)[i] != (*colours.group)[j];
+    (crosses ? faint : lines[colours.of[i]]) += "M" + pair_text(at_[i].x, at_[i].y) + "l" +
+                                                pair_text(at_[j].x - at_[i].x, at_[j].y - at_[i].y);
+  });
+  for (index i = 0; i < graph_.size(); ++i)
+    dots[colours.of[i]] += "M" + pair_text(at_[i].x, at_[i].y) + "h0";
+  const auto stroke = [&](const std::string& path, const std::string& colour, long width) {
+    if (!path.empty())
+      out << "<path stroke='" << colour << "' stroke-width='" << width << "' d='" << path
+          << "'/>\n";
+  };
+  out << "<g transform='scale(.1)' fill='none' stroke-linecap='round'>\n";
+  stroke(faint, "#c8c8c8", 5);
+  for (std::size_t c = 0; c < lines.size(); ++c)
+    stroke(lines[c], colours.palette[c], std::max<long>(dot_ / 4, 9));
+  for (std::size_t c = 0; c < dots.size(); ++c) stroke(dots[c], colours.palette[c], dot_);
+  out << "</g>\n";
+}
+
+// Each cell takes the colour of one vertex in it, or else of an edge through it.
+void graph_painter::paint_cells(output_file& out, const colouring& colours) const {
+  constexpr long cell = 2 * tenths;
+  constexpr long columns = panel_width * tenths / cell;
+  const long rows = height_ * tenths / cell + 1;
+  indices shown(static_cast<std::size_t>(rows * columns), none);
+  const auto cell_at = [&](long x, long y) -> index& {
+    return shown[static_cast<std::size_t>(y / cell * columns + x / cell)];
+  };
+  graph_.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
+    const long dx = at_[j].x - at_[i].x;
+    const long dy = at_[j].y - at_[i].y;
+    const long steps = std::max(std::abs(dx), std::abs(dy)) / cell + 1;
+    for (long k = 1; k < steps && steps < 20; ++k)
+      cell_at(at_[i].x + dx * k / steps, at_[i].y + dy * k / steps) =
+          colours.of[2 * k < steps ? i : j];
+  });
+  for (index i = 0; i < graph_.size(); ++i) cell_at(at_[i].x, at_[i].y) = colours.of[i];
+
+  std::vector<std::string> runs(colours.palette.size());
+  for (long y = 0; y < rows; ++y) {
+    for (long x = 0, end = 0; x < columns; x = end) {
+      const index colour = cell_at(x * cell, y * cell);
+      while (end < columns && cell_at(end * cell, y * cell) == colour) ++end;
+      if (colour != none) runs[colour] += "M" + pair_text(x, y) + "h" + std::to_string(end - x);
+    }
+  }
+  out << "<g transform='scale(2)' fill='none' stroke-width='1.05' shape-rendering='crispEdges'>\n";
+  for (std::size_t c = 0; c < runs.size(); ++c) {
+    if (!runs[c].empty())
+      out << "<path stroke='" << colours.palette[c] << "' d='" << runs[c] << "'/>\n";
+  }
+  out << "</g>\n";
+}
+
+// The member nearest to each aggregate's centroid, which may itself lie outside.
+std::vector<graph_painter::pixel> graph_painter::centres_of(const partition& aggregates) const {
+  const member_lists members(aggregates);
+  std::vector<pixel> centres;
+  for (index a = 0; a < aggregates.count; ++a) {
+    const index* const first = members.vertices.data() + members.offsets[a];
+    const index* const last = first + members.size(a);
+    pixel sum{0, 0};
+    for (const index* v = first; v != last; ++v) sum = {sum.x + at_[*v].x, sum.y + at_[*v].y};
+    const auto distance = [&](index v) {
+      return std::hypot(at_[v].x - sum.x / (last - first), at_[v].y - sum.y / (last - first));
+    };
+    centres.push_back(at_[*std::min_element(
+        first, last, [&](index v, index w) { return distance(v) < distance(w); })]);
+  }
+  return centres;
+}
+
+void graph_painter::paint_over(output_file& out, const partition& aggregates,
+                               const graph_data& reduced) const {
+  const std::vector<pixel> at = centres_of(aggregates);
+  values total(reduced.size(), 0.0);
+  for (index a = 0; a < reduced.size(); ++a)
+    reduced.neighbours(a, [&](index /*b*/, double weight) { total[a] += std::abs(weight); });
+  out << "<g transform='scale(.1)' stroke-linecap='round'>\n";
+  reduced.each_edge([&](index /*e*/, index a, index b, double weight) {
+    const double boldness = std::sqrt(std::abs(weight) / std::min(total[a], total[b]));
+    out << "<path stroke='" << (weight < 0 ? "#d0202a" : "#111") << "' stroke-width='"
+        << std::lround(2 + 24 * boldness) << "' opacity='"
+        << to_text(std::min(0.1 + 1.6 * boldness, 1.0), 2) << "' d='M"
+        << pair_text(at[a].x, at[a].y) << "L" << pair_text(at[b].x, at[b].y) << "'/>\n";
+  });
+  for (const pixel& p : at)
+    out << "<circle r='" << (at.size() > 500 ? 14 : 26)
+        << "' fill='white' stroke='#111' stroke-width='9' cx='" << p.x << "' cy='" << p.y
+        << "'/>\n";
+  out << "</g>\n";
+}
+
+void graph_painter::add_names(output_file& out, const vertex_names& names) const {
+  if (names.size() != graph_.size() || names.size() > 2000) return;
+  out << "<g transform='scale(.1)' fill-opacity='0'>\n";
+  for (index i = 0; i < graph_.size(); ++i) {
+    out << "<circle cx='" << at_[i].x << "' cy='" << at_[i].y << "' r='" << dot_ << "'><title>"
+        << xml_text(names[i]) << "</title></circle>\n";
+  }
+  out << "</g>\n";
+}
+
+void write_chart(output_file& out, const std::vector<picture::curve>& curves, int height) {
+  const auto is_drawn = [](const point& p) {
+    return p.x > 0 && p.y > 0 && std::isfinite(p.x + p.y);
+  };
+  std::vector<point> all;
+  for (const picture::curve& curve : curves)
+    std::copy_if(curve.points.begin(), curve.points.end(), std::back_inserter(all), is_drawn);
+  if (all.empty()) return;
+  const bounding_box box(all);
+  const log_axis x{box.low.x / 1.2, box.high.x * 1.2, 60, panel_width - 20.0};
+  const log_axis y{box.low.y / 1.12, box.high.y * 1.05, height - 20.0, 10};
+  const auto line = [&](point a, point b) {
+    out << "<path stroke='#ddd' d='M" << pair_text(std::lround(a.x), std::lround(a.y)) << "L"
+        << pair_text(std::lround(b.x), std::lround(b.y)) << "'/>\n";
+  };
+  for (const double tick : x.ticks()) {
+    line({x(tick), y.from}, {x(tick), y.to});
+    write_label(out, x(tick), y.from + 16, to_text(tick, 7), "text-anchor='middle'");
+  }
+  for (const double tick : y.ticks()) {
+    line({x.from, y(tick)}, {x.to, y(tick)});
+    write_label(out, x.from - 6, y(tick) + 4, to_text(tick, 3), "text-anchor='end'");
+  }
+  write_label(out, (x.from + x.to) / 2, y.from + 36, "aggregates", "text-anchor='middle'");
+  constexpr std::array<const char*, 4> inks{"#d55e00", "#0072b2", "#009e73", "#555555"};
+  for (std::size_t c = 0; c < curves.size(); ++c) {
+    const std::string ink = inks[c % inks.size()];
+    std::string path;
+    for (const point& p : curves[c].points) {
+      if (!is_drawn(p)) continue;
+      path += (path.empty() ? "M" : "L") + to_text(x(p.x), 5) + " " + to_text(y(p.y), 5);
+      out << "<circle r='3' fill='" << ink << "' cx='" << to_text(x(p.x), 5) << "' cy='"
+          << to_text(y(p.y), 5) << "'/>\n";
+    }
+    out << "<path fill='none' stroke-width='2' stroke='" << ink << "' d='" << path << "'/>\n";
+    write_label(out, x.from + 10, y.from - 10 - 18 * static_cast<double>(curves.size() - 1 - c),
+                curves[c].title, "font-weight='bold' fill='" + ink + "'");
+  }
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,59 @@
+// The pieces of a picture: text, panels that show a graph in colours, and a chart.
+
+#ifndef HYPERCIRCLE_SRC_IO_PICTURES_SVG_HPP
+#define HYPERCIRCLE_SRC_IO_PICTURES_SVG_HPP
+
+#include <hypercircle/io/picture.hpp>
+
+#include "io/text/output_file.hpp"
+
+namespace hypercircle::detail {
+
+inline constexpr int panel_width = 560;
+
+std::string xml_text(std::string_view text);
+void write_label(output_file& out, double x, double y, const std::string& text,
+                 std::string_view style = {});
+
+/// A colour for each vertex, from a short palette.
+struct colouring {
+  std::vector<std::string> palette;
+  indices of;
+  const indices* group = nullptr;  ///< if set, edges between groups are drawn faint
+};
+
+/// Draws one graph in any number of colourings. Refers to the graph.
+class graph_painter {
+ public:
+  graph_painter(const graph_data& graph, const std::vector<point>& coordinates);
+
+  int height() const { return height_; }
+  void paint(output_file& out, const colouring& colours) const;
+
+  /// Draws a graph on the aggregates, with each edge as bold as its part of its ends' weights.
+  void paint_over(output_file& out, const partition& aggregates, const graph_data& reduced) const;
+
+  /// Unseen discs that show a vertex's name under the pointer.
+  void add_names(output_file& out, const vertex_names& names) const;
+
+ private:
+  struct pixel {
+    long x;
+    long y;
+  };
+  std::vector<pixel> centres_of(const partition& aggregates) const;
+  void paint_lines(output_file& out, const colouring& colours) const;
+  void paint_cells(output_file& out, const colouring& colours) const;
+
+  const graph_data& graph_;
+  std::vector<pixel> at_;  // in tenths of a unit
+  int height_ = 0;
+  long dot_ = 0;
+};
+
+/// Both axes are logarithmic.
+void write_chart(output_file& out, const std::vector<picture::curve>& curves, int height);
+
+}  // namespace hypercircle::detail
+
+#endif

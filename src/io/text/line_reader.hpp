@@ -1,0 +1,57 @@
+// The lines of a text file, with their numbers for messages.
+
+#ifndef HYPERCIRCLE_SRC_IO_TEXT_LINE_READER_HPP
+#define HYPERCIRCLE_SRC_IO_TEXT_LINE_READER_HPP
+
+#include <hypercircle/graph/error.hpp>
+#include <string_view>
+#include <vector>
+
+#include "io/text/decoding.hpp"
+
+namespace hypercircle::detail {
+
+inline constexpr std::size_t longest_line = std::size_t{256} << 20;
+inline constexpr std::size_t longest_label = 65536;
+inline constexpr std::size_t deepest_nesting = 100;
+
+using notes = std::vector<std::string>;
+
+/// Standard input for "-". Throws input_error with the reason if the file cannot be opened.
+std::shared_ptr<std::istream> open_input(const std::string& path);
+
+class line_reader {
+ public:
+  line_reader(std::istream& in, std::string name);
+
+  /// The view lasts until the next call of any member.
+  bool next(std::string_view& line);
+
+  /// The next piece of text, for parsers that find lines themselves.
+  bool next_block(std::string_view& block);
+
+  /// Whole lines from the next megabyte, left unread.
+  std::string_view preview();
+  bool preview_is_whole() const { return ended_; }
+
+  const std::string& name() const { return name_; }
+  std::size_t line_number() const { return line_; }
+
+  /// Throws input_error as "name:line: cause"; line 0 stands for the whole file.
+  [[noreturn]] void fail_at(std::size_t line, const std::string& cause) const;
+  [[noreturn]] void fail(const std::string& cause) const { fail_at(line_, cause); }
+
+ private:
+  bool fill();
+
+  std::string name_;
+  text_decoder decoder_;
+  std::string text_;
+  std::size_t begin_ = 0;
+  std::size_t line_ = 0;
+  bool ended_ = false;
+};
+
+}  // namespace hypercircle::detail
+
+#endif
