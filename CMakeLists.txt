@@ -24,7 +24,13 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS iostreams)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(ZLIB REQUIRED)
+find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
+find_library(ZSTD_LIBRARY zstd REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(CHOLMOD REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
@@ -55,9 +61,11 @@ add_library(hypercircle::hypercircle ALIAS hypercircle)
 hypercircle_own_source(hypercircle)
 target_compile_features(hypercircle PUBLIC cxx_std_17)
 target_include_directories(hypercircle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_include_directories(hypercircle SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR} ${EIGEN3_INCLUDE_DIRS})
+target_include_directories(hypercircle SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR} ${EIGEN3_INCLUDE_DIRS}
+  ${ZSTD_INCLUDE_DIR})
 target_link_libraries(hypercircle PUBLIC Boost::headers
-  PRIVATE Boost::iostreams SuiteSparse::CHOLMOD EXPAT::EXPAT Threads::Threads)
+  PRIVATE SuiteSparse::CHOLMOD EXPAT::EXPAT BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB ${ZSTD_LIBRARY}
+    Iconv::Iconv Threads::Threads)
 # Templates call into `detail`, so a minor release may change the binary interface.
 set_target_properties(hypercircle PROPERTIES POSITION_INDEPENDENT_CODE ON VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -4,9 +4,11 @@ set -eu
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 cd "$(dirname "$0")"
 
-needed="g++ cmake ninja-build libboost-dev libboost-iostreams-dev libboost-program-options-dev
-  libboost-test-dev libsuitesparse-dev libopenblas-dev libspectra-dev libeigen3-dev libexpat1-dev
-  nlohmann-json3-dev libgmp-dev"
+needed="g++ cmake ninja-build libboost-dev libboost-program-options-dev
+  libsuitesparse-dev libopenblas-dev libspectra-dev libeigen3-dev libexpat1-dev
+  nlohmann-json3-dev libbz2-dev liblzma-dev zlib1g-dev libzstd-dev"
+for_tests="libboost-iostreams-dev libboost-test-dev libgmp-dev python3-igraph python3-networkx
+  python3-pandas python3-pytest python3-scipy xz-utils zstd"
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -31,15 +33,18 @@ install_packages() {
 
 # A unity build takes less than half the time from scratch.
 build() {
-  install_packages
-  [ -f build/cmake_install.cmake ] ||
-    cmake -S . -B build -G Ninja -DCMAKE_UNITY_BUILD=ON
-  cmake --build build --parallel "$(nproc)" --target "$1"
+  if [ -f build/CMakeCache.txt ]; then
+    cmake -S . -B build "$@"
+  else
+    cmake -S . -B build -G Ninja -DCMAKE_UNITY_BUILD=ON "$@"
+  fi
+  cmake --build build --parallel "$(nproc)"
 }
 
 case "${1:-}" in
   demo)
-    build hypercircle_program
+    install_packages
+    build -DBUILD_TESTING=OFF
     set -x
     build/hypercircle reduce grid:160x120,decades=2 --rhs smooth --max-aggregates 200 \
       -o build/demo.mtx --zones build/demo.txt --svg build/demo.svg
@@ -47,12 +52,13 @@ case "${1:-}" in
     echo "The reduced graph is build/demo.mtx, and its picture is build/demo.svg."
     ;;
   test)
-    build all
+    install_packages $for_tests
+    build -DBUILD_TESTING=ON
     ctest --test-dir build --parallel "$(nproc)" --output-on-failure
     ;;
   packages)
     shift
-    install_packages "$@"
+    install_packages $for_tests "$@"
     ;;
   *)
     echo "Usage: ./bootstrap.sh demo | test | packages [PACKAGE...]" >&2

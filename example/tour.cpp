@@ -74,6 +74,17 @@ struct tour {
            "a square's conductance");
   }
 
+  void enclose_potentials() {
+    // [enclose]
+    const hc::solver solver(g, weight);
+    std::vector<double> lower(900);
+    std::vector<double> upper(900);
+    solver.solve(load.data(), potential.data());
+    solver.enclose(load.data(), potential.data(), lower.data(), upper.data());
+    // [enclose]
+    expect(lower[0] <= upper[0] && upper[0] - lower[0] < 1e-5, "a narrow interval");
+  }
+
   void measure_resistances() const {
     // [resistance]
     const hc::interval corners = hc::effective_resistance(g, weight, 0, 899);
@@ -143,6 +154,7 @@ int main() try {
   t.bound_as_in_the_paper();
   t.interpolate_a_flux();
   t.solve_with_fixed_sides();
+  t.enclose_potentials();
   t.measure_resistances();
   t.reshape_and_reduce();
   t.reduce_for_all_loads();

@@ -1,4 +1,4 @@
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS iostreams unit_test_framework)
 find_library(GMP_LIBRARY gmp REQUIRED)
 
 # The list of tests, here and in the Jamfile, is the files named */*_test.cpp. Each holds one suite
@@ -7,7 +7,8 @@ file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(hypercircle_tests main.cpp ${test_sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(hypercircle_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
-target_compile_options(hypercircle_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+set(HYPERCIRCLE_TEST_OPTIMISATION -O1 CACHE STRING "For the tests' own code, in a release build")
+target_compile_options(hypercircle_tests PRIVATE $<$<CONFIG:Release>:${HYPERCIRCLE_TEST_OPTIMISATION}>)
 target_compile_definitions(hypercircle_tests PRIVATE BOOST_TEST_DYN_LINK
   HYPERCIRCLE_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(hypercircle_tests PRIVATE hypercircle Boost::unit_test_framework
@@ -42,5 +43,9 @@ set_tests_properties(solver_test rigour_test public_sharpness_test PROPERTIES CO
 
 add_test(NAME tutorial COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/tutorial.sh
   $<TARGET_FILE:hypercircle_program> ${PROJECT_SOURCE_DIR}/doc/tutorial.md)
+add_test(NAME round_trips COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python.sh
+  ${CMAKE_CURRENT_SOURCE_DIR}/round_trips)
+set_tests_properties(round_trips PROPERTIES SKIP_RETURN_CODE 77 COST 50
+  ENVIRONMENT HYPERCIRCLE_PROGRAM=$<TARGET_FILE:hypercircle_program>)
 add_test(NAME wrong_types COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/compile/wrong_types.sh
   ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include -idirafter ${Boost_INCLUDE_DIRS})

@@ -38,10 +38,11 @@ auto checked_data(Vector& x, const compact_graph& g) {
 
 }  // namespace detail
 
-/// The graph and the leaks of a symmetric, diagonally dominant matrix with no positive entry off
-/// its diagonal. An excess on the diagonal is a leak, unless it is only the rounding of a row sum.
+/// The graph and the conditions of a Laplacian, by the rules for matrix files: it may be negated,
+/// and have leaks, Dirichlet rows and rounding.
 template <class Matrix>
-grounded_graph from_laplacian(const boost::numeric::ublas::matrix_expression<Matrix>& expression) {
+grounded_graph from_laplacian(const boost::numeric::ublas::matrix_expression<Matrix>& expression,
+                              bool negative_weights = false) {
   const Matrix& matrix = expression();
   if (matrix.size1() != matrix.size2()) throw input_error("the matrix is not square");
   detail::check_graph_size(matrix.size1(), 0);
@@ -52,7 +53,9 @@ grounded_graph from_laplacian(const boost::numeric::ublas::matrix_expression<Mat
                          static_cast<detail::index>(entry.index2()), static_cast<double>(*entry)});
     }
   }
-  return detail::graph_of_laplacian(matrix.size1(), std::move(entries));
+  return detail::graph_of_laplacian(
+      matrix.size1(), std::move(entries),
+      negative_weights ? detail::signs::any : detail::signs::positive);
 }
 
 /// Solves matrix * potential = load to a guaranteed error. Resizes a potential that is no guess.
@@ -82,6 +85,7 @@ template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMa
 sparse_matrix laplacian_matrix(const Graph& g, WeightMap weight) {
   const detail::network net =
       detail::make_network(detail::numbering(g), weight, detail::signs::any);
+  if (net.translates_loads()) throw input_error("these conditions came from a matrix; use that");
   if (net.has_shorts()) net.magnitudes().require_plain("a matrix");
   detail::matrix_entries entries;
   for (detail::index i = 0; i < net.size(); ++i) {

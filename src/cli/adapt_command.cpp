@@ -26,8 +26,8 @@ void declare_adapt(flag_group& flags) {
       "split", a.reshaping.split,
       {{"level-set", level_set_splitting{}}, {"unmatch", unmatch_splitting{}}},
       "how to split them");
-  flags.output("output,o", a.output, "write each vertex's aggregate");
-  flags.output("reduced", a.reduced,
+  flags.output("output,o", a.output, detail::check_values_output, "write each vertex's aggregate");
+  flags.output("reduced", a.reduced, detail::check_graph_output,
                "write a reduced graph for these loads only; 'hypercircle reduce' serves all");
   flags.choice<reduced_weights>(
       "reduced-weights", a.weighting,
@@ -70,8 +70,7 @@ void run_adapt(job& j) {
   if (args.max_aggregates || !args.tolerance)
     options.max_aggregates = args.max_aggregates.value_or(100);
   if (!args.max_aggregates && !args.tolerance)
-    j.result.notes.emplace_back(
-        "with neither --max-aggregates nor --tol, the limit is 100 aggregates");
+    j.notes.emplace_back("with neither --max-aggregates nor --tol, the limit is 100 aggregates");
 
   j.start_computing();
   const detail::engine& engine = j.engine(detail::needs_solver(options));

@@ -96,6 +96,7 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
   a.pair.erase(a.pair.begin());
   demand(a, &chosen == &resistance_command || a.pair.empty(),
          "there is more than one graph, or a value without its flag");
+  a.reading.keep_coordinates = !a.svg.empty();
   chosen.check(a);
   return a;
 }

@@ -8,23 +8,19 @@
 #include <hypercircle/io/graph_file.hpp>
 #include <hypercircle/reduce/options.hpp>
 
+#include "io/formats/problem_files.hpp"
+
 namespace hypercircle::cli {
 
 enum class indicator_place { unset, vertex, edge, aggregate };
 
 /// An empty path means that the flag was not given.
-struct arguments {
+struct arguments : detail::problem_sources {
   std::string command;
-  std::string graph;
-  read_options reading;
   std::vector<std::string> pair;
   std::vector<std::string> inputs;  ///< every path that is read
   std::vector<std::string> outputs;
 
-  std::vector<std::string> rhs;
-  std::string fixed;
-  std::string leaks;
-  std::string merge;
   std::string coords;
   std::string solution;
   std::string aggregates;  ///< also adapt's --start
@@ -48,7 +44,6 @@ struct arguments {
 
   bool json = false;
   bool exact = false;
-  bool balance = false;
   bool poincare = false;
   bool one_sweep = false;
   bool split_disconnected = false;

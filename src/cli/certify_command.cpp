@@ -5,8 +5,6 @@
 #include "cli/command.hpp"
 #include "cli/intervals.hpp"
 #include "cli/outputs.hpp"
-#include "io/text/output_file.hpp"
-#include "io/formats/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -17,7 +15,8 @@ void declare_certify(flag_group& flags) {
   flags.input("aggregates", a.aggregates, "certify the Galerkin solution on these aggregates");
   declare_split_disconnected(flags);
   flags.toggle("one-sweep", a.one_sweep, "a quick bound, not tightened");
-  flags.output("indicators", a.indicators, "write the local parts of the squared error");
+  flags.output("indicators", a.indicators, detail::check_values_output,
+               "write the local parts of the squared error");
   flags.choice<indicator_place>("indicators-on", a.indicators_on,
                                 {{"vertex", indicator_place::vertex},
                                  {"edge", indicator_place::edge},
@@ -57,10 +56,10 @@ void write_indicators(const job& j, const detail::partition& parts,
                                       : map.on_vertices);
   }
   if (args.indicators_on == indicator_place::edge)
-    return write_line_values(j, args.indicators, j.flux_lines(), columns,
-                             detail::csv_headings("indicator", columns.size()));
-  write_vertex_table(args.indicators, on_aggregates ? vertex_names(parts.count) : j.names, columns,
-                     "indicator");
+    return detail::write_line_values(args.indicators, j.names, j.problem.lines(j.net()),
+                                     {columns, {"indicator"}});
+  detail::write_vertex_values(args.indicators, on_aggregates ? vertex_names(parts.count) : j.names,
+                              {columns, {"indicator"}});
 }
 
 void certify_by_paper(job& j, const detail::partition& parts, const std::vector<values>& candidates,
@@ -70,8 +69,7 @@ void certify_by_paper(job& j, const detail::partition& parts, const std::vector<
   const detail::edge_basis basis(
       j.net(), parts, parts.of.empty() ? flux_space::whole : detail::space_of(options.estimator));
   if (parts.of.empty())
-    j.result.notes.emplace_back(
-        "with no --aggregates, the paper's bound is minimised over all fluxes");
+    j.notes.emplace_back("with no --aggregates, the paper's bound is minimised over all fluxes");
   for (std::size_t k = 0; k < j.loads.size(); ++k) {
     j.result.loads.emplace_back().bounds =
         estimator.bounds(j.loads[k], candidates[k], basis, maps[k].on_vertices);

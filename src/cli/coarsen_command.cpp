@@ -9,7 +9,7 @@ namespace {
 void declare_coarsen(flag_group& flags) {
   arguments& a = flags.args;
   flags.count("levels", a.levels, 0, "rounds of matching");
-  flags.output("output,o", a.output, "write each vertex's aggregate");
+  flags.output("output,o", a.output, detail::check_values_output, "write each vertex's aggregate");
   declare_loads(flags);
   declare_estimator(flags);
   declare_picture(flags);

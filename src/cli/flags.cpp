@@ -1,5 +1,7 @@
 #include "cli/flags.hpp"
 
+#include <hypercircle/io/picture.hpp>
+
 namespace hypercircle::cli {
 
 void declare_reading(flag_group& flags) {
@@ -10,15 +12,34 @@ void declare_reading(flag_group& flags) {
                               {"dimacs", graph_format::dimacs},
                               {"edge-list", graph_format::edge_list},
                               {"graphml", graph_format::graphml},
-                              {"gml", graph_format::gml}},
+                              {"gml", graph_format::gml},
+                              {"adjacency-list", graph_format::adjacency_list},
+                              {"dense", graph_format::dense}},
                              "the graph's format, where its content and name do not tell");
   flags.choice<weight_meaning>("weights", a.reading.weights,
                                {{"conductance", weight_meaning::conductance},
                                 {"resistance", weight_meaning::resistance},
                                 {"unit", weight_meaning::unit}},
                                "what the numbers on edges are");
+  flags.all.back().store = [store = flags.all.back().store, &a](const std::string& word) {
+    return a.reading.overrides_names = store(word);
+  };
   flags.word("weight-attribute", "NAME", a.reading.weight_attribute,
              "the attribute or column that holds them");
+  flags.word("source-column", "NAME", a.reading.source_column,
+             "the heading, or the number from 1, of each edge's first end");
+  flags.word("target-column", "NAME", a.reading.target_column, "and of its second");
+  flags.choice<std::optional<bool>>("header", a.reading.style.has_header,
+                                    {{"detect", {}}, {"yes", true}, {"no", false}},
+                                    "whether an edge list's first row holds headings");
+  flags.choice<std::optional<bool>>("comments", a.reading.style.has_comments,
+                                    {{"detect", {}}, {"yes", true}, {"no", false}},
+                                    "whether its rows that start with # or % are comments");
+  flags.choice<decimal_mark>("decimal", a.reading.style.decimal,
+                             {{"detect", decimal_mark::detect},
+                              {"point", decimal_mark::point},
+                              {"comma", decimal_mark::comma}},
+                             "the decimal mark of all tables");
   flags.choice<symmetrize>(
       "symmetrize", a.reading.opposite_arcs,
       {{"sum", symmetrize::sum}, {"mean", symmetrize::mean}, {"max", symmetrize::max}},
@@ -33,7 +54,7 @@ void declare_reading(flag_group& flags) {
 }
 
 void declare_picture(flag_group& flags) {
-  flags.output("svg", flags.args.svg, "draw a picture");
+  flags.output("svg", flags.args.svg, detail::check_picture_output, "draw a picture");
   flags.input("coords", flags.args.coords,
               "x and y for each vertex; by default a layout is computed");
 }
@@ -41,7 +62,7 @@ void declare_picture(flag_group& flags) {
 void declare_loads(flag_group& flags) {
   arguments& a = flags.args;
   const auto store = [&a](const std::string& word) {
-    a.rhs.push_back(word);
+    a.loads.push_back(word);
     a.inputs.push_back(word);
     return true;
   };
@@ -69,16 +90,18 @@ void declare_split_disconnected(flag_group& flags) {
 }
 
 void declare_reduced_problem(flag_group& flags) {
-  flags.output("reduced-rhs", flags.args.reduced_rhs, "write the loads on the reduced graph");
-  flags.output("reduced-fixed", flags.args.reduced_fixed,
+  flags.output("reduced-rhs", flags.args.reduced_rhs, detail::check_values_output,
+               "write the loads on the reduced graph");
+  flags.output("reduced-fixed", flags.args.reduced_fixed, detail::check_table_output,
                "write the fixed values on the reduced graph");
 }
 
 void declare_intervals(flag_group& flags) {
   arguments& a = flags.args;
-  flags.output("bounds", a.bounds,
+  flags.output("bounds", a.bounds, detail::check_table_output,
                "write an interval around each vertex's exact potential, as CSV");
-  flags.output("flux-bounds", a.flux_bounds, "write an interval around each exact flux, as CSV");
+  flags.output("flux-bounds", a.flux_bounds, detail::check_table_output,
+               "write an interval around each exact flux, as CSV");
   flags.choice<bool>("flux-rows", a.reading.keep_lines, {{"edges", false}, {"input", true}},
                      "one row of flux for each pair of neighbours, or for each line of the input");
 }
@@ -88,7 +111,7 @@ void demand(const arguments& args, bool holds, const std::string& rule) {
 }
 
 void demand_load(const arguments& args) {
-  demand(args, !args.rhs.empty() || !args.fixed.empty(), "--rhs or --fixed is needed");
+  demand(args, !args.loads.empty() || !args.fixed.empty(), "--rhs or --fixed is needed");
 }
 
 }  // namespace hypercircle::cli

@@ -8,6 +8,7 @@
 #include <functional>
 
 #include "cli/arguments.hpp"
+#include "io/formats/value_writers.hpp"
 #include "io/text/tokens.hpp"
 
 namespace hypercircle::cli {
@@ -40,8 +41,13 @@ class flag_group {
   void input(const char* name, std::string& target, const char* help) {
     file(name, target, args.inputs, help);
   }
-  void output(const char* name, std::string& target, const char* help) {
+  void output(const char* name, std::string& target, void (*check_format)(const std::string&),
+              const char* help) {
     file(name, target, args.outputs, help);
+    all.back().store = [store = all.back().store, check_format](const std::string& path) {
+      check_format(path);
+      return store(path);
+    };
   }
 
   template <class Target>

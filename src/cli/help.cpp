@@ -20,9 +20,9 @@ std::string introduction_to(const command& c) {
 }
 
 std::string operand_help() {
-  return R"(GRAPH is a file (Matrix Market, METIS, DIMACS, GraphML, GML or an edge list, plain or under gzip or
-bzip2), - for standard input, or a generator: grid:AxB, grid:AxBxC, path:N, cycle:N, star:N, tree:N
-or powerlaw:N.
+  return R"(GRAPH is a file (Matrix Market, METIS, DIMACS, GraphML, GML, an edge list, an adjacency list or a
+dense table, compressed or not), - for standard input, or a generator: grid:AxB, grid:AxBxC, path:N,
+cycle:N, star:N, tree:N or powerlaw:N.
 F is a file, smooth, random[:SEED], dipole:S,T or indicator:V.
 Exit status: 0 done; 2 bad input or usage; 3 tolerance not reached, with the result and a valid
 bound still written; 1 anything else.

@@ -1,26 +1,14 @@
 #include "cli/intervals.hpp"
 
-#include "cli/outputs.hpp"
 #include "graph/rounding.hpp"
+#include "io/formats/value_writers.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/tokens.hpp"
 
 namespace hypercircle::cli {
-namespace {
-
-std::string interval_headings(std::size_t loads) {
-  std::string text;
-  for (std::size_t k = 1; k <= loads; ++k) {
-    const std::string number = loads > 1 ? std::to_string(k) : "";
-    text += ",lower" + number + ",upper" + number;
-  }
-  return text;
-}
-
-}  // namespace
 
 interval_files::interval_files(job& j) : j_(j) {
-  if (!j.args.flux.empty() || !j.args.flux_bounds.empty()) lines_ = j.flux_lines();
+  if (!j.args.flux.empty() || !j.args.flux_bounds.empty()) lines_ = j.problem.lines(j.net());
 }
 
 void interval_files::add(const values& potential, double tolerance, bool is_answer) {
@@ -47,9 +35,9 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
   const auto open =
       std::count_if(found.value.begin(), found.value.end(), [](double x) { return std::isnan(x); });
   if (k == 0 && open > 0) {
-    j_.result.notes.push_back(
-        "the flux is undetermined on " + detail::counted(static_cast<std::size_t>(open), "short") +
-        ", where shorts form a loop; it is written as nan, between -inf and inf");
+    j_.notes.push_back("the flux is undetermined on " +
+                       detail::counted(static_cast<std::size_t>(open), "short") +
+                       ", where shorts form a loop; it is written as nan, between -inf and inf");
   }
   fluxes_.push_back(std::move(found.value));
   flux_bounds_.push_back(std::move(found.lower));
@@ -59,18 +47,12 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
 void interval_files::write() const {
   const arguments& args = j_.args;
   if (!args.flux.empty())
-    write_line_values(j_, args.flux, lines_, fluxes_, detail::csv_headings("flux", count_));
+    detail::write_line_values(args.flux, j_.names, lines_, {fluxes_, {"flux"}});
   if (!args.flux_bounds.empty())
-    write_line_values(j_, args.flux_bounds, lines_, flux_bounds_, interval_headings(count_), true);
-  if (args.bounds.empty()) return;
-  detail::output_file out(args.bounds);
-  out << "vertex" << interval_headings(count_) << "\n";
-  for (std::size_t i = 0; i < j_.names.size(); ++i) {
-    out << detail::csv_field(j_.names[i]);
-    for (const values& column : bounds_) out << "," << column[i];
-    out << "\n";
-  }
-  out.commit();
+    detail::write_line_values(args.flux_bounds, j_.names, lines_,
+                              {flux_bounds_, {"lower", "upper"}, true});
+  if (!args.bounds.empty())
+    detail::write_vertex_values(args.bounds, j_.names, {bounds_, {"lower", "upper"}, true});
 }
 
 }  // namespace hypercircle::cli

@@ -2,6 +2,7 @@
 #include <iostream>
 
 #include "cli/command.hpp"
+#include "cli/outputs.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -11,11 +12,12 @@ enum exit_status { done = 0, failed = 1, bad_input = 2, tolerance_not_reached = 
 exit_status run(const std::vector<std::string>& words) {
   const std::optional<arguments> args = parse_arguments(words);
   if (!args) return done;
+  check_paths(*args);
   job j(*args);
   find_command(args->command).run(j);
+  j.result.notes = j.notes;
 
-  const std::vector<std::string>& outputs = args->outputs;
-  std::ostream& out = std::count(outputs.begin(), outputs.end(), "-") > 0 ? std::cerr : std::cout;
+  std::ostream& out = writes_to_standard_output(*args) ? std::cerr : std::cout;
   if (args->json) {
     print_json(out, j.result);
   } else {

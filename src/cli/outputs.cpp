@@ -1,10 +1,13 @@
 #include "cli/outputs.hpp"
 
+#include <unistd.h>
+
 #include <filesystem>
 
+#include "io/formats/value_writers.hpp"
 #include "io/text/output_file.hpp"
+#include "io/text/table_writer.hpp"
 #include "io/text/tokens.hpp"
-#include "io/formats/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -12,6 +15,9 @@ namespace {
 bool is_same_file(const std::string& a, const std::string& b) {
   namespace fs = std::filesystem;
   std::error_code failure;
+  if (detail::descriptor_named(a) >= 0 &&
+      detail::descriptor_named(a) == detail::descriptor_named(b))
+    return true;
   if (fs::is_other(a, failure)) return false;
   return fs::equivalent(a, b, failure) ||
          fs::weakly_canonical(fs::absolute(a, failure), failure) ==
@@ -20,6 +26,12 @@ bool is_same_file(const std::string& a, const std::string& b) {
 
 }  // namespace
 
+bool writes_to_standard_output(const arguments& args) {
+  return std::any_of(args.outputs.begin(), args.outputs.end(), [](const std::string& path) {
+    return detail::descriptor_named(path) == STDOUT_FILENO;
+  });
+}
+
 void check_paths(const arguments& args) {
   const std::vector<std::string>& inputs = args.inputs;
   if (std::count(inputs.begin(), inputs.end(), "-") > 1)
@@ -27,6 +39,10 @@ void check_paths(const arguments& args) {
   const std::vector<std::string>& outputs = args.outputs;
   for (auto out = outputs.begin(); out != outputs.end(); ++out) {
     detail::check_writable(*out);
+    if (args.json && *out != "-" && detail::descriptor_named(*out) == STDOUT_FILENO)
+      throw input_error(*out +
+                        ": two outputs would share a stream, this and the JSON; with - as the "
+                        "name, the JSON goes to standard error");
     for (const std::string& in : inputs) {
       const std::string source = in == "-" ? "/dev/stdin" : in;
       std::error_code ignored;
@@ -40,52 +56,33 @@ void check_paths(const arguments& args) {
   }
 }
 
-void write_line_values(const job& j, const std::string& path,
-                       const detail::array<detail::arc>& lines, const std::vector<values>& columns,
-                       const std::string& headings, bool is_csv) {
-  detail::output_file out(path);
-  const bool is_matrix = !is_csv && detail::extension_of(path) == ".mtx";
-  const char* const gap = is_csv || detail::extension_of(path) == ".csv" ? "," : " ";
-  if (is_matrix) {
-    out << "%%MatrixMarket matrix coordinate real general\n"
-        << j.result.vertices << " " << j.result.vertices << " " << columns.at(0).size() << "\n";
-  } else if (*gap == ',') {
-    out << "source,target" << headings << "\n";
-  }
-  const auto name = [&](index i) {
-    return is_matrix ? std::to_string(i + 1) : detail::csv_field(j.names[i]);
-  };
-  for (std::size_t k = 0; k < columns.at(0).size(); ++k) {
-    out << name(lines[k].from) << gap << name(lines[k].to);
-    for (const values& column : columns) out << gap << column[k];
-    out << "\n";
-  }
-  out.commit();
-}
-
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts) {
   if (!path.empty())
-    detail::write_vertex_table(path, j.names, {values(parts.of.begin(), parts.of.end())},
-                               "aggregate");
+    detail::write_vertex_values(path, j.names,
+                                {{values(parts.of.begin(), parts.of.end())}, {"aggregate"}});
 }
 
 void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,
                    const std::vector<values>& loads) {
   if (!path.empty()) {
     write_graph(path, reduced.graph, reduced.weight());
-    if (!reduced.conditions.leaks.empty())
-      j.result.notes.emplace_back("wrote the reduced graph as a Laplacian, since it has leaks");
+    if (!reduced.conditions.leaks.empty() &&
+        !detail::is_one_of(detail::extension_of(path), {".graphml", ".xml"}))
+      j.notes.emplace_back("wrote the reduced graph as a Laplacian, since it has leaks");
     if (j.net().has_fixed() && j.args.reduced_fixed.empty())
-      j.result.notes.emplace_back(
+      j.notes.emplace_back(
           "the reduced graph's fixed values are not in its file; --reduced-fixed writes them");
   }
   if (!j.args.reduced_rhs.empty())
-    write_vertex_table(j.args.reduced_rhs, vertex_names(loads.at(0).size()), loads, "load");
+    detail::write_vertex_values(j.args.reduced_rhs, vertex_names(loads.at(0).size()),
+                                {loads, {"load"}});
   if (!j.args.reduced_fixed.empty()) {
-    detail::output_file out(j.args.reduced_fixed);
-    out << "vertex,value\n";
-    for (const auto& [aggregate, value] : reduced.conditions.fixed)
-      out << aggregate + 1 << "," << value << "\n";
+    detail::table_writer out(j.args.reduced_fixed, {"vertex", "value"});
+    for (const auto& [aggregate, value] : reduced.conditions.fixed) {
+      out.label(std::to_string(aggregate + 1));
+      out.number(value);
+      out.end_row();
+    }
     out.commit();
   }
 }
@@ -93,7 +90,7 @@ void write_reduced(job& j, const std::string& path, const grounded_graph& reduce
 picture blank_picture(const job& j, const detail::partition& parts) {
   picture content;
   content.title = std::filesystem::path(j.args.graph).filename().string();
-  content.coordinates = j.coordinates;
+  content.coordinates = j.problem.file.coordinates;
   content.aggregates.assign(parts.of.begin(), parts.of.end());
   content.names = j.names;
   return content;

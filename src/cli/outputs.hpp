@@ -7,14 +7,11 @@
 
 namespace hypercircle::cli {
 
+/// The report then goes to standard error.
+bool writes_to_standard_output(const arguments& args);
+
 /// Throws if an output would replace an input or another output, or cannot be written.
 void check_paths(const arguments& args);
-
-/// Rows of source, target and values, for as many lines as there are values. Unless `is_csv`, the
-/// extension chooses the format; .mtx is a sparse matrix.
-void write_line_values(const job& j, const std::string& path,
-                       const detail::array<detail::arc>& lines, const std::vector<values>& columns,
-                       const std::string& headings, bool is_csv = false);
 
 /// Writes each vertex's aggregate, unless the path is empty.
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts);

@@ -4,8 +4,6 @@
 
 #include "cli/command.hpp"
 #include "cli/outputs.hpp"
-#include "io/text/output_file.hpp"
-#include "io/formats/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -27,9 +25,9 @@ void declare_reduce(flag_group& flags) {
                "add edges until every resistance is right to this share (0.05)");
   flags.count("max-edges", a.reducing.max_edges, 0, "but no more than so many");
   flags.toggle("positive", a.reducing.positive, "use no negative weight");
-  flags.output("output,o", a.output, "write the reduced graph");
-  flags.output("zones", a.zones, "write each vertex's aggregate");
-  flags.output("transfers", a.transfers,
+  flags.output("output,o", a.output, detail::check_graph_output, "write the reduced graph");
+  flags.output("zones", a.zones, detail::check_values_output, "write each vertex's aggregate");
+  flags.output("transfers", a.transfers, detail::check_table_output,
                "write the flux across each interface for a unit load in each aggregate, as CSV");
   declare_reduced_problem(flags);
   declare_loads(flags);
@@ -47,13 +45,6 @@ void check_reduce(const arguments& a) {
   if (!a.reduced_rhs.empty()) demand_load(a);
 }
 
-std::vector<double> read_shares(job& j) {
-  const detail::vertex_table table =
-      read_vertex_table(j.args.shares, j.names, detail::table_kind::sparse, j.result.notes);
-  if (table.columns.size() != 1) throw input_error(j.args.shares + ": each vertex needs one share");
-  return {table.columns[0].begin(), table.columns[0].end()};
-}
-
 reduction_options reduction_for(job& j) {
   const arguments& args = j.args;
   reduction_options options = args.reducing;
@@ -65,7 +56,11 @@ reduction_options reduction_for(job& j) {
   options.threads = args.threads;
   if (!args.keep.empty()) options.keep = j.read_positions(args.keep);
   if (!args.terminals.empty()) options.terminals = j.read_positions(args.terminals);
-  if (!args.shares.empty()) options.shares = read_shares(j);
+  if (!args.shares.empty()) {
+    const values shares =
+        j.problem.read_column(args.shares, detail::table_kind::sparse, {"share", "shares"});
+    options.shares.assign(shares.begin(), shares.end());
+  }
   return options;
 }
 
@@ -89,14 +84,13 @@ reduced_report summary_of(const reduction& found) {
 }
 
 void write_transfers(const std::string& path, const detail::reduced_network& model) {
-  detail::output_file out(path);
-  out << "source,target" << detail::csv_headings("unit", model.aggregates.count) << "\n";
+  detail::array<detail::arc> lines;
+  std::vector<values> columns(model.aggregates.count);
   for (const auto& [source, target, flux] : model.result.transfers) {
-    out << source + 1 << "," << target + 1;
-    for (const double value : flux) out << "," << value;
-    out << "\n";
+    lines.push_back({static_cast<index>(source), static_cast<index>(target), 0});
+    for (std::size_t a = 0; a < flux.size(); ++a) columns[a].push_back(flux[a]);
   }
-  out.commit();
+  detail::write_line_values(path, vertex_names(columns.size()), lines, {columns, {"unit"}, true});
 }
 
 void draw_reduction(job& j, const detail::reduced_network& model) {
@@ -122,12 +116,11 @@ void run_reduce(job& j) {
   detail::partition zones = options.use_zones ? j.read_aggregates(true) : detail::partition{};
   const bool adapts = args.aggregates.empty() && args.terminals.empty();
   if (adapts && !args.max_aggregates && !args.tolerance)
-    j.result.notes.emplace_back(
-        "with neither --max-aggregates nor --tol, the limit is 100 aggregates");
+    j.notes.emplace_back("with neither --max-aggregates nor --tol, the limit is 100 aggregates");
 
   j.start_computing();
   if (j.loads.empty() && (adapts || args.tolerance)) {
-    j.result.notes.emplace_back("with no --rhs, the loads are smooth:1, smooth:2 and smooth:3");
+    j.notes.emplace_back("with no --rhs, the loads are smooth:1, smooth:2 and smooth:3");
     j.loads = detail::probing_loads(j.net());
   }
   const detail::reduced_network model = reduce_with_guarantee(
@@ -141,7 +134,7 @@ void run_reduce(job& j) {
   j.result.reduced = summary_of(found);
   j.result.reached_tolerance = found.converged;
   if (model.aggregates.count > options.terminals.size() && !options.terminals.empty())
-    j.result.notes.push_back(
+    j.notes.push_back(
         "after the terminals come " +
         detail::counted(model.aggregates.count - options.terminals.size(), "vertex", "vertices") +
         ", for fixed values and for parts that no terminal reaches");

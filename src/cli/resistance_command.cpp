@@ -1,5 +1,6 @@
+#include <cmath>
+
 #include "cli/command.hpp"
-#include "io/text/output_file.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -10,7 +11,7 @@ void declare_resistance(flag_group& flags) {
   flags.input("terminals", a.terminals, "one vertex a line; all their pairs are measured");
   flags.number("tol", a.tolerance, 0,
                "the width of each interval, relative to the resistance (1e-8)");
-  flags.output("output,o", a.output, "write the intervals, as CSV");
+  flags.output("output,o", a.output, detail::check_table_output, "write the intervals, as CSV");
 }
 
 void check_resistance(const arguments& a) {
@@ -31,12 +32,13 @@ std::vector<detail::vertex_pair> pairs_among(const detail::indices& terminals) {
 void run_resistance(job& j) {
   const arguments& args = j.args;
   detail::indices listed;
-  for (const std::string& name : args.pair) listed.push_back(j.vertex_named(name, args.graph));
-  if (!args.pairs.empty()) listed = j.read_vertices(args.pairs, 2);
+  for (const std::string& name : args.pair)
+    listed.push_back(j.problem.vertex_named(name, args.graph));
+  if (!args.pairs.empty()) listed = j.problem.files().read_vertices(args.pairs, 2);
   std::vector<detail::vertex_pair> pairs;
   for (std::size_t k = 0; k < listed.size(); k += 2) pairs.emplace_back(listed[k], listed[k + 1]);
   if (!args.terminals.empty()) {
-    listed = j.read_vertices(args.terminals, 1);
+    listed = j.problem.files().read_vertices(args.terminals, 1);
     if (listed.size() < 2 || listed.size() > 5000)
       throw input_error(args.terminals + ": there must be from 2 to 5,000 terminals");
     pairs = pairs_among(listed);
@@ -60,12 +62,14 @@ void run_resistance(job& j) {
   j.stop_computing();
 
   if (args.output.empty()) return;
-  detail::output_file out(args.output);
-  out << "source,target,lower,upper\n";
-  for (const auto& [source, target, r] : j.result.pairs)
-    out << detail::csv_field(source) << "," << detail::csv_field(target) << "," << r.lower << ","
-        << r.upper << "\n";
-  out.commit();
+  detail::array<detail::arc> lines;
+  std::vector<values> ends(2);
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    lines.push_back({pairs[k].first, pairs[k].second, 0});
+    ends[0].push_back(found[k].lower);
+    ends[1].push_back(found[k].upper);
+  }
+  detail::write_line_values(args.output, j.names, lines, {ends, {"lower", "upper"}, true});
   j.result.pairs_are_written = true;
 }
 

@@ -1,7 +1,6 @@
 #include "cli/command.hpp"
 #include "cli/intervals.hpp"
 #include "cli/outputs.hpp"
-#include "io/formats/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -15,8 +14,9 @@ void declare_solve(flag_group& flags) {
       "the guaranteed error at each vertex, relative to the largest potential (100 times --tol)");
   flags.count("max-iterations", a.max_iterations, 0, "give up after so many (1000)");
   flags.input("guess", a.guess, "a potential to start from");
-  flags.output("output,o", a.output, "write the potential");
-  flags.output("flux", a.flux, "write a flux that meets the load at every vertex");
+  flags.output("output,o", a.output, detail::check_values_output, "write the potential");
+  flags.output("flux", a.flux, detail::check_values_output,
+               "write a flux that meets the load at every vertex");
   declare_intervals(flags);
   declare_loads(flags);
   declare_picture(flags);
@@ -33,7 +33,8 @@ std::vector<solve_result> solve_each(job& j, std::vector<values>& potentials,
                     detail::to_text(now.relative_error_estimate, 2));
     return true;
   };
-  if (!j.has_several_boundaries()) return j.engine().solve(j.loads, potentials, options, show);
+  if (!j.problem.has_several_boundaries())
+    return j.engine().solve(j.loads, potentials, options, show);
   std::vector<solve_result> results;
   potentials.resize(j.loads.size());
   for (std::size_t k = 0; k < j.loads.size(); ++k) {
@@ -71,7 +72,8 @@ void run_solve(job& j) {
   j.measure_true_errors(potentials);
   j.stop_computing();
 
-  if (!args.output.empty()) write_vertex_table(args.output, j.names, potentials, "potential");
+  if (!args.output.empty())
+    detail::write_vertex_values(args.output, j.names, {potentials, {"potential"}});
   intervals.write();
   write_picture(j, {}, potentials[0], {});
 }

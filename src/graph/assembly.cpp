@@ -14,6 +14,7 @@ struct assembler {
   symmetrize rule;
   const vertex_namer& name;
   signs allowed;
+  double asymmetry;
   assembly_counts counts;
   double sum_rounding = 0;       // the largest relative error of any sum of repeats
   double combined_rounding = 0;  // and of any two directions combined
@@ -68,7 +69,8 @@ struct assembler {
     if (i < j && forward != backward) ++counts.disagreeing;
     if (rule == symmetrize::max || (forward == backward && rule != symmetrize::sum))
       return std::max(forward, backward);
-    if (rule != symmetrize::refuse) {
+    if (rule != symmetrize::refuse ||
+        std::abs(forward - backward) <= asymmetry * std::abs(forward / 2 + backward / 2)) {
       const double share = rule == symmetrize::sum ? 1 : 0.5;
       deep_sum sum;
       for (const double weight : {std::min(forward, backward), std::max(forward, backward)}) {
@@ -194,9 +196,9 @@ adjacency rows_of(std::size_t vertex_count, array<arc>&& arcs) {
 }
 
 compact_graph assemble(adjacency rows, symmetrize rule, const vertex_namer& name,
-                       assembly_counts* counts, signs allowed) {
+                       assembly_counts* counts, signs allowed, double asymmetry) {
   const default_rounding guard;
-  assembler work{rule, name, allowed, {}};
+  assembler work{rule, name, allowed, asymmetry, {}};
   work.tidy(rows);
   if (rule != symmetrize::sum && is_symmetric(rows)) {
     work.counts.two_way = rows.targets.size() / 2;

@@ -45,6 +45,8 @@ network::network(compact_graph graph, const numbered_boundary& conditions, verte
       skeleton_(graph_),
       name_(std::move(name)),
       shorts_(conditions.shorts),
+      dirichlet_rows_(conditions.dirichlet_rows),
+      is_negated_(conditions.is_negated),
       weight_rounding_(rows().weight_rounding) {
   const default_rounding guard;
   is_signed_ = rows().may_be_negative && std::any_of(rows().weights.begin(), rows().weights.end(),
@@ -56,6 +58,13 @@ network::network(compact_graph graph, const numbered_boundary& conditions, verte
   component_size_.assign(components_.count, components_.count == 1 ? size() : 0);
   for (index i = 0; components_.count > 1 && i < size(); ++i) ++component_size_[components_.of[i]];
   if (!conditions.fixed.empty()) fix(conditions.fixed);
+  vertex_values zeros;
+  for (const auto& [i, scale] : dirichlet_rows_) {
+    if (is_fixed(i))
+      throw input_error("vertex " + name_(i) + " has a Dirichlet row, and is fixed as well");
+    zeros.emplace_back(i, 0);
+  }
+  if (!zeros.empty()) fix(zeros);
   add_leaks(conditions.leaks);
   if (!(weight_rounding_ < 1e-3))
     throw input_error("parallel edges cancel or underflow, and doubles cannot hold their sum");
@@ -72,8 +81,8 @@ void network::join_shorts() {
 }
 
 void network::fix(const vertex_values& fixed) {
-  is_fixed_.assign(size(), 0);
-  fixed_value_.assign(size(), 0.0);
+  is_fixed_.resize(size(), 0);
+  fixed_value_.resize(size(), 0.0);
   for (const auto& [i, value] : fixed) {
     if (!std::isfinite(value))
       throw input_error("vertex " + name_(i) + " is fixed at " + to_text(value));
@@ -133,6 +142,19 @@ network network::with(compact_graph graph, const numbered_boundary& conditions) 
   network result(std::move(graph), conditions, name_);
   result.weight_rounding_ = std::max(result.weight_rounding_, weight_rounding_);
   return result;
+}
+
+network network::translate(values& load) const {
+  const default_rounding guard;
+  check_vector(load, "the load");
+  numbered_boundary plain = conditions();
+  for (const auto& [i, scale] : dirichlet_rows_) {
+    const auto entry =
+        std::lower_bound(plain.fixed.begin(), plain.fixed.end(), std::pair{i, -infinity});
+    entry->second = std::exchange(load[i], 0) / scale;
+  }
+  for (double& value : load) value = is_negated_ ? -value : value;
+  return with(graph_, plain);
 }
 
 network network::magnitudes() const {

@@ -97,6 +97,11 @@ void network::check_vector(const values& x, const std::string& what) const {
 
 double network::check_load(const values& load, bool balance) const {
   const default_rounding guard;
+  if (translates_loads()) {
+    throw input_error(
+        "only solves and certificates take a negated matrix or Dirichlet rows; here, give a plain "
+        "load and fixed values");
+  }
   check_vector(load, "the load");
   const std::vector<wide> excess = floating_sums(*this, [&](std::size_t i) { return load[i]; });
   const std::vector<wide> total =

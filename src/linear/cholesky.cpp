@@ -1,13 +1,18 @@
 #include "linear/cholesky.hpp"
 
 #include <cholmod.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdlib>
 #include <hypercircle/graph/error.hpp>
-#include <mutex>
+
+#include "linear/dissection.hpp"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 namespace hypercircle::detail {
 
@@ -35,23 +40,32 @@ struct cholmod_context {
 
 namespace {
 
-// METIS reseeds rand(). It gets a generator state of its own, and the caller's is put back.
-class borrowed_generator {
+// CHOLMOD asks OpenMP for four threads, whatever the caller wants.
+class without_threads {
  public:
-  borrowed_generator() : lock_(turn()), callers_(initstate(1, state_.data(), state_.size())) {}
-  ~borrowed_generator() { setstate(callers_); }
-  borrowed_generator(const borrowed_generator&) = delete;
-  borrowed_generator& operator=(const borrowed_generator&) = delete;
+#ifdef _OPENMP
+  without_threads() {
+    omp_set_max_active_levels(0);
+  }
+  ~without_threads() {
+    omp_set_max_active_levels(levels_);
+  }
+  without_threads(const without_threads&) = delete;
+  without_threads& operator=(const without_threads&) = delete;
 
  private:
-  static std::mutex& turn() {
-    static std::mutex mutex;
-    return mutex;
-  }
-  std::lock_guard<std::mutex> lock_;
-  alignas(8) std::array<char, 128> state_{};
-  char* callers_;
+  int levels_ = omp_get_max_active_levels();
+#endif
 };
+
+// OpenBLAS waits for ever if it cannot map its buffer.
+bool has_room_for_blas(double factor_entries) {
+  constexpr double buffer_bytes = 300e6;
+  const auto bytes = static_cast<std::size_t>(buffer_bytes + 24 * factor_entries);
+  void* const trial =
+      mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, bytes) == 0;
+}
 
 }  // namespace
 
@@ -95,13 +109,26 @@ struct cholesky::state : cholmod_context {
     }
   }
 
-  void analyse(int orderings) {
+  // Takes the better of AMD's order and the given one, if there is one. METIS is never used: it
+  // replaces the process's signal handlers, and reseeds rand().
+  void analyse(std::vector<cholmod_index>& order) {
     cholmod_l_free_factor(&factor, &common);
-    common.nmethods = orderings;
+    common.nmethods = order.empty() ? 1 : 2;
     common.method[0].ordering = CHOLMOD_AMD;
-    common.method[1].ordering = CHOLMOD_METIS;
-    factor = cholmod_l_analyze(matrix, &common);
+    common.method[1].ordering = CHOLMOD_GIVEN;
+    factor =
+        cholmod_l_analyze_p(matrix, order.empty() ? nullptr : order.data(), nullptr, 0, &common);
     check();
+  }
+
+  // Minimum degree, within the stages of a nested dissection.
+  std::vector<cholmod_index> dissected_order(const adjacency& rows) {
+    const indices stage = dissection_stages(rows);
+    std::vector<cholmod_index> constraint(stage.begin(), stage.end());
+    std::vector<cholmod_index> order(stage.size());
+    cholmod_l_camd(matrix, nullptr, 0, constraint.data(), order.data(), &common);
+    check();
+    return order;
   }
 
   // cholmod_factorize returns true for indefinite and NaN input, so its result says nothing.
@@ -109,6 +136,7 @@ struct cholesky::state : cholmod_context {
     const auto* start = static_cast<const cholmod_index*>(matrix->p);
     for (std::size_t j = 0; j < matrix->ncol; ++j)
       static_cast<double*>(matrix->x)[start[j + 1] - 1] = diagonal[j];
+    [[maybe_unused]] const without_threads serial;
     cholmod_l_factorize(matrix, factor, &common);
     check();
     return common.status != CHOLMOD_NOT_POSDEF && factor->minor == factor->n;
@@ -144,14 +172,17 @@ cholesky::cholesky(const adjacency& rows, const edge_filter& couples, double mos
   // BLAS and its threads.
   common.supernodal = indefinite || rows.size() <= 2000 ? CHOLMOD_SIMPLICIAL : CHOLMOD_AUTO;
   common.final_ll = indefinite ? 0 : 1;
-  state_->analyse(1);
-  if (common.fl > 2e10 && most_flops > 2e10 && common.fl < 30 * most_flops) {
-    const borrowed_generator generator;
-    state_->analyse(2);
-  }
+  std::vector<cholmod_index> order;
+  state_->analyse(order);
+  if (common.fl > 2e10 && most_flops > 2e10 && common.fl < 30 * most_flops)
+    state_->analyse(order = state_->dissected_order(rows));
   if (common.fl > most_flops || common.lnz > 5e8) {
     throw factor_too_large("the Cholesky factor would have " + to_text(common.lnz, 2) +
                            " entries and take " + to_text(common.fl, 2) + " operations");
+  }
+  if (state_->factor->is_super != 0 && !has_room_for_blas(common.lnz)) {
+    common.supernodal = CHOLMOD_SIMPLICIAL;
+    state_->analyse(order);
   }
 }
 

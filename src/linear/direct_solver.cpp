@@ -88,6 +88,7 @@ values direct_solver::solve(const values& load) const {
 }
 
 values solve_directly(const network& net, const values& load) {
+  if (values own; net.translates_loads()) return solve_directly(net.translate(own = load), own);
   const default_rounding guard;
   net.check_load(load, false);
   return direct_solver(net).solve(load);

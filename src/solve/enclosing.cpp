@@ -35,6 +35,8 @@ double relative_width(const line_fluxes& fluxes, const array<arc>& lines) {
 
 enclose_result engine::enclose(const values& load, const values& potential,
                                const enclose_options& options, values& lower, values& upper) const {
+  if (values own; net().translates_loads())
+    return translated(own = load).enclose(own, potential, options, lower, upper);
   const default_rounding guard;
   values start = checked_start(net(), load, potential, options);
   const problem posed = parts_->pose(load);
@@ -54,6 +56,8 @@ enclose_result engine::enclose(const values& load, const values& potential,
 enclose_result engine::enclose_flux(const values& load, const values& potential,
                                     const array<arc>& lines, const enclose_options& options,
                                     line_fluxes& fluxes) const {
+  if (values own; net().translates_loads())
+    return translated(own = load).enclose_flux(own, potential, lines, options, fluxes);
   const default_rounding guard;
   values v = checked_start(net(), load, potential, options);
   const problem posed = parts_->pose(load);

@@ -55,6 +55,15 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
   check_tolerance(value_tolerance);
   potentials.resize(loads.size());
   std::vector<solve_result> results(loads.size());
+  if (net().translates_loads()) {
+    for (std::size_t k = 0; k < loads.size(); ++k) {
+      std::vector<values> load{loads[k]};
+      std::vector<values> potential{std::move(potentials[k])};
+      results[k] = translated(load[0]).solve(load, potential, options, visitor)[0];
+      potentials[k] = std::move(potential[0]);
+    }
+    return results;
+  }
   std::vector<refined> tasks;
   for (std::size_t k = 0; k < loads.size(); ++k) {
     results[k].imbalance = net().check_load(loads[k], options.balance);
@@ -78,6 +87,8 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
 
 error_bounds engine::certify(const values& load, const values& candidate,
                              const certify_options& options, error_map* map) const {
+  if (values own; net().translates_loads())
+    return translated(own = load).certify(own, candidate, options, map);
   const default_rounding guard;
   check_efficiency(options.efficiency);
   net().check_load(load, options.balance);
@@ -113,6 +124,8 @@ error_bounds engine::certify(const values& load, const values& candidate,
 }
 
 values engine::conservative_flux(const values& load, const values& potential) const {
+  if (values own; net().translates_loads())
+    return translated(own = load).conservative_flux(own, potential);
   const default_rounding guard;
   net().check_vector(load, "the load");
   net().check_vector(potential, "the potential");

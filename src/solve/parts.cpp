@@ -6,12 +6,21 @@
 
 #ifdef _OPENMP
 #include <omp.h>
+#include <pthread.h>
 #endif
 
 namespace hypercircle::detail {
 
 int usable_threads([[maybe_unused]] unsigned wanted) {
 #ifdef _OPENMP
+#ifndef __clang__
+  // A child of fork has none of its parent's threads, and libgomp would wait for them. So they are
+  // ended before a fork, and start again when they are next needed.
+  if (wanted != 1) {
+    [[maybe_unused]] static const int registered =
+        pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
+  }
+#endif
   return wanted == 0 ? omp_get_max_threads() : static_cast<int>(std::min(wanted, 1024U));
 #else
   return 1;

@@ -33,11 +33,6 @@ struct circuits : shell {
     r.message() << read(name);
     return r;
   }
-
-  result has_resistance(const std::string& arguments, double exact) const {
-    const json pair = report("resistance " + arguments)["pairs"][0];
-    return encloses(hc::interval{pair["lower"], pair["upper"]}, exact, 1e-14);
-  }
 };
 
 BOOST_FIXTURE_TEST_CASE(shorts_and_open_switches, circuits) {

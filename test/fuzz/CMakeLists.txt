@@ -1,5 +1,5 @@
 # Configure with clang, and CMAKE_CXX_FLAGS of -fsanitize=fuzzer-no-link,address,undefined.
-foreach(format matrix_market metis dimacs edge_list gml graphml detect)
+foreach(format matrix_market metis dimacs edge_list dense adjacency_list gml graphml detect)
   add_executable(fuzz_${format} graph_fuzzer.cpp)
   target_compile_definitions(fuzz_${format} PRIVATE FUZZED_FORMAT=${format})
   list(APPEND fuzzers fuzz_${format})

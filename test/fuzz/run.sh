@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")/../.."
 seconds=$1
 shift
-[ $# -gt 0 ] || set -- matrix_market metis dimacs edge_list gml graphml detect vectors
+[ $# -gt 0 ] || set -- matrix_market metis dimacs edge_list dense adjacency_list gml graphml detect vectors
 
 ./bootstrap.sh packages clang libclang-rt-dev
 CC=clang CXX=clang++ cmake -S . -B build/fuzz -G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=Debug \

@@ -20,16 +20,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const hc::vertex_names names = choice % 2 == 0 ? hc::vertex_names(3) : words;
   std::istringstream in(std::string(data, data + size - 1));
   hc::detail::notes remarks;
+  const hc::detail::vertex_files files{names, remarks,
+                                       static_cast<hc::decimal_mark>(choice / 16 % 3)};
   try {
     hc::detail::line_reader lines(in, "v");
     if (choice >= 192) {
-      for (const auto v : read_vertex_rows(lines, names, 1 + choice / 2 % 2, remarks)) {
+      for (const auto v : files.read_vertices(lines, 1 + choice / 2 % 2)) {
         if (v >= 3) std::abort();
       }
       return 0;
     }
-    const auto table = read_vertex_table(
-        lines, names, static_cast<hc::detail::table_kind>(choice / 2 % 4), remarks);
+    const auto table =
+        files.read_values(lines, static_cast<hc::detail::table_kind>(choice / 2 % 5));
     if (table.columns.empty()) std::abort();
     for (const auto& column : table.columns) {
       if (column.size() != 3 || !std::isfinite(column[0]) || !std::isfinite(column[2]))

@@ -61,7 +61,8 @@ BOOST_AUTO_TEST_CASE(repeats) {
   BOOST_TEST(graph_in(lopsided + "b c -5\n", "g", options) == "3: a-b=1 b-c=1");
   options.weights = hc::weight_meaning::resistance;
   BOOST_TEST(graph_in("a b 2\na b 2\n", "g", options) == "2: a-b=1");
-  BOOST_TEST(rejects("a b 0\n", "has resistance 0", "g", options));
+  BOOST_TEST(parse("a b 0\nb a 0\n", "g", options).conditions.merged.size() == 1U);
+  BOOST_TEST(rejects("a b 1e-320\n", "has resistance 1e-320", "g", options));
 }
 
 BOOST_AUTO_TEST_CASE(doubt_is_refused_with_its_remedy) {

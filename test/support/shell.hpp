@@ -25,9 +25,14 @@ struct shell : scratch {
             .c_str());
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
   }
-  json report(const std::string& arguments, int status = 0) const {
-    BOOST_REQUIRE_MESSAGE(run(arguments + " --json") == status, arguments << ": " << read("err"));
+  json report(const std::string& arguments, int status = 0, const std::string& before = "") const {
+    BOOST_REQUIRE_MESSAGE(run(arguments + " --json", before) == status,
+                          arguments << ": " << read("err"));
     return json::parse(read("out"));
+  }
+  result has_resistance(const std::string& arguments, double exact) const {
+    const json pair = report("resistance " + arguments)["pairs"][0];
+    return encloses(hc::interval{pair["lower"], pair["upper"]}, exact, 1e-14);
   }
   result fails(const std::string& arguments, const std::string& part,
                const std::string& before = "") const {

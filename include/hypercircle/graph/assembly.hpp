@@ -73,9 +73,11 @@ inline bool is_usable_weight(double weight, signs allowed = signs::positive) {
 /// Consumes the arcs, to keep the peak of memory low.
 adjacency rows_of(std::size_t vertex_count, array<arc>&& arcs);
 
+/// Two directions that differ by no more than the share `asymmetry` are never refused, but
+/// averaged.
 compact_graph assemble(adjacency rows, symmetrize rule = symmetrize::refuse,
                        const vertex_namer& name = name_by_number, assembly_counts* counts = nullptr,
-                       signs allowed = signs::positive);
+                       signs allowed = signs::positive, double asymmetry = 0);
 
 /// For rows that are symmetric and ascending, with neither loops nor zeros.
 compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be_negative);

@@ -17,19 +17,47 @@ struct grounded_graph {
 
 namespace detail {
 
-struct diagonal_excess {
-  vertex_values leaks;
-  std::size_t rounded_rows = 0;  ///< whose excess or deficit was taken for rounding, and dropped
-  double largest_change = 0;     ///< relative to the diagonal
+/// What is known about the rounding in a matrix's entries.
+struct entry_precision {
+  /// From printed digits: bounds the error of an entry of a given size. It may be empty.
+  std::function<double(double)> printed;
+  bool edges_look_rounded = false;  ///< if not, `printed` is used only where a row needs it
+  bool is_single = false;           ///< the entries were held in single precision
+
+  /// The share by which an entry and its mirror image may differ.
+  double asymmetry() const;
 };
 
-/// What each diagonal entry has beyond its row's weights. `uncertainty` bounds the error of an
-/// entry of a given size. Throws for a row that is short of dominance by more than that allows.
-diagonal_excess find_leaks(const graph_data& graph, const values& diagonal,
-                           const std::function<double(double)>& uncertainty,
-                           const vertex_namer& name);
+/// Whether all entries are floats, to within `printed`, and some use their digits.
+bool holds_singles(const array<arc>& entries, const vertex_values& diagonal,
+                   const std::function<double(double)>& printed);
 
-grounded_graph graph_of_laplacian(std::size_t size, array<arc> entries);
+struct assembled_matrix {
+  std::size_t size = 0;
+  array<arc> entries;         ///< off the diagonal
+  vertex_values diagonal;     ///< repeats add
+  bool is_symmetric = false;  ///< declared so, and stored in part
+  symmetrize rule = symmetrize::refuse;
+  signs allowed = signs::positive;
+  entry_precision precision;
+};
+
+struct laplacian_reading : grounded_graph {
+  assembly_counts counts;
+  std::vector<std::string> notes;
+};
+
+class mixed_signs : public input_error {
+ public:
+  using input_error::input_error;
+};
+
+/// The rules for a Laplacian as codes assemble it: of either sign, with Dirichlet rows, and with
+/// rounding in its symmetry and its row sums. An excess on the diagonal is a leak.
+laplacian_reading graph_of_laplacian(assembled_matrix matrix, const vertex_namer& name);
+
+/// For entries in memory, with those of the diagonal among them.
+grounded_graph graph_of_laplacian(std::size_t size, array<arc> entries, signs allowed);
 
 }  // namespace detail
 }  // namespace hypercircle

@@ -14,6 +14,8 @@ struct numbered_boundary {
   vertex_values fixed = {};
   vertex_values leaks = {};
   std::vector<vertex_pair> shorts = {};
+  vertex_values dirichlet_rows = {};
+  bool is_negated = false;
 };
 
 /// Each edge weighs as many shorts as join its ends.
@@ -32,6 +34,12 @@ class network {
 
   /// The same vertices with another graph, or other conditions.
   network with(compact_graph graph, const numbered_boundary& conditions) const;
+
+  /// Whether a right-hand side is more than a load: it holds fixed values, or has the other sign.
+  bool translates_loads() const { return is_negated_ || !dirichlet_rows_.empty(); }
+
+  /// Makes a right-hand side a load, and returns the network, with its fixed values, that takes it.
+  network translate(values& load) const;
 
   /// With the sizes of the weights and leaks.
   network magnitudes() const;
@@ -107,6 +115,8 @@ class network {
   compact_graph skeleton_;
   vertex_namer name_;
   std::vector<vertex_pair> shorts_;
+  vertex_values dirichlet_rows_;
+  bool is_negated_;
   indices leader_;
   std::vector<char> is_fixed_;
   values fixed_value_;
@@ -125,6 +135,9 @@ numbered_boundary numbered_conditions(const numbering<Graph>& number,
   for (const auto& [v, value] : conditions.fixed) result.fixed.emplace_back(number(v), value);
   for (const auto& [v, value] : conditions.leaks) result.leaks.emplace_back(number(v), value);
   for (const auto& [v, w] : conditions.merged) result.shorts.emplace_back(number(v), number(w));
+  for (const auto& [v, scale] : conditions.dirichlet_rows)
+    result.dirichlet_rows.emplace_back(number(v), scale);
+  result.is_negated = conditions.is_negated;
   return result;
 }
 

@@ -31,6 +31,11 @@ struct boundary {
 
   /// Pairs joined by a short, which has no resistance, and so at one potential.
   std::vector<std::pair<detail::vertex_of<Graph>, detail::vertex_of<Graph>>> merged = {};
+
+  /// For a matrix as a code assembled it. Each Dirichlet row fixes its vertex at the load there
+  /// over this number. If the matrix is negated, the other loads count with the opposite sign.
+  std::vector<std::pair<detail::vertex_of<Graph>, double>> dirichlet_rows = {};
+  bool is_negated = false;
 };
 
 namespace detail {

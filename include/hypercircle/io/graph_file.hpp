@@ -4,12 +4,24 @@
 #define HYPERCIRCLE_IO_GRAPH_FILE_HPP
 
 #include <hypercircle/graph/laplacian_matrix.hpp>
+#include <hypercircle/io/point.hpp>
+#include <hypercircle/io/table_style.hpp>
 #include <hypercircle/io/vertex_names.hpp>
 #include <iosfwd>
 
 namespace hypercircle {
 
-enum class graph_format { detect, matrix_market, metis, dimacs, edge_list, graphml, gml };
+enum class graph_format {
+  detect,
+  matrix_market,
+  metis,
+  dimacs,
+  edge_list,
+  graphml,
+  gml,
+  adjacency_list,
+  dense
+};
 
 /// What the numbers on a file's edges are.
 enum class weight_meaning {
@@ -25,6 +37,14 @@ struct read_options {
   std::string weight_attribute;  ///< an attribute's or a column's name, or a column's number from 1
   bool negative_weights = false;  ///< accept them
   bool keep_lines = false;        ///< fill graph_file::lines
+  bool keep_coordinates = false;  ///< fill graph_file::coordinates
+
+  /// `weights` holds even for a column or an attribute that is named resistance.
+  bool overrides_names = false;
+
+  std::string source_column = {};  ///< of an edge list: a heading, or a number from 1
+  std::string target_column = {};
+  table_style style = {};
 };
 
 struct graph_file : grounded_graph {
@@ -34,6 +54,8 @@ struct graph_file : grounded_graph {
   /// If asked for: the edges in the file's order and direction, as conductances. A short's is
   /// infinite.
   std::vector<weighted_edge> lines = {};
+
+  std::vector<point> coordinates = {};  ///< if asked for, and the source has any
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.
@@ -42,16 +64,23 @@ graph_file read_graph(const std::string& path, const read_options& options = {})
 /// `name` stands for the path, in messages and as a hint at the format.
 graph_file read_graph(std::istream& in, const std::string& name, const read_options& options = {});
 
-namespace detail {
-void write_matrix_market(const std::string& path, const network& net);
-}
+/// A file, or where there is none of that name, a description for generate_graph.
+graph_file open_graph(const std::string& source, const read_options& options = {});
 
-/// Writes a Matrix Market adjacency matrix, or a Laplacian if there are leaks. Like every writer,
-/// it replaces the file whole or not at all.
+namespace detail {
+
+/// Throws input_error if a graph cannot be written under this extension.
+void check_graph_output(const std::string& path);
+void write_network(const std::string& path, const network& net);
+
+}  // namespace detail
+
+/// Writes GraphML for the extension .graphml, an edge list for .csv, .tsv and .edges, and else
+/// Matrix Market. Like every writer, it replaces the file whole or not at all.
 template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMap> = 0>
 void write_graph(const std::string& path, const Graph& g, WeightMap weight) {
-  detail::write_matrix_market(
-      path, detail::make_network(detail::numbering(g), weight, detail::signs::any));
+  detail::write_network(path,
+                        detail::make_network(detail::numbering(g), weight, detail::signs::any));
 }
 
 }  // namespace hypercircle

@@ -4,14 +4,11 @@
 #define HYPERCIRCLE_IO_PICTURE_HPP
 
 #include <hypercircle/graph/view.hpp>
+#include <hypercircle/io/point.hpp>
 #include <hypercircle/io/vertex_names.hpp>
+#include <optional>
 
 namespace hypercircle {
-
-struct point {
-  double x = 0;
-  double y = 0;
-};
 
 /// Each member that is not empty adds to the picture. Values are in the order of vertices(g).
 struct picture {
@@ -38,8 +35,9 @@ struct picture {
 };
 
 namespace detail {
+void check_picture_output(const std::string& path);
 void draw_picture(const std::string& path, const compact_graph& g, const picture& content);
-}
+}  // namespace detail
 
 /// A large graph is drawn as a raster of cells, so that the file stays small.
 template <class Graph, detail::require<detail::a_graph<Graph>> = 0>

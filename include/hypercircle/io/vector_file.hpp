@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_IO_VECTOR_FILE_HPP
 #define HYPERCIRCLE_IO_VECTOR_FILE_HPP
 
+#include <hypercircle/io/table_style.hpp>
 #include <hypercircle/io/vertex_names.hpp>
 #include <vector>
 
@@ -15,9 +16,10 @@ struct vector_file {
 
 /// Reads numbers in vertex order, rows of a vertex and its values (a vertex left out gets 0), or
 /// a Matrix Market array.
-vector_file read_vectors(const std::string& path, const vertex_names& names);
+vector_file read_vectors(const std::string& path, const vertex_names& names,
+                         decimal_mark decimal = decimal_mark::detect);
 
-/// Writes CSV for the extension .csv, a Matrix Market array for .mtx, and else one vertex a line.
+/// Writes a table for .csv and .tsv, a Matrix Market array for .mtx, and else one vertex a line.
 /// Every double reads back unchanged.
 void write_vectors(const std::string& path, const vertex_names& names,
                    const std::vector<std::vector<double>>& columns);

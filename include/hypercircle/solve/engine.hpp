@@ -62,6 +62,8 @@ class engine {
   const parts& inner() const { return *parts_; }
 
  private:
+  engine translated(values& load) const { return {*this, net().translate(load)}; }
+
   std::unique_ptr<const parts> parts_;
 };
 

@@ -2,22 +2,6 @@
 
 namespace hypercircle::detail {
 
-bool attributed_graph::is_weight(const std::string& attribute) {
-  const std::string name = lower_case(attribute);
-  const std::string& wanted = builder_.options.weight_attribute;
-  if (!builder_.wants_weights()) return false;
-  if (wanted.empty() ? !is_one_of(name, {"weight", "value"}) : name != lower_case(wanted)) {
-    if (other_attributes_.size() < 12) other_attributes_.insert(quote(attribute));
-    return false;
-  }
-  if (!weight_name_.empty() && weight_name_ != name) {
-    builder_.lines.fail_at(
-        0, "edges have both a 'weight' and a 'value'; choose with --weight-attribute");
-  }
-  weight_name_ = name;
-  return true;
-}
-
 index attributed_graph::mention(std::string_view id, std::size_t line) {
   if (id.empty())
     builder_.lines.fail_at(line, "a node's id, or an edge's source or target, is missing");
@@ -28,28 +12,40 @@ index attributed_graph::mention(std::string_view id, std::size_t line) {
   return number;
 }
 
-void attributed_graph::add_node(std::string_view id, const std::optional<std::string>& label,
-                                std::size_t line) {
-  const index number = mention(id, line);
+void attributed_graph::add_node(const declared_node& node) {
+  const index number = mention(node.id, node.line);
   if (std::exchange(undeclared_at_[number], 0) == 0)
-    builder_.lines.fail_at(line, "node " + quote(id) + " is declared twice");
-  if (!label || label->empty()) return;
-  labels_.resize(ids_.size());
-  labels_[number] = label;
+    builder_.lines.fail_at(node.line, "node " + quote(node.id) + " is declared twice");
+  for (const auto& [text, list] : {std::pair{&node.label, &labels_}, {&node.name, &names_}}) {
+    if (!*text || (*text)->empty()) continue;
+    list->resize(ids_.size());
+    (*list)[number] = *text;
+  }
+  if (!node.leak) return;
+  const double leak = parse_number(trim(*node.leak)).value_or(std::nan(""));
+  if (!is_usable_weight(leak, builder_.allowed))
+    builder_.lines.fail_at(node.line,
+                           "the node's leak, " + quote(*node.leak) + ", is no usable conductance");
+  leaks_.emplace_back(node.id, leak);
 }
 
 void attributed_graph::add_edge(std::string_view source, std::string_view target,
                                 const std::optional<std::string>& weight, std::size_t line) {
-  const std::string& wanted = builder_.options.weight_attribute;
   const index from = mention(source, line);
   const index to = mention(target, line);
-  const auto value = weight ? parse_number(trim(*weight)) : 1.0;
-  if (!value)
-    builder_.lines.fail_at(line, "the edge's weight, " + quote(*weight) + ", is not a number");
-  if (!weight && !wanted.empty() && builder_.wants_weights())
-    builder_.lines.fail_at(line, "the edge has no attribute " + quote(wanted));
-  unweighted_ += weight ? 0U : 1U;
-  builder_.add(from, to, *value, line, [&](index id) { return ids_.text(id); });
+  builder_.add(from, to, weight_.value(weight, line), line,
+               [&](index id) { return ids_.text(id); });
+}
+
+label_table attributed_graph::distinct(const std::vector<std::optional<std::string>>& texts,
+                                       const std::string& kind) {
+  label_table table;
+  for (const auto& text : texts) {
+    if (text) table.insert(*text);
+  }
+  if (table.size() == ids_.size() || table.size() == 0) return table;
+  builder_.note("vertices go by their ids, since " + kind + " are missing or repeated");
+  return {};
 }
 
 graph_file attributed_graph::finish() {
@@ -58,25 +54,31 @@ graph_file attributed_graph::finish() {
       builder_.lines.fail_at(undeclared_at_[id],
                              "an edge ends at " + quote(ids_.text(id)) + ", which is not a node");
   }
-  if (!weight_name_.empty() && unweighted_ > 0) {
-    builder_.note("gave the weight 1 to " + counted(unweighted_, "edge") + " with no " +
-                  quote(weight_name_));
-  } else if (weight_name_.empty() && !other_attributes_.empty()) {
-    std::string list;
-    for (const std::string& name : other_attributes_) list += (list.empty() ? "" : ", ") + name;
-    builder_.note(
-        "found no attribute 'weight', so each edge has weight 1; --weight-attribute can choose "
-        "among " +
-        list);
+  weight_.finish();
+  if (label_table labels = distinct(labels_, "labels"); labels.size() > 0)
+    return builder_.finish(std::move(labels));
+
+  // Names are shown in place of ids that only count the nodes, as igraph's do.
+  label_table names = distinct(names_, "names");
+  const auto ids_count = [&](const std::string& prefix) {
+    for (index k = 0; k < names.size(); ++k) {
+      if (ids_.text(k) != prefix + std::to_string(k)) return false;
+    }
+    return true;
+  };
+  const bool shows_names = ids_count("n");
+  for (index k = 0; k < names.size(); ++k) {
+    if (const index other = ids_.find(names.text(k)); other == none || other == k) continue;
+    const bool names_win = leaks_.empty() && (shows_names || ids_count(""));
+    builder_.note(std::string("vertices go only by their ") + (names_win ? "names" : "ids") +
+                  ", since the name " + quote(names.text(k)) + " is the id of another node");
+    if (names_win) return builder_.finish(std::move(names));
+    names = {};
   }
-  label_table named;
-  for (const auto& label : labels_) {
-    if (label) named.insert(*label);
-  }
-  if (named.size() == ids_.size()) return builder_.finish(std::move(named));
-  if (named.size() > 0)
-    builder_.note("vertices go by their ids, since labels are missing or repeated");
-  return builder_.finish(std::move(ids_));
+  graph_file file = builder_.finish(std::move(ids_), std::move(names), shows_names);
+  for (const auto& [id, leak] : leaks_)
+    file.conditions.leaks.emplace_back(file.names.find(id).value(), leak);
+  return file;
 }
 
 }  // namespace hypercircle::detail

@@ -8,6 +8,7 @@ graph_file read_dimacs(graph_builder& builder) {
   line_reader& lines = builder.lines;
   std::optional<std::size_t> size;
   std::size_t promised = 0;
+  std::size_t node_lines = 0;
   bool has_lengths = false;
   for (std::string_view line; lines.next(line);) {
     const std::string kind = lower_case(take_word(line));
@@ -25,6 +26,10 @@ graph_file read_dimacs(graph_builder& builder) {
       builder.add(from, to,
                   kind == "a" || !trim(line).empty() ? builder.number(take_word(line)) : 1);
       has_lengths = has_lengths || kind == "a";
+    } else if (kind == "n" && size) {
+      builder.numbered_vertex(take_word(line), *size);
+      ++node_lines;
+      continue;
     } else {
       lines.fail("expected " + std::string(size ? "an arc" : "the p line") +
                  ", but the line starts with " + quote(kind));
@@ -38,6 +43,8 @@ graph_file read_dimacs(graph_builder& builder) {
   if (has_lengths && builder.options.weights == weight_meaning::conductance) {
     builder.note("took the arcs' numbers as conductances; for lengths use --weights resistance");
   }
+  if (node_lines > 0)
+    builder.note("ignored " + counted(node_lines, "n line") + "; give loads with --rhs");
   return builder.finish(*size);
 }
 

@@ -5,12 +5,26 @@
 namespace hypercircle::detail {
 namespace {
 
+// The names of the characters of ISO 8859-1 from 0xa0 on, which is GML's own character set.
+constexpr std::string_view latin_entities =
+    "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn "
+    "sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave "
+    "Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml "
+    "ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN "
+    "szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave "
+    "iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute "
+    "ucirc uuml yacute thorn yuml";
+
 // The character for the name between & and ;, or 0.
 char32_t entity_code(std::string_view name) {
   using entity = std::pair<std::string_view, char32_t>;
   for (const auto& [known, code] :
        {entity{"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}}) {
     if (name == known) return code;
+  }
+  std::string_view rest = latin_entities;
+  for (char32_t code = 0xa0; !rest.empty(); ++code) {
+    if (take_word(rest) == name) return code;
   }
   if (!starts_with(name, "#")) return 0;
   const bool is_hex = starts_with(name, "#x");
@@ -38,7 +52,8 @@ std::string without_entities(std::string_view text) {
 
 class gml_reader {
  public:
-  explicit gml_reader(graph_builder& builder) : lines_(builder.lines), graph_(builder) {}
+  explicit gml_reader(graph_builder& builder)
+      : builder_(builder), lines_(builder.lines), graph_(builder) {}
 
   graph_file read() {
     std::string key;
@@ -60,6 +75,10 @@ class gml_reader {
     }
     if (!path_.empty()) lines_.fail("the file ends inside the list " + quote(path_.back()));
     if (!has_graph_) lines_.fail_at(0, "the file has no graph");
+    // A graph that does not say is undirected, but many such files still list both directions.
+    if (is_directed_ != true)
+      builder_.two_way =
+          is_directed_ || is_multigraph_ ? two_way_pairs::parallel : two_way_pairs::doubtful;
     return graph_.finish();
   }
 
@@ -104,19 +123,23 @@ class gml_reader {
     if (path_.empty() && key == "graph" && std::exchange(has_graph_, true))
       lines_.fail("the file holds more than one graph");
     path_.push_back(std::move(key));
-    if (path_.size() == 2) item_ = {lines_.line_number(), {}, {}, {}};
+    if (path_.size() == 2) item_ = {lines_.line_number(), {}, {}, {}, {}};
   }
 
   void close_list() {
     if (path_.empty()) lines_.fail("a bracket closes no list");
-    if (is_in("node")) graph_.add_node(item_.first, item_.extra, item_.line);
+    if (is_in("node")) graph_.add_node({item_.first, item_.line, item_.extra, item_.name});
     if (is_in("edge")) graph_.add_edge(item_.first, item_.second, item_.extra, item_.line);
     path_.pop_back();
   }
 
   void take_value(const std::string& key, const std::string& value) {
     const std::string name = lower_case(key);
-    if (is_in("node")) {
+    if (path_.size() == 1 && path_[0] == "graph") {
+      if (name == "directed") is_directed_ = value != "0";
+      if (name == "multigraph") is_multigraph_ = value != "0";
+    } else if (is_in("node")) {
+      if (name == "name") item_.name = value;
       if (name == "id") item_.first = value;
       if (name == "label") item_.extra = value;
     } else if (is_in("edge")) {
@@ -135,13 +158,17 @@ class gml_reader {
     std::string first;                 // id or source
     std::string second;                // target
     std::optional<std::string> extra;  // label or weight
+    std::optional<std::string> name;
   };
+  graph_builder& builder_;
   line_reader& lines_;
   attributed_graph graph_;
   std::string_view rest_;
   std::vector<std::string> path_;
   item item_;
   bool has_graph_ = false;
+  std::optional<bool> is_directed_;
+  bool is_multigraph_ = false;
 };
 
 }  // namespace

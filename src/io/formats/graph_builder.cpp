@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "io/formats/column_names.hpp"
+
 namespace hypercircle::detail {
 
 void graph_builder::refuse(std::size_t line, const std::string& from, const std::string& to,
@@ -30,21 +32,31 @@ std::size_t graph_builder::declared_count(std::string_view word, const std::stri
   return static_cast<std::size_t>(*count);
 }
 
-graph_file graph_builder::finish(std::size_t vertex_count, bool expect_both,
-                                 std::size_t other_entries) {
-  if (vertex_count > 2 * arcs_.size() + other_entries + most_unlisted_vertices) {
-    lines.fail_at(0, "the header promises " + std::to_string(vertex_count) +
-                         " vertices, but the file has only " + counted(arcs_.size(), "edge") +
-                         "; the limit is 10 million vertices that no line mentions");
-  }
-  return assemble_named(vertex_names(vertex_count), expect_both);
+void graph_builder::take_weights_from(std::string_view name) {
+  if (!heads_resistances(name) || options.weights != weight_meaning::conductance ||
+      options.overrides_names)
+    return;
+  options.weights = weight_meaning::resistance;
 }
 
-graph_file graph_builder::finish(label_table labels) {
+void graph_builder::check_vertex_count(std::size_t vertex_count, std::size_t mentions) const {
+  if (vertex_count <= mentions + most_unlisted_vertices) return;
+  lines.fail_at(0, "the header promises " + std::to_string(vertex_count) +
+                       " vertices, but the file mentions at most " + std::to_string(mentions) +
+                       "; the limit is 10 million vertices that no line mentions");
+}
+
+graph_file graph_builder::finish(std::size_t vertex_count, bool expect_both) {
+  check_vertex_count(vertex_count, 2 * arcs_.size());
+  return finish(vertex_names(vertex_count), expect_both);
+}
+
+graph_file graph_builder::finish(label_table labels, label_table aliases, bool shows_aliases) {
   indices vertex;
-  const auto ordered = std::make_shared<const ordered_labels>(std::move(labels), vertex);
+  const auto ordered = std::make_shared<ordered_labels>(std::move(labels), vertex);
+  if (aliases.size() > 0) ordered->add_aliases(std::move(aliases), vertex, shows_aliases);
   for (arc& a : arcs_) a = {vertex[a.from], vertex[a.to], a.weight};
-  return assemble_named(vertex_names(ordered), false);
+  return finish(vertex_names(ordered), false);
 }
 
 // Like any edge, a short that is listed once in each direction is one short.
@@ -67,8 +79,10 @@ void graph_builder::take_shorts(graph_file& file) {
        ", of resistance 0");
 }
 
-graph_file graph_builder::assemble_named(vertex_names names, bool expect_both) {
+graph_file graph_builder::finish(vertex_names names, bool expect_both) {
   if (names.size() == 0) lines.fail_at(0, "the file holds no vertices");
+  if (two_way == two_way_pairs::parallel && options.opposite_arcs == symmetrize::refuse)
+    options.opposite_arcs = symmetrize::sum;
   const symmetrize rule = !wants_weights() ? symmetrize::max
                           : expect_both    ? symmetrize::refuse
                                            : options.opposite_arcs;
@@ -79,7 +93,7 @@ graph_file graph_builder::assemble_named(vertex_names names, bool expect_both) {
   try {
     file.graph = assemble(
         rows_of(names.size(), std::move(arcs_)), rule, [&](index i) { return names[i]; }, &counts,
-        allowed);
+        allowed, asymmetry);
   } catch (const opposite_arcs_disagree& e) {
     lines.fail_at(
         0, e.what() +
@@ -92,6 +106,18 @@ graph_file graph_builder::assemble_named(vertex_names names, bool expect_both) {
   if (!wants_weights() && counts.repeats > 0)
     file.graph = reweighted(file.graph, values(num_edges(file.graph), 1.0));
 
+  if (two_way == two_way_pairs::doubtful && rule == symmetrize::refuse && counts.two_way > 0) {
+    lines.fail_at(0, counted(counts.two_way, "pair is", "pairs are") +
+                         " listed in both directions, and may be one edge or two parallel ones; "
+                         "--symmetrize max takes one, and --symmetrize sum two");
+  }
+  note_counts(rule, expect_both);
+  file.names = std::move(names);
+  file.notes = std::move(remarks);
+  return file;
+}
+
+void graph_builder::note_counts(symmetrize rule, bool expect_both) {
   counts.zeros += dropped_zeros;
   if (counts.loops > 0) note("dropped " + counted(counts.loops, "loop"));
   if (counts.zeros > 0)
@@ -102,9 +128,9 @@ graph_file graph_builder::assemble_named(vertex_names names, bool expect_both) {
     note((wants_weights() ? "added " : "merged ") + counted(counts.repeats, "repeated edge") +
          " into the first of each");
   if (counts.two_way > 0 && !expect_both) {
-    const std::string how = rule == symmetrize::sum    ? "sum"
-                            : rule == symmetrize::mean ? "mean"
-                                                       : "larger";
+    const std::string how = rule == symmetrize::sum   ? "sum"
+                            : rule == symmetrize::max ? "larger"
+                                                      : "mean";
     const std::size_t combined = !wants_weights()          ? 0
                                  : rule == symmetrize::sum ? counts.two_way
                                                            : counts.disagreeing;
@@ -113,9 +139,6 @@ graph_file graph_builder::assemble_named(vertex_names names, bool expect_both) {
          (combined > 0 ? ", taking the " + how + " of two weights for " + std::to_string(combined)
                        : ""));
   }
-  file.names = std::move(names);
-  file.notes = std::move(remarks);
-  return file;
 }
 
 }  // namespace hypercircle::detail

@@ -15,6 +15,13 @@ namespace hypercircle::detail {
 /// A header of a few bytes must not be able to claim gigabytes.
 inline constexpr std::size_t most_unlisted_vertices = 10'000'000;
 
+/// What a file says about a pair of vertices that it lists in both directions.
+enum class two_way_pairs {
+  unknown,   ///< one edge, if the weights agree
+  parallel,  ///< two edges, since the graph is declared undirected
+  doubtful   ///< either, so the user must say
+};
+
 class graph_builder {
  public:
   graph_builder(line_reader& source, const read_options& settings)
@@ -24,28 +31,25 @@ class graph_builder {
 
   bool wants_weights() const { return options.weights != weight_meaning::unit; }
 
+  /// The weights come from a column or an attribute of this name, which may say what they are.
+  void take_weights_from(std::string_view name);
+
   /// Takes the weight as the file gives it. name(i) is called only for a message.
   template <class Name>
   void add(index from, index to, double weight, std::size_t line, const Name& name) {
-    if (!wants_weights()) {
-      weight = 1;
-    } else if (options.weights == weight_meaning::resistance) {
-      const double resistance = std::exchange(weight, weight == 0 ? HUGE_VAL : 1 / weight);
-      if (resistance != 0 && !is_usable_weight(weight, from == to ? signs::any : allowed))
-        refuse(line, name(from), name(to), resistance);
-    } else if (!is_usable_weight(weight, from == to ? signs::any : allowed)) {
-      refuse(line, name(from), name(to), weight);
-    }
-    arcs_.push_back({from, to, from == to ? 1 : weight});
+    arcs_.push_back({from, to, conductance(from, to, weight, line, name)});
+  }
+
+  /// In place of any calls of add.
+  template <class Name>
+  void add_all(array<arc> arcs, const Name& name) {
+    arcs_ = std::move(arcs);
+    for (arc& a : arcs_) a.weight = conductance(a.from, a.to, a.weight, 0, name);
   }
 
   /// For vertices that are numbered from 1 in the file.
   void add(index from, index to, double weight) {
     add(from, to, weight, lines.line_number(), [](index i) { return std::to_string(i + 1); });
-  }
-
-  void negate_weights() {
-    for (arc& a : arcs_) a.weight = -a.weight;
   }
 
   std::size_t arc_count() const { return arcs_.size(); }
@@ -70,23 +74,44 @@ class graph_builder {
   void note(const std::string& text) { remarks.push_back(lines.name() + ": " + text); }
 
   /// With `expect_both`, the format lists each edge from both ends, so that is worth no note.
-  graph_file finish(std::size_t vertex_count, bool expect_both = false,
-                    std::size_t other_entries = 0);
-  graph_file finish(label_table labels);
+  graph_file finish(std::size_t vertex_count, bool expect_both = false);
+  graph_file finish(label_table labels, label_table aliases = {}, bool shows_aliases = false);
+  graph_file finish(vertex_names names, bool expect_both);
+
+  void check_vertex_count(std::size_t vertex_count, std::size_t mentions) const;
+
+  /// Notes the loops, zeros, repeats and pairs that `counts` has.
+  void note_counts(symmetrize rule, bool expect_both);
 
   line_reader& lines;
-  const read_options& options;
+  read_options options;
+  two_way_pairs two_way = two_way_pairs::unknown;
+  double asymmetry = 0;  ///< the share by which two directions may differ through rounding
   signs allowed;
   notes remarks;
   assembly_counts counts;
   std::size_t dropped_zeros = 0;
 
  private:
+  template <class Name>
+  double conductance(index from, index to, double weight, std::size_t line,
+                     const Name& name) const {
+    if (!wants_weights()) {
+      weight = 1;
+    } else if (options.weights == weight_meaning::resistance) {
+      const double resistance = std::exchange(weight, weight == 0 ? HUGE_VAL : 1 / weight);
+      if (resistance != 0 && !is_usable_weight(weight, from == to ? signs::any : allowed))
+        refuse(line, name(from), name(to), resistance);
+    } else if (!is_usable_weight(weight, from == to ? signs::any : allowed)) {
+      refuse(line, name(from), name(to), weight);
+    }
+    return from == to ? 1 : weight;
+  }
+
   [[noreturn]] void refuse(std::size_t line, const std::string& from, const std::string& to,
                            double weight) const;
   [[noreturn]] void refuse_vertex(std::string_view word, std::size_t count) const;
   void take_shorts(graph_file& file);
-  graph_file assemble_named(vertex_names names, bool expect_both);
 
   array<arc> arcs_;
 };
@@ -95,6 +120,7 @@ graph_file read_matrix_market(graph_builder& builder);
 graph_file read_metis(graph_builder& builder);
 graph_file read_dimacs(graph_builder& builder);
 graph_file read_edge_list(graph_builder& builder);
+graph_file read_adjacency_list(graph_builder& builder);
 graph_file read_graphml(graph_builder& builder);
 graph_file read_gml(graph_builder& builder);
 

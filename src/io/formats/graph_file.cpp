@@ -33,6 +33,34 @@ bool starts_as_dimacs(std::string_view text) {
   return false;
 }
 
+// NetworkX starts with the command that wrote it, and the time.
+bool starts_as_adjacency_list(std::string_view text) {
+  return starts_with(take_line(text), "#") && starts_with(take_line(text), "# GMT ");
+}
+
+void refuse_other_formats(const line_reader& lines, const std::string& extension,
+                          std::string_view head) {
+  const std::string start = lower_case(head.substr(0, 16));
+  const bool is_table = is_one_of(extension, {".csv", ".tsv", ".edges", ".edgelist", ".el"});
+  const char* const name =
+      extension == ".lgl"    ? "LGL"
+      : extension == ".gexf" ? "GEXF"
+      : is_one_of(extension, {".dot", ".gv"}) || starts_with(start, "strict graph") ||
+              starts_with(start, "digraph ") || starts_with(start, "graph {")
+          ? "Graphviz's DOT"
+      : is_one_of(extension, {".g6", ".s6"}) || starts_with(start, ">>graph6<<") ||
+              starts_with(start, ">>sparse6<<")
+          ? "graph6"
+      : starts_with(start, "*vertices") || starts_with(start, "*network") ? "Pajek"
+      : starts_with(start, "leda.graph") || starts_with(start, "# leda")  ? "LEDA"
+      : !is_table && (starts_with(start, "{") || starts_with(start, "[")) ? "JSON"
+                                                                          : nullptr;
+  if (name == nullptr) return;
+  lines.fail_at(0, std::string("this is ") + name +
+                       ", not in a format that can be read; write GraphML or a CSV edge list, or "
+                       "if it is one, say so with --format edge-list");
+}
+
 graph_format detect_format(line_reader& lines) {
   const std::string_view text = lines.preview();
   const std::string extension = extension_of(lines.name());
@@ -41,6 +69,7 @@ graph_format detect_format(line_reader& lines) {
     lines.fail_at(0, "the file is empty");
   const std::string_view head = text.substr(std::min(start, text.size()));
   if (has_matrix_market_banner(text)) return graph_format::matrix_market;
+  if (extension == ".gexf") refuse_other_formats(lines, extension, head);
   if (starts_with(head, "<?xml") || starts_with(head, "<graphml") || starts_with(head, "<!"))
     return graph_format::graphml;
   if (starts_as_gml(text)) return graph_format::gml;
@@ -54,15 +83,11 @@ graph_format detect_format(line_reader& lines) {
   if (is_one_of(extension, {".graphml", ".xml"})) return graph_format::graphml;
   if (extension == ".gml") return graph_format::gml;
   if (extension == ".gr") return graph_format::dimacs;
+  if (extension == ".adjlist" || starts_as_adjacency_list(text))
+    return graph_format::adjacency_list;
+  refuse_other_formats(lines, extension, head);
   if (is_one_of(extension, {".csv", ".tsv", ".edges", ".edgelist", ".el"}))
     return graph_format::edge_list;
-  if (starts_with(head, "{") || starts_with(head, "[") ||
-      starts_with(lower_case(head.substr(0, 9)), "*vertices") ||
-      is_one_of(extension, {".dot", ".gv", ".gexf"})) {
-    lines.fail_at(0,
-                  "this is not in a format that can be read; if it is an edge list, say so with "
-                  "--format edge-list");
-  }
 
   const likeness metis = metis_likeness(text, lines.preview_is_whole());
   if (metis == likeness::possible)
@@ -81,12 +106,16 @@ graph_file read_graph(std::istream& in, const std::string& name, const read_opti
   detail::graph_builder builder(lines, options);
   const graph_format format =
       options.format == graph_format::detect ? detail::detect_format(lines) : options.format;
+  if (format == graph_format::edge_list || format == graph_format::dense)
+    return read_edge_list(builder);
+  if (!options.source_column.empty() || !options.target_column.empty())
+    lines.fail_at(0, "this format has no columns for --source-column to choose from");
   if (format == graph_format::graphml) return read_graphml(builder);
   if (format == graph_format::gml) return read_gml(builder);
-  if (format == graph_format::edge_list) return read_edge_list(builder);
   if (!options.weight_attribute.empty())
     lines.fail_at(0, "this format has no attributes for --weight-attribute to choose from");
   if (format == graph_format::metis) return read_metis(builder);
+  if (format == graph_format::adjacency_list) return read_adjacency_list(builder);
   return format == graph_format::dimacs ? read_dimacs(builder) : read_matrix_market(builder);
 }
 

@@ -4,6 +4,7 @@
 #include <expat.h>
 
 #include <exception>
+#include <map>
 
 #include "io/formats/attributed_graph.hpp"
 
@@ -17,7 +18,10 @@ namespace {
 class graphml_reader {
  public:
   explicit graphml_reader(graph_builder& builder)
-      : lines_(builder.lines), graph_(builder), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
+      : builder_(builder),
+        lines_(builder.lines),
+        graph_(builder),
+        parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(
@@ -87,7 +91,9 @@ class graphml_reader {
 
   void open(std::string_view tag, const char** attributes) {
     if (path_.size() == deepest_nesting) fail("elements are nested deeper than the limit of 100");
-    if (text_ != nullptr) fail("a weight holds the element " + quote(tag) + ", not a number");
+    if (text_ != nullptr && !is_in_name_)
+      fail("a weight holds the element " + quote(tag) + ", not a number");
+    text_ = nullptr;
     const std::string parent = path_.empty() ? "" : path_.back();
     if (path_.empty()) {
       prefix_ = tag.substr(0, tag.find(':') + 1);
@@ -99,11 +105,19 @@ class graphml_reader {
       declare_key(attributes);
     } else if (name == "graph" && parent == "graphml") {
       if (std::exchange(has_graph_, true)) fail("the file holds more than one graph");
+      if (attribute(attributes, "edgedefault") == "undirected")
+        builder_.two_way = two_way_pairs::parallel;
     } else if (name == "node" && parent == "graph") {
-      graph_.add_node(attribute(attributes, "id"), {}, line());
+      nodes_.push_back({attribute(attributes, "id"), line()});
+      graph_.mention(nodes_.back().id, line());
     } else if (name == "edge" && parent == "graph") {
       edge_ = {line(), attribute(attributes, "source"), attribute(attributes, "target"),
                default_weight_};
+      const std::string directed = attribute(attributes, "directed");
+      if (directed == (builder_.two_way == two_way_pairs::parallel ? "true" : "false"))
+        builder_.two_way = two_way_pairs::doubtful;
+    } else if (name == "data" && (parent == "node" || parent == "graph")) {
+      open_data(parent, attribute(attributes, "key"));
     } else if (name == "data" && parent == "edge" &&
                weight_keys_.count(attribute(attributes, "key")) > 0) {
       text_ = &edge_.weight.emplace();
@@ -121,17 +135,33 @@ class graphml_reader {
     in_weight_key_ = is_one_of(attribute(attributes, "for"), {"edge", "all", ""}) &&
                      graph_.is_weight(name.empty() ? id : name);
     if (in_weight_key_) weight_keys_.insert(id);
+    if (name == "name" || name == leak_attribute || name == signed_attribute) own_keys_[id] = name;
+  }
+
+  void open_data(const std::string& parent, const std::string& key) {
+    const auto known = own_keys_.find(key);
+    if (known == own_keys_.end()) return;
+    if (known->second == signed_attribute) builder_.allowed = signs::any;
+    if (parent != "node" || nodes_.empty() || known->second == signed_attribute) return;
+    is_in_name_ = known->second == "name";
+    text_ = &(is_in_name_ ? nodes_.back().name : nodes_.back().leak).emplace();
   }
 
   void collect(std::string_view text) {
     if (text_ == nullptr) return;
-    if (text_->size() > longest_label) fail("a weight is longer than the limit of 65,536 bytes");
+    if (text_->size() > longest_label)
+      fail("a weight or a name is longer than the limit of 65,536 bytes");
     for (const char c : text) *text_ += c == '\n' ? ' ' : c;
   }
 
   void close() {
     text_ = nullptr;
-    if (path_.size() > 1 && path_.back() == "edge" && path_[path_.size() - 2] == "graph") {
+    is_in_name_ = false;
+    const bool is_in_graph = path_.size() > 1 && path_[path_.size() - 2] == "graph";
+    if (is_in_graph && path_.back() == "node") {
+      graph_.add_node(nodes_.back());
+      nodes_.pop_back();
+    } else if (is_in_graph && path_.back() == "edge") {
       graph_.add_edge(edge_.source, edge_.target, edge_.weight, edge_.line);
       edge_ = {};
     }
@@ -144,6 +174,7 @@ class graphml_reader {
     std::string target;
     std::optional<std::string> weight;
   };
+  graph_builder& builder_;
   line_reader& lines_;
   attributed_graph graph_;
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_;
@@ -152,6 +183,9 @@ class graphml_reader {
   std::vector<std::string> path_;
   std::set<std::string> weight_keys_;
   std::optional<std::string> default_weight_;
+  std::map<std::string, std::string> own_keys_;
+  std::vector<declared_node> nodes_;  // that are open; a node may hold a graph
+  bool is_in_name_ = false;
   edge edge_;
   std::string* text_ = nullptr;  // where character data goes
   bool in_weight_key_ = false;

@@ -133,7 +133,21 @@ ordered_labels::ordered_labels(label_table labels, indices& vertex_of_id) {
   }
 }
 
+void ordered_labels::add_aliases(label_table aliases, const indices& vertex_of_alias,
+                                 bool is_shown) {
+  aliases_ = std::move(aliases);
+  vertex_of_alias_ = vertex_of_alias;
+  shown_alias_.resize(is_shown ? size() : 0);
+  for (index id = 0; id < count_of(shown_alias_); ++id) shown_alias_[vertex_of_alias[id]] = id;
+}
+
 index ordered_labels::find(std::string_view label) const {
+  const index vertex = find_label(label);
+  const index alias = vertex == none ? aliases_.find(label) : none;
+  return alias == none ? vertex : vertex_of_alias_[alias];
+}
+
+index ordered_labels::find_label(std::string_view label) const {
   if (integers_.empty()) {
     const index id = table_.find(label);
     return id == none ? none : vertex_[id];
@@ -146,6 +160,7 @@ index ordered_labels::find(std::string_view label) const {
 }
 
 std::string ordered_labels::text(std::size_t vertex) const {
+  if (!shown_alias_.empty()) return aliases_.text(shown_alias_.at(vertex));
   return integers_.empty() ? table_.text(id_.at(vertex)) : std::to_string(integers_.at(vertex));
 }
 

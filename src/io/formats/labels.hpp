@@ -53,15 +53,23 @@ class ordered_labels {
   /// Leaves in `vertex_of_id` the vertex for each of the table's numbers.
   ordered_labels(label_table labels, indices& vertex_of_id);
 
+  /// Gives each vertex a second name, which finds it too. With `is_shown` it is the one in outputs.
+  void add_aliases(label_table aliases, const indices& vertex_of_alias, bool is_shown);
+
   index size() const { return count_of(integers_) + count_of(id_); }
   index find(std::string_view label) const;
   std::string text(std::size_t vertex) const;
 
  private:
+  index find_label(std::string_view label) const;
+
   array<std::int64_t> integers_;  // Ascending. If all labels are such, the rest is empty.
   label_table table_;
   indices id_;
   indices vertex_;
+  label_table aliases_;
+  indices vertex_of_alias_;
+  indices shown_alias_;
 };
 
 }  // namespace hypercircle::detail

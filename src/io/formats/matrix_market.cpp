@@ -1,5 +1,7 @@
 #include "io/formats/matrix_market.hpp"
 
+#include "io/formats/matrix_graph.hpp"
+
 namespace hypercircle::detail {
 namespace {
 
@@ -34,7 +36,8 @@ void matrix_entries_reader::read_banner() {
   };
   is_vector_ = choice("object", {"matrix", "vector"}) == "vector";
   is_array = choice("format", {"coordinate", "array"}) == "array";
-  const std::string field = choice("field", {"real", "double", "integer", "pattern", "complex"});
+  const std::string field =
+      choice("field", {"real", "double", "integer", "unsigned-integer", "pattern", "complex"});
   const std::string symmetry =
       is_vector_ && trim(line_).empty()
           ? "general"
@@ -93,6 +96,22 @@ bool matrix_entries_reader::next() {
   if (const std::string_view extra = take_word(line_); !extra.empty())
     lines.fail("the entry has the extra field " + quote(extra));
   return true;
+}
+
+graph_file read_matrix_market(graph_builder& builder) {
+  matrix_entries_reader entry(builder);
+  if (entry.rows != entry.columns) {
+    builder.lines.fail("the matrix is " + std::to_string(entry.rows) + " by " +
+                       std::to_string(entry.columns) + ", but a graph needs a square one");
+  }
+  matrix_graph matrix(builder, entry.is_array);
+  matrix.is_symmetric = entry.is_symmetric;
+  matrix.is_pattern = entry.is_pattern;
+  matrix.is_declared_laplacian = entry.is_marked_signed;
+  if (entry.is_marked_signed) builder.allowed = signs::any;
+  while (entry.next()) matrix.add(entry.row, entry.column, entry.value, entry.text);
+  builder.check_vertex_count(entry.rows, matrix.mentions());
+  return matrix.finish(vertex_names(entry.rows));
 }
 
 }  // namespace hypercircle::detail

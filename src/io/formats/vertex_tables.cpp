@@ -1,35 +1,16 @@
 #include "io/formats/vertex_tables.hpp"
 
-#include <cmath>
 #include <hypercircle/io/vector_file.hpp>
-#include <set>
 
 #include "graph/floating_point.hpp"
+#include "io/formats/column_names.hpp"
 #include "io/formats/matrix_market.hpp"
-#include "io/text/output_file.hpp"
-#include "io/text/table.hpp"
 
 namespace hypercircle {
 namespace detail {
 namespace {
 
-// Tells several unlabelled columns from a vertex with its values, where the numbers might not.
-constexpr std::string_view unlabelled_mark =
-    "# one row for each vertex, in order; one column for each vector";
-
 constexpr std::size_t most_table_values = std::size_t{1} << 27;  // that no line need hold
-
-bool is_number(const std::string& field) {
-  return parse_number(trim(field)).has_value();
-}
-
-bool surely_heads_vertices(const std::string& heading) {
-  return is_one_of(lower_case(heading), {"vertex", "node", "bus"});
-}
-
-bool heads_vertices(const std::string& heading) {
-  return surely_heads_vertices(heading) || is_one_of(lower_case(heading), {"id", "name", "label"});
-}
 
 vertex_table empty_table(const line_reader& lines, std::size_t size, std::size_t columns) {
   if (columns > 16 && size * columns > most_table_values) {
@@ -68,244 +49,273 @@ vertex_table read_matrix_columns(line_reader& lines, std::size_t size) {
   return result;
 }
 
+// Values, unlike labels, are often fractions or repeated. A column of distinct whole numbers
+// counts as labels even if the graph lacks them, so that a wrong label is reported.
+bool starts_with_labels(const std::vector<table_row>& rows, const vertex_names& names) {
+  std::set<std::string> seen;
+  for (const table_row& row : rows) {
+    if (!is_number(row[0])) return true;
+    if (names.find(row[0]) || (parse_integer(row[0]).value_or(0) > 0)) seen.insert(row[0]);
+  }
+  return 2 * seen.size() > rows.size() || (rows.size() < names.size() && rows.size() < 300);
+}
+
+// One number a line, as in 0,5, looks like two columns.
+bool has_lone_decimal_commas(line_reader& lines, const vertex_names& names) {
+  std::vector<table_row> rows;
+  bool has_comma = false;
+  for (std::string_view text = lines.preview(); !text.empty() && rows.size() < 400;) {
+    const std::string_view line = trim(take_line(text));
+    if (line.empty() || is_comment_mark(line[0]) ||
+        (rows.empty() && line.find(',') == std::string_view::npos && !is_number(line)))
+      continue;
+    if (!is_number(line) || line[0] == ',') return false;
+    has_comma = has_comma || line.find(',') != std::string_view::npos;
+    rows.push_back({std::string(line.substr(0, line.find(',')))});
+  }
+  return has_comma && !starts_with_labels(rows, names);
+}
+
 class vertex_table_reader {
  public:
-  vertex_table_reader(line_reader& lines, const vertex_names& names, table_kind kind,
-                      notes& remarks)
+  vertex_table_reader(line_reader& lines, const vertex_files& files, table_kind kind,
+                      const table_row& usual, decimal_mark decimal)
       : lines_(lines),
-        names_(names),
+        files_(files),
+        kind_(kind),
         is_marked_(starts_with(lines.preview(), unlabelled_mark)),
-        rows_(lines) {
-    if (kind != table_kind::labelled && has_decimal_commas()) {
-      rows_.use_single_column();
-      remarks.push_back(lines.name() + ": read one number a line, with decimal commas");
-    }
-    const table::row header = skip_heading(remarks);
-    width_ = rows_.sample().empty() ? 2 : rows_.sample()[0].size();
-    const auto named = std::find_if(header.begin(), header.end(), surely_heads_vertices);
-    if (named != header.end()) label_column_ = static_cast<std::size_t>(named - header.begin());
-    const bool names_vertices =
-        named != header.end() || (!header.empty() && heads_vertices(header[0]));
-    const bool is_plain_xy = kind == table_kind::coordinates && width_ == 2;
-    is_labelled_ =
-        kind == table_kind::labelled || (std::max(width_, header.size()) > 1 && !is_marked_ &&
-                                         !is_plain_xy && (names_vertices || starts_with_labels()));
-    if (is_labelled_) width_ = std::max({width_, header.size(), std::size_t{2}});
-    find_value_columns(header, kind);
+        rows_(lines, files.subject(), {decimal}, files.remarks),
+        width_(
+            std::max(sample().empty() ? 2 : sample()[0].fields.size(), rows_.headings().size())) {
+    if (!rows_.doubt_about_headings().empty())
+      rows_.fail_whole(rows_.doubt_about_headings() + "; give every column a heading");
+    find_label_column();
+    find_value_columns(usual);
   }
 
   vertex_table read() {
-    vertex_table result = empty_table(lines_, names_.size(), value_columns_.size());
+    const std::size_t size = files_.names.size();
+    const bool is_lone_row = !needs_labels() && rows_.headings().empty() &&
+                             rows_.sample_is_whole() && sample().size() == 1;
+    if (is_lone_row && size > 2 && width_ == size && !rows_.is_text(0)) return read_one_row();
+    vertex_table result = empty_table(lines_, size, value_columns_.size());
+    // Columns with no names get the headings 0, 1, ... from pandas, and only one row too many shows
+    // it.
+    const bool may_have_header = label_column_ == no_column && rows_.headings().empty() &&
+                                 !sample().empty() && counts_columns(sample()[0].fields);
+    bool is_shifted = false;
     std::size_t count = 0;
     for (; rows_.next(); ++count) {
       if (rows_.size() > width_)
         rows_.fail("the row has " + counted(rows_.size(), "field") + ", but the first has " +
                    std::to_string(width_));
-      if (!is_labelled_ && count == names_.size())
-        rows_.fail("there are more rows than the graph's " + counted(count, "vertex", "vertices") +
-                   doubt());
-      const std::size_t v = is_labelled_ ? vertex_in(rows_, label_column_, names_) : count;
-      if (result.is_listed[v]) rows_.fail("vertex " + quote(names_[v]) + " is listed twice");
-      result.is_listed[v] = true;
-      for (std::size_t c = 0; c < value_columns_.size(); ++c)
-        result.columns[c][v] = rows_.number(value_columns_[c]);
+      if (label_column_ == no_column && count == size) {
+        if (!may_have_header || std::exchange(is_shifted, true))
+          rows_.fail("there are more rows than the graph's " +
+                     counted(count, "vertex", "vertices") + doubt());
+        for (values& column : result.columns)
+          std::rotate(column.begin(), column.begin() + 1, column.end());
+        result.is_listed[--count] = false;
+        note("took the first row as a header, since there is one row too many");
+      }
+      take_row(result, label_column_ == no_column ? count : files_.vertex_in(rows_, label_column_));
     }
     if (count == 0) lines_.fail_at(0, "the file holds no values");
-    if (!is_labelled_ && count < names_.size()) {
+    if (label_column_ == no_column && count < size)
       rows_.fail("the file ends after " + counted(count, "row") + ", but the graph has " +
-                 counted(names_.size(), "vertex", "vertices") + doubt());
-    }
+                 counted(size, "vertex", "vertices") + doubt());
+    rows_.finish();
     return result;
   }
 
-  static std::size_t vertex_in(const table& rows, std::size_t column, const vertex_names& names) {
-    const auto v = names.find(rows.label(column));
-    if (!v) rows.fail("the graph has no vertex " + quote(rows.label(column)));
-    return *v;
-  }
-
  private:
-  void find_value_columns(const table::row& header, table_kind kind) {
-    const std::size_t x = find_heading(header, "x");
-    const std::size_t y = find_heading(header, "y");
-    if (kind == table_kind::coordinates && std::max(x, y) < std::min(header.size(), width_)) {
-      value_columns_ = {x, y};
-      return;
-    }
-    // pandas and R write their own index first, under no heading.
-    const bool has_index = label_column_ > 0 && width_ > 2 && header[0].empty();
-    for (std::size_t c = has_index ? 1 : 0; c < width_; ++c) {
-      if (!is_labelled_ || c != label_column_) value_columns_.push_back(c);
-    }
+  const std::vector<sampled_row>& sample() const { return rows_.sample().rows; }
+  bool needs_labels() const { return kind_ == table_kind::labelled || kind_ == table_kind::groups; }
+  void note(const std::string& text) const {
+    files_.remarks.push_back(lines_.name() + ": " + text);
   }
-
   std::string doubt() const {
     return width_ > 1 && !is_marked_ ? "; and its first column does not name vertices" : "";
   }
 
-  // All below a header that names the vertices is data, however spoiled.
-  table::row skip_heading(notes& remarks) {
-    const auto& sample = rows_.sample();
-    const auto header = std::find_if(sample.begin(), sample.end(), [&](const table::row& row) {
-      return row.size() > 1 && row.size() >= rows_.width() && heads_vertices(row[0]) &&
-             is_text(row);
-    });
-    const auto below =
-        static_cast<std::size_t>(header == sample.end() ? 0 : sample.end() - header - 1);
-    return rows_.skip_heading(
-        [&](const table::row& row) { return sample.size() > below && is_text(row); }, remarks);
+  // An index that counts the rows is their position, unless the graph has just those names.
+  bool is_positional_index() const {
+    const vertex_names& names = files_.names;
+    if (needs_labels() || !rows_.sample().counts_rows(0) ||
+        (rows_.sample_is_whole() && sample().size() != names.size()))
+      return false;
+    const auto first = static_cast<std::size_t>(*parse_integer(sample()[0].fields[0]));
+    return !names.find(std::to_string(first)) ||
+           (rows_.sample_is_whole() && !names.find(std::to_string(first + names.size() - 1)));
   }
 
-  bool is_text(const table::row& row) const {
-    if (std::all_of(row.begin(), row.end(), is_number)) return false;
-    if (rows_.width() > 1 && names_.find(row[0]) && !heads_vertices(row[0])) return false;
-    if (row.size() != rows_.width())
-      return row.size() == 1 || !names_.find(row[0]) || !is_number(row[1]);
-    if (row.size() == 1) return true;
-    // A vertex may be called "vertex", but then a number follows.
-    return std::none_of(row.begin() + 1, row.end(), is_number) && !is_number(row[0]);
-  }
-
-  // Values, unlike labels, are often fractions or repeated. A column of distinct whole numbers
-  // counts as labels even if the graph lacks them, so that a wrong label is reported.
-  bool starts_with_labels() const {
-    std::set<std::string> seen;
-    std::size_t rows = 0;
-    for (const table::row& row : rows_.sample()) {
-      if (is_text(row)) continue;
-      if (!is_number(row[0])) return true;
-      ++rows;
-      if (names_.find(row[0]) || (parse_integer(row[0]).value_or(0) > 0)) seen.insert(row[0]);
+  void find_label_column() {
+    const table_row& headings = rows_.headings();
+    const std::size_t index_count = rows_.index_columns();
+    if (width_ == 1 && !needs_labels()) return;
+    width_ = std::max<std::size_t>(width_, 2);
+    std::optional<std::size_t> named = named_vertices(headings, false);
+    if (const auto loose = named_vertices(headings, true); !named && loose) {
+      const bool has_vertices = !sample().empty() && *loose < sample()[0].fields.size() &&
+                                files_.names.find(sample()[0].fields[*loose]);
+      if (*loose == 0 || (has_vertices && (*loose == index_count || rows_.is_text(*loose)) &&
+                          width_ > index_count + 1))
+        named = loose;
     }
-    return 2 * seen.size() > rows || (rows < names_.size() && rows < 300);
+    if (named) {
+      label_column_ = *named;
+    } else if (index_count > 0 && index_count + 1 < width_ && rows_.is_text(index_count) &&
+               rows_.sample().counts_rows(0) &&
+               files_.names.find(sample()[0].fields.at(index_count))) {
+      label_column_ = index_count;
+    } else if (index_count > 0) {
+      if (is_positional_index())
+        return note(
+            "took the rows in the order of the vertices, since the index does not name them");
+      label_column_ = 0;
+    } else if (needs_labels() ||
+               (!is_marked_ && !(kind_ == table_kind::coordinates && width_ == 2) &&
+                first_column_has_labels())) {
+      label_column_ = 0;
+    }
   }
 
-  bool has_decimal_commas() const {
-    if (rows_.separator() != ',' || rows_.width() > 2) return false;
-    const auto& sample = rows_.sample();
-    const auto fits = [&](const table::row& row) {
-      return row.size() == 1 || (row.size() == 2 && parse_number(row[0] + "," + row[1]));
+  bool first_column_has_labels() const {
+    std::vector<table_row> rows;
+    for (const sampled_row& row : sample()) rows.push_back({row.fields[0]});
+    return starts_with_labels(rows, files_.names);
+  }
+
+  void find_value_columns(const table_row& usual) {
+    const table_row& headings = rows_.headings();
+    for (std::size_t c = rows_.index_columns(); c < width_; ++c) {
+      if (c != label_column_) value_columns_.push_back(c);
+    }
+    // Keeps the columns that pass the test, if there are any.
+    const auto prefer = [&](const auto& test) {
+      std::vector<std::size_t> kept;
+      std::copy_if(value_columns_.begin(), value_columns_.end(), std::back_inserter(kept), test);
+      for (const std::size_t c : value_columns_) {
+        if (!kept.empty() && !test(c) && kind_ != table_kind::coordinates)
+          note("left out " + rows_.describe_column(c));
+      }
+      if (!kept.empty()) value_columns_ = std::move(kept);
     };
-    return std::all_of(sample.begin(), sample.end(), fits) && !starts_with_labels();
+    const auto heading_of = [&](std::size_t c) {
+      return c < headings.size() ? plain_heading(headings[c]) : "";
+    };
+    prefer(
+        [&](std::size_t c) { return std::count(usual.begin(), usual.end(), heading_of(c)) > 0; });
+    if (kind_ != table_kind::groups) prefer([&](std::size_t c) { return !rows_.is_text(c); });
+    if (kind_ != table_kind::coordinates) {
+      prefer([&](std::size_t c) {
+        return !is_one_of(heading_of(c),
+                          {"id", "index", "name", "label", "lat", "lon", "latitude", "longitude"});
+      });
+    } else if (value_columns_.size() == 2 && heading_of(value_columns_[0]) == "y") {
+      std::swap(value_columns_[0], value_columns_[1]);
+    }
+    if (value_columns_.empty()) rows_.fail_whole("the file has no column of values");
+  }
+
+  void take_row(vertex_table& result, std::size_t v) {
+    if (result.is_listed[v]) rows_.fail("vertex " + quote(files_.names[v]) + " is listed twice");
+    result.is_listed[v] = true;
+    for (std::size_t c = 0; c < value_columns_.size(); ++c)
+      result.columns[c][v] = kind_ == table_kind::groups
+                                 ? groups_.insert(rows_.label(value_columns_[c]))
+                                 : rows_.number(value_columns_[c]);
+  }
+
+  vertex_table read_one_row() {
+    vertex_table result{{values(width_)}, std::vector<bool>(width_, true)};
+    rows_.next();
+    for (std::size_t v = 0; v < width_; ++v) result.columns[0][v] = rows_.number(v);
+    note("took the one row as a value for each vertex");
+    return result;
   }
 
   line_reader& lines_;
-  const vertex_names& names_;
+  const vertex_files& files_;
+  table_kind kind_;
   bool is_marked_;
   table rows_;
-  std::size_t width_ = 0;
-  bool is_labelled_ = false;
-  std::size_t label_column_ = 0;
+  std::size_t width_;
+  std::size_t label_column_ = no_column;
   std::vector<std::size_t> value_columns_;
+  label_table groups_;
 };
-
-std::string number_text(double value) {
-  const bool is_whole =
-      std::abs(value) >= 1 && std::abs(value) < 1e15 && value == std::floor(value);
-  return is_whole ? std::to_string(static_cast<std::int64_t>(value)) : to_text(value);
-}
 
 }  // namespace
 
-vertex_table read_vertex_table(line_reader& lines, const vertex_names& names, table_kind kind,
-                               notes& remarks) {
+table_subject vertex_files::subject() const {
+  const auto knows_headings = [this](const table_row& row, bool loosely) {
+    // A vertex may be called "vertex", but then a number follows it.
+    const std::optional<std::size_t> column = named_vertices(row, loosely);
+    if (column)
+      return !names.find(row[*column]) ||
+             (row.size() > 1 && std::none_of(row.begin(), row.end(), is_number));
+    const bool is_free = std::none_of(row.begin(), row.end(),
+                                      [&](const std::string& field) { return names.find(field); });
+    const bool is_xy = std::count(row.begin(), row.end(), "x") > 0 &&
+                       std::count(row.begin(), row.end(), "y") > 0 && row.size() > 2;
+    return is_free &&
+           (named_ends(row, loosely) || (loosely && is_xy) ||
+            (row.size() == 1 && is_one_of(lower_case(row[0]), {"source", "target", "from", "to"})));
+  };
+  return {knows_headings, [this](std::string_view field) { return names.find(field).has_value(); }};
+}
+
+index vertex_files::vertex_in(const table& rows, std::size_t column) const {
+  const auto v = names.find(rows.label(column));
+  if (!v) rows.fail("the graph has no vertex " + quote(rows.label(column)));
+  return static_cast<index>(*v);
+}
+
+vertex_table vertex_files::read_values(line_reader& lines, table_kind kind,
+                                       const table_row& usual) const {
   const default_rounding guard;
-  vertex_table result = has_matrix_market_banner(lines.preview())
-                            ? read_matrix_columns(lines, names.size())
-                            : vertex_table_reader(lines, names, kind, remarks).read();
+  const bool is_matrix = has_matrix_market_banner(lines.preview());
+  const bool needs_labels = kind == table_kind::labelled || kind == table_kind::groups;
+  decimal_mark mark = needs_labels && find_separator(lines.preview(), false) == ','
+                          ? decimal_mark::detect
+                          : decimal;
+  if (!is_matrix && !needs_labels && mark == decimal_mark::detect &&
+      has_lone_decimal_commas(lines, names)) {
+    mark = decimal_mark::comma;
+    remarks.push_back(lines.name() +
+                      ": read one number a line, with decimal commas; see --decimal");
+  }
+  vertex_table result =
+      is_matrix
+          ? read_matrix_columns(lines, names.size())
+          : vertex_table_reader(lines, *this, kind,
+                                kind == table_kind::coordinates ? table_row{"x", "y"} : usual, mark)
+                .read();
   const auto missing = std::find(result.is_listed.begin(), result.is_listed.end(), false);
   if (missing != result.is_listed.end() &&
-      (kind == table_kind::complete || kind == table_kind::coordinates)) {
+      (kind == table_kind::complete || kind == table_kind::coordinates))
     lines.fail_at(
         0, "vertex " + quote(names[static_cast<std::size_t>(missing - result.is_listed.begin())]) +
                " has no row");
-  }
   return result;
 }
 
-vertex_table read_vertex_table(const std::string& path, const vertex_names& names, table_kind kind,
-                               notes& remarks) {
+vertex_table vertex_files::read_values(const std::string& path, table_kind kind,
+                                       const table_row& usual) const {
   const auto in = open_input(path);
   line_reader lines(*in, path);
-  return read_vertex_table(lines, names, kind, remarks);
-}
-
-indices read_vertex_rows(line_reader& lines, const vertex_names& names, std::size_t width,
-                         notes& remarks) {
-  table rows(lines);
-  // A heading has neither vertices nor numbers; a mistyped first label must not pass for one.
-  const auto is_text = [&](const table::row& row) {
-    if (row.size() != rows.width() && !names.find(row[0]) && !is_number(row[0])) return true;
-    const bool is_usual =
-        heads_vertices(row[0]) ||
-        is_one_of(lower_case(row[0]), {"source", "target", "from", "to", "s", "u", "vertices",
-                                       "nodes", "terminal", "terminals", "keep"});
-    const bool has_numbers_below = is_number(rows.sample().back()[0]);
-    return (is_usual || has_numbers_below) &&
-           std::none_of(row.begin(), row.end(),
-                        [&](const std::string& f) { return names.find(f) || is_number(f); });
-  };
-  rows.skip_heading(is_text, remarks);
-  indices found;
-  while (rows.next()) {
-    for (std::size_t c = 0; c < (width == 1 && rows.sample().size() == 1 ? rows.size() : width);
-         ++c) {
-      found.push_back(static_cast<index>(vertex_table_reader::vertex_in(rows, c, names)));
-    }
-  }
-  if (found.empty()) lines.fail_at(0, "the file lists no vertices");
-  return found;
-}
-
-void write_vertex_table(const std::string& path, const vertex_names& names,
-                        const std::vector<values>& columns, const std::string& heading) {
-  for (const values& column : columns) {
-    if (column.size() != names.size())
-      throw input_error(path + ": each column needs one value for every vertex");
-  }
-  output_file out(path);
-  const std::string extension = extension_of(path);
-  if (extension == ".mtx") {
-    out << "%%MatrixMarket matrix array real general\n"
-        << names.size() << " " << columns.size() << "\n";
-    for (const values& column : columns) {
-      for (const double value : column) out << number_text(value) << "\n";
-    }
-    return out.commit();
-  }
-  const bool is_csv = extension == ".csv";
-  if (is_csv) {
-    out << "vertex" << csv_headings(heading, columns.size()) << "\n";
-  } else if (columns.size() > 1) {
-    out << unlabelled_mark << "\n";
-  }
-  for (std::size_t v = 0; v < names.size(); ++v) {
-    if (is_csv) out << csv_field(names[v]);
-    for (std::size_t c = 0; c < columns.size(); ++c)
-      out << (is_csv ? "," : c > 0 ? " " : "") << number_text(columns[c][v]);
-    out << "\n";
-  }
-  out.commit();
+  return read_values(lines, kind, usual);
 }
 
 }  // namespace detail
 
-vector_file read_vectors(const std::string& path, const vertex_names& names) {
+vector_file read_vectors(const std::string& path, const vertex_names& names, decimal_mark decimal) {
   vector_file file;
-  for (const detail::values& column :
-       detail::read_vertex_table(path, names, detail::table_kind::sparse, file.notes).columns) {
+  const detail::vertex_files files{names, file.notes, decimal};
+  for (const detail::values& column : files.read_values(path, detail::table_kind::sparse).columns)
     file.columns.emplace_back(column.begin(), column.end());
-  }
   return file;
-}
-
-void write_vectors(const std::string& path, const vertex_names& names,
-                   const std::vector<std::vector<double>>& columns) {
-  std::vector<detail::values> copies;
-  copies.reserve(columns.size());
-  for (const std::vector<double>& column : columns)
-    copies.emplace_back(column.begin(), column.end());
-  detail::write_vertex_table(path, names, copies, "value");
 }
 
 }  // namespace hypercircle

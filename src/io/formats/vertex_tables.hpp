@@ -6,9 +6,13 @@
 #include <hypercircle/graph/storage.hpp>
 #include <hypercircle/io/vertex_names.hpp>
 
-#include "io/text/line_reader.hpp"
+#include "io/text/table.hpp"
 
 namespace hypercircle::detail {
+
+/// Tells several unlabelled columns from a vertex with its values, where the numbers might not.
+inline constexpr std::string_view unlabelled_mark =
+    "# one row for each vertex, in order; one column for each vector";
 
 struct vertex_table {
   std::vector<values> columns;  ///< zero where a vertex is not listed
@@ -20,20 +24,27 @@ enum class table_kind {
   labelled,     ///< and must name their vertex
   complete,     ///< every vertex needs a row
   coordinates,  ///< and two columns are x and y
+  groups,       ///< labelled, with a word or a number for each vertex, which becomes a number
 };
 
-vertex_table read_vertex_table(line_reader& lines, const vertex_names& names, table_kind kind,
-                               notes& remarks);
-vertex_table read_vertex_table(const std::string& path, const vertex_names& names, table_kind kind,
-                               notes& remarks);
+/// Reads the tables that go with one graph. Refers to its members.
+struct vertex_files {
+  const vertex_names& names;
+  notes& remarks;
+  decimal_mark decimal = decimal_mark::detect;
 
-/// The first `width` fields of each row, all vertices, one row after another.
-indices read_vertex_rows(line_reader& lines, const vertex_names& names, std::size_t width,
-                         notes& remarks);
+  /// If some of several columns have one of the `usual` headings, the others are left out.
+  vertex_table read_values(line_reader& lines, table_kind kind, const table_row& usual = {}) const;
+  vertex_table read_values(const std::string& path, table_kind kind,
+                           const table_row& usual = {}) const;
 
-/// `heading` names the columns in a CSV file. Whole numbers are never written with an exponent.
-void write_vertex_table(const std::string& path, const vertex_names& names,
-                        const std::vector<values>& columns, const std::string& heading);
+  /// One or two vertices from each row, one row after another.
+  indices read_vertices(line_reader& lines, std::size_t width) const;
+  indices read_vertices(const std::string& path, std::size_t width) const;
+
+  table_subject subject() const;
+  index vertex_in(const table& rows, std::size_t column) const;
+};
 
 }  // namespace hypercircle::detail
 

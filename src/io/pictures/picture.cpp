@@ -5,6 +5,7 @@
 
 #include "io/pictures/layout.hpp"
 #include "io/pictures/svg.hpp"
+#include "io/text/known_formats.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -110,8 +111,13 @@ void check_picture(const picture& content, std::size_t size) {
 
 }  // namespace
 
+void check_picture_output(const std::string& path) {
+  check_extension(path, {".svg", ".svgz"}, "a picture");
+}
+
 void draw_picture(const std::string& path, const compact_graph& g, const picture& content) {
   const graph_data& graph = data_of(g);
+  check_picture_output(path);
   check_picture(content, graph.size());
   std::vector<point> coordinates =
       content.coordinates.empty() ? compute_layout(graph) : content.coordinates;

@@ -45,19 +45,6 @@ struct log_axis {
 
 }  // namespace
 
-std::string xml_text(std::string_view text) {
-  std::string safe;
-  for (const char c : text) {
-    const bool is_control = static_cast<unsigned char>(c) < ' ';
-    safe += c == '&'   ? "&amp;"
-            : c == '<' ? "&lt;"
-            : c == '>' ? "&gt;"
-            : c == '"' ? "&quot;"
-                       : std::string(1, is_control ? ' ' : c);
-  }
-  return safe;
-}
-
 void write_label(output_file& out, double x, double y, const std::string& text,
                  std::string_view style) {
   out << "<text x='" << std::lround(x) << "' y='" << std::lround(y) << "' " << style << ">"

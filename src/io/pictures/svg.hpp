@@ -11,7 +11,6 @@ namespace hypercircle::detail {
 
 inline constexpr int panel_width = 560;
 
-std::string xml_text(std::string_view text);
 void write_label(output_file& out, double x, double y, const std::string& text,
                  std::string_view style = {});
 

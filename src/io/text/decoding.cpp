@@ -1,16 +1,16 @@
 #include "io/text/decoding.hpp"
 
+#include <iconv.h>
+
 #include <array>
-#include <boost/iostreams/filter/bzip2.hpp>
-#include <boost/iostreams/filter/gzip.hpp>
-#include <boost/iostreams/filtering_streambuf.hpp>
 #include <hypercircle/graph/error.hpp>
-#include <istream>
+#include <utility>
+
+#include "io/text/known_formats.hpp"
+#include "io/text/tokens.hpp"
 
 namespace hypercircle::detail {
 namespace {
-
-constexpr std::streamsize block_bytes = 1 << 16;
 
 // The bytes 0x80 to 0x9f; all others of Windows-1252 equal their code points.
 constexpr std::u16string_view windows_1252 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -37,21 +37,16 @@ std::size_t utf8_at(const std::string& bytes, std::size_t k, char32_t& code) {
   return code >= least[length] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? length : 0;
 }
 
-// Gives back the bytes that were read to recognise the compression, and then the rest.
-struct replaying_device : boost::iostreams::source {
-  std::string head;
-  std::istream* rest;
-
-  replaying_device(std::string bytes, std::istream& in) : head(std::move(bytes)), rest(&in) {}
-  std::streamsize read(char* out, std::streamsize count) {
-    const std::size_t replayed = head.copy(out, static_cast<std::size_t>(count));
-    head.erase(0, replayed);
-    if (replayed > 0) return static_cast<std::streamsize>(replayed);
-    rest->read(out, count);
-    if (rest->bad()) throw input_error("the file cannot be read");
-    return rest->gcount() > 0 ? rest->gcount() : -1;
-  }
-};
+// The encoding in an XML declaration, unless it is one that needs no table.
+std::string declared_encoding(std::string_view bytes) {
+  if (!starts_with(bytes, "<?xml")) return {};
+  bytes = bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 200));
+  const std::size_t open = bytes.find_first_of("'\"", bytes.find("encoding"));
+  if (open == std::string_view::npos) return {};
+  std::string name =
+      lower_case(bytes.substr(open + 1, bytes.find(bytes[open], open + 1) - open - 1));
+  return starts_with(name, "utf") || is_one_of(name, {"us-ascii", "ascii"}) ? std::string() : name;
+}
 
 }  // namespace
 
@@ -62,30 +57,59 @@ void append_utf8(std::string& text, char32_t code) {
   for (unsigned n = trailing; n-- > 0;) text += static_cast<char>(0x80 | (code >> 6 * n & 0x3f));
 }
 
-struct text_decoder::source : boost::iostreams::filtering_istreambuf {};
-
-text_decoder::text_decoder(std::istream& in) : source_(std::make_unique<source>()) {
-  std::string head(10, '\0');
-  in.read(head.data(), 10);
-  head.resize(static_cast<std::size_t>(in.gcount()));
-  if (head.rfind("\x1f\x8b", 0) == 0) {
-    source_->push(boost::iostreams::gzip_decompressor(), block_bytes);
-  } else if (head.rfind("BZh", 0) == 0 &&
-             (head.find("1AY&SY") == 4 || head.find("\x17rE8P") == 4)) {
-    source_->push(boost::iostreams::bzip2_decompressor(), block_bytes);
+struct text_decoder::converter {
+  explicit converter(std::string encoding) : name(std::move(encoding)) {
+    const bool is_plain =
+        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.") == std::string::npos;
+    if (is_plain) handle = iconv_open("UTF-8", name.c_str());
+    if (!is_plain || reinterpret_cast<std::intptr_t>(handle) == -1)
+      throw input_error("the file declares the encoding " + quote(name) +
+                        ", which this system does not know");
   }
-  source_->push(replaying_device(std::move(head), in), block_bytes);
-}
+  ~converter() { iconv_close(handle); }
+  converter(const converter&) = delete;
+  converter& operator=(const converter&) = delete;
+
+  // Appends to `converted` what `pending` has of whole characters.
+  void convert(std::string& converted, bool is_last) {
+    const std::size_t kept = converted.size();
+    converted.resize(kept + 16 * pending.size());
+    char* in = pending.data();
+    char* out = converted.data() + kept;
+    std::size_t in_left = pending.size();
+    std::size_t out_left = converted.size() - kept;
+    if (iconv(handle, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) &&
+        (errno != EINVAL || is_last))
+      throw input_error("the file is not in the encoding " + quote(name) + " that it declares");
+    converted.resize(converted.size() - out_left);
+    pending.erase(0, pending.size() - in_left);
+  }
+
+  std::string name;
+  iconv_t handle{};
+  std::string pending;
+};
+
+text_decoder::text_decoder(std::istream& in, std::string name)
+    : source_(in), name_(std::move(name)) {}
 
 text_decoder::~text_decoder() = default;
 
 void text_decoder::detect_encoding() {
+  constexpr std::size_t telling_bytes = 512;
+  while (raw_.size() < telling_bytes && source_.append_to(raw_)) {
+  }
+  refuse_known_binary(raw_, name_);
   encoding_ = encoding::bytes;
   if (raw_.size() < 2) return;
   if (raw_.rfind("\xff\xfe", 0) == 0 || (raw_[0] != 0 && raw_[1] == 0))
     encoding_ = encoding::utf16_little;
   if (raw_.rfind("\xfe\xff", 0) == 0 || (raw_[0] == 0 && raw_[1] != 0))
     encoding_ = encoding::utf16_big;
+  if (std::string declared = declared_encoding(raw_); !declared.empty()) {
+    converter_ = std::make_unique<converter>(std::move(declared));
+    converter_->pending = std::exchange(raw_, {});
+  }
 }
 
 void text_decoder::put(std::string& text, char32_t code) {
@@ -139,17 +163,9 @@ std::size_t text_decoder::decode_utf16(std::string& text, bool is_last) {
 
 bool text_decoder::append_to(std::string& text) {
   if (ended_) return false;
-  const std::size_t kept = raw_.size();
-  raw_.resize(kept + block_bytes);
-  std::streamsize got = 0;
-  try {
-    got = source_->sgetn(raw_.data() + kept, block_bytes);
-  } catch (const std::ios_base::failure&) {
-    throw input_error("the compressed data is damaged or cut short");
-  }
-  raw_.resize(kept + static_cast<std::size_t>(got));
-  ended_ = got == 0;
   if (encoding_ == encoding::unknown) detect_encoding();
+  ended_ = !source_.append_to(converter_ ? converter_->pending : raw_);
+  if (converter_) converter_->convert(raw_, ended_);
   raw_.erase(
       0, encoding_ == encoding::bytes ? decode_bytes(text, ended_) : decode_utf16(text, ended_));
   return true;

@@ -21,7 +21,7 @@ std::shared_ptr<std::istream> open_input(const std::string& path) {
 }
 
 line_reader::line_reader(std::istream& in, std::string name)
-    : name_(std::move(name)), decoder_(in) {}
+    : name_(std::move(name)), decoder_(in, name_) {}
 
 void line_reader::fail_at(std::size_t line, const std::string& cause) const {
   throw input_error(name_ + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause);

@@ -9,12 +9,18 @@
 
 #include <hypercircle/graph/error.hpp>
 
+#include "io/text/compression.hpp"
+
 namespace hypercircle::detail {
 
 /// Throws input_error if output_file could not write there. Leaves nothing behind.
 void check_writable(const std::string& path);
 
-/// Writes beside the target, and renames on commit. Devices, pipes and "-" are written directly.
+/// The open descriptor that a path such as "-", /dev/stderr or /dev/fd/3 stands for; else -1.
+int descriptor_named(const std::string& path);
+
+/// Writes beside the target, and renames on commit. Open descriptors, devices and pipes are written
+/// directly. The last extension chooses a compression.
 class output_file {
  public:
   explicit output_file(const std::string& path);
@@ -32,21 +38,22 @@ class output_file {
   void commit();
 
  private:
-  void flush();
+  void flush(bool is_last);
+  void write_all(int descriptor, std::string_view bytes) const;
+  void copy_over_target();
   [[noreturn]] void fail() const;
 
   std::string path_;
   std::string target_;
   std::string temporary_;
   int descriptor_ = -1;
+  bool keeps_inode_ = false;
   std::string buffer_;
+  std::unique_ptr<codec> compressor_;
 };
 
-/// A label as a CSV field that stays text in a spreadsheet, and that `table` reads back unchanged.
-std::string csv_field(const std::string& label);
-
-/// ",name" for one column, or ",name1,name2" and so on.
-std::string csv_headings(const std::string& name, std::size_t count);
+/// Escaped for XML, and without control characters.
+std::string xml_text(std::string_view text);
 
 /// In scientific notation with 17 digits, zeros included.
 std::string with_all_digits(double value);

@@ -1,71 +1,88 @@
-// Rows of fields, as programs, spreadsheets and people write them.
+// Rows of fields, as programs, spreadsheets and people write them. Every table is read through
+// this.
 
 #ifndef HYPERCIRCLE_SRC_IO_TEXT_TABLE_HPP
 #define HYPERCIRCLE_SRC_IO_TEXT_TABLE_HPP
 
-#include <deque>
-#include <functional>
+#include <hypercircle/io/table_style.hpp>
+#include <limits>
+#include <set>
 
+#include "io/text/fields.hpp"
+#include "io/text/headings.hpp"
 #include "io/text/line_reader.hpp"
-#include "io/text/tokens.hpp"
 
 namespace hypercircle::detail {
 
-/// Whether a spreadsheet would run this text as a formula, once any leading apostrophes are gone.
-bool looks_like_formula(std::string_view text);
+inline constexpr std::size_t no_column = std::numeric_limits<std::size_t>::max();
 
 class table {
  public:
-  using row = std::vector<std::string>;
+  /// Finds the separator and the headings from the first rows, and moves past the headings. Refers
+  /// to `lines` and `remarks`.
+  table(line_reader& lines, table_subject subject, const table_style& style, notes& remarks);
 
-  /// Finds the separator from the first rows.
-  explicit table(line_reader& lines);
+  /// The first rows of data, for deciding what the columns mean.
+  const table_sample& sample() const { return sample_; }
+  bool sample_is_whole() const { return sample_is_whole_; }
+  std::size_t width() const { return sample_.width; }
+  char separator() const { return splitter_.separator; }
 
-  /// The first rows, without comments and blank rows, for deciding what the columns mean.
-  const std::vector<row>& sample() const { return sample_; }
+  /// Empty if there is no header.
+  const table_row& headings() const { return top_.headings; }
+  bool has_commented_headings() const { return !top_.has_header && !top_.headings.empty(); }
+  const std::string& doubt_about_headings() const { return top_.doubt; }
 
-  /// The usual number of fields in the sample.
-  std::size_t width() const { return width_; }
-  char separator() const { return separator_; }
+  /// How many columns at the left are the index that pandas and R write.
+  std::size_t index_columns() const;
 
-  /// Reads each line as one field: its comma is a decimal comma.
-  void use_single_column();
+  /// Whether the column has words and no number.
+  bool is_text(std::size_t column) const;
 
-  /// Passes over the leading rows for which is_text holds, and drops them from the sample. Returns
-  /// the last if it is wide enough to be a header; the others are titles.
-  row skip_heading(const std::function<bool(const row&)>& is_text, notes& remarks);
+  /// The column with this heading, in any letter case, or with this number from 1.
+  std::size_t column_named(const std::string& name) const;
+  std::string describe_column(std::size_t column) const;
 
-  /// Moves to the next row. Empty fields at its end do not count.
+  /// Moves to the next row.
   bool next();
-  std::size_t size() const { return fields_.size(); }
+  std::size_t size() const { return splitter_.fields.size(); }
 
   /// These throw if the field is missing or unusable.
   std::string_view label(std::size_t column) const;
   double number(std::size_t column, bool may_be_infinite = false);
 
-  std::size_t late_comments() const { return late_comments_; }
+  /// Notes the comments that were met among the data.
+  void finish();
+
   [[noreturn]] void fail(const std::string& cause) const { lines_.fail(cause); }
+  [[noreturn]] void fail_whole(const std::string& cause) const { lines_.fail_at(0, cause); }
 
  private:
+  enum class line_kind { data, comment, doubtful };
+
   void take_sample();
-  bool split(std::string_view line);
-  bool take_quoted(std::string_view& rest, std::string_view& field);
+  void take_commented_headings();
+  bool is_label(std::string_view field) const;
+  line_kind kind_of(std::string_view line);
+  std::optional<double> grouped_number(std::string_view text) const;
+  void note(const std::string& text) { remarks_.push_back(lines_.name() + ": " + text); }
 
   line_reader& lines_;
-  char separator_ = ' ';  // a space stands for any run of blanks
-  std::vector<row> sample_;
-  std::size_t width_ = 0;
-  std::vector<std::string_view> fields_;
-  std::deque<std::string> unquoted_;
-  std::string open_row_;  // a row of several lines
-  std::size_t rows_read_ = 0;
+  table_subject subject_;
+  table_style style_;
+  notes& remarks_;
+  field_splitter splitter_;
+  table_sample sample_;
+  bool sample_is_whole_ = false;
+  table_top top_;
+  std::set<std::string, std::less<>> labels_;  // of the sample, if the subject knows none
+  bool has_marked_labels_ = false;             // some start with # or %
+  std::string open_row_;                       // a row of several lines
   std::size_t late_comments_ = 0;
+  bool has_read_row_ = false;
   char decimal_mark_ = 0;
   bool commas_may_group_ = false;
 };
-
-/// The first column with this heading, in any letter case, or else the header's size.
-std::size_t find_heading(const table::row& header, std::string_view name);
 
 }  // namespace hypercircle::detail
 

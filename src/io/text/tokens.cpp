@@ -37,7 +37,7 @@ std::string counted(std::size_t count, const std::string& one, const std::string
 
 std::string extension_of(const std::string& path) {
   std::filesystem::path name(lower_case(path));
-  if (name.extension() == ".gz" || name.extension() == ".bz2") name = name.stem();
+  if (is_one_of(name.extension().string(), {".gz", ".bz2", ".xz", ".zst"})) name = name.stem();
   return name.extension().string();
 }
 

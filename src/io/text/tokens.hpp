@@ -36,7 +36,7 @@ std::string quote(std::string_view text);
 /// "1 loop" or "2 loops".
 std::string counted(std::size_t count, const std::string& one, const std::string& many = {});
 
-/// The lower-case extension of a path, not counting .gz or .bz2.
+/// The lower-case extension of a path, not counting that of a compression.
 std::string extension_of(const std::string& path);
 
 /// Removes and returns the first word; empty if there is none.

@@ -1,0 +1,98 @@
+// A matrix in a file as a graph. The signs tell an adjacency matrix from a Laplacian.
+
+#ifndef HYPERCIRCLE_SRC_IO_FORMATS_MATRIX_GRAPH_HPP
+#define HYPERCIRCLE_SRC_IO_FORMATS_MATRIX_GRAPH_HPP
+
+#include <array>
+
+#include "io/formats/graph_builder.hpp"
+
+namespace hypercircle::detail {
+
+/// How precisely a file's numbers were printed.
+class printed_precision {
+ public:
+  void observe(std::string_view number, double value, bool is_diagonal) {
+    int digits = 0;
+    int significant = 0;
+    for (const char c : number) {
+      if (c > '9') break;
+      if (is_digit(c) && (digits > 0 || c != '0')) ++digits;
+      if (is_digit(c) && c != '0') significant = digits;
+    }
+    most_digits_ = std::max(most_digits_, digits);
+    if (!is_diagonal) edge_digits_ = std::max(edge_digits_, significant);
+    if (digits > 0) smallest_[static_cast<std::size_t>(std::min(digits, 17))].take(std::abs(value));
+  }
+
+  int most_digits() const { return most_digits_; }
+
+  /// Weights such as 1 or 0.25 were not rounded, and then neither was their sum.
+  bool edges_look_rounded() const { return edge_digits_ >= 5; }
+
+  /// Two units of an entry's last digit, which also covers sums made in single precision. Numbers
+  /// were cut to a count of digits or of decimals; either way, none is known better than the
+  /// longest and the finest that the file shows.
+  std::function<double(double)> uncertainty() const {
+    double finest = std::numeric_limits<double>::infinity();
+    for (std::size_t digits = 1; digits < smallest_.size(); ++digits)
+      finest = std::min(finest, last_unit(smallest_[digits].value, static_cast<int>(digits)));
+    // Fewer than five digits are taken at their word: such a deficit is a fault, not rounding.
+    return [finest, digits = std::max(most_digits_, 5)](double x) {
+      return 2 * std::max(last_unit(x, digits), std::min(finest, 2e-4 * x));
+    };
+  }
+
+ private:
+  struct minimum {
+    double value = std::numeric_limits<double>::infinity();
+    void take(double x) { value = std::min(value, x); }
+  };
+  static double last_unit(double x, int digits) {
+    return x > 0 ? std::pow(10.0, std::floor(std::log10(x)) + 1 - digits) : 0;
+  }
+
+  int most_digits_ = 0;
+  int edge_digits_ = 0;
+  std::array<minimum, 18> smallest_;  // entry, for each count of digits
+};
+
+class matrix_graph {
+ public:
+  /// In a dense matrix a zero is no entry.
+  matrix_graph(graph_builder& builder, bool is_dense) : builder_(builder), is_dense_(is_dense) {}
+
+  /// `text` is the value as it was printed, if it was.
+  void add(index row, index column, double value, std::string_view text);
+
+  std::size_t mentions() const { return 2 * matrix_.entries.size() + matrix_.diagonal.size(); }
+
+  /// Row i is the vertex vertex_of_row[i] of `names`, or if that is empty, vertex i.
+  graph_file finish(vertex_names names, const indices& vertex_of_row = {});
+
+  bool is_symmetric = false;  ///< declared so, and stored in part
+  bool is_pattern = false;
+  bool is_declared_laplacian = false;
+
+ private:
+  struct first_entry {
+    std::string text;
+    std::size_t line = 0;
+  };
+  bool is_laplacian(std::size_t size) const;
+  graph_file finish_adjacency(vertex_names names);
+  graph_file finish_laplacian(vertex_names names);
+  [[noreturn]] void refuse_signs(const std::string& otherwise) const;
+
+  graph_builder& builder_;
+  bool is_dense_;
+  assembled_matrix matrix_;
+  first_entry positive_;  // off the diagonal
+  first_entry negative_;
+  first_entry negative_diagonal_;
+  printed_precision precision_;
+};
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,104 @@
+#include "io/formats/value_writers.hpp"
+
+#include <hypercircle/io/vector_file.hpp>
+
+#include "io/formats/vertex_tables.hpp"
+#include "io/text/known_formats.hpp"
+#include "io/text/table_writer.hpp"
+
+namespace hypercircle {
+namespace detail {
+namespace {
+
+bool is_matrix_output(const std::string& path, const value_columns& data) {
+  data.is_table ? check_table_output(path) : check_values_output(path);
+  return is_one_of(extension_of(path), {".mtx", ".mm"});
+}
+
+table_row all_headings(table_row first, const value_columns& data) {
+  return numbered_headings(std::move(first), data.headings,
+                           data.columns.size() / data.headings.size());
+}
+
+void write_plain_columns(const std::string& path, const std::vector<values>& columns,
+                         std::size_t size) {
+  output_file out(path);
+  if (columns.size() > 1) out << unlabelled_mark << "\n";
+  for (std::size_t v = 0; v < size; ++v) {
+    for (std::size_t c = 0; c < columns.size(); ++c)
+      out << (c > 0 ? " " : "") << number_text(columns[c][v]);
+    out << "\n";
+  }
+  out.commit();
+}
+
+}  // namespace
+
+void check_values_output(const std::string& path) {
+  check_extension(path, {".csv", ".tsv", ".mtx", ".mm", ".txt", ".edges", ".edgelist"},
+                  "these values");
+}
+
+void check_table_output(const std::string& path) {
+  check_extension(path, {".csv", ".tsv"}, "this table");
+}
+
+void write_vertex_values(const std::string& path, const vertex_names& names,
+                         const value_columns& data) {
+  for (const values& column : data.columns) {
+    if (column.size() != names.size())
+      throw input_error(path + ": each column needs one value for every vertex");
+  }
+  if (is_matrix_output(path, data)) {
+    output_file out(path);
+    out << "%%MatrixMarket matrix array real general\n"
+        << names.size() << " " << data.columns.size() << "\n";
+    for (const values& column : data.columns) {
+      for (const double value : column) out << number_text(value) << "\n";
+    }
+    return out.commit();
+  }
+  if (!data.is_table && !is_one_of(extension_of(path), {".csv", ".tsv"}))
+    return write_plain_columns(path, data.columns, names.size());
+  table_writer out(path, all_headings({"vertex"}, data));
+  for (std::size_t v = 0; v < names.size(); ++v) {
+    out.label(names[v]);
+    for (const values& column : data.columns) out.number(column[v]);
+    out.end_row();
+  }
+  out.commit();
+}
+
+void write_line_values(const std::string& path, const vertex_names& names, const array<arc>& lines,
+                       const value_columns& data) {
+  const std::size_t count = data.columns.at(0).size();
+  if (is_matrix_output(path, data)) {
+    output_file out(path);
+    out << "%%MatrixMarket matrix coordinate real general\n"
+        << names.size() << " " << names.size() << " " << count << "\n";
+    for (std::size_t k = 0; k < count; ++k)
+      out << lines[k].from + 1 << " " << lines[k].to + 1 << " " << data.columns[0][k] << "\n";
+    return out.commit();
+  }
+  table_writer out(path, all_headings({"source", "target"}, data), data.is_table ? ',' : ' ');
+  for (std::size_t k = 0; k < count; ++k) {
+    out.label(names[lines[k].from]);
+    out.label(names[lines[k].to]);
+    for (const values& column : data.columns) out.number(column[k]);
+    out.end_row();
+  }
+  out.commit();
+}
+
+}  // namespace detail
+
+void write_vectors(const std::string& path, const vertex_names& names,
+                   const std::vector<std::vector<double>>& columns) {
+  std::vector<detail::values> copies;
+  copies.reserve(columns.size());
+  for (const std::vector<double>& column : columns)
+    copies.emplace_back(column.begin(), column.end());
+  detail::write_vertex_values(path, names, {copies, {"value"}});
+}
+
+}  // namespace hypercircle

@@ -1,0 +1,32 @@
+// Files of values at vertices and on lines.
+
+#ifndef HYPERCIRCLE_SRC_IO_FORMATS_VALUE_WRITERS_HPP
+#define HYPERCIRCLE_SRC_IO_FORMATS_VALUE_WRITERS_HPP
+
+#include <hypercircle/graph/assembly.hpp>
+#include <hypercircle/io/vertex_names.hpp>
+
+namespace hypercircle::detail {
+
+/// Throw input_error if the extension is of another format. Values may also be plain text or Matrix
+/// Market; a table always has headings.
+void check_values_output(const std::string& path);
+void check_table_output(const std::string& path);
+
+/// `headings` name the columns of one load, where the format has any.
+struct value_columns {
+  const std::vector<values>& columns;
+  std::vector<std::string> headings;
+  bool is_table = false;
+};
+
+void write_vertex_values(const std::string& path, const vertex_names& names,
+                         const value_columns& data);
+
+/// Rows of source, target and values, for as many lines as there are values.
+void write_line_values(const std::string& path, const vertex_names& names, const array<arc>& lines,
+                       const value_columns& data);
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,75 @@
+"""The program, run in a temporary folder, and the graphs that the tests share."""
+
+import json
+import os
+import random
+import subprocess
+
+import networkx as nx
+import numpy as np
+import pytest
+
+
+class Refused(Exception):
+    """The program ended with status 2."""
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    program = os.path.abspath(os.environ["HYPERCIRCLE_PROGRAM"])
+    monkeypatch.chdir(tmp_path)
+
+    def call(*words):
+        done = subprocess.run([program, words[0], "--json", *words[1:]], capture_output=True,
+                              text=True, check=False)
+        if done.returncode == 2:
+            raise Refused(done.stderr)
+        assert done.returncode == 0, done.stderr
+        return json.loads(done.stdout)
+
+    return call
+
+
+LABELS = {
+    "from_0": lambda k: k,
+    "from_1": lambda k: k + 1,
+    "scattered": lambda k: (k * 37 + 5) % 101 * 10,
+    "words": lambda k: "bus" + chr(97 + k),
+    "blanks": lambda k: "New " + chr(65 + k) + "ville",
+    "accents": lambda k: "Z\u00fcrich" + chr(97 + k),
+    "commas": lambda k: chr(65 + k) + ", Ltd",
+    "tuples": lambda k: (k // 3, k % 3),
+}
+
+WEIGHTS = {
+    "none": None,
+    "whole": lambda draw: draw.randint(1, 9),
+    "real": lambda draw: 10 ** draw.uniform(-5, 3),
+}
+
+
+def make_graph(labels, weights, size=9):
+    """A wheel with a tail, its edges in a seeded order."""
+    draw = random.Random(size)
+    pairs = list(nx.wheel_graph(size - 1).edges) + [(2, size - 1)]
+    draw.shuffle(pairs)
+    graph = nx.Graph()
+    name, weight = LABELS[labels], WEIGHTS[weights]
+    graph.add_nodes_from(name(k) for k in range(size))
+    for a, b in pairs:
+        graph.add_edge(name(a), name(b), **({"weight": weight(draw)} if weight else {}))
+    return graph
+
+
+def laplacian(graph):
+    position = {v: k for k, v in enumerate(graph)}
+    matrix = np.zeros((len(graph), len(graph)))
+    for a, b, weight in graph.edges(data="weight", default=1):
+        ends = [position[a], position[b]]
+        matrix[np.ix_(ends, ends)] += weight * np.array([[1, -1], [-1, 1]])
+    return matrix
+
+
+def resistances(graph):
+    inverse = np.linalg.pinv(laplacian(graph))
+    return np.add.outer(inverse.diagonal(), inverse.diagonal()) - 2 * inverse
