@@ -86,7 +86,7 @@ def test_pairs(run, labels, headings, options):
             return
         pairs.insert(0, (0, 1))
     report = run("resistance", "g.graphml", "--pairs", "pairs.csv")
-assert_close([p["upper"] for p in report["pairs"]], [resistances(graph)[p] for p in pairs])
+    assert_close([p["upper"] for p in report["pairs"]], [resistances(graph)[p] for p in pairs])
 
 
 def unzstd(path):

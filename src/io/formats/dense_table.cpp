@@ -12,15 +12,21 @@ bool starts_with_names(const table& rows) {
          rows.sample().rows.size() == rows.width() + 1;
 }
 
-// Whether the rows have the names of the columns.
-bool has_named_rows(const table& rows) {
+// The column, if any, that gives most rows the name of another column.
+std::size_t row_name_column(const table& rows) {
   const auto& sample = rows.sample().rows;
-  if (rows.headings().size() != rows.width() || sample.size() >= rows.width() || sample.size() < 2)
-    return false;
-  return std::all_of(sample.begin(), sample.end(), [&](const sampled_row& r) {
-    return std::find(rows.headings().begin() + 1, rows.headings().end(), r.fields[0]) !=
-           rows.headings().end();
-  });
+  const std::set<std::string_view> headings(rows.headings().begin(), rows.headings().end());
+  for (std::size_t c = 0; c < rows.headings().size() && sample.size() > 1; ++c) {
+    if (c > 0 && !rows.is_text(c)) continue;
+    std::set<std::string_view> named;
+    for (const sampled_row& r : sample) {
+      if (c < r.fields.size() && headings.count(r.fields[c]) > 0) named.insert(r.fields[c]);
+    }
+    if (rows.is_text(c) ? 2 * named.size() > sample.size()
+                        : named.size() == sample.size() && sample.size() < rows.width())
+      return c;
+  }
+  return no_column;
 }
 
 }  // namespace
@@ -30,7 +36,7 @@ bool is_dense_table(const table& rows, const read_options& options) {
   if (!options.source_column.empty() || !options.weight_attribute.empty() ||
       named_ends(rows.headings(), false))
     return false;
-  if (has_named_rows(rows)) return true;
+  if (row_name_column(rows) != no_column) return true;
   const auto& sample = rows.sample().rows;
   const std::size_t left = rows.index_columns();
   const std::size_t top = starts_with_names(rows) ? 1 : 0;
@@ -64,14 +70,20 @@ bool is_dense_table(const table& rows, const read_options& options) {
 }
 
 graph_file read_dense_table(table& rows, graph_builder& builder) {
-  const bool is_named = has_named_rows(rows);
-  const std::size_t left = is_named ? 1 : rows.index_columns();
-  const std::size_t size = rows.width() - std::min(left, rows.width());
+  const std::size_t name_column = row_name_column(rows);
   table_row headings = rows.headings();
+  std::vector<std::size_t> columns;
+  for (std::size_t c = name_column == no_column ? rows.index_columns() : 0;
+       c < std::max(rows.width(), headings.size()); ++c) {
+    if (c != name_column) columns.push_back(c);
+  }
+  const std::size_t size = columns.size();
   if (starts_with_names(rows) && rows.next()) headings = rows.sample().rows[0].fields;
   label_table labels;
-  for (std::size_t c = left; c < headings.size(); ++c) labels.insert(headings[c]);
-  if (!headings.empty() && (labels.size() != size || headings.size() != rows.width()))
+  for (const std::size_t c : columns) {
+    if (c < headings.size() && !headings[c].empty()) labels.insert(headings[c]);
+  }
+  if (!headings.empty() && labels.size() != size)
     rows.fail_whole("the matrix needs one heading for each column, all different");
 
   matrix_graph matrix(builder, true);
@@ -82,11 +94,11 @@ graph_file read_dense_table(table& rows, graph_builder& builder) {
     if (rows.size() > rows.width())
       rows.fail("the row has " + counted(rows.size(), "field") + ", but most have " +
                 std::to_string(rows.width()));
-    const index i = is_named ? labels.find(rows.label(0)) : count;
+    const index i = name_column == no_column ? count : labels.find(rows.label(name_column));
     if (i == none || std::exchange(is_read[i], 1) != 0)
-      rows.fail("the row " + quote(rows.label(0)) + " is repeated, or has no column");
+      rows.fail("the row " + quote(rows.label(name_column)) + " is repeated, or has no column");
     for (index j = 0; j < size; ++j)
-      matrix.add(i, j, rows.number(left + j, true), rows.label(left + j));
+      matrix.add(i, j, rows.number(columns[j], true), rows.label(columns[j]));
   }
   if (count < size)
     rows.fail("the matrix has " + counted(count, "row") + ", but " + counted(size, "column"));
