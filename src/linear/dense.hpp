@@ -11,7 +11,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
-#include <hypercircle/bounds/error_bounds.hpp>
+#include <hypercircle/graph/interval.hpp>
 #include <optional>
 
 namespace hypercircle::detail {

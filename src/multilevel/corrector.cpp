@@ -1,6 +1,6 @@
 #include "multilevel/corrector.hpp"
 
-#include <hypercircle/bounds/error_bounds.hpp>
+#include <hypercircle/graph/interval.hpp>
 #include <hypercircle/graph/operators.hpp>
 
 #include "linear/direct_solver.hpp"

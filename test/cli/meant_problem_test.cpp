@@ -120,7 +120,7 @@ BOOST_FIXTURE_TEST_CASE(columns_go_by_their_headings, inputs) {
 
 BOOST_FIXTURE_TEST_CASE(tables_that_are_not_plain_edges, inputs) {
   BOOST_TEST(gives("dense.csv", "0,2,0,2\n2,0,2,0\n0,2,0,2\n2,0,2,0\n", "1 3", 0.5));
-  BOOST_TEST(gives("named.csv", "z,y,x,name\n0,2,0,x\n4,0,2,y\n0,4,0,z\n", "x z", 0.75));
+  BOOST_TEST(gives("named.csv", "z,y,x,\n0,2,0,x\n4,0,2,y\n0,4,0,z\n", "x z", 0.75));
   write("short.csv", ",x,y\nx,0,2\ny,2,0\nz,0,4\n");
   BOOST_TEST(fails("info short.csv", "more rows than"));
   BOOST_TEST(gives("t.edgelist", "(1, 1) (1, 2)\n(1, 2) (2, 2)\n", "'(1, 1)' '(2, 2)'", 2));

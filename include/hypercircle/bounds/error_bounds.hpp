@@ -3,12 +3,9 @@
 #ifndef HYPERCIRCLE_BOUNDS_ERROR_BOUNDS_HPP
 #define HYPERCIRCLE_BOUNDS_ERROR_BOUNDS_HPP
 
-namespace hypercircle {
+#include <hypercircle/graph/interval.hpp>
 
-struct interval {
-  double lower = 0;
-  double upper = 0;
-};
+namespace hypercircle {
 
 /// lower <= |u - v|_A <= upper, and |u - v|_A <= relative_upper |u|_A, for the exact solution u.
 struct error_bounds {

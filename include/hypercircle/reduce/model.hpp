@@ -38,7 +38,7 @@ reduced_answer answer_load(const answerer& model, const values& load, bool balan
 double miss_of(const answerer& model, const reduced_answer& answer, const values& exact);
 
 /// `zones` counts only with options.use_zones.
-reduced_network reduce_with_guarantee(const network& net, const std::vector<values>& loads,
+reduced_network reduce_with_guarantee(const network& net, const std::vector<values>& given,
                                       partition zones, const reduction_options& options,
                                       const reduction_visitor& visitor);
 

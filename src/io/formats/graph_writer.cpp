@@ -46,7 +46,7 @@ void write_graphml(const std::string& path, const network& net) {
     out << "</node>\n";
   }
   net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    out << "<edge source=\"" << i + 1 << "\" target=\"" << j + 1 << "\"><data key=\"weight\">"
+    out << "<edge source=\"" << i + 1 << "\" target=\"" << j + 1 << R"("><data key="weight">)"
         << weight << "</data></edge>\n";
   });
   out << "</graph>\n</graphml>\n";

@@ -120,7 +120,8 @@ bool field_splitter::split(std::string_view line) {
   fields.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   const bool by_blanks = separator == ' ';
-  for (bool more = !names_separator(line); more && fields.size() <= most_columns;) {
+  bool more = !names_separator(line);
+  while (more && fields.size() <= most_columns) {
     while (!line.empty() && is_blank(line[0]) && (by_blanks || line[0] != separator))
       line.remove_prefix(1);
     if (line.empty()) break;
@@ -148,6 +149,7 @@ bool field_splitter::split(std::string_view line) {
     if (!field.empty() && field[0] == '\'' && looks_like_formula(field)) field.remove_prefix(1);
     fields.push_back(field);
   }
+  ends_empty = (more && !by_blanks) || (!fields.empty() && fields.back().empty());
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
   return true;
 }

@@ -39,6 +39,7 @@ class field_splitter {
   char separator;
   std::vector<std::string_view> fields;
   bool starts_quoted = false;
+  bool ends_empty = false;
 
  private:
   bool take_quoted(std::string_view& rest, std::string_view& field);

@@ -73,6 +73,7 @@ table::table(line_reader& lines, table_subject subject, const table_style& style
 // Rows that start with a comment mark are left out, since only the others can tell what they are.
 void table::take_sample() {
   std::map<std::size_t, std::size_t> widths;
+  bool may_lack_last_heading = false;
   bool has_plain_comma = separator() == ';';
   std::string_view text = lines_.preview();
   for (std::size_t number = 1; !text.empty() && sample_.rows.size() < sample_rows; ++number) {
@@ -83,11 +84,14 @@ void table::take_sample() {
     if (size() == 0) continue;
     sample_.rows.push_back(
         {{splitter_.fields.begin(), splitter_.fields.end()}, number, splitter_.starts_quoted});
+    if (sample_.rows.size() == 1) may_lack_last_heading = splitter_.ends_empty && size() > 2;
     if (++widths[size()] >= widths[sample_.width]) sample_.width = size();
     for (const std::string_view field : splitter_.fields)
       has_plain_comma = has_plain_comma || (field.find(',') != std::string_view::npos &&
                                             parse_number(field) && !could_group_thousands(field));
   }
+  if (may_lack_last_heading && sample_.rows[0].fields.size() + 1 == sample_.width)
+    sample_.rows[0].fields.emplace_back();
   sample_is_whole_ = text.empty() && lines_.preview_is_whole();
   commas_may_group_ = !has_plain_comma;
 }
