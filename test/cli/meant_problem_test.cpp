@@ -126,6 +126,7 @@ BOOST_FIXTURE_TEST_CASE(tables_that_are_not_plain_edges, inputs) {
   BOOST_TEST(gives("t.edgelist", "(1, 1) (1, 2)\n(1, 2) (2, 2)\n", "'(1, 1)' '(2, 2)'", 2));
   BOOST_TEST(gives("fan.adjlist", "1 2 3\n2 3\n3 4\n", "1 4", 5.0 / 3));
   BOOST_TEST(gives("tags.csv", "source,target\n#a,b\nb,c\n", "'#a' c", 2));
+  BOOST_TEST(gives("indented.tsv", "a\tb\n\t# remark\nb\tc\n", "a c", 2));
   BOOST_TEST(gives("flow.dimacs", "p max 3 2\nn 1 s\nn 3 t\na 1 2 4\na 2 3 4\n", "1 3", 0.5));
 }
 

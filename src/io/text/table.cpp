@@ -155,7 +155,8 @@ bool table::is_label(std::string_view field) const {
 // A line that starts with # or % may be a row whose first label does.
 table::line_kind table::kind_of(std::string_view line) {
   if (style_.has_comments) return *style_.has_comments ? line_kind::comment : line_kind::data;
-  if (!splitter_.split(line) || size() != width() || size() == 0) return line_kind::comment;
+  if (!splitter_.split(line) || size() != width() || size() == 0 || splitter_.fields[0].empty())
+    return line_kind::comment;
   const std::vector<std::string_view>& fields = splitter_.fields;
   bool is_like_data = false;
   for (std::size_t c = 1; c < size(); ++c) {
