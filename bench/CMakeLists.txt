@@ -10,5 +10,6 @@ target_include_directories(hypercircle_bench SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR}
 target_compile_definitions(hypercircle_bench PRIVATE OMPI_SKIP_MPICXX
   HYPERCIRCLE_PROGRAM="$<TARGET_FILE:hypercircle_program>")
 target_link_libraries(hypercircle_bench
-  PRIVATE hypercircle SuiteSparse::CHOLMOD MPI::MPI_CXX ${HYPRE_LIBRARY} ${METIS_LIBRARY})
+  PRIVATE hypercircle SuiteSparse::CHOLMOD MPI::MPI_CXX ${HYPRE_LIBRARY} ${METIS_LIBRARY}
+    ZLIB::ZLIB)
 add_dependencies(hypercircle_bench hypercircle_program)

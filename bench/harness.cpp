@@ -10,6 +10,9 @@
 #include <cstdio>
 #include <filesystem>
 #include <iostream>
+#include <regex>
+
+#include "families.hpp"
 
 namespace bench {
 
@@ -97,10 +100,49 @@ std::string data_file(const std::string& name) {
   return "";
 }
 
+std::vector<std::string> speed_graphs() {
+  std::vector<std::string> all{"grid:1000x1000",
+                               "grid:1000x1000,anisotropy=1e-3",
+                               "grid:1000x1000,decades=8",
+                               "grid:20x25000",
+                               "grid:100x100x100",
+                               "grid:60x60x60,decades=4",
+                               "shuffled grid:700x700",
+                               "wave.graph.bz2",
+                               "shuffled wave.graph.bz2",
+                               "ford2.mtx",
+                               "wing.graph",
+                               "spe10",
+                               "pores",
+                               "habitat",
+                               "picture",
+                               "neighbours",
+                               "interior point",
+                               "roads",
+                               "tree:1000000",
+                               "powerlaw:250000",
+                               "cliques",
+                               "expander",
+                               "expanders on a grid"};
+  const char* const chosen = std::getenv("HYPERCIRCLE_GRAPHS");
+  if (chosen == nullptr) return all;
+  const std::regex pattern(chosen);
+  all.erase(
+      std::remove_if(all.begin(), all.end(),
+                     [&](const std::string& name) { return !std::regex_search(name, pattern); }),
+      all.end());
+  return all;
+}
+
 instance::instance(const std::string& source)
     : name(source.substr(0,
                          hc::detail::names_generator(source) ? source.size() : source.find('.'))) {
-  if (hc::detail::names_generator(source)) {
+  const std::string shuffling = "shuffled ";
+  if (source.rfind(shuffling, 0) == 0) {
+    graph = shuffled(instance(source.substr(shuffling.size())).graph);
+  } else if (const auto made = family_graph(source)) {
+    graph = *made;
+  } else if (hc::detail::names_generator(source)) {
     graph = hc::generate_graph(source);
   } else if (const std::string path = data_file("graphs/" + source); !path.empty()) {
     hc::read_options options;

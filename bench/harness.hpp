@@ -41,7 +41,12 @@ double seconds(const Work& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// A generated graph, or a file in the graphs folder of HYPERCIRCLE_DATA_DIR.
+/// The graphs on which the solver's speed is judged, or those that match the pattern in
+/// HYPERCIRCLE_GRAPHS.
+std::vector<std::string> speed_graphs();
+
+/// A generated graph, a family, or a file in the graphs folder of HYPERCIRCLE_DATA_DIR. Any may
+/// follow the word "shuffled".
 struct instance {
   explicit instance(const std::string& source);
   auto weight() const { return get(boost::edge_weight, graph); }
@@ -64,6 +69,7 @@ void print_row(const std::vector<std::string>& cells);
 void compare_with_peers();
 void compare_with_release();
 void compare_threads();
+void compare_update();
 void compare_blocks();
 void measure_scaling();
 void compare_certify();

@@ -52,18 +52,7 @@ HYPRE_IJMatrix make_matrix(const hc::detail::graph_data& graph,
   return matrix;
 }
 
-}  // namespace
-
-void start_hypre() {
-  // One process alone: no daemon and no network.
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 1);
-  setenv("OMPI_MCA_btl", "self", 1);
-  setenv("OMPI_MCA_pml", "ob1", 1);
-  MPI_Init(nullptr, nullptr);
-  HYPRE_Init();
-}
-
-numbers solve_with_hypre(const instance& problem) {
+numbers run_hypre(const instance& problem, HYPRE_Int aggressive_levels) {
   numbers potential(problem.load.size(), 0.0);
   std::vector<HYPRE_BigInt> rows(potential.size());
   std::iota(rows.begin(), rows.end(), 0);
@@ -78,6 +67,7 @@ numbers solve_with_hypre(const instance& problem) {
   HYPRE_BoomerAMGCreate(&amg);
   HYPRE_BoomerAMGSetMaxIter(amg, 1);  // One cycle makes it a preconditioner.
   HYPRE_BoomerAMGSetTol(amg, 0);
+  HYPRE_BoomerAMGSetAggNumLevels(amg, aggressive_levels);
   HYPRE_Solver pcg = nullptr;
   HYPRE_ParCSRPCGCreate(MPI_COMM_WORLD, &pcg);
   HYPRE_ParCSRPCGSetTol(pcg, 1e-8);
@@ -94,6 +84,25 @@ numbers solve_with_hypre(const instance& problem) {
   HYPRE_IJVectorDestroy(load);
   HYPRE_IJMatrixDestroy(matrix);
   return potential;
+}
+
+}  // namespace
+
+void start_hypre() {
+  // One process alone: no daemon and no network.
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 1);
+  setenv("OMPI_MCA_btl", "self", 1);
+  setenv("OMPI_MCA_pml", "ob1", 1);
+  MPI_Init(nullptr, nullptr);
+  HYPRE_Init();
+}
+
+numbers solve_with_hypre(const instance& problem) {
+  return run_hypre(problem, 0);
+}
+
+numbers solve_with_aggressive_hypre(const instance& problem) {
+  return run_hypre(problem, 1);
 }
 
 }  // namespace bench

@@ -6,14 +6,21 @@
 #include "harness.hpp"
 
 int main(int argc, char** argv) {
-  const std::map<std::string, void (*)()> parts{
-      {"peers", bench::compare_with_peers},     {"threads", bench::compare_threads},
-      {"blocks", bench::compare_blocks},        {"scaling", bench::measure_scaling},
-      {"certify", bench::compare_certify},      {"bandwidth", bench::measure_bandwidth},
-      {"reading", bench::measure_reading},      {"adapt", bench::measure_adapt},
-      {"paper", bench::measure_paper},          {"sharpness", bench::measure_sharpness},
-      {"release", bench::compare_with_release}, {"matching", bench::compare_with_matching},
-      {"reduction", bench::measure_reduction},  {"reduction-cost", bench::measure_reduction_cost}};
+  const std::map<std::string, void (*)()> parts{{"peers", bench::compare_with_peers},
+                                                {"threads", bench::compare_threads},
+                                                {"update", bench::compare_update},
+                                                {"blocks", bench::compare_blocks},
+                                                {"scaling", bench::measure_scaling},
+                                                {"certify", bench::compare_certify},
+                                                {"bandwidth", bench::measure_bandwidth},
+                                                {"reading", bench::measure_reading},
+                                                {"adapt", bench::measure_adapt},
+                                                {"paper", bench::measure_paper},
+                                                {"sharpness", bench::measure_sharpness},
+                                                {"release", bench::compare_with_release},
+                                                {"matching", bench::compare_with_matching},
+                                                {"reduction", bench::measure_reduction},
+                                                {"reduction-cost", bench::measure_reduction_cost}};
   try {
     for (int k = 1; k < argc; ++k) {
       const auto part = parts.find(argv[k]);

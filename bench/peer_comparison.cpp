@@ -1,6 +1,7 @@
 // The certified solve against hypre and CHOLMOD, on one thread. Also draws speed.svg.
 
-#include <array>
+#include <unistd.h>
+
 #include <cmath>
 #include <iostream>
 
@@ -10,21 +11,10 @@
 namespace bench {
 namespace {
 
-constexpr unsigned time_limit = 20;
+constexpr unsigned time_limit = 10;
 
-constexpr std::array compared_graphs{"grid:1000x1000",
-                                     "grid:1000x1000,anisotropy=1e-3",
-                                     "grid:1000x1000,decades=8",
-                                     "grid:100x100x100",
-                                     "powerlaw:250000",
-                                     "tree:1000000",
-                                     "grid:60x60x60,decades=4",
-                                     "grid:20x25000",
-                                     "wave.graph.bz2",
-                                     "ford2.mtx",
-                                     "wing.graph",
-                                     "spe10_layer85.mtx",
-                                     "PGPgiantcompo.graph"};
+// One graph on which all peers are slow must not carry the mean.
+constexpr double most_counted = 8;
 
 numbers solve_certified(const instance& problem) {
   numbers potential(problem.load.size());
@@ -33,19 +23,41 @@ numbers solve_certified(const instance& problem) {
   return potential;
 }
 
-// The seconds, and the true relative error. A small graph is solved once before it is timed.
+// The seconds, and the true relative error.
 std::function<numbers()> timed(const instance& problem, numbers (*solve)(const instance&)) {
   return [&problem, solve] {
-    if (solve == solve_with_hypre) start_hypre();
-    if (num_edges(problem.graph) < 100'000) solve(problem);
+    if (solve == solve_with_hypre || solve == solve_with_aggressive_hypre) start_hypre();
     numbers potential;
     const double time = seconds([&] { potential = solve(problem); });
+    alarm(0);  // The limit is on the solve alone.
     hc::certify_options sharp;
     sharp.efficiency = 1.01;
     return numbers{time, hc::certify(problem.graph, problem.weight(), problem.load.data(),
                                      potential.data(), sharp)
                              .relative_upper};
   };
+}
+
+// The first work is ours. After one run of each, only it and the peers that came near the fastest
+// are run again, in turns.
+std::vector<outcome> race(const std::vector<std::function<numbers()>>& works) {
+  std::vector<outcome> runs;
+  double fastest = time_limit;
+  for (const auto& work : works) {
+    runs.push_back(run_apart(work, std::min(time_limit, static_cast<unsigned>(2 * fastest + 2))));
+    if (runs.size() > 1 && runs.back().failure.empty())
+      fastest = std::min(fastest, runs.back().figures[0]);
+  }
+  std::vector<std::size_t> close;
+  std::vector<std::function<numbers()>> again;
+  for (std::size_t k = 0; k < works.size(); ++k) {
+    if (k > 0 && !(runs[k].failure.empty() && runs[k].figures[0] < 1.3 * fastest)) continue;
+    close.push_back(k);
+    again.push_back(works[k]);
+  }
+  const std::vector<outcome> repeated = medians(again, 3);
+  for (std::size_t k = 0; k < close.size(); ++k) runs[close[k]] = repeated[k];
+  return runs;
 }
 
 void draw_speeds(const std::vector<std::pair<std::string, double>>& speeds) {
@@ -58,7 +70,7 @@ void draw_speeds(const std::vector<std::pair<std::string, double>>& speeds) {
       << "' font-family='sans-serif' font-size='13'>\n"
       << "<rect width='100%' height='100%' fill='white'/>\n";
   hc::detail::write_label(
-      out, 400, 20, "Speed of the certified solve over that of the faster peer, on one thread",
+      out, 400, 20, "Speed of the certified solve over that of the fastest peer, on one thread",
       "text-anchor='middle' font-weight='bold'");
   for (const int tick : {1, 2, 4, 8, 16, 32}) {
     out << "<path stroke='" << (tick == 1 ? "#333" : "#ddd") << "' d='M" << place(tick) << " 32V"
@@ -86,7 +98,11 @@ void compare_with_release() {
   if (release == nullptr)
     throw std::runtime_error("set HYPERCIRCLE_RELEASE to the earlier program");
   print_heading("Compute seconds of a default solve", {"Graph", "Release", "Now", "Ratio"});
-  for (const std::string source : compared_graphs) {
+  for (const std::string source :
+       {"grid:1000x1000", "grid:1000x1000,anisotropy=1e-3", "grid:1000x1000,decades=8",
+        "grid:100x100x100", "powerlaw:250000", "tree:1000000", "grid:60x60x60,decades=4",
+        "grid:20x25000", "wave.graph.bz2", "ford2.mtx", "wing.graph", "spe10_layer85.mtx",
+        "PGPgiantcompo.graph"}) {
     const std::string graph =
         hc::detail::names_generator(source) ? source : data_file("graphs/" + source);
     if (graph.empty()) continue;
@@ -101,33 +117,32 @@ void compare_with_release() {
 
 void compare_with_peers() {
   print_heading("Seconds, and the true relative error",
-                {"Graph", "Edges", "Ours", "Error", "hypre", "Error", "CHOLMOD", "Error", "Speed"});
+                {"Graph", "Edges", "Ours", "Error", "hypre", "Error", "Aggressive", "Error",
+                 "CHOLMOD", "Error", "Speed"});
   std::vector<std::pair<std::string, double>> speeds;
   double log_sum = 0;
-  double large = 0;
-  for (const char* source : compared_graphs) {
+  for (const std::string& source : speed_graphs()) {
     const instance problem(source);
     if (problem.load.empty()) continue;
-    const auto runs = medians({timed(problem, solve_certified), timed(problem, solve_with_hypre),
-                               timed(problem, solve_with_cholmod)},
-                              5, time_limit);
+    const auto runs =
+        race({timed(problem, solve_certified), timed(problem, solve_with_aggressive_hypre),
+              timed(problem, solve_with_hypre), timed(problem, solve_with_cholmod)});
     std::vector<std::string> row{problem.name, std::to_string(num_edges(problem.graph))};
-    numbers times;
-    for (const outcome& run : runs) {
-      times.push_back(run.failure.empty() ? run.figures[0] : time_limit);
+    double fastest = time_limit;
+    for (const std::size_t k : {0U, 2U, 1U, 3U}) {
+      const outcome& run = runs[k];
       row.push_back(run.failure.empty() ? figure(run.figures[0]) : run.failure);
       row.push_back(run.failure.empty() ? hc::detail::to_text(run.figures[1], 1) : "");
+      if (k > 0 && run.failure.empty()) fastest = std::min(fastest, run.figures[0]);
     }
-    const double speed = std::min(times[1], times[2]) / times[0];
+    const double speed = fastest / runs[0].figures.at(0);
     speeds.emplace_back(problem.name, speed);
     row.push_back(figure(speed));
     print_row(row);
-    if (num_edges(problem.graph) < 100'000) continue;
-    log_sum += std::log(speed);
-    ++large;
+    log_sum += std::log(std::min(speed, most_counted));
   }
-  std::cout << "\nGeometric mean over the graphs of 100,000 edges or more: "
-            << figure(std::exp(log_sum / large)) << '\n';
+  std::cout << "\nGeometric mean, counting no graph above 8: "
+            << figure(std::exp(log_sum / static_cast<double>(speeds.size()))) << '\n';
   draw_speeds(speeds);
 }
 

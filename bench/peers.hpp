@@ -14,6 +14,9 @@ void start_hypre();
 /// BoomerAMG with its default settings in PCG, to a relative residual of 1e-8.
 numbers solve_with_hypre(const instance& problem);
 
+/// The same with aggressive coarsening on the first level, which its users often choose.
+numbers solve_with_aggressive_hypre(const instance& problem);
+
 /// CHOLMOD with its default settings.
 numbers solve_with_cholmod(const instance& problem);
 

@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
-[ $# -gt 0 ] || set -- peers threads blocks scaling certify bandwidth reading adapt paper matching sharpness \
+[ $# -gt 0 ] || set -- peers threads update blocks scaling certify bandwidth reading adapt paper matching sharpness \
   reduction reduction-cost
 
 ./bootstrap.sh packages libhypre-dev libmetis-dev libopenblas-dev >&2

@@ -70,14 +70,44 @@ std::string write_edges(const hc::compact_graph& g, const std::string& extension
 
 void compare_threads() {
   print_heading("Seconds on one thread and on two", {"Graph", "One", "Two", "Speed", "Same bits"});
-  for_large_graphs([](const instance& problem) {
+  for (const std::string& source : speed_graphs()) {
+    const instance problem(source);
+    if (problem.load.empty()) continue;
     const auto runs = medians(
-        {[&] { return timed_solve(problem, 1); }, [&] { return timed_solve(problem, 2); }}, 5);
+        {[&] { return timed_solve(problem, 1); }, [&] { return timed_solve(problem, 2); }}, 3);
     const numbers& one = runs[0].figures;
     const numbers& two = runs[1].figures;
     print_row({problem.name, figure(one.at(0)), figure(two.at(0)), figure(one[0] / two[0]),
                one[1] == two[1] ? "yes" : "no"});
-  });
+  }
+}
+
+void compare_update() {
+  print_heading("Seconds after each weight changes by up to a factor of 2",
+                {"Graph", "Fresh solve", "Update and solve", "Share"});
+  for (const std::string& source : speed_graphs()) {
+    const instance problem(source);
+    if (problem.load.empty()) continue;
+    hc::detail::random_source random(2);
+    hc::detail::values changed;
+    for (const auto e : boost::make_iterator_range(edges(problem.graph)))
+      changed.push_back(get(problem.weight(), e) * std::exp2(2 * random.uniform() - 1));
+    const hc::compact_graph next = reweighted(problem.graph, changed);
+    const auto weight = get(boost::edge_weight, next);
+    const auto time = [&](bool updates) {
+      numbers potential(problem.load.size());
+      hc::solver solver(problem.graph, problem.weight());
+      return numbers{seconds([&] {
+        if (!updates)
+          return void(hc::solve(problem.graph, weight, problem.load.data(), potential.data()));
+        solver.update(weight);
+        solver.solve(problem.load.data(), potential.data());
+      })};
+    };
+    const auto runs = medians({[&] { return time(false); }, [&] { return time(true); }}, 3);
+    print_row({problem.name, figure(runs[0].figures.at(0)), figure(runs[1].figures.at(0)),
+               figure(runs[1].figures[0] / runs[0].figures[0])});
+  }
 }
 
 void compare_blocks() {

@@ -27,7 +27,8 @@ values path_resistances(const forest& tree, double cut) {
 
 // The drop along a path is at most the root of its resistance times the norm. On a floating
 // component the root's own value is minus the mean of those drops.
-certificate_basis::certificate_basis(const network& net) : tree(certificate_forest(net)) {
+certificate_basis::certificate_basis(const network& net, forest spanning)
+    : tree(std::move(spanning)) {
   const values path = path_resistances(tree);
   const partition& components = net.components();
   values longest(components.count, 0.0);

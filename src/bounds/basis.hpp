@@ -11,7 +11,7 @@ namespace hypercircle::detail {
 
 struct certificate_basis {
   certificate_basis() = default;
-  explicit certificate_basis(const network& net);
+  certificate_basis(const network& net, forest spanning);
 
   forest tree;
 

@@ -55,6 +55,21 @@ forest certificate_forest(const network& net) {
       net.skeleton(), [](index /*i*/, index /*j*/) { return true; }, seeds);
 }
 
+// The rows are visited in their own order, since the forest's jumps about.
+forest reweighted_forest(const network& net, forest tree) {
+  indices parent(tree.size());
+  for (const branch& b : tree) parent[b.vertex] = b.parent;
+  values upward(tree.size());
+  for (index i = 0; i < net.size(); ++i) {
+    double found = parent[i] == none ? std::abs(net.leak(i)) : 0;
+    net.skeleton().neighbours(
+        i, [&](index j, double weight) { found = std::max(found, j == parent[i] ? weight : 0); });
+    upward[i] = found;
+  }
+  for (branch& b : tree) b.weight = b.weight == 0 ? 0 : upward[b.vertex];
+  return tree;
+}
+
 template <class Sum>
 routed_flux route(const forest& tree, array<Sum>& residual, const values& v, const values& z) {
   constexpr std::size_t look_ahead = 24;

@@ -13,6 +13,9 @@ namespace hypercircle::detail {
 /// are those of the skeleton.
 forest certificate_forest(const network& net);
 
+/// The same branches, with the weights of a network that differs from theirs only in those.
+forest reweighted_forest(const network& net, forest tree);
+
 struct routed_flux {
   wide norm = 0;            ///< bounds |t|
   bool is_blurred = false;  ///< rounding makes up much of that bound

@@ -144,6 +144,20 @@ network network::with(compact_graph graph, const numbered_boundary& conditions) 
   return result;
 }
 
+network network::with(compact_graph graph) const {
+  numbered_boundary same = conditions();
+  same.is_negated = is_negated_;
+  same.dirichlet_rows = dirichlet_rows_;
+  std::vector<char> has_row(dirichlet_rows_.empty() ? 0 : size(), 0);
+  for (const auto& row : dirichlet_rows_) has_row[row.first] = 1;
+  const auto is_by_row = [&](const auto& fixed) {
+    return !has_row.empty() && has_row[fixed.first] != 0;
+  };
+  same.fixed.erase(std::remove_if(same.fixed.begin(), same.fixed.end(), is_by_row),
+                   same.fixed.end());
+  return with(std::move(graph), same);
+}
+
 network network::translate(values& load) const {
   const default_rounding guard;
   check_vector(load, "the load");

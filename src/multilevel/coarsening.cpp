@@ -1,16 +1,20 @@
 #include "multilevel/coarsening.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <hypercircle/graph/components.hpp>
+
+#include <hypercircle/graph/assembly.hpp>
 
 namespace hypercircle::detail {
 namespace {
 
 constexpr index left_out = none - 1;
 
-// A connection's strength adds its ratios to the heaviest edge on either side, so one that is the
-// heaviest on its lighter side is always strong enough.
-constexpr double least_strength = 0.95;
+// A connection's strength adds its ratios to the heaviest edge on either side. It is 2 for an edge
+// among equals, and about 1 for one that ties a light vertex to a heavy cluster, which alone is too
+// little.
+constexpr double least_strength = 1.3;
 
 // Among equally heavy edges, that to the highest degree.
 indices heaviest_neighbours(const adjacency& rows) {
@@ -52,7 +56,7 @@ class aggregator {
         total += weight;
       });
       parts_.of[i] = fine.leak[i] >= 4 * total ? left_out : none;
-      state_[i] = {1 / heaviest, 0};
+      state_[i] = {std::min(1 / heaviest, DBL_MAX / 4), parts_.of[i] == none ? 0 : taken};
     }
   }
 
@@ -70,9 +74,11 @@ class aggregator {
   }
 
  private:
+  static constexpr double taken = -std::numeric_limits<double>::infinity();
+
   struct vertex_state {
     double lightness;   // 1 / the heaviest weight at the vertex
-    double connection;  // to the growing aggregate
+    double connection;  // to the growing aggregate, or `taken`
   };
 
   // A vertex whose heaviest edge leads to twice its degree joins that hub. Small aggregates would
@@ -91,34 +97,53 @@ class aggregator {
       while (hub[top] != none) top = hub[top];
       if (parts_.of[top] == none) parts_.of[top] = parts_.count++;
       parts_.of[i] = parts_.of[top];
+      state_[i].connection = state_[top].connection = taken;
     }
   }
 
+  // The first of the strongest candidates, or none. Its strength and its place are packed into one
+  // number, so that no branch depends on the weights.
+  index strongest(std::size_t count, double lightness, double least) const {
+    constexpr std::uint64_t place_bits = none;
+    const auto threshold = static_cast<std::int64_t>(bits_of(least) | place_bits);
+    std::int64_t best = threshold;
+    for (std::size_t k = 0; k < count; ++k) {
+      keep_scalar(k);
+      const vertex_state& s = state_[candidates_[k]];
+      const double strength = s.connection * (lightness + s.lightness);
+      best = std::max(best, static_cast<std::int64_t>((bits_of(strength) | place_bits) - k));
+    }
+    return best > threshold ? candidates_[~static_cast<index>(best)] : none;
+  }
+
   bool grow(index seed) {
-    candidates_.clear();
+    std::size_t count = 0;
     double lightness = state_[seed].lightness;
     index size = 0;
     for (index newest = seed; newest != none;) {
       parts_.of[newest] = parts_.count;
-      state_[newest].connection = 0;
+      state_[newest].connection = taken;
       lightness = std::min(lightness, state_[newest].lightness);
-      if (++size == size_limit_) break;
+      // Past its limit an aggregate takes only vertices that are tied to half of it, as in a
+      // clique.
+      const bool is_full = ++size >= size_limit_;
+      if (is_full && rows_.degree(newest) < 3 * size_limit_) break;
+      if (candidates_.size() <= count + rows_.degree(newest))
+        candidates_.resize(2 * (count + rows_.degree(newest)) + 1);
       rows_.neighbours(newest, [&](index j, double weight) {
-        if (parts_.of[j] != none) return;
-        if (state_[j].connection == 0) candidates_.push_back(j);
+        candidates_[count] = j;
+        count += bits_of(state_[j].connection) == 0 ? 1U : 0U;
         state_[j].connection += weight;
       });
-      newest = none;
-      double best = least_strength;
-      for (const index j : candidates_) {
-        const double strength = state_[j].connection * (lightness + state_[j].lightness);
-        newest = strength > best ? j : newest;
-        best = std::max(best, strength);
-      }
+      newest = strongest(count, lightness, is_full ? size : least_strength);
     }
-    for (const index j : candidates_) state_[j].connection = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      double& connection = state_[candidates_[k]].connection;
+      connection = std::min(connection, 0.0);
+    }
     if (size == 1) {
       parts_.of[seed] = none;
+      state_[seed].connection = 0;
       return false;
     }
     ++parts_.count;
@@ -143,6 +168,21 @@ class aggregator {
   index size_limit_;
 };
 
+// Summed weights conduct too well, since they leave out the resistance inside the aggregates, and
+// so a coarse correction falls short. Part of that resistance is put in series with each edge. A
+// light edge between two tight clusters hardly changes, and there the sum is right.
+void add_inner_resistances(adjacency& rows, const values& resistance, double evenness) {
+  constexpr double share = 2.5;
+  const double most_lengthening = 0.5 * evenness * evenness;
+  for (index a = 0; a < rows.size(); ++a) {
+    for (std::size_t k = rows.offsets[a]; k < rows.offsets[a + 1]; ++k) {
+      keep_scalar(k);
+      const double inner = share * (resistance[a] + resistance[rows.targets[k]]);
+      rows.weights[k] /= 1 + std::min(rows.weights[k] * inner, most_lengthening);
+    }
+  }
+}
+
 }  // namespace
 
 partition strong_aggregates(const grounded_rows& fine, index size) {
@@ -155,29 +195,55 @@ partition heaviest_edge_aggregates(const grounded_rows& fine) {
   return connected_parts(rows, [&](index i, index j) { return choice[i] == j || choice[j] == i; });
 }
 
-grounded_rows contract(const grounded_rows& fine, const partition& aggregates) {
+contraction::contraction(const adjacency& top) {
+  constexpr index samples = 2000;
+  constexpr double alike = 1.5;
+  const auto heaviest_at = [&](index i) {
+    const double* const row = &top.weights[top.offsets[i]];
+    return *std::max_element(row, row + std::min<index>(top.degree(i), 64));
+  };
+  double count = 0;
+  for (index i = 0; i < top.size(); i += top.size() / samples + 1) {
+    if (top.degree(i) == 0) continue;
+    const double here = heaviest_at(i);
+    const double there = heaviest_at(top.targets[top.offsets[i] + i / 2 % top.degree(i)]);
+    evenness_ += here < alike * there && there < alike * here ? 1 : 0;
+    ++count;
+  }
+  evenness_ /= std::max(count, 1.0);
+}
+
+grounded_rows contraction::next(const grounded_rows& fine, const partition& aggregates) {
   const member_lists members(aggregates);
   row_merger merger(aggregates.count, fine.rows->targets.size());
   values leak(aggregates.count);
+  values coarse_volume(aggregates.count);
+  values resistance(aggregates.count);
   for (index a = 0; a < aggregates.count; ++a) {
     double to_ground = 0;
+    double inherited = 0;
+    merger.set_aside(a);
+    merger.set_aside(aggregates.count);
     for (index m = members.offsets[a]; m < members.offsets[a + 1]; ++m) {
       if (m + 16 < fine.size())
         fine.rows->prefetch(members.vertices[m + 16], members.vertices[m + 8]);
-      to_ground += fine.leak[members.vertices[m]];
-      fine.rows->neighbours(members.vertices[m], [&](index j, double weight) {
-        const index b = aggregates.of[j];
-        if (b == aggregates.count) {
-          to_ground += weight;
-        } else if (b != a) {
-          merger.add(b, weight);
-        }
-      });
+      const index i = members.vertices[m];
+      to_ground += fine.leak[i];
+      inherited += volume_.empty() ? 0 : volume_[i];
+      fine.rows->neighbours(i,
+                            [&](index j, double weight) { merger.add(aggregates.of[j], weight); });
     }
-    merger.end_row();
-    leak[a] = to_ground;
+    const double inside = merger.take(a);
+    leak[a] = to_ground + merger.take(aggregates.count);
+    const double outside = merger.end_row();
+    resistance[a] = inside > DBL_MIN ? 1 / inside : 0;
+    coarse_volume[a] = volume_.empty() ? inside + outside : inherited;
+    stiffness_ = std::max(stiffness_, coarse_volume[a] / (outside + leak[a]));
   }
-  return {merger.finish(), std::move(leak)};
+  volume_ = std::move(coarse_volume);
+  const std::shared_ptr<adjacency> rows = merger.finish();
+  add_inner_resistances(*rows, resistance, evenness_);
+  return {rows, std::move(leak)};
 }
 
 }  // namespace hypercircle::detail

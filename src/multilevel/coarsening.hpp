@@ -16,8 +16,23 @@ partition strong_aggregates(const grounded_rows& fine, index size);
 /// so well knit that small ones remove hardly any edges; the smoother does most of the work there.
 partition heaviest_edge_aggregates(const grounded_rows& fine);
 
-/// The Galerkin system P' A P.
-grounded_rows contract(const grounded_rows& fine, const partition& aggregates);
+/// Makes each coarse system from the one above, starting at the top.
+class contraction {
+ public:
+  explicit contraction(const adjacency& top);
+
+  /// The Galerkin system P' A P, with its edges somewhat lighter where weights vary slowly.
+  grounded_rows next(const grounded_rows& fine, const partition& aggregates);
+
+  /// The most, over all aggregates so far, of the diagonal of their vertices over the weight that
+  /// ties them to the rest. Rounding a vector adds about so many squared roundoffs to its energy.
+  double stiffness() const { return stiffness_; }
+
+ private:
+  double evenness_ = 0;  // the share of edges whose ends have about the same heaviest weight
+  values volume_;        // each aggregate's part of the top level's diagonal
+  double stiffness_ = 1;
+};
 
 }  // namespace hypercircle::detail
 

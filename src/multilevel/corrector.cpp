@@ -3,23 +3,39 @@
 #include <hypercircle/graph/interval.hpp>
 #include <hypercircle/graph/operators.hpp>
 
+#include <numeric>
+
 #include "linear/direct_solver.hpp"
 #include "multilevel/elimination.hpp"
 #include "multilevel/flexible_cg.hpp"
+#include "multilevel/locality.hpp"
 
 namespace hypercircle::detail {
+
+struct corrector::plan {
+  std::shared_ptr<const indices> order;  // of the core, if it is renumbered
+  stack_plan levels;
+};
+
 namespace {
 
 template <class Real>
 class multilevel_corrector final : public corrector {
  public:
-  multilevel_corrector(elimination low_degrees, grounded_rows core, double scale,
-                       double network_cost, bool thorough, int threads, side_jobs& jobs)
+  multilevel_corrector(std::shared_ptr<const elimination> low_degrees,
+                       std::shared_ptr<const indices> order, level_stack<Real> stack, int threads)
       : low_degrees_(std::move(low_degrees)),
-        stack_(std::move(core), scale, network_cost, thorough, jobs),
+        order_(std::move(order)),
+        stack_(std::move(stack)),
+        vertex_(stack_.plan[0].order->vertex),
         threads_(threads) {
-    vertex_ = std::exchange(stack_.top_order, nullptr)->vertex;
-    for (index& i : vertex_) i = low_degrees_.original(i);
+    for (index& i : vertex_) {
+      if (i != none) i = low_degrees_->original(order_->empty() ? i : (*order_)[i]);
+    }
+  }
+
+  std::shared_ptr<const plan> reusable() const override {
+    return std::make_shared<const plan>(plan{order_, stack_.plan});
   }
 
   void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
@@ -42,11 +58,14 @@ class multilevel_corrector final : public corrector {
     for (std::size_t l = 0; l < stack_.levels.size(); ++l) {
       const level<Real>& m = stack_.levels[l];
       if (stack_.visit_twice[l]) visits *= 2;
-      const auto matrix = static_cast<double>(m.entries.size() * sizeof(m.entries[0]));
+      const auto matrix =
+          static_cast<double>(m.entries() * sizeof(Real) +
+                              (m.earlier.targets.size() + m.later.targets.size()) * sizeof(index));
+      const double rows = slice_rows * m.slices();
       // Two sweeps and the transfers; then, where there are Krylov steps, the product and updates.
-      double visit = 2 * matrix + m.size() * (16 + 8 * real) + m.active * (16 + 4 * real);
+      double visit = 2 * matrix + rows * (4 + 8 * real) + slice_rows * m.active * (8 + 4 * real);
       if (l == 0 || stack_.visit_twice[l])
-        visit += matrix + m.size() * (8 + (l == 0 ? 13 * real + 16 : 8 * real));
+        visit += matrix + rows * (2 + (l == 0 ? 13 * real + 16 : 8 * real));
       bytes += visits * visit;
     }
     return bytes;
@@ -59,7 +78,7 @@ class multilevel_corrector final : public corrector {
     std::vector<load_scale> known;
     for (correction& c : batch) {
       const double unit = unit_for(largest_magnitude(*c.vector, threads_));
-      known.push_back({unit, low_degrees_.forward(*c.vector, unit)});
+      known.push_back({unit, low_degrees_->forward(*c.vector, unit)});
       c.reached = true;
       c.iterations = vertex_.empty() ? 1 : 0;
     }
@@ -73,31 +92,55 @@ class multilevel_corrector final : public corrector {
       }
       iteration->run(batch, vertex_, known, watch);
     }
-    for (correction& c : batch) low_degrees_.backward(*c.vector);
+    for (correction& c : batch) low_degrees_->backward(*c.vector);
   }
 
-  elimination low_degrees_;
+  std::shared_ptr<const elimination> low_degrees_;
+  std::shared_ptr<const indices> order_;
   level_stack<Real> stack_;
   indices vertex_;  // of the network, for each row of the top level
   int threads_;
 };
 
+// Up to this ratio of weights, doubles need no damping.
+constexpr double harmless_range = 1e14;
+
+// Rounding to single precision then adds less than a thousandth to the energy of a step.
+constexpr double most_single_stiffness = 1e11;
+
 interval range_of(const values& weights) {
-  interval range{infinity, DBL_MIN};
-  for (const double weight : weights)
-    range = {std::min(range.lower, weight), std::max(range.upper, weight)};
-  return range;
+  using ends = lanes<double, 4>;  // Independent, so that comparisons overlap.
+  ends lower = ends::each([](std::size_t /*k*/) { return infinity; });
+  ends upper{DBL_MIN};
+  const auto take = [&](std::size_t k, double weight) {
+    lower.at[k] = std::min(lower.at[k], weight);
+    upper.at[k] = std::max(upper.at[k], weight);
+  };
+  std::size_t a = 0;
+  for (; a + 4 <= weights.size(); a += 4) {
+    for (std::size_t k = 0; k < 4; ++k) take(k, weights[a + k]);
+  }
+  for (; a < weights.size(); ++a) take(0, weights[a]);
+  return {*std::min_element(lower.at.begin(), lower.at.end()),
+          *std::max_element(upper.at.begin(), upper.at.end())};
+}
+
+// Whether potentials and their energies stay in the range of floats. A leak counts if it dwarfs the
+// edges, or if all leaks together are next to nothing.
+bool fits_singles(const grounded_rows& core, interval range) {
+  constexpr double widest = 1e20;
+  const double all_leaks = std::accumulate(core.leak.begin(), core.leak.end(), 0.0);
+  const double lightest = std::min(range.lower, all_leaks);
+  return std::max(range.upper, all_leaks) < widest * lightest &&
+         range.upper <= most_single_stiffness * all_leaks;
 }
 
 // A cluster that hangs on edges far lighter than its own would turn the rounding of its residual
 // into a huge potential. A leak of a roundoff at each vertex prevents that, and leaves the
 // cluster's level to be found otherwise. A few very heavy vertices get no more than a usual one.
 values damped_leaks(const network& net) {
-  constexpr double harmless_range = 1e14;
   constexpr std::size_t usual_quantile = 10;
   values leak = grounding_leaks(net);
-  const interval range = range_of(net.rows().weights);
-  if (range.upper <= harmless_range * range.lower) return leak;
   values diagonal(net.size());
   for (index i = 0; i < net.size(); ++i) diagonal[i] = net.diagonal(i);
   values sorted = diagonal;
@@ -111,9 +154,12 @@ values damped_leaks(const network& net) {
 // Corrects on the network in which each group is one vertex.
 class merged_corrector final : public corrector {
  public:
-  merged_corrector(const network& net, bool thorough, int threads, side_jobs& jobs)
+  merged_corrector(const network& net, bool thorough, int threads, side_jobs& jobs,
+                   const plan* earlier)
       : groups_(net.groups()),
-        inner_(make(net.contracted(groups_, true), thorough, threads, jobs)) {}
+        inner_(make(net.contracted(groups_, true), thorough, threads, jobs, earlier)) {}
+
+  std::shared_ptr<const plan> reusable() const override { return inner_->reusable(); }
 
   void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
            const iteration_watcher& watch) const override {
@@ -132,25 +178,35 @@ class merged_corrector final : public corrector {
 }  // namespace
 
 std::unique_ptr<const corrector> corrector::make(const network& net, bool thorough, int threads,
-                                                 side_jobs& jobs) {
-  if (net.has_shorts()) return std::make_unique<merged_corrector>(net, thorough, threads, jobs);
+                                                 side_jobs& jobs, const plan* earlier) {
+  if (net.has_shorts())
+    return std::make_unique<merged_corrector>(net, thorough, threads, jobs, earlier);
+  interval range = range_of(net.rows().weights);
   grounded_rows core;
-  elimination low_degrees(net, thorough ? grounding_leaks(net) : damped_leaks(net), core);
-  auto [lightest, heaviest] = range_of(core.rows->weights);
-  // A leak counts if it dwarfs the edges, or if all leaks together are next to nothing.
-  double all_leaks = 0;
-  for (const double leak : core.leak) all_leaks += leak;
-  lightest = std::min(lightest, all_leaks);
-  const bool is_mild = heaviest <= 1e9 * lightest && all_leaks < 1e20 * lightest;
-  const double scale = unit_for(heaviest);
+  const auto low_degrees = std::make_shared<const elimination>(
+      net,
+      thorough || range.upper <= harmless_range * range.lower ? grounding_leaks(net)
+                                                              : damped_leaks(net),
+      core);
+  if (core.size() < net.size()) range = range_of(core.rows->weights);
+  plan reused = earlier != nullptr
+                    ? *earlier
+                    : plan{std::make_shared<const indices>(local_order(*core.rows)), {}};
+  if (!reused.order->empty()) core = renumbered(core, *reused.order);
+  const stack_settings settings{unit_for(range.upper), sweep_cost(net.rows()), thorough};
+
   // Single precision saves nothing on a core that is small, alone or beside the rest.
-  const double cost = sweep_cost(net.rows());
-  if (is_mild && !thorough && core.size() > 1000 && 12 * sweep_cost(*core.rows) > cost) {
-    return std::make_unique<multilevel_corrector<float>>(std::move(low_degrees), std::move(core),
-                                                         scale, cost, false, threads, jobs);
+  if (!thorough && core.size() > 1000 && 12 * sweep_cost(*core.rows) > settings.network_cost &&
+      fits_singles(core, range)) {
+    level_stack<float> stack(core, settings, reused.levels, jobs);
+    if (stack.stiffness < most_single_stiffness)
+      return std::make_unique<multilevel_corrector<float>>(low_degrees, reused.order,
+                                                           std::move(stack), threads);
+    reused.levels = std::move(stack.plan);
   }
-  return std::make_unique<multilevel_corrector<double>>(std::move(low_degrees), std::move(core),
-                                                        scale, cost, thorough, threads, jobs);
+  return std::make_unique<multilevel_corrector<double>>(
+      low_degrees, reused.order,
+      level_stack<double>(std::move(core), settings, reused.levels, jobs), threads);
 }
 
 }  // namespace hypercircle::detail

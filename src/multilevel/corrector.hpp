@@ -32,15 +32,21 @@ class corrector {
     virtual ~workspace() = default;
   };
 
+  /// The choices of a set-up, which also serve similar weights.
+  struct plan;
+
   /// `thorough` forgoes single precision and factorises where it can. Weights must be positive.
+  /// `earlier`, if given, is for a network with the same edges, fixed vertices and shorts.
   static std::unique_ptr<const corrector> make(const network& net, bool thorough, int threads,
-                                               side_jobs& jobs);
+                                               side_jobs& jobs, const plan* earlier = nullptr);
 
   virtual ~corrector() = default;
 
   /// Takes up to block_size corrections at once. The workspace may be empty or another's.
   virtual void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
                    const iteration_watcher& watch) const = 0;
+
+  virtual std::shared_ptr<const plan> reusable() const { return nullptr; }
 
   /// The relative error below which rounding makes further iterations useless.
   virtual double finest_reduction() const = 0;

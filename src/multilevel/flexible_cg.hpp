@@ -60,11 +60,11 @@ class flexible_cg : public corrector::workspace {
         threads_(threads),
         on_(stack.levels[0], threads),
         cycle_(stack, threads),
-        residual_(size()),
-        smoothed_(size()),
-        direction_(size()),
-        image_(size()),
-        solution_(size()) {}
+        residual_(on_.make_vector()),
+        smoothed_(on_.make_vector()),
+        direction_(on_.make_vector()),
+        image_(on_.make_vector()),
+        solution_(std::size_t{stack.levels[0].slices()} * slice_rows) {}
 
   bool serves(const level_stack<Real>& stack) const { return &stack == &stack_; }
 
@@ -81,11 +81,12 @@ class flexible_cg : public corrector::workspace {
       const double energy = known[k].energy / stack_.scale;
       monitors[k] = convergence_monitor(energy < infinity ? energy : 0);
     }
-    on_.each_row(
-        [r = residual_.data(), x = solution_.data(), v = vertex.data(), data, unit](std::size_t i) {
-          r[i] = block::each([&](std::size_t k) { return unit.at[k] * data[k][v[i]]; });
-          x[i] = total{};
-        });
+    each_row([b = block::numbers(residual_.data()), x = solution_.data(), v = vertex.data(), data,
+              unit](std::size_t r) {
+      for (std::size_t k = 0; k < Count; ++k)
+        b[r * Count + k] = v[r] == none ? 0 : static_cast<Real>(unit.at[k] * data[k][v[r]]);
+      x[r] = total{};
+    });
 
     total running = total::each([&](std::size_t k) { return k < batch.size() ? 1 : 0; });
     for (bool is_first = true, go_on = true; go_on; is_first = false) {
@@ -106,15 +107,20 @@ class flexible_cg : public corrector::workspace {
     }
 
     const total back = total::each([&](std::size_t k) { return stack_.scale / unit.at[k]; });
-    on_.each_row(
-        [x = solution_.data(), v = vertex.data(), data, back, count = batch.size()](std::size_t i) {
-          for (std::size_t k = 0; k < std::min(count, Count); ++k)
-            data[k][v[i]] = back.at[k] * x[i].at[k];
+    each_row(
+        [x = solution_.data(), v = vertex.data(), data, back, count = batch.size()](std::size_t r) {
+          for (std::size_t k = 0; v[r] != none && k < std::min(count, Count); ++k)
+            data[k][v[r]] = back.at[k] * x[r].at[k];
         });
   }
 
  private:
-  std::size_t size() const { return stack_.levels[0].size(); }
+  template <class Body>
+  void each_row(const Body& body) const {
+    on_.each_slice([body](std::size_t s) {
+      for (std::size_t r = s * slice_rows; r < (s + 1) * slice_rows; ++r) body(r);
+    });
+  }
 
   // Returns the energy of the step. The solution is summed in double precision, so that it is
   // exactly the sum of the directions whose images left the residual.
@@ -125,18 +131,21 @@ class flexible_cg : public corrector::workspace {
     block* z = is_first ? p : smoothed_.data();
     cycle_.apply(0, r, z);
     if (!is_first) {
-      on_.each_row([p, z, overlap = block::from(step_ratio(on_.dot(z, q), curvature_))](
-                       std::size_t i) { p[i] = z[i] - overlap * p[i]; });
+      on_.each_slice([p, z, overlap = block::per_load(step_ratio(on_.dot(z, q), curvature_))](
+                         std::size_t i) { p[i] = z[i] - overlap * p[i]; });
     }
     const auto products = on_.multiply(p, r, q);
     curvature_ = products.with_image;
-    const block length = block::from(running * step_ratio(products.with_load, curvature_));
-    on_.each_row(
-        [r, p, q, x = solution_.data(), length, wide_length = total::from(length)](std::size_t i) {
-          x[i] += wide_length * total::from(p[i]);
-          r[i] = r[i] - length * q[i];
+    const total length =
+        total::from(lanes<Real, Count>::from(running * step_ratio(products.with_load, curvature_)));
+    on_.each_slice(
+        [r, p, q, x = solution_.data(), length, step = block::per_load(length)](std::size_t s) {
+          const Real* const direction = block::numbers(p + s);
+          for (std::size_t e = 0; e < slice_rows * Count; ++e)
+            x[s * slice_rows + e / Count].at[e % Count] += length.at[e % Count] * direction[e];
+          r[s] = r[s] - step * q[s];
         });
-    return total::from(length) * products.with_load;
+    return length * products.with_load;
   }
 
   const level_stack<Real>& stack_;

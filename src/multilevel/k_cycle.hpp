@@ -29,15 +29,14 @@ class k_cycle {
   k_cycle(const level_stack<Real>& stack, int threads)
       : stack_(stack), threads_(threads), vectors_(stack.levels.size()) {
     for (std::size_t l = 0; l < vectors_.size(); ++l) {
-      const std::size_t size = stack.levels[l].size();
-      vectors_[l].scratch.resize(size);
+      const kernels on(stack.levels[l], threads);
+      vectors_[l].scratch = on.make_vector();
       if (l == 0) continue;
-      vectors_[l].load.resize(size);
-      vectors_[l].first.resize(size + 1);
-      vectors_[l].first[size] = block{};  // the correction of rows with no aggregate
+      vectors_[l].load = on.make_vector();
+      vectors_[l].first = on.make_vector();
       if (!stack.visit_twice[l]) continue;
-      vectors_[l].second.resize(size);
-      vectors_[l].image.resize(size);
+      vectors_[l].second = on.make_vector();
+      vectors_[l].image = on.make_vector();
     }
   }
 
@@ -49,10 +48,11 @@ class k_cycle {
     on.sweep_forward(b, x);
     if (!is_last) {
       level_vectors& coarse = vectors_[l + 1];
-      on.restrict_residual(x, vectors_[l].scratch.data(), kernels(stack_.levels[l + 1], threads_),
-                           coarse.load.data());
+      const level_link& link = *stack_.plan[l].link;
+      on.restrict_residual(x, vectors_[l].scratch.data(), link,
+                           kernels(stack_.levels[l + 1], threads_), coarse.load.data());
       solve_coarse(l + 1);
-      on.add_correction(coarse.first.data(), x);
+      on.add_correction(link, coarse.first.data(), x);
     }
     on.sweep_backward(b, x);
   }
@@ -79,30 +79,34 @@ class k_cycle {
     block* second = vectors_[l].second.data();
     const auto one = on.multiply(first, b, image);
     const auto length = step_ratio(one.with_load, one.with_image);
-    on.each_row(
-        [b, image, step = block::from(length)](std::size_t i) { b[i] = b[i] - step * image[i]; });
+    on.each_slice([b, image, step = block::per_load(length)](std::size_t i) {
+      b[i] = b[i] - step * image[i];
+    });
     apply(l, b, second);
     const auto two = on.multiply(second, b, vectors_[l].scratch.data());
     const auto coupling = on.dot(second, image);
     const auto overlap = step_ratio(coupling, one.with_image);
     const auto second_length = step_ratio(two.with_load, two.with_image - overlap * coupling);
-    on.each_row([first, second, a = block::from(length - overlap * second_length),
-                 c = block::from(second_length)](std::size_t i) {
+    on.each_slice([first, second, a = block::per_load(length - overlap * second_length),
+                   c = block::per_load(second_length)](std::size_t i) {
       first[i] = a * first[i] + c * second[i];
     });
   }
 
   void solve_bottom(const block* b, block* x) {
-    const indices& vertex = stack_.bottom_order->vertex;
-    const std::size_t size = vertex.size();
+    const row_order& order = *stack_.plan.back().order;
+    const std::size_t size = order.row.size();
     columns_.resize(size * Count);
-    for (std::size_t r = 0; r < size; ++r) {
+    for (std::size_t i = 0; i < size; ++i) {
       for (std::size_t k = 0; k < Count; ++k)
-        columns_[k * size + vertex[r]] = b[r].at[k] / stack_.scale;
+        columns_[k * size + i] = block::numbers(b)[order.row[i] * Count + k] / stack_.scale;
     }
     stack_.bottom->solve(columns_.data(), Count, work_);
-    for (std::size_t r = 0; r < size; ++r)
-      x[r] = block::each([&](std::size_t k) { return columns_[k * size + vertex[r]]; });
+    std::fill_n(x, order.colours.back(), block{});
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t k = 0; k < Count; ++k)
+        block::numbers(x)[order.row[i] * Count + k] = static_cast<Real>(columns_[k * size + i]);
+    }
   }
 
   const level_stack<Real>& stack_;

@@ -5,7 +5,6 @@
 #define HYPERCIRCLE_SRC_MULTILEVEL_KERNELS_HPP
 
 #include "graph/parallel.hpp"
-#include "multilevel/lanes.hpp"
 #include "multilevel/level.hpp"
 
 namespace hypercircle::detail {
@@ -13,7 +12,7 @@ namespace hypercircle::detail {
 template <class Real, std::size_t Count>
 class level_kernels {
  public:
-  using block = lanes<Real, Count>;
+  using block = slab<Real, Count>;
   using total = lanes<double, Count>;
 
   struct products {
@@ -26,127 +25,137 @@ class level_kernels {
   };
 
   level_kernels(const level<Real>& matrix, int threads)
-      : m_(matrix), threads_(matrix.entries.size() * Count > 50'000 ? threads : 1) {}
+      : m_(matrix), threads_(matrix.entries() * Count > 50'000 ? threads : 1) {}
 
-  /// Calls body(i) for every row.
+  /// Values that are not yet set, and then the zero row.
+  array<block> make_vector() const {
+    array<block> x(std::size_t{m_.slices()} + 1);
+    x.back() = block{};
+    return x;
+  }
+
+  /// Calls body(s) for every slice.
   template <class Body>
-  void each_row(const Body& body) const {
-    rows(threads_, m_.ranges, none, body);
+  void each_slice(const Body& body) const {
+    slices(threads_, m_.ranges, none, body);
   }
 
   void sweep_forward(const block* b, block* x) const {
     for (std::size_t c = 0; c < m_.colours.size(); ++c) {
-      rows(is_mixed(c) ? 1 : threads_, m_.colours[c], none, [m = raw(), b, x](std::size_t i) {
-        x[i] = m.inverse[i] * m.gather(b[i], x, 2 * i, 2 * i + 1);
+      slices(is_mixed(c) ? 1 : threads_, m_.colours[c], none, [m = raw(), b, x](std::size_t s) {
+        x[s] = m.inverse_at(s) * m.earlier.add_product(b[s], s, x);
       });
     }
   }
 
-  void restrict_residual(const block* x, block* scratch, const level_kernels& next,
-                         block* coarse) const {
-    rows(threads_, m_.ranges, m_.active, [m = raw(), x, scratch](std::size_t i) {
-      scratch[i] = m.gather(block{}, x, 2 * i + 1, 2 * i + 2);
+  void restrict_residual(const block* x, block* scratch, const level_link& link,
+                         const level_kernels& next, block* coarse) const {
+    slices(threads_, m_.ranges, m_.active, [m = raw(), x, scratch](std::size_t s) {
+      scratch[s] = m.later.add_product(block{}, s, x);
     });
-    next.each_row([offsets = m_.children->offsets.data(), children = m_.children->vertices.data(),
-                   scratch, coarse](std::size_t a) {
+    next.each_slice([starts = link.starts.data(), children = link.children.data(), scratch,
+                     coarse](std::size_t s) {
       block sum{};
-      for (index k = offsets[a], end = offsets[a + 1]; k < end; ++k) {
-        keep_scalar(k);
-        sum += scratch[children[k]];
-      }
-      coarse[a] = sum;
+      for (std::size_t k = starts[s], end = starts[s + 1]; k < end; ++k)
+        sum += block::gather(scratch, children + k * slice_rows);
+      coarse[s] = sum;
     });
   }
 
-  void add_correction(const block* coarse, block* x) const {
-    rows(threads_, m_.ranges, m_.active,
-         [parent = m_.parent.data(), coarse, x](std::size_t i) { x[i] += coarse[parent[i]]; });
+  void add_correction(const level_link& link, const block* coarse, block* x) const {
+    slices(threads_, m_.ranges, m_.active, [parent = link.parent.data(), coarse, x](std::size_t s) {
+      x[s] += block::gather(coarse, parent + s * slice_rows);
+    });
   }
 
   void sweep_backward(const block* b, block* x) const {
-    const auto relax = [m = raw(), b, x](std::size_t i) {
-      x[i] = m.inverse[i] * m.gather(b[i], x, 2 * i, 2 * i + 2);
+    const auto relax = [m = raw(), b, x](std::size_t s) {
+      x[s] = m.inverse_at(s) * m.later.add_product(m.earlier.add_product(b[s], s, x), s, x);
     };
     for (std::size_t c = m_.colours.size(); c-- > 0;) {
       if (is_mixed(c)) {
-        for (index i = m_.size(); i-- > m_.colours[c][0].begin;) relax(i);
+        const index first = m_.colours[c][0].begin;
+        slices(1, {{0, m_.slices() - first}}, none,
+               [relax, last = m_.slices() - 1](std::size_t k) { relax(last - k); });
       } else {
-        rows(threads_, m_.colours[c], none, relax);
+        slices(threads_, m_.colours[c], none, relax);
       }
     }
   }
 
   /// image = A x, from differences: the diagonal would cancel against the row.
   products multiply(const block* x, const block* b, block* image) const {
-    return sum_rows([m = raw(), x, b, image](index begin, index end) {
+    return sum_slices([m = raw(), x, b, image](index begin, index end) {
       block with_image{};
       block with_load{};
-      for (std::size_t i = begin; i < end; ++i) {
-        const block own = x[i];
-        const block sum = m.add_up(m.leak[i] * own, 2 * i, 2 * i + 2,
-                                   [&](const entry& e) { return e.weight * (own - x[e.row]); });
-        image[i] = sum;
+      for (std::size_t s = begin; s < end; ++s) {
+        const block own = x[s];
+        const auto drop = [&](const block& there) { return own - there; };
+        const block leaked = block::per_row(m.leak + s * slice_rows) * own;
+        const block sum = m.later.add_up(m.earlier.add_up(leaked, s, x, drop), s, x, drop);
+        image[s] = sum;
         with_image += own * sum;
-        with_load += own * b[i];
+        with_load += own * b[s];
       }
-      return products{total::from(with_image), total::from(with_load)};
+      return products{with_image.sum_of_rows(), with_load.sum_of_rows()};
     });
   }
 
   total dot(const block* x, const block* y) const {
-    return sum_rows([x, y](index begin, index end) {
-      std::array<block, 8 / Count> sums{};  // Independent sums, so that additions overlap.
-      std::size_t i = begin;
-      for (; i + sums.size() <= end; i += sums.size()) {
-        for (std::size_t k = 0; k < sums.size(); ++k) sums[k] += x[i + k] * y[i + k];
-      }
-      for (; i < end; ++i) sums[0] += x[i] * y[i];
-      total sum{};
-      for (const block& part : sums) sum += total::from(part);
-      return sum;
+    return sum_slices([x, y](index begin, index end) {
+      block sum{};
+      for (std::size_t s = begin; s < end; ++s) sum += x[s] * y[s];
+      return sum.sum_of_rows();
     });
   }
 
  private:
-  using entry = typename level<Real>::entry;
+  struct raw_columns {
+    const typename sliced_columns<Real>::start* starts;
+    const index* targets;
+    const Real* weights;
 
-  struct raw_level {
-    const index* bounds;
-    const entry* entries;
-    const Real* inverse;
-    const Real* leak;
-
+    // Adds each weight times term(x at its neighbour).
     template <class Term>
-    block add_up(const block& start, std::size_t from, std::size_t to, const Term& term) const {
+    block add_up(const block& start, std::size_t s, const block* x, const Term& term) const {
       block sum = start;
-      const entry* e = entries + bounds[from];
-      const std::size_t count = bounds[to] - bounds[from];
-      if (count % 2 == 1) sum += term(*e++);
-      for (std::size_t pairs = count / 2; pairs > 0; --pairs, e += 2) {
-        keep_scalar(e);
-        sum += term(e[0]) + term(e[1]);
-      }
+      const index* target = targets + starts[s].target();
+      const Real* weight = weights + starts[s].weight();
+      for (index k = starts[s].runs; k < starts[s + 1].runs; ++k, ++target, weight += slice_rows)
+        sum += block::per_row(weight) * term(block::run(x, *target));
+      for (index k = starts[s].others; k < starts[s + 1].others;
+           ++k, target += slice_rows, weight += slice_rows)
+        sum += block::per_row(weight) * term(block::gather(x, target));
       return sum;
     }
-
-    block gather(const block& start, const block* x, std::size_t from, std::size_t to) const {
-      return add_up(start, from, to, [x](const entry& e) { return e.weight * x[e.row]; });
+    block add_product(const block& start, std::size_t s, const block* x) const {
+      return add_up(start, s, x, [](const block& there) { return there; });
     }
   };
+  struct raw_level {
+    raw_columns earlier;
+    raw_columns later;
+    const Real* inverse;
+    const Real* leak;
+    block inverse_at(std::size_t s) const { return block::per_row(inverse + s * slice_rows); }
+  };
   raw_level raw() const {
-    return {m_.bounds.data(), m_.entries.data(), m_.inverse.data(), m_.leak.data()};
+    const auto view = [](const sliced_columns<Real>& c) {
+      return raw_columns{c.starts.data(), c.targets.data(), c.weights.data()};
+    };
+    return {view(m_.earlier), view(m_.later), m_.inverse.data(), m_.leak.data()};
   }
 
   bool is_mixed(std::size_t colour) const {
     return m_.last_is_mixed && colour + 1 == m_.colours.size();
   }
 
-  // Calls body(i) for the rows below `limit`, which lies between two colours.
+  // Calls body(s) for the slices below `limit`, which lies between two colours.
   template <class Body>
-  static void rows(int threads, const row_ranges& ranges, index limit, const Body& body) {
+  static void slices(int threads, const slice_ranges& ranges, index limit, const Body& body) {
     const auto loop = [&body](index first, index last) {
       const Body local = body;  // A copy's captures stay in registers.
-      for (std::size_t i = first; i < last; ++i) local(i);
+      for (std::size_t s = first; s < last; ++s) local(s);
     };
     for_tasks(threads, ranges.size(), [&](std::size_t k) {
       if (ranges[k].begin < limit) run_chunk(loop, ranges[k].begin, ranges[k].end);
@@ -154,7 +163,7 @@ class level_kernels {
   }
 
   template <class Body>
-  auto sum_rows(const Body& body) const {
+  auto sum_slices(const Body& body) const {
     return sum_tasks(threads_, m_.ranges.size(), [&](std::size_t k) {
       return run_chunk(body, m_.ranges[k].begin, m_.ranges[k].end);
     });

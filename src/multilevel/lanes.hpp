@@ -1,5 +1,4 @@
-// One number for each of several loads. The kernels are written once for any count; with eight,
-// their loops become vector instructions, and all loads share one reading of the matrix.
+// One number for each of several loads, such as the lengths of their steps.
 
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_LANES_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_LANES_HPP
@@ -10,13 +9,12 @@
 namespace hypercircle::detail {
 
 template <class Real, std::size_t Count>
-struct alignas(sizeof(Real) * Count) lanes {
+struct lanes {
   std::array<Real, Count> at;
 
   template <class Operation>
   static lanes each(Operation operation) {
     lanes result;
-#pragma GCC unroll 8
     for (std::size_t k = 0; k < Count; ++k) result.at[k] = static_cast<Real>(operation(k));
     return result;
   }
@@ -34,12 +32,7 @@ struct alignas(sizeof(Real) * Count) lanes {
   friend lanes operator*(const lanes& a, const lanes& b) {
     return each([&](std::size_t k) { return a.at[k] * b.at[k]; });
   }
-  friend lanes operator*(Real a, const lanes& b) {
-    return each([&](std::size_t k) { return a * b.at[k]; });
-  }
-  void operator+=(const lanes& other) {
-    *this = *this + other;
-  }
+  void operator+=(const lanes& other) { *this = *this + other; }
 };
 
 }  // namespace hypercircle::detail

@@ -1,62 +1,71 @@
-// One level of the preconditioner, laid out for its smoother. Rows are sorted by colour, so that
-// those of one colour neither wait for each other nor clash between threads, and within a colour
-// by length, so that the processor predicts the loops.
+// One level of the preconditioner, laid out for vector instructions. Eight rows make a slice, and
+// the k-th neighbours of its rows make a column. A column of consecutive rows, as on any lattice,
+// is a run: it needs one index and one load. Short rows are padded with the zero row, which follows
+// the last slice of every vector.
 
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_LEVEL_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_LEVEL_HPP
 
 #include "multilevel/grounded_rows.hpp"
+#include "multilevel/row_order.hpp"
 
 namespace hypercircle::detail {
 
-struct row_order {
-  explicit row_order(const adjacency& rows);
-
-  indices vertex;              ///< of each row
-  indices row;                 ///< of each vertex
-  std::vector<index> colours;  ///< colour c has the rows colours[c] to colours[c + 1]
-  bool last_is_mixed = false;  ///< the colours ran out, and rows of the last may be neighbours
-};
-
-/// Rows of one colour that one thread takes at a time.
-struct row_range {
+/// Slices of one colour that one thread takes at a time.
+struct slice_range {
   index begin;
   index end;
 };
-using row_ranges = std::vector<row_range>;
+using slice_ranges = std::vector<slice_range>;
+
+/// Part of a matrix. A slice has its runs first, and then its other columns.
+template <class Real>
+struct sliced_columns {
+  /// How many columns of each kind come before a slice.
+  struct start {
+    index runs;
+    index others;
+    std::size_t target() const { return runs + std::size_t{others} * slice_rows; }
+    std::size_t weight() const { return (std::size_t{runs} + others) * slice_rows; }
+  };
+  array<start> starts;
+  indices targets;
+  array<Real> weights;
+};
+
+/// How the rows of a level and of the next belong together.
+struct level_link {
+  /// The label `count` stands for no aggregate.
+  level_link(const row_order& order, const partition& aggregates, const row_order& coarse_order);
+
+  indices parent;    ///< the coarse row of each active row
+  indices starts;    ///< how many columns of `children` come before each coarse slice
+  indices children;  ///< the active rows of each coarse row
+};
+
+/// Only the first so many slices can have later neighbours. Only they keep a residual after a
+/// forward sweep, and only their values are read by a backward sweep before it writes them.
+index active_slices(const row_order& order);
 
 template <class Real>
 struct level {
-  struct entry {
-    index row;
-    Real weight;
-  };
-
   /// Weights are multiplied by `scale`, which brings them into the range of Real.
   void pack(const grounded_rows& system, const row_order& order, double scale);
 
-  /// Connects to the next level. The label `count` stands for no aggregate.
-  void link(const row_order& order, const partition& aggregates, const row_order& coarse_order);
+  index slices() const { return count_of(inverse) / slice_rows; }
+  std::size_t entries() const { return earlier.weights.size() + later.weights.size(); }
 
-  index size() const { return count_of(inverse); }
-
-  /// Row i has its earlier neighbours in bounds[2i] to bounds[2i+1], its later up to bounds[2i+2].
-  indices bounds;
-  array<entry> entries;
-  array<Real> inverse;  ///< of the diagonal
+  sliced_columns<Real> earlier;  ///< the neighbours in earlier slices
+  sliced_columns<Real> later;    ///< all others
+  array<Real> inverse;           ///< of the diagonal
   array<Real> leak;
-  std::vector<row_ranges> colours;  ///< in ranges of about equal work
+  std::vector<slice_ranges> colours;  ///< in ranges of about equal work
   bool last_is_mixed = false;
+  index active = 0;
 
   /// The ranges of all colours, interleaved. A thread then keeps the same part of the graph in
   /// every pass, and its vectors stay in that thread's cache.
-  row_ranges ranges;
-
-  /// Only the first `active` rows can have later neighbours. Only they keep a residual after a
-  /// forward sweep, and only their values are read by a backward sweep before it writes them.
-  index active = 0;
-  indices parent;                          ///< the coarse row of each active row
-  std::unique_ptr<member_lists> children;  ///< the active rows of each coarse row
+  slice_ranges ranges;
 };
 
 }  // namespace hypercircle::detail

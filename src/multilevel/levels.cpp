@@ -29,35 +29,35 @@ partition choose_aggregates(const grounded_rows& system, std::size_t finer_arcs)
   return strong_aggregates(system, degree > 5.2 ? 8 : 4);  // cubes or squares, on a grid
 }
 
+std::unique_ptr<cholesky> factor_if_last(const grounded_rows& system,
+                                         const stack_settings& settings, double top_cost) {
+  if (settings.thorough || system.size() <= always_factored)
+    return factor_if_cheap(system, 1e8 + (settings.thorough ? 1e4 * top_cost : 0));
+  // A level that is nearly a tree has hardly any fill, but its chains converge slowly.
+  const double cost = sweep_cost(*system.rows);
+  const bool is_thin = cost < 6.5 * system.size() && 12 * cost < settings.network_cost;
+  return is_thin ? factor_if_cheap(system, 20 * cost) : nullptr;
+}
+
 }  // namespace
 
-// What ordering, packing and linking a level needs.
 template <class Real>
-struct level_job {
-  level<Real>* target = nullptr;
-  std::shared_ptr<const grounded_rows> system;
-  std::shared_ptr<const row_order> order;
-  partition aggregates;
-};
-
-template <class Real>
-level_stack<Real>::level_stack(grounded_rows system, double weight_scale, double network_cost,
-                               bool thorough, side_jobs& jobs)
-    : scale(weight_scale) {
+level_stack<Real>::level_stack(grounded_rows system, const stack_settings& settings,
+                               stack_plan earlier, side_jobs& jobs)
+    : scale(settings.scale), plan(std::move(earlier)) {
   const double top_cost = sweep_cost(*system.rows);
-  std::deque<level_job<Real>> work;
   const side_jobs::scope scope;
   double visits = 1;
   std::size_t finer_arcs = 0;
   double allowance = top_cost;
-  for (auto current = std::make_shared<const grounded_rows>(std::move(system)); current;) {
-    level_job<Real>& job = work.emplace_back();
-    job.target = &levels.emplace_back();
-    job.system = current;
-    jobs.start([&job, this] {
-      job.order = std::make_shared<const row_order>(*job.system->rows);
-      job.target->pack(*job.system, *job.order, scale);
-      job.system.reset();
+  contraction coarsen(*system.rows);
+  for (auto current = std::make_shared<const grounded_rows>(std::move(system));;) {
+    level<Real>& packed = levels.emplace_back();
+    if (plan.size() < levels.size()) plan.emplace_back();
+    level_plan& own = plan[levels.size() - 1];
+    jobs.start([&packed, &own, current, this] {
+      if (!own.order) own.order = std::make_shared<const row_order>(*current->rows);
+      packed.pack(*current, *own.order, scale);
     });
 
     // The levels' shares of a cycle's cost must fall geometrically.
@@ -67,28 +67,24 @@ level_stack<Real>::level_stack(grounded_rows system, double weight_scale, double
     allowance *= 0.8;
 
     if (current->rows->targets.empty()) break;
-    // A level that is nearly a tree has hardly any fill, but its chains converge slowly.
-    const bool is_thin = cost < 6.5 * current->size() && 12 * cost < network_cost;
-    if (thorough || current->size() <= always_factored) {
-      bottom = factor_if_cheap(*current, 1e8 + (thorough ? 1e4 * top_cost : 0));
-    } else if (is_thin) {
-      bottom = factor_if_cheap(*current, 20 * cost);
-    }
+    bottom = factor_if_last(*current, settings, top_cost);
     if (bottom) break;
-    job.aggregates =
-        choose_aggregates(*current, std::exchange(finer_arcs, current->rows->targets.size()));
-    if (job.aggregates.count == 0 || job.aggregates.count == current->size()) break;
-    current = std::make_shared<const grounded_rows>(contract(*current, job.aggregates));
+    const std::size_t arcs_above = std::exchange(finer_arcs, current->rows->targets.size());
+    if (!own.aggregates)
+      own.aggregates = std::make_shared<const partition>(choose_aggregates(*current, arcs_above));
+    if (own.aggregates->count == 0 || own.aggregates->count == current->size()) break;
+    current = std::make_shared<const grounded_rows>(coarsen.next(*current, *own.aggregates));
   }
   jobs.finish();
-  for (std::size_t k = 0; k + 1 < work.size(); ++k) {
-    jobs.start([&fine = work[k], &coarse = work[k + 1]] {
-      fine.target->link(*fine.order, fine.aggregates, *coarse.order);
+  stiffness = coarsen.stiffness();
+  plan.resize(levels.size());
+  for (std::size_t k = 0; k + 1 < plan.size(); ++k) {
+    if (plan[k].link) continue;
+    jobs.start([&fine = plan[k], &coarse = plan[k + 1]] {
+      fine.link = std::make_shared<const level_link>(*fine.order, *fine.aggregates, *coarse.order);
     });
   }
   jobs.finish();
-  top_order = work.front().order;
-  bottom_order = work.back().order;
 }
 
 template struct level_stack<float>;

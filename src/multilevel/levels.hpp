@@ -16,19 +16,34 @@ inline double sweep_cost(const adjacency& rows) {
   return static_cast<double>(rows.targets.size()) + 3.0 * rows.size();
 }
 
+/// What still serves a level after its weights have changed a little.
+struct level_plan {
+  std::shared_ptr<const row_order> order;
+  std::shared_ptr<const partition> aggregates;  ///< absent on the last level, like the link
+  std::shared_ptr<const level_link> link;
+};
+using stack_plan = std::deque<level_plan>;
+
+struct stack_settings {
+  double scale;         ///< for the weights
+  double network_cost;  ///< of a sweep, before elimination
+  bool thorough;  ///< also factorise large levels, if that takes no longer than many iterations
+};
+
 template <class Real>
 struct level_stack {
-  /// Packing goes to `jobs`, beside the coarsening. `thorough` also factorises
-  /// large levels, if that takes no longer than many iterations.
-  level_stack(grounded_rows system, double weight_scale, double network_cost, bool thorough,
+  /// Packing goes to `jobs`, beside the coarsening. `earlier` is empty, or for a system with the
+  /// same arcs.
+  level_stack(grounded_rows system, const stack_settings& settings, stack_plan earlier,
               side_jobs& jobs);
 
   double scale;
+  stack_plan plan;
   std::deque<level<Real>> levels;
-  std::vector<bool> visit_twice;  ///< whether the level gets two Krylov steps from the one above
-  std::shared_ptr<const row_order> top_order;
-  std::shared_ptr<const row_order> bottom_order;
+  std::vector<bool> visit_twice;     ///< whether the level gets two Krylov steps from the one above
   std::unique_ptr<cholesky> bottom;  ///< absent if the smoother alone solves the last level
+
+  double stiffness = 1;  ///< see contraction
 };
 
 }  // namespace hypercircle::detail

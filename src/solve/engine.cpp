@@ -38,7 +38,14 @@ engine::engine(const engine& other, network net) {
   parts_ = std::move(copy);
 }
 
+engine::engine(std::unique_ptr<const parts> inner) : parts_(std::move(inner)) {}
+
 engine::~engine() = default;
+
+std::shared_ptr<const engine> engine::updated(network net) const {
+  return std::make_shared<const engine>(std::make_unique<const parts>(
+      std::move(net), static_cast<unsigned>(parts_->threads), true, parts_.get()));
+}
 
 const network& engine::net() const {
   return parts_->net;
@@ -49,6 +56,7 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
                                         const solve_options& options,
                                         const solve_visitor& visitor) const {
   const default_rounding guard;
+  const page_reuse pages;
   const double value_tolerance =
       options.value_tolerance.value_or(default_value_factor * options.tolerance);
   check_tolerance(options.tolerance);

@@ -10,6 +10,31 @@
 #endif
 
 namespace hypercircle::detail {
+namespace {
+
+// Up to this, the old aggregates cost fewer extra iterations than new ones cost to choose.
+constexpr double most_spread = 8;
+
+// The largest factor by which a weight or a leak has changed, over the smallest. It is infinite if
+// more than their sizes have changed.
+double spread_of_change(const network& before, const network& now) {
+  const graph_data& a = before.rows();
+  const graph_data& b = now.rows();
+  if (a.offsets != b.offsets || a.targets != b.targets || before.shorts() != now.shorts())
+    return infinity;
+  interval change{DBL_MAX, 0};
+  const auto take = [&](double factor) {
+    change = {std::min(change.lower, factor), std::max(change.upper, factor)};
+  };
+  for (std::size_t k = 0; k < b.weights.size(); ++k) take(b.weights[k] / a.weights[k]);
+  for (index i = 0; i < now.size(); ++i) {
+    if (before.is_fixed(i) != now.is_fixed(i)) return infinity;
+    if (before.leak(i) != 0 || now.leak(i) != 0) take(now.leak(i) / before.leak(i));
+  }
+  return change.lower > 0 ? change.upper / change.lower : infinity;
+}
+
+}  // namespace
 
 int usable_threads([[maybe_unused]] unsigned wanted) {
 #ifdef _OPENMP
@@ -42,12 +67,13 @@ struct engine::parts::set_up {
     std::mutex mutex;
     std::unique_ptr<const corrector> built;
   };
+  std::optional<network> chosen_for;  // the forest and the aggregates
   certificate_basis basis;
   std::optional<sign_analysis> signs;
   std::array<lazy_corrector, 2> correctors;
 };
 
-engine::parts::parts(network given, unsigned thread_count, bool prepare)
+engine::parts::parts(network given, unsigned thread_count, bool prepare, const parts* earlier)
     : net(std::move(given)),
       threads(usable_threads(thread_count)),
       shared_(std::make_shared<set_up>()) {
@@ -56,9 +82,18 @@ engine::parts::parts(network given, unsigned thread_count, bool prepare)
     shared_->basis = shared_->signs.emplace(net, thread_count).basis();
     return;
   }
+  const page_reuse pages;
+  const bool reuses = earlier != nullptr && earlier->shared_->chosen_for &&
+                      spread_of_change(*earlier->shared_->chosen_for, net) <= most_spread;
+  shared_->chosen_for = reuses ? *earlier->shared_->chosen_for : net;
+  const auto plan = reuses ? earlier->corrector_for(false).reusable() : nullptr;
   side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
-    jobs.start([this] { shared_->basis = certificate_basis(net); });
-    if (prepare) shared_->correctors[0].built = corrector::make(net, false, threads, jobs);
+    jobs.start([this, reuses, earlier] {
+      shared_->basis = certificate_basis(
+          net, reuses ? reweighted_forest(net, earlier->basis().tree) : certificate_forest(net));
+    });
+    if (prepare)
+      shared_->correctors[0].built = corrector::make(net, false, threads, jobs, plan.get());
   });
 }
 

@@ -11,7 +11,8 @@
 namespace hypercircle::detail {
 
 struct engine::parts {
-  parts(network given, unsigned thread_count, bool prepare);
+  /// Takes over the forest and the aggregates of `earlier`, if they still suit.
+  parts(network given, unsigned thread_count, bool prepare, const parts* earlier = nullptr);
 
   const certificate_basis& basis() const;
 

@@ -160,4 +160,19 @@ BOOST_AUTO_TEST_CASE(hard_weights_leaks_and_dense_parts) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(an_input_in_no_order_is_solved_as_well) {
+  const hc::compact_graph ordered = hc::generate_graph("grid:200x200,decades=1");
+  const auto scattered = [](std::size_t v) { return v * 15'013 % 40'000; };
+  std::vector<hc::weighted_edge> list;
+  for (const auto e : boost::make_iterator_range(edges(ordered)))
+    list.push_back({scattered(source(e, ordered)), scattered(target(e, ordered)), get(weights(ordered), e)});
+  const hc::compact_graph g(40'000, list);
+  const numbers load = noise_on(g);
+  numbers v(load.size());
+  numbers u(load.size());
+  const hc::solve_result result = hc::solve(g, weights(g), load.data(), v.data());
+  hc::direct_solve(g, weights(g), load.data(), u.data());
+  BOOST_TEST((result.converged && result.iterations < 30 && close(v, u, 1e-6)));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -28,13 +28,15 @@ class branch_queue {
   bool is_settled(index i) const { return best_[i] == settled; }
   void settle(index i) { best_[i] = settled; }
 
-  void offer(const branch& b) {
+  /// Returns whether it is the best offer for its vertex so far.
+  bool offer(const branch& b) {
     const auto rank = static_cast<std::uint16_t>((bits_of(b.weight) >> 53) +
                                                  (is_usable_weight(b.weight) ? 1 : 2));
-    if (rank <= best_[b.vertex]) return;
+    if (rank <= best_[b.vertex]) return false;
     best_[b.vertex] = rank;
     buckets_[rank].branches.push_back(b);
     top_ = waiting_++ == 0 ? rank : std::max(top_, rank);
+    return true;
   }
 
   /// Settles the vertex with the best offer. Returns false if there is none.
@@ -83,7 +85,11 @@ forest grow_forest(const Rows& rows, Joins&& joins, const forest& seeds = {}) {
     if constexpr (std::is_base_of_v<adjacency, Rows>)
       rows.prefetch(queue.coming(16), queue.coming(8));
     rows.neighbours(b.vertex, [&](index j, double weight) {
-      if (joins(b.vertex, j)) queue.offer({j, b.vertex, weight});
+      [[maybe_unused]] const bool is_best =
+          joins(b.vertex, j) && queue.offer({j, b.vertex, weight});
+      if constexpr (std::is_base_of_v<adjacency, Rows>) {
+        if (is_best && queue.coming(8) == none) rows.prefetch(none, j);
+      }
     });
   };
   for (const branch& seed : seeds) {

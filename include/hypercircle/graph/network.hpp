@@ -35,6 +35,9 @@ class network {
   /// The same vertices with another graph, or other conditions.
   network with(compact_graph graph, const numbered_boundary& conditions) const;
 
+  /// The same vertices and conditions, with another graph.
+  network with(compact_graph graph) const;
+
   /// Whether a right-hand side is more than a load: it holds fixed values, or has the other sign.
   bool translates_loads() const { return is_negated_ || !dirichlet_rows_.empty(); }
 
@@ -155,6 +158,18 @@ network make_network(const numbering<Graph>& number,
               numbered_conditions(number, bounded.conditions));
   if (allowed == signs::positive) net.require_positive("this algorithm");
   return net;
+}
+
+/// The conditions are those of the map, or else of `earlier`.
+template <class Graph, class WeightMap>
+network with_weights(const network& earlier, const numbering<Graph>& number,
+                     const WeightMap& weight) {
+  return earlier.with(compact_copy(number, weight, symmetrize::refuse, signs::any));
+}
+template <class Graph, class WeightMap, class BoundaryGraph>
+network with_weights(const network& /*earlier*/, const numbering<Graph>& number,
+                     const bounded_weight<WeightMap, BoundaryGraph>& bounded) {
+  return make_network(number, bounded, signs::any);
 }
 
 }  // namespace hypercircle::detail

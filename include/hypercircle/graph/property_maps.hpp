@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
 #define HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
 
+#include <functional>
 #include <hypercircle/graph/concepts.hpp>
 #include <utility>
 #include <vector>
@@ -60,6 +61,21 @@ struct signed_weight {
     using ::get;
     return static_cast<double>(get(map.weight, edge));
   }
+};
+
+/// Holds a weight map of any type.
+template <class Graph>
+struct any_weight {
+  template <class WeightMap>
+  explicit any_weight(const WeightMap& weight)
+      : of([weight](const edge_of<Graph>& edge) {
+          using ::get;
+          return static_cast<double>(get(weight, edge));
+        }) {}
+
+  friend double get(const any_weight& map, const edge_of<Graph>& edge) { return map.of(edge); }
+
+  std::function<double(const edge_of<Graph>&)> of;
 };
 
 }  // namespace detail

@@ -19,6 +19,16 @@ inline constexpr index none = std::numeric_limits<index>::max();
 void* allocate_pages(std::size_t bytes);
 void release_pages(void* memory, std::size_t bytes) noexcept;
 
+/// The system clears every page that it hands out, which can take a fifth of a solve. While one of
+/// these exists, the pages of large arrays that are freed go to the next ones instead.
+class page_reuse {
+ public:
+  page_reuse();
+  ~page_reuse();
+  page_reuse(const page_reuse&) = delete;
+  page_reuse& operator=(const page_reuse&) = delete;
+};
+
 /// Asks for huge pages and does not zero new elements: first touches are much of a set-up's time.
 template <class T>
 struct page_allocator {

@@ -33,6 +33,9 @@ class engine {
 
   const network& net() const;
 
+  /// For another network, with the choices of this one's set-up if the two are much alike.
+  std::shared_ptr<const engine> updated(network net) const;
+
   /// An empty potential means no starting guess.
   std::vector<solve_result> solve(const std::vector<values>& loads, std::vector<values>& potentials,
                                   const solve_options& options,
@@ -59,6 +62,7 @@ class engine {
                                              const solve_counter& counter = {}) const;
 
   struct parts;
+  explicit engine(std::unique_ptr<const parts> inner);
   const parts& inner() const { return *parts_; }
 
  private:

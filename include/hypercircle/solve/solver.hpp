@@ -8,7 +8,7 @@
 namespace hypercircle {
 
 /// Refers to the graph, which must outlive it unchanged. Copies share the set-up, and all members
-/// are safe to call from several threads at once.
+/// but update are safe to call from several threads at once.
 template <class Graph, class WeightMap>
 class solver {
  public:
@@ -18,10 +18,20 @@ class solver {
   template <class G = Graph, detail::require_weighted<G, WeightMap> = 0>
   solver(const Graph& g, WeightMap weight, unsigned threads = 1)
       : number_(g),
-        weight_(std::move(weight)),
+        weight_(weight),
         engine_(std::make_shared<const detail::engine>(
-            detail::make_network(number_, weight_, detail::signs::any), threads)) {}
+            detail::make_network(number_, weight, detail::signs::any), threads)) {}
   solver(const Graph&& g, WeightMap weight, unsigned threads = 1) = delete;
+
+  /// Takes new weights on the same graph, and keeps as much of the set-up as still suits them. The
+  /// conditions stay, unless the map brings its own. If this throws, the solver is as it was.
+  template <class NewWeightMap, detail::require_weighted<Graph, NewWeightMap> = 0>
+  void update(NewWeightMap weight) {
+    const detail::page_reuse pages;
+    detail::any_weight<Graph> kept(weight);
+    engine_ = engine_->updated(detail::with_weights(engine_->net(), number_, weight));
+    weight_ = std::move(kept);
+  }
 
   /// Writes a potential whose guaranteed relative error meets the tolerance, if doubles allow.
   template <class LoadMap, class PotentialMap,
@@ -169,12 +179,12 @@ class solver {
   }
 
  private:
-  detail::edge_transfer<Graph, WeightMap> transfer() const {
+  detail::edge_transfer<Graph, detail::any_weight<Graph>> transfer() const {
     return {number_, weight_, engine_->net().graph()};
   }
 
   detail::numbering<Graph> number_;
-  WeightMap weight_;
+  detail::any_weight<Graph> weight_;
   std::shared_ptr<const detail::engine> engine_;
 };
 
@@ -184,6 +194,7 @@ template <class Graph, class WeightMap, class LoadMap, class PotentialMap,
                                    detail::vertex_output<PotentialMap, Graph>> = 0>
 solve_result solve(const Graph& g, WeightMap weight, LoadMap load, PotentialMap potential,
                    const solve_options& options = {}, const solve_visitor& visitor = {}) {
+  const detail::page_reuse pages;
   return solver<Graph, WeightMap>(g, weight, options.threads)
       .solve(load, potential, options, visitor);
 }
@@ -194,6 +205,7 @@ template <class Graph, class WeightMap, class LoadMap, class CandidateMap,
                                    detail::vertex_input<CandidateMap, Graph>> = 0>
 error_bounds certify(const Graph& g, WeightMap weight, LoadMap load, CandidateMap candidate,
                      const certify_options& options = {}) {
+  const detail::page_reuse pages;
   const detail::numbering number(g);
   const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
                               options.threads, !options.one_sweep);

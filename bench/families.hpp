@@ -1,0 +1,21 @@
+// Graphs like those that users bring, which the program's generators do not make.
+
+#ifndef HYPERCIRCLE_BENCH_FAMILIES_HPP
+#define HYPERCIRCLE_BENCH_FAMILIES_HPP
+
+#include <optional>
+
+#include "harness.hpp"
+
+namespace bench {
+
+/// The largest component of the graph of this name, or nothing if the name is no family's. It is
+/// empty if its data is not there.
+std::optional<hc::compact_graph> family_graph(const std::string& name);
+
+/// The same graph with its vertices in a random order.
+hc::compact_graph shuffled(const hc::compact_graph& g);
+
+}  // namespace bench
+
+#endif
