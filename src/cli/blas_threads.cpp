@@ -5,7 +5,7 @@
 
 #include <unistd.h>
 
-#if defined(__linux__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__linux__) && defined(__GLIBC__)
 
 #include <sys/auxv.h>
 
@@ -15,7 +15,8 @@
 namespace {
 
 // The C++ library is not ready yet.
-void restart_with_one_blas_thread(int /*count*/, char** arguments, char** environment) {
+[[gnu::no_sanitize_address]] void restart_with_one_blas_thread(int /*count*/, char** arguments,
+                                                               char** environment) {
   static char setting[] = "OPENBLAS_NUM_THREADS=1";
   static std::array<char*, 4096> extended{setting};
   for (std::size_t k = 0; environment[k] != nullptr; ++k) {

@@ -115,6 +115,19 @@ struct assembler {
   }
 };
 
+// Most rows that programs hand over ascend, and have only positive weights.
+bool is_tidy(const adjacency& rows) {
+  bool found = true;
+  for (index i = 0; found && i < rows.size(); ++i) {
+    std::size_t least = 0;
+    rows.neighbours(i, [&](index j, double weight) {
+      found = found && j >= least && j != i && weight > 0 && weight < infinity;
+      least = std::size_t{j} + 1;
+    });
+  }
+  return found;
+}
+
 bool is_symmetric(const adjacency& rows) {
   indices next(rows.offsets.begin(), rows.offsets.end() - 1);
   for (index i = 0; i < rows.size(); ++i) {
@@ -199,7 +212,7 @@ compact_graph assemble(adjacency rows, symmetrize rule, const vertex_namer& name
                        assembly_counts* counts, signs allowed, double asymmetry) {
   const default_rounding guard;
   assembler work{rule, name, allowed, asymmetry, {}};
-  work.tidy(rows);
+  if (!is_tidy(rows)) work.tidy(rows);
   if (rule != symmetrize::sum && is_symmetric(rows)) {
     work.counts.two_way = rows.targets.size() / 2;
   } else {

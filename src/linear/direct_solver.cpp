@@ -8,20 +8,26 @@
 
 namespace hypercircle::detail {
 
-values grounding_leaks(const network& net) {
+indices grounding_vertices(const network& net) {
   const partition& components = net.components();
-  values leak(net.size());
   std::vector<std::pair<double, index>> heaviest(components.count, {-1, 0});
   for (index i = 0; i < net.size(); ++i) {
-    leak[i] = net.leak(i);
     double diagonal = 0;
     net.rows().neighbours(i, [&](index /*j*/, double weight) { diagonal += weight; });
     auto& best = heaviest[components.of[i]];
     if (diagonal > best.first) best = {diagonal, i};
   }
+  indices grounds;
   for (index c = 0; c < components.count; ++c) {
-    if (net.floats(c)) leak[heaviest[c].second] = heaviest[c].first > 0 ? heaviest[c].first : 1;
+    if (net.floats(c)) grounds.push_back(heaviest[c].second);
   }
+  return grounds;
+}
+
+values grounding_leaks(const network& net, const indices& grounds) {
+  values leak(net.size());
+  for (index i = 0; i < net.size(); ++i) leak[i] = net.leak(i);
+  for (const index i : grounds) leak[i] = net.diagonal(i) > 0 ? net.diagonal(i) : 1;
   return leak;
 }
 
@@ -34,7 +40,7 @@ direct_solver::direct_solver(const network& net, double most_flops)
           merged_.rows(),
           [&](index i, index j) { return !merged_.is_fixed(i) && !merged_.is_fixed(j); },
           most_flops) {
-  values added = grounding_leaks(merged_);
+  values added = grounding_leaks(merged_, grounding_vertices(merged_));
   values diagonal(merged_.size());
   for (index a = 0; a < merged_.size(); ++a) {
     added[a] -= merged_.leak(a);

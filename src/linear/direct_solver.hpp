@@ -9,9 +9,12 @@
 
 namespace hypercircle::detail {
 
-/// The network's leaks, with one more on each floating component, at its heaviest vertex. That
-/// makes the matrix definite and moves the solution for a balanced load only by a constant.
-values grounding_leaks(const network& net);
+/// The heaviest vertex of each floating component.
+indices grounding_vertices(const network& net);
+
+/// The leaks, with one more at each of those vertices. That makes the matrix definite, and moves
+/// the solution for a balanced load only by a constant.
+values grounding_leaks(const network& net, const indices& grounds);
 
 /// Refers to the network, whose matrix must be semidefinite.
 class direct_solver {

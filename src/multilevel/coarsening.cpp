@@ -56,6 +56,7 @@ class aggregator {
         total += weight;
       });
       parts_.of[i] = fine.leak[i] >= 4 * total ? left_out : none;
+      has_long_rows_ = has_long_rows_ || is_long(i);
       state_[i] = {std::min(1 / heaviest, DBL_MAX / 4), parts_.of[i] == none ? 0 : taken};
     }
   }
@@ -69,6 +70,7 @@ class aggregator {
     for (const index i : leftovers) {
       if (parts_.of[i] == none) join_heaviest(i);
     }
+    if (has_long_rows_) follow_majorities();
     for (index& label : parts_.of) label = std::min(label, parts_.count);
     return std::move(parts_);
   }
@@ -80,6 +82,8 @@ class aggregator {
     double lightness;   // 1 / the heaviest weight at the vertex
     double connection;  // to the growing aggregate, or `taken`
   };
+
+  bool is_long(index i) const { return rows_.degree(i) >= 3 * size_limit_; }
 
   // A vertex whose heaviest edge leads to twice its degree joins that hub. Small aggregates would
   // leave nearly all arcs between hubs on the next level, and gain little for it.
@@ -127,7 +131,7 @@ class aggregator {
       // Past its limit an aggregate takes only vertices that are tied to half of it, as in a
       // clique.
       const bool is_full = ++size >= size_limit_;
-      if (is_full && rows_.degree(newest) < 3 * size_limit_) break;
+      if (is_full && !is_long(newest)) break;
       if (candidates_.size() <= count + rows_.degree(newest))
         candidates_.resize(2 * (count + rows_.degree(newest)) + 1);
       rows_.neighbours(newest, [&](index j, double weight) {
@@ -150,6 +154,31 @@ class aggregator {
     return true;
   }
 
+  // One edge among many says little. If a small aggregate took a vertex by such an edge, it moves
+  // to the aggregate that has most of its weight. Boyer and Moore's vote finds that one.
+  void follow_majorities() {
+    indices size(parts_.count, 0);
+    for (const index label : parts_.of) {
+      if (label != left_out) ++size[label];
+    }
+    for (index i = 0; i < rows_.size(); ++i) {
+      index& own = parts_.of[i];
+      if (!is_long(i) || own == left_out || size[own] == 1 || size[own] > size_limit_) continue;
+      index leader = own;
+      double lead = 0;
+      double total = 0;
+      rows_.neighbours(i, [&](index j, double weight) {
+        total += weight;
+        lead += parts_.of[j] == leader ? weight : -weight;
+        leader = lead < 0 ? parts_.of[j] : leader;
+        lead = std::abs(lead);
+      });
+      if (leader == left_out || 2 * lead < total) continue;
+      --size[own];
+      ++size[own = leader];
+    }
+  }
+
   void join_heaviest(index i) {
     double heaviest = -1;
     index label = none;
@@ -166,6 +195,7 @@ class aggregator {
   array<vertex_state> state_;
   std::vector<index> candidates_;
   index size_limit_;
+  bool has_long_rows_ = false;
 };
 
 // Summed weights conduct too well, since they leave out the resistance inside the aggregates, and
@@ -222,20 +252,28 @@ grounded_rows contraction::next(const grounded_rows& fine, const partition& aggr
   for (index a = 0; a < aggregates.count; ++a) {
     double to_ground = 0;
     double inherited = 0;
-    merger.set_aside(a);
-    merger.set_aside(aggregates.count);
+    double inside = 0;
+    double outside = 0;
     for (index m = members.offsets[a]; m < members.offsets[a + 1]; ++m) {
       if (m + 16 < fine.size())
         fine.rows->prefetch(members.vertices[m + 16], members.vertices[m + 8]);
       const index i = members.vertices[m];
       to_ground += fine.leak[i];
       inherited += volume_.empty() ? 0 : volume_[i];
-      fine.rows->neighbours(i,
-                            [&](index j, double weight) { merger.add(aggregates.of[j], weight); });
+      fine.rows->neighbours(i, [&](index j, double weight) {
+        const index b = aggregates.of[j];
+        if (b == a) {
+          inside += weight;
+        } else if (b == aggregates.count) {
+          to_ground += weight;
+        } else {
+          outside += weight;
+          merger.add(b, weight);
+        }
+      });
     }
-    const double inside = merger.take(a);
-    leak[a] = to_ground + merger.take(aggregates.count);
-    const double outside = merger.end_row();
+    leak[a] = to_ground;
+    merger.end_row();
     resistance[a] = inside > DBL_MIN ? 1 / inside : 0;
     coarse_volume[a] = volume_.empty() ? inside + outside : inherited;
     stiffness_ = std::max(stiffness_, coarse_volume[a] / (outside + leak[a]));

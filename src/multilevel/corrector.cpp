@@ -13,6 +13,7 @@
 namespace hypercircle::detail {
 
 struct corrector::plan {
+  indices grounds;
   std::shared_ptr<const indices> order;  // of the core, if it is renumbered
   stack_plan levels;
 };
@@ -22,21 +23,19 @@ namespace {
 template <class Real>
 class multilevel_corrector final : public corrector {
  public:
-  multilevel_corrector(std::shared_ptr<const elimination> low_degrees,
-                       std::shared_ptr<const indices> order, level_stack<Real> stack, int threads)
+  multilevel_corrector(elimination low_degrees, plan chosen, level_stack<Real> stack, int threads)
       : low_degrees_(std::move(low_degrees)),
-        order_(std::move(order)),
         stack_(std::move(stack)),
         vertex_(stack_.plan[0].order->vertex),
         threads_(threads) {
     for (index& i : vertex_) {
-      if (i != none) i = low_degrees_->original(order_->empty() ? i : (*order_)[i]);
+      if (i != none) i = low_degrees_.original(chosen.order->empty() ? i : (*chosen.order)[i]);
     }
+    chosen.levels = stack_.plan;
+    plan_ = std::make_shared<const plan>(std::move(chosen));
   }
 
-  std::shared_ptr<const plan> reusable() const override {
-    return std::make_shared<const plan>(plan{order_, stack_.plan});
-  }
+  std::shared_ptr<const plan> reusable() const override { return plan_; }
 
   void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
            const iteration_watcher& watch) const override {
@@ -78,7 +77,7 @@ class multilevel_corrector final : public corrector {
     std::vector<load_scale> known;
     for (correction& c : batch) {
       const double unit = unit_for(largest_magnitude(*c.vector, threads_));
-      known.push_back({unit, low_degrees_->forward(*c.vector, unit)});
+      known.push_back({unit, low_degrees_.forward(*c.vector, unit)});
       c.reached = true;
       c.iterations = vertex_.empty() ? 1 : 0;
     }
@@ -92,11 +91,11 @@ class multilevel_corrector final : public corrector {
       }
       iteration->run(batch, vertex_, known, watch);
     }
-    for (correction& c : batch) low_degrees_->backward(*c.vector);
+    for (correction& c : batch) low_degrees_.backward(*c.vector);
   }
 
-  std::shared_ptr<const elimination> low_degrees_;
-  std::shared_ptr<const indices> order_;
+  elimination low_degrees_;
+  std::shared_ptr<const plan> plan_;
   level_stack<Real> stack_;
   indices vertex_;  // of the network, for each row of the top level
   int threads_;
@@ -138,9 +137,8 @@ bool fits_singles(const grounded_rows& core, interval range) {
 // A cluster that hangs on edges far lighter than its own would turn the rounding of its residual
 // into a huge potential. A leak of a roundoff at each vertex prevents that, and leaves the
 // cluster's level to be found otherwise. A few very heavy vertices get no more than a usual one.
-values damped_leaks(const network& net) {
+void add_damping(const network& net, values& leak) {
   constexpr std::size_t usual_quantile = 10;
-  values leak = grounding_leaks(net);
   values diagonal(net.size());
   for (index i = 0; i < net.size(); ++i) diagonal[i] = net.diagonal(i);
   values sorted = diagonal;
@@ -148,7 +146,6 @@ values damped_leaks(const network& net) {
   const auto usual = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / usual_quantile);
   std::nth_element(sorted.begin(), usual, sorted.end());
   for (index i = 0; i < net.size(); ++i) leak[i] += DBL_EPSILON * std::min(diagonal[i], *usual);
-  return leak;
 }
 
 // Corrects on the network in which each group is one vertex.
@@ -182,16 +179,13 @@ std::unique_ptr<const corrector> corrector::make(const network& net, bool thorou
   if (net.has_shorts())
     return std::make_unique<merged_corrector>(net, thorough, threads, jobs, earlier);
   interval range = range_of(net.rows().weights);
+  plan reused = earlier != nullptr ? *earlier : plan{grounding_vertices(net), nullptr, {}};
+  values leak = grounding_leaks(net, reused.grounds);
+  if (!thorough && range.upper > harmless_range * range.lower) add_damping(net, leak);
   grounded_rows core;
-  const auto low_degrees = std::make_shared<const elimination>(
-      net,
-      thorough || range.upper <= harmless_range * range.lower ? grounding_leaks(net)
-                                                              : damped_leaks(net),
-      core);
+  elimination low_degrees(net, std::move(leak), core);
   if (core.size() < net.size()) range = range_of(core.rows->weights);
-  plan reused = earlier != nullptr
-                    ? *earlier
-                    : plan{std::make_shared<const indices>(local_order(*core.rows)), {}};
+  if (!reused.order) reused.order = std::make_shared<const indices>(local_order(*core.rows));
   if (!reused.order->empty()) core = renumbered(core, *reused.order);
   const stack_settings settings{unit_for(range.upper), sweep_cost(net.rows()), thorough};
 
@@ -200,12 +194,12 @@ std::unique_ptr<const corrector> corrector::make(const network& net, bool thorou
       fits_singles(core, range)) {
     level_stack<float> stack(core, settings, reused.levels, jobs);
     if (stack.stiffness < most_single_stiffness)
-      return std::make_unique<multilevel_corrector<float>>(low_degrees, reused.order,
+      return std::make_unique<multilevel_corrector<float>>(std::move(low_degrees), reused,
                                                            std::move(stack), threads);
     reused.levels = std::move(stack.plan);
   }
   return std::make_unique<multilevel_corrector<double>>(
-      low_degrees, reused.order,
+      std::move(low_degrees), reused,
       level_stack<double>(std::move(core), settings, reused.levels, jobs), threads);
 }
 

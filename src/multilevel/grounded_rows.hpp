@@ -3,7 +3,6 @@
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_GROUNDED_ROWS_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_GROUNDED_ROWS_HPP
 
-#include <cmath>
 #include <hypercircle/graph/storage.hpp>
 #include <memory>
 
@@ -25,34 +24,24 @@ struct grounded_rows {
 };
 
 /// Writes rows in which arcs to one target add up. A row's targets stay in order of appearance.
-/// Whether a target is new cannot be predicted, so no branch depends on it.
 class row_merger {
  public:
-  /// The target `size` may be used, if it is set aside in every row.
-  row_merger(index size, std::size_t most_arcs) : sum_(std::size_t{size} + 1, unlisted) {
+  row_merger(index size, std::size_t most_arcs) : place_(size, 0) {
     rows_.offsets.reserve(std::size_t{size} + 1);
-    rows_.targets.resize(most_arcs + 1);
+    rows_.targets.resize(most_arcs);
     rows_.weights.resize(most_arcs);
   }
 
-  /// Arcs to this target stay out of the row, until take returns their sum.
-  void set_aside(index target) { sum_[target] = 0; }
-  double take(index target) { return std::exchange(sum_[target], unlisted); }
-
   void add(index target, double weight) {
-    rows_.targets[end_] = target;
-    end_ += std::signbit(sum_[target]) ? 1U : 0U;
-    sum_[target] += weight;
+    if (place_[target] > row_begin_) {
+      rows_.weights[place_[target] - 1] += weight;
+    } else {
+      rows_.targets[end_] = target;
+      rows_.weights[end_] = weight;
+      place_[target] = ++end_;
+    }
   }
-
-  /// Returns the sum of the row's weights.
-  double end_row() {
-    double total = 0;
-    for (std::size_t a = rows_.offsets.back(); a < end_; ++a)
-      total += rows_.weights[a] = take(rows_.targets[a]);
-    rows_.offsets.push_back(static_cast<index>(end_));
-    return total;
-  }
+  void end_row() { rows_.offsets.push_back(row_begin_ = end_); }
 
   std::shared_ptr<adjacency> finish() {
     rows_.targets.resize(end_);
@@ -61,11 +50,10 @@ class row_merger {
   }
 
  private:
-  static constexpr double unlisted = -0.0;
-
   adjacency rows_;
-  values sum_;
-  std::size_t end_ = 0;
+  indices place_;  // one past the latest arc to each target
+  index row_begin_ = 0;
+  index end_ = 0;
 };
 
 }  // namespace hypercircle::detail

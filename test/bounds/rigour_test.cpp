@@ -16,13 +16,27 @@ struct tally {
   int narrow_fluxes = 0;
 };
 
+// Some solvers are set up for other weights, and then updated.
+auto solver_for(random_problem& p) {
+  const auto earlier = [&] {
+    for (const auto e : boost::make_iterator_range(edges(p.g)))
+      p.g[e].weight /= p.g[e].number % 2 == 0 ? 1 : 2;
+    hc::solver solver(p.g, p.signed_weight());
+    for (const auto e : boost::make_iterator_range(edges(p.g)))
+      p.g[e].weight = p.list[p.g[e].number].weight;
+    solver.update(p.signed_weight());
+    return solver;
+  };
+  return p.list.size() % 4 == 0 && p.is_plain() ? earlier() : hc::solver(p.g, p.signed_weight());
+}
+
 class checker {
  public:
   checker(random_problem& p, bool is_hostile, tally& counts)
       : p_(p),
         is_hostile_(is_hostile),
         counts_(counts),
-        solver_(call([&] { return hc::solver(p.g, p.signed_weight()); })),
+        solver_(call([&] { return solver_for(p); })),
         u_(p.solution_for<rational>(p.load)),
         norm_(squared_norm(p, u_)) {}
 

@@ -39,7 +39,7 @@ double miss_of(const answerer& model, const reduced_answer& answer, const values
 
 /// `zones` counts only with options.use_zones.
 reduced_network reduce_with_guarantee(const network& net, const std::vector<values>& given,
-                                      partition zones, const reduction_options& options,
+                                      partition user_zones, const reduction_options& options,
                                       const reduction_visitor& visitor);
 
 /// The loads that stand in where none is given.
