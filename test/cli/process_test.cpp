@@ -43,13 +43,7 @@ BOOST_FIXTURE_TEST_CASE(a_replaced_file_keeps_its_links_and_owner, shell) {
   BOOST_TEST((!has_other_owner || (status.st_uid == 4321 && status.st_gid == 4321)));
 }
 
-// The address sanitizer reserves terabytes, and is too slow for the large runs.
-#ifdef __has_feature
-#if __has_feature(address_sanitizer)
-#define HYPERCIRCLE_SANITIZED
-#endif
-#endif
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(HYPERCIRCLE_SANITIZED)
+#if defined(__linux__) && !defined(HYPERCIRCLE_SANITIZED)
 BOOST_FIXTURE_TEST_CASE(a_limit_on_memory_does_not_hang, shell) {
   for (const std::string kilobytes : {"150000", "250000", "400000"}) {
     const int status = run("solve grid:200x200 --rhs random --exact",

@@ -140,7 +140,7 @@ BOOST_FIXTURE_TEST_CASE(outputs_lose_nothing, shell) {
 }
 
 // The address sanitizer reserves far more than the cap.
-#ifndef __SANITIZE_ADDRESS__
+#ifndef HYPERCIRCLE_SANITIZED
 BOOST_FIXTURE_TEST_CASE(oversized_input_is_refused_under_a_memory_cap, shell) {
   std::string gml = "graph [";
   std::string graphml = "<graphml>";

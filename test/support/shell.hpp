@@ -9,6 +9,15 @@
 
 #include "support/scratch.hpp"
 
+// The address sanitizer reserves terabytes, so it cannot run under a limit on memory.
+#if defined(__SANITIZE_ADDRESS__)
+#define HYPERCIRCLE_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define HYPERCIRCLE_SANITIZED
+#endif
+#endif
+
 namespace support {
 
 using json = nlohmann::json;

@@ -18,7 +18,9 @@ using index_lookup = decltype(get(get(boost::vertex_index, std::declval<const Gr
 
 template <class Map, class Key, class Value>
 void store(const Map& map, const Key& key, Value value) {
-  if constexpr (!std::is_same_v<Map, discard>) {
+  if constexpr (std::is_pointer_v<Map>) {
+    map[key] = static_cast<std::remove_pointer_t<Map>>(value);
+  } else if constexpr (!std::is_same_v<Map, discard>) {
     put(map, key, static_cast<typename boost::property_traits<Map>::value_type>(value));
   }
 }
