@@ -39,7 +39,8 @@ foreach(source IN LISTS released_programs)
 endforeach()
 
 # Start the longest first.
-set_tests_properties(solver_test rigour_test public_sharpness_test PROPERTIES COST 100)
+set_tests_properties(solver_test rigour_test values_test public_sharpness_test
+  PROPERTIES COST 100)
 
 add_test(NAME tutorial COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/tutorial.sh
   $<TARGET_FILE:hypercircle_program> ${PROJECT_SOURCE_DIR}/doc/tutorial.md)
