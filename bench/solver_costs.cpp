@@ -74,7 +74,7 @@ void compare_threads() {
     const instance problem(source);
     if (problem.load.empty()) continue;
     const auto runs = medians(
-        {[&] { return timed_solve(problem, 1); }, [&] { return timed_solve(problem, 2); }}, 3);
+        {[&] { return timed_solve(problem, 1); }, [&] { return timed_solve(problem, 2); }}, 7);
     const numbers& one = runs[0].figures;
     const numbers& two = runs[1].figures;
     print_row({problem.name, figure(one.at(0)), figure(two.at(0)), figure(one[0] / two[0]),
@@ -104,7 +104,7 @@ void compare_update() {
         solver.solve(problem.load.data(), potential.data());
       })};
     };
-    const auto runs = medians({[&] { return time(false); }, [&] { return time(true); }}, 3);
+    const auto runs = medians({[&] { return time(false); }, [&] { return time(true); }}, 5);
     print_row({problem.name, figure(runs[0].figures.at(0)), figure(runs[1].figures.at(0)),
                figure(runs[1].figures[0] / runs[0].figures[0])});
   }

@@ -25,7 +25,7 @@ class level_kernels {
   };
 
   level_kernels(const level<Real>& matrix, int threads)
-      : m_(matrix), threads_(matrix.entries() * Count > 50'000 ? threads : 1) {}
+      : m_(matrix), threads_(matrix.entries() * Count > 20'000 ? threads : 1) {}
 
   /// Values that are not yet set, and then the zero row.
   array<block> make_vector() const {

@@ -95,7 +95,7 @@ slice_ranges divide_slices(const level<Real>& m, index begin, index end) {
            std::size_t{s} * 3 * slice_rows;
   };
   const std::size_t work = work_before(end) - work_before(begin);
-  const std::size_t count = work < 24'000 ? 1 : 2 * (work / 64'000 + 1);
+  const std::size_t count = work < 6'000 ? 1 : 2 * (work / 64'000 + 1);
   slice_ranges ranges;
   for (index s = begin, first = begin; s < end; first = s) {
     const std::size_t goal = work_before(begin) + work * (ranges.size() + 1) / count;
