@@ -3,19 +3,10 @@
 #include <array>
 
 #include "graph/parallel.hpp"
+#include "graph/sums.hpp"
 
 namespace hypercircle::detail {
 namespace {
-
-// Adds doubles with an error of the second order only.
-struct compensated {
-  exact_pair sum{0, 0};
-  void operator+=(double term) {
-    const exact_pair next = two_sum(sum.high, term);
-    sum = {next.high, sum.low + next.low};
-  }
-  explicit operator wide() const { return wide{sum.high} + sum.low; }
-};
 
 // across(i, j) is the difference along an edge; j is `none` for the ground.
 template <class Number, class Sum, class Across>

@@ -1,5 +1,7 @@
 #include "graph/residual.hpp"
 
+#include "graph/scatter.hpp"
+
 namespace hypercircle::detail {
 namespace {
 
@@ -86,38 +88,50 @@ struct energy_sum {
   }
 };
 
-// residual_i = start(i) - (A x)_i. The energy comes almost free; where the range of doubles or a
-// long row would spoil it, it is summed again with care.
+// The terms of a longer row go one by one into a compensated sum. Even for 2^32 terms, that sum is
+// off by fewer than this many roundoffs.
+constexpr index longest_plain_row = 4096;
+
+// residual_i = start(i) - (A x)_i. The energy comes almost free; where the range of doubles would
+// spoil it, it is summed again with care.
 template <class Sum, class Start>
 wide_interval form_residual(const network& net, const values& potential, array<Sum>& residual,
                             int threads, Start start) {
   const graph_data& rows = net.rows();
+  const bool prefetches = misses_cache(rows);
   const energy_sum twice = sum_chunks(threads, net.size(), [&](index begin, index end) {
     const double* const x = potential.data();
-    exact_pair energy{0, 0};
+    compensated energy;
     index most_terms = 0;
     for (index i = begin; i < end; ++i) {
+      if (prefetches) prefetch_neighbours(rows, i + 8, x);
       inflow<Sum> row;
       const double here = x[i];
+      const auto term = [&](index j, double weight) {
+        return std::abs(weight * (x[j] - here) * (x[j] - here));
+      };
       double own = 0;
       if (const double leak = net.leak(i); leak != 0) {
         row.take(leak, 0, here);
-        own = 2 * std::abs(leak * here * here);
+        energy += 2 * std::abs(leak * here * here);
       }
       rows.neighbours(i, [&](index j, double weight) {
         row.take(weight, x[j], here);
-        own += std::abs(weight * (x[j] - here) * (x[j] - here));
+        own += term(j, weight);
       });
       Sum total = row.total(rows.degree(i) + 4.0);
       total.add(start(i));
       residual[i] = net.is_fixed(i) ? Sum{} : total;
-      const exact_pair sum = two_sum(energy.high, own);
-      energy = {sum.high, energy.low + sum.low};
+      if (rows.degree(i) <= longest_plain_row) {
+        energy += own;
+      } else {
+        rows.neighbours(i, [&](index j, double weight) { energy += term(j, weight); });
+      }
       most_terms = std::max(most_terms, rows.degree(i));
     }
-    return energy_sum{wide{energy.high} + energy.low, most_terms};
+    return energy_sum{wide{energy}, std::min(most_terms, longest_plain_row)};
   });
-  if (!is_in_safe_range(static_cast<double>(twice.sum)) || twice.most_terms > 4096)
+  if (!is_in_safe_range(static_cast<double>(twice.sum)))
     return norm_bounds(net, potential, threads);
   const wide slack = (twice.most_terms + 8) * unit_roundoff;
   const wide norm = root(twice.sum / 2);

@@ -1,5 +1,5 @@
-// Sums that know their error, in three precisions. Each has centre(), and doubt(), which bounds the
-// exact sum's distance from it. A sum that underflows is exact.
+// Sums in several precisions. Three know their error: they have centre(), and doubt(), which bounds
+// the exact sum's distance from it. A sum that underflows is exact.
 
 #ifndef HYPERCIRCLE_SRC_GRAPH_SUMS_HPP
 #define HYPERCIRCLE_SRC_GRAPH_SUMS_HPP
@@ -106,6 +106,16 @@ inline double rounded_weight(const deep_sum& sum, double& rounding) {
   if (miss > 0) rounding = std::max(rounding, 2 * (miss / std::abs(weight.high)) + DBL_MIN);
   return std::isnan(weight.high) ? infinity : weight.high;
 }
+
+/// Adds doubles with an error of the second order only.
+struct compensated {
+  exact_pair sum{0, 0};
+  void operator+=(double term) {
+    const exact_pair next = two_sum(sum.high, term);
+    sum = {next.high, sum.low + next.low};
+  }
+  explicit operator wide() const { return wide{sum.high} + sum.low; }
+};
 
 }  // namespace hypercircle::detail
 

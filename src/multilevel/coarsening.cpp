@@ -6,6 +6,8 @@
 
 #include <hypercircle/graph/assembly.hpp>
 
+#include "graph/scatter.hpp"
+
 namespace hypercircle::detail {
 namespace {
 
@@ -19,7 +21,9 @@ constexpr double least_strength = 1.3;
 // Among equally heavy edges, that to the highest degree.
 indices heaviest_neighbours(const adjacency& rows) {
   indices choice(rows.size());
+  const bool prefetches = misses_cache(rows);
   for (index i = 0; i < rows.size(); ++i) {
+    if (prefetches) prefetch_neighbours(rows, i + 8, rows.offsets.data());
     double heaviest = 0;
     rows.neighbours(i, [&](index /*j*/, double weight) { heaviest = std::max(heaviest, weight); });
     // The degree and the neighbour are packed, so that no branch waits for memory.
@@ -249,14 +253,18 @@ grounded_rows contraction::next(const grounded_rows& fine, const partition& aggr
   values leak(aggregates.count);
   values coarse_volume(aggregates.count);
   values resistance(aggregates.count);
+  const bool prefetches = misses_cache(*fine.rows);
   for (index a = 0; a < aggregates.count; ++a) {
     double to_ground = 0;
     double inherited = 0;
     double inside = 0;
     double outside = 0;
     for (index m = members.offsets[a]; m < members.offsets[a + 1]; ++m) {
-      if (m + 16 < fine.size())
+      if (m + 16 < fine.size()) {
         fine.rows->prefetch(members.vertices[m + 16], members.vertices[m + 8]);
+        if (prefetches)
+          prefetch_neighbours(*fine.rows, members.vertices[m + 4], aggregates.of.data());
+      }
       const index i = members.vertices[m];
       to_ground += fine.leak[i];
       inherited += volume_.empty() ? 0 : volume_[i];

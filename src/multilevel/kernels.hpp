@@ -114,6 +114,7 @@ class level_kernels {
     const typename sliced_columns<Real>::start* starts;
     const index* targets;
     const Real* weights;
+    bool prefetches;
 
     // Adds each weight times term(x at its neighbour).
     template <class Term>
@@ -124,8 +125,10 @@ class level_kernels {
       for (index k = starts[s].runs; k < starts[s + 1].runs; ++k, ++target, weight += slice_rows)
         sum += block::per_row(weight) * term(block::run(x, *target));
       for (index k = starts[s].others; k < starts[s + 1].others;
-           ++k, target += slice_rows, weight += slice_rows)
+           ++k, target += slice_rows, weight += slice_rows) {
+        if (prefetches) block::prefetch(x, target + targets_ahead - slice_rows);
         sum += block::per_row(weight) * term(block::gather(x, target));
+      }
       return sum;
     }
     block add_product(const block& start, std::size_t s, const block* x) const {
@@ -140,8 +143,8 @@ class level_kernels {
     block inverse_at(std::size_t s) const { return block::per_row(inverse + s * slice_rows); }
   };
   raw_level raw() const {
-    const auto view = [](const sliced_columns<Real>& c) {
-      return raw_columns{c.starts.data(), c.targets.data(), c.weights.data()};
+    const auto view = [&](const sliced_columns<Real>& c) {
+      return raw_columns{c.starts.data(), c.targets.data(), c.weights.data(), m_.prefetches};
     };
     return {view(m_.earlier), view(m_.later), m_.inverse.data(), m_.leak.data()};
   }

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "graph/parallel.hpp"
+#include "graph/scatter.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -68,6 +69,7 @@ class column_writer {
 
   void finish() {
     out_.targets.resize(out_.starts.back().target());
+    out_.targets.insert(out_.targets.end(), targets_ahead, zero_row_);
     out_.weights.resize(out_.starts.back().weight());
   }
 
@@ -132,7 +134,10 @@ void pack_slices(level<Real>& m, const grounded_rows& system, const row_order& o
       const index i = order.vertex[r];
       m.inverse[r] = m.leak[r] = 0;
       if (i == none) continue;
-      if (r + 24 < size) rows.prefetch(order.vertex[r + 24], order.vertex[r + 12]);
+      if (r + 24 < size) {
+        rows.prefetch(order.vertex[r + 24], order.vertex[r + 12]);
+        if (m.prefetches) prefetch_neighbours(rows, order.vertex[r + 6], row_of);
+      }
       earlier.make_room(rows.degree(i));
       later.make_room(rows.degree(i));
       std::size_t before = r - first;
@@ -172,6 +177,7 @@ void level<Real>::pack(const grounded_rows& system, const row_order& order, doub
   leak.resize(order.vertex.size());
   last_is_mixed = order.last_is_mixed;
   active = active_slices(order);
+  prefetches = misses_cache(*system.rows);
   run_chunk([&](index /*begin*/, index /*end*/) { pack_slices(*this, system, order, scale); }, 0,
             0);
   for (std::size_t c = 0; c + 1 < order.colours.size(); ++c)

@@ -18,6 +18,9 @@ struct slice_range {
 };
 using slice_ranges = std::vector<slice_range>;
 
+/// How far a pass may look ahead among the targets. So many spare ones follow the last.
+inline constexpr index targets_ahead = 8 * slice_rows;
+
 /// Part of a matrix. A slice has its runs first, and then its other columns.
 template <class Real>
 struct sliced_columns {
@@ -61,6 +64,7 @@ struct level {
   array<Real> leak;
   std::vector<slice_ranges> colours;  ///< in ranges of about equal work
   bool last_is_mixed = false;
+  bool prefetches = false;  ///< whether neighbours are too scattered for the cache
   index active = 0;
 
   /// The ranges of all colours, interleaved. A thread then keeps the same part of the graph in

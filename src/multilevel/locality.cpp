@@ -1,26 +1,12 @@
 #include "multilevel/locality.hpp"
 
+#include "graph/scatter.hpp"
+
 namespace hypercircle::detail {
 namespace {
 
 // The vectors of a smaller graph fit in a core's own cache.
 constexpr index least_size = 30'000;
-
-// A neighbour is far if more than this share of all vertices lie between.
-constexpr index far_share = 16;
-
-bool has_far_neighbours(const adjacency& rows) {
-  constexpr index samples = 1000;
-  std::size_t arcs = 0;
-  std::size_t far = 0;
-  for (index i = 0; i < rows.size(); i += rows.size() / samples) {
-    arcs += rows.degree(i);
-    rows.neighbours(i, [&](index j, double /*weight*/) {
-      far += std::max(i, j) - std::min(i, j) > rows.size() / far_share ? 1U : 0U;
-    });
-  }
-  return 2 * far > arcs;
-}
 
 }  // namespace
 

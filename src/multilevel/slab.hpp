@@ -43,6 +43,11 @@ class slab {
     return read(place);
   }
 
+  [[gnu::always_inline]] static void prefetch(const slab* x, const index* rows) {
+    for (std::size_t r = 0; r < slice_rows; ++r)
+      __builtin_prefetch(numbers(x) + rows[r] * Count, 0, 2);
+  }
+
   lanes<double, Count> sum_of_rows() const {
     lanes<double, Count> sum{};
     for (std::size_t e = 0; e < slice_rows * Count; ++e)
