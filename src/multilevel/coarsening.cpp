@@ -17,6 +17,7 @@ constexpr index left_out = none - 1;
 // among equals, and about 1 for one that ties a light vertex to a heavy cluster, which alone is too
 // little.
 constexpr double least_strength = 1.3;
+constexpr double double_strength = 2.5;  // takes more than one edge
 
 // Among equally heavy edges, that to the highest degree.
 indices heaviest_neighbours(const adjacency& rows) {
@@ -124,6 +125,19 @@ class aggregator {
     return best > threshold ? candidates_[~static_cast<index>(best)] : none;
   }
 
+  // A lattice with an odd side has a last layer, where aggregates are complete at half the size. To
+  // fill them would take from the next row, and put all later ones out of line. A seed there has
+  // fewer neighbours than usual, all about equally heavy, and none of them is still free.
+  bool is_on_last_layer(index seed, double lightness) const {
+    constexpr double alike = 0.6;
+    if (std::size_t{rows_.degree(seed)} * rows_.size() >= rows_.targets.size()) return false;
+    bool found = true;
+    rows_.neighbours(seed, [&](index j, double weight) {
+      found = found && state_[j].connection == taken && weight * lightness > alike;
+    });
+    return found;
+  }
+
   bool grow(index seed) {
     std::size_t count = 0;
     double lightness = state_[seed].lightness;
@@ -143,7 +157,11 @@ class aggregator {
         count += bits_of(state_[j].connection) == 0 ? 1U : 0U;
         state_[j].connection += weight;
       });
-      newest = strongest(count, lightness, is_full ? size : least_strength);
+      const bool is_complete = 2 * size == size_limit_ && is_on_last_layer(seed, lightness);
+      newest = strongest(count, lightness,
+                         is_full       ? size
+                         : is_complete ? double_strength
+                                       : least_strength);
     }
     for (std::size_t k = 0; k < count; ++k) {
       double& connection = state_[candidates_[k]].connection;
@@ -268,17 +286,21 @@ grounded_rows contraction::next(const grounded_rows& fine, const partition& aggr
       const index i = members.vertices[m];
       to_ground += fine.leak[i];
       inherited += volume_.empty() ? 0 : volume_[i];
+      double within = 0;  // Sums for one row stay in registers.
+      double across = 0;
       fine.rows->neighbours(i, [&](index j, double weight) {
         const index b = aggregates.of[j];
         if (b == a) {
-          inside += weight;
+          within += weight;
         } else if (b == aggregates.count) {
           to_ground += weight;
         } else {
-          outside += weight;
+          across += weight;
           merger.add(b, weight);
         }
       });
+      inside += within;
+      outside += across;
     }
     leak[a] = to_ground;
     merger.end_row();

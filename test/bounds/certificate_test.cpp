@@ -40,6 +40,24 @@ BOOST_AUTO_TEST_CASE(wide_numbers_are_accurate_over_any_range) {
   BOOST_TEST((!(nan < 1) && !(nan >= 1) && round_up(nan) == HUGE_VAL && round_down(nan) == 0));
 }
 
+// A plain sum would round each light edge of the hub away, or up to twice its size.
+BOOST_AUTO_TEST_CASE(the_energy_of_a_long_row_is_enclosed) {
+  constexpr std::size_t leaves = 40'000;
+  for (const double light : {0x1.ep-54, 0x1.1p-53}) {
+    std::vector<hc::weighted_edge> edges{{0, 1, 1}};
+    for (std::size_t v = 2; v <= leaves; ++v) edges.push_back({0, v, light});
+    const hc::detail::network net(hc::compact_graph(leaves + 1, edges));
+    hc::detail::values potential(net.size(), 1.0);
+    potential[0] = 0;
+    hc::detail::balls residual(net.size(), {0, 0, 0});
+    const auto norm = subtract_laplacian(net, potential, residual, 1);
+    const rational energy = 1 + rational(light) * (leaves - 1);
+    BOOST_TEST((exactly(norm.lower) * exactly(norm.lower) <= energy));
+    BOOST_TEST((exactly(norm.upper) * exactly(norm.upper) >= energy));
+    BOOST_TEST((norm.upper - norm.lower < 1e-12));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_correction_cannot_move_fixed_vertices) {
   namespace detail = hc::detail;
   const detail::engine engine(detail::network(path_of({1, 1}), {{{0, 0.0}, {2, 0.0}}}), 1);

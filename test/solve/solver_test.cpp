@@ -165,7 +165,8 @@ BOOST_AUTO_TEST_CASE(an_input_in_no_order_is_solved_as_well) {
   const auto scattered = [](std::size_t v) { return v * 15'013 % 40'000; };
   std::vector<hc::weighted_edge> list;
   for (const auto e : boost::make_iterator_range(edges(ordered)))
-    list.push_back({scattered(source(e, ordered)), scattered(target(e, ordered)), get(weights(ordered), e)});
+    list.push_back(
+        {scattered(source(e, ordered)), scattered(target(e, ordered)), get(weights(ordered), e)});
   const hc::compact_graph g(40'000, list);
   const numbers load = noise_on(g);
   numbers v(load.size());
@@ -173,6 +174,16 @@ BOOST_AUTO_TEST_CASE(an_input_in_no_order_is_solved_as_well) {
   const hc::solve_result result = hc::solve(g, weights(g), load.data(), v.data());
   hc::direct_solve(g, weights(g), load.data(), u.data());
   BOOST_TEST((result.converged && result.iterations < 30 && close(v, u, 1e-6)));
+}
+
+BOOST_AUTO_TEST_CASE(odd_sides_take_no_more_iterations_than_even_ones) {
+  const auto iterations = [](const char* description) {
+    const hc::compact_graph g = hc::generate_graph(description);
+    numbers v(num_vertices(g));
+    return hc::solve(g, weights(g), noise_on(g).data(), v.data()).iterations;
+  };
+  BOOST_TEST(iterations("grid:127x127") <= iterations("grid:128x128") + 1);
+  BOOST_TEST(iterations("grid:31x31x31") <= iterations("grid:32x32x32") + 1);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

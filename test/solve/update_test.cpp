@@ -53,7 +53,8 @@ BOOST_AUTO_TEST_CASE(conditions_can_change_and_a_bad_weight_changes_nothing) {
   numbers weight{2, 2, 2};
   hc::solver solver(g, weights(g));
   const hc::solver copy = solver;
-  solver.update(hc::with_boundary(on_edges(weight, g), hc::boundary<hc::compact_graph>{{}, {}, {{1, 2}}}));
+  solver.update(
+      hc::with_boundary(on_edges(weight, g), hc::boundary<hc::compact_graph>{{}, {}, {{1, 2}}}));
   BOOST_TEST(encloses(solver.effective_resistance(0, 3), 1));
   weight[0] = -1;
   BOOST_TEST(refuses([&] { solver.update(on_edges(weight, g)); }, "has weight -1"));
