@@ -87,6 +87,7 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
                          const std::vector<double>& load_norms, zoning& zones,
                          const adaptation_goal& goal, unsigned threads,
                          const reduction_visitor& visitor) {
+  const page_reuse pages;
   const marking_rule mark = bulk_marking{};
   const splitting_rule cut = [&](const split_context& context) {
     return cut_between_shares(context, zones.weight);

@@ -92,7 +92,6 @@ reduced_network reduce_with_guarantee(const network& net, const std::vector<valu
                                       partition user_zones, const reduction_options& options,
                                       const reduction_visitor& visitor) {
   const default_rounding guard;
-  const page_reuse pages;
   check_reduction_options(net, options);
   for (const values& load : given) net.check_load(load, options.balance);
   const std::size_t limit = options.max_aggregates.value_or(

@@ -221,6 +221,7 @@ double ratio_to_magnitudes(const network& net, const zoning& zones,
 
 measured_response measure_response(const network& net, const zoning& zones, double tolerance,
                                    unsigned threads, const reduction_visitor& visitor) {
+  const page_reuse pages;
   indices roots(net.has_leaks() ? 1 : 0, zones.aggregates.count);
   for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
     if (net.is_fixed(i)) roots.push_back(zones.aggregates.of[i]);
