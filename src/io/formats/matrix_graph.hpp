@@ -13,15 +13,22 @@ namespace hypercircle::detail {
 class printed_precision {
  public:
   void observe(std::string_view number, double value, bool is_diagonal) {
-    int digits = 0;
-    int significant = 0;
-    for (const char c : number) {
-      if (c > '9') break;
-      if (is_digit(c) && (digits > 0 || c != '0')) ++digits;
-      if (is_digit(c) && c != '0') significant = digits;
-    }
+    // A smaller number was printed with all the digits of a double, so this one shows nothing new.
+    if (edges_look_rounded() && std::abs(value) >= smallest_.back().value) return;
+    const auto is_exponent = [](char c) { return c > '9'; };
+    const auto is_nonzero = [](char c) { return c > '0'; };
+    const auto end = std::find_if(number.begin(), number.end(), is_exponent);
+    const auto first = std::find_if(number.begin(), end, is_nonzero);
+    const auto digits_before = [&](auto last) {
+      return static_cast<int>(std::count_if(first, last, [](char c) { return is_digit(c); }));
+    };
+    const int digits = digits_before(end);
     most_digits_ = std::max(most_digits_, digits);
-    if (!is_diagonal) edge_digits_ = std::max(edge_digits_, significant);
+    if (!is_diagonal && !edges_look_rounded()) {
+      const auto zeros = std::find_if(std::make_reverse_iterator(end),
+                                      std::make_reverse_iterator(first), is_nonzero);
+      edge_digits_ = std::max(edge_digits_, digits_before(zeros.base()));
+    }
     if (digits > 0) smallest_[static_cast<std::size_t>(std::min(digits, 17))].take(std::abs(value));
   }
 
