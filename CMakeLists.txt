@@ -33,6 +33,7 @@ find_library(ZSTD_LIBRARY zstd REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(CHOLMOD REQUIRED)
 find_package(EXPAT REQUIRED)
+find_package(TIFF 4.5 REQUIRED)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h REQUIRED)
@@ -65,7 +66,7 @@ target_include_directories(hypercircle SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR} ${E
   ${ZSTD_INCLUDE_DIR})
 target_link_libraries(hypercircle PUBLIC Boost::headers
   PRIVATE SuiteSparse::CHOLMOD EXPAT::EXPAT BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB ${ZSTD_LIBRARY}
-    Iconv::Iconv Threads::Threads)
+    TIFF::TIFF Iconv::Iconv Threads::Threads)
 # Templates call into `detail`, so a minor release may change the binary interface.
 set_target_properties(hypercircle PROPERTIES POSITION_INDEPENDENT_CODE ON VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -6,9 +6,9 @@ cd "$(dirname "$0")"
 
 needed="g++ cmake ninja-build libboost-dev libboost-program-options-dev
   libsuitesparse-dev libopenblas-dev libspectra-dev libeigen3-dev libexpat1-dev
-  nlohmann-json3-dev libbz2-dev liblzma-dev zlib1g-dev libzstd-dev"
+  nlohmann-json3-dev libbz2-dev liblzma-dev zlib1g-dev libzstd-dev libtiff-dev"
 for_tests="libboost-iostreams-dev libboost-test-dev libgmp-dev python3-igraph python3-networkx
-  python3-pandas python3-pytest python3-scipy xz-utils zstd"
+  python3-pandas python3-pytest python3-rasterio python3-scipy python3-tifffile ngspice xz-utils zstd"
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then

@@ -13,14 +13,17 @@
 #include <hypercircle/flux/edge_space.hpp>
 #include <hypercircle/flux/spanning_forest.hpp>
 #include <hypercircle/graph/generators.hpp>
+#include <hypercircle/graph/lattice.hpp>
 #include <hypercircle/graph/operators.hpp>
 #include <hypercircle/io/graph_file.hpp>
 #include <hypercircle/io/picture.hpp>
+#include <hypercircle/io/raster_file.hpp>
 #include <hypercircle/io/vector_file.hpp>
 #include <hypercircle/linear/direct_solve.hpp>
 #include <hypercircle/linear/poincare.hpp>
 #include <hypercircle/reduce/model.hpp>
 #include <hypercircle/solve/solver.hpp>
+#include <hypercircle/solve/terminals.hpp>
 #include <hypercircle/version.hpp>
 
 #endif

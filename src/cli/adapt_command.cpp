@@ -3,6 +3,7 @@
 #include "adapt/assessor.hpp"
 #include "cli/aggregating.hpp"
 #include "cli/command.hpp"
+#include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
 
 namespace hypercircle::cli {
@@ -26,7 +27,7 @@ void declare_adapt(flag_group& flags) {
       "split", a.reshaping.split,
       {{"level-set", level_set_splitting{}}, {"unmatch", unmatch_splitting{}}},
       "how to split them");
-  flags.output("output,o", a.output, detail::check_values_output, "write each vertex's aggregate");
+  flags.output("output,o", a.output, detail::check_vertex_output, "write each vertex's aggregate");
   flags.output("reduced", a.reduced, detail::check_graph_output,
                "write a reduced graph for these loads only; 'hypercircle reduce' serves all");
   flags.choice<reduced_weights>(
@@ -38,7 +39,7 @@ void declare_adapt(flag_group& flags) {
   declare_picture(flags);
 }
 
-void check_adapt(const arguments& a) {
+void check_adapt(arguments& a) {
   demand_load(a);
   demand(a, a.aggregates.empty() || !a.reshaping.start_level,
          "give either --start or --start-level");
@@ -64,8 +65,11 @@ std::vector<picture::curve> error_curves(job& j, const reshape_options& options)
 void run_adapt(job& j) {
   const arguments& args = j.args;
   reshape_options options = reshaping_for(j);
+  // For other sources, these extensions get Matrix Market like any unknown one.
+  const bool is_equivalent = !j.problem.file.load.empty() && wants_equivalent(j, args.reduced);
   options.start_from_map = !args.aggregates.empty();
-  detail::partition start = options.start_from_map ? j.read_aggregates() : detail::partition{};
+  detail::partition start =
+      options.start_from_map ? j.read_aggregates(args.aggregates) : detail::partition{};
   if (!args.keep.empty()) options.keep = j.read_positions(args.keep);
   if (args.max_aggregates || !args.tolerance)
     options.max_aggregates = args.max_aggregates.value_or(100);
@@ -96,7 +100,8 @@ void run_adapt(job& j) {
   write_aggregates(j, args.output, state.parts);
   std::vector<values> totals;
   for (const values& load : j.loads) totals.push_back(coarse_load(j.net(), state.parts, load));
-  write_reduced(j, args.reduced, reduced, totals);
+  if (is_equivalent) write_equivalent(j, args.reduced, reduced, state.parts, {}, totals[0]);
+  write_reduced(j, is_equivalent ? "" : args.reduced, reduced, totals);
   if (!args.svg.empty())
     write_picture(j, state.parts, state.potentials[0], state.indicators, error_curves(j, options));
 }

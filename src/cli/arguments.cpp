@@ -61,16 +61,22 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
   const command& chosen = find_command(a.command);
   flag_group own(a);
   flag_group shared(a);
+  flag_group rasters(a);
   bool wants_help = false;
   chosen.declare(own);
   declare_reading(shared);
+  declare_rasters(rasters);
   shared.toggle("help,h", wants_help, "print this text");
   const auto own_text = described(own, "Options; the first of a list of words is the default");
   const auto shared_text = described(shared, "For every command");
+  const auto raster_text = described(rasters, "For rasters");
 
   try {
     po::options_description all;
-    all.add(own_text).add(shared_text).add_options()("operand", po::value(&a.pair));
+    all.add(own_text)
+        .add(shared_text)
+        .add(raster_text)
+        .add_options()("operand", po::value(&a.pair));
     po::variables_map given;
     // No abbreviations: a flag added later would make them ambiguous.
     po::store(
@@ -88,6 +94,7 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
     std::cout << introduction_to(chosen) << '\n'
               << own_text << '\n'
               << shared_text << '\n'
+              << raster_text << '\n'
               << operand_help();
     return {};
   }

@@ -27,12 +27,14 @@ struct arguments : detail::problem_sources {
   std::string guess;
   std::string keep;
   std::string pairs;
-  std::string terminals;
   std::string shares;
 
   std::string output;
   std::string svg;
   std::string flux;
+  std::string current;
+  std::string max_current;
+  std::string potential;
   std::string bounds;
   std::string flux_bounds;
   std::string indicators;
@@ -46,6 +48,8 @@ struct arguments : detail::problem_sources {
   bool exact = false;
   bool poincare = false;
   bool one_sweep = false;
+  bool one_to_all = false;
+  bool wants_edge_rows = false;
   bool split_disconnected = false;
   unsigned threads = 0;
   std::optional<std::size_t> levels;

@@ -15,7 +15,7 @@ void declare_certify(flag_group& flags) {
   flags.input("aggregates", a.aggregates, "certify the Galerkin solution on these aggregates");
   declare_split_disconnected(flags);
   flags.toggle("one-sweep", a.one_sweep, "a quick bound, not tightened");
-  flags.output("indicators", a.indicators, detail::check_values_output,
+  flags.output("indicators", a.indicators, detail::check_vertex_output,
                "write the local parts of the squared error");
   flags.choice<indicator_place>("indicators-on", a.indicators_on,
                                 {{"vertex", indicator_place::vertex},
@@ -28,10 +28,13 @@ void declare_certify(flag_group& flags) {
   declare_picture(flags);
 }
 
-void check_certify(const arguments& a) {
+void check_certify(arguments& a) {
   const bool is_equilibrated = detail::needs_solver(a.reshaping);
   const bool per_aggregate = a.indicators_on == indicator_place::aggregate;
   demand_load(a);
+  if (per_aggregate || a.indicators_on == indicator_place::edge ||
+      (a.indicators_on == indicator_place::unset && a.solution.empty()))
+    detail::check_values_output(a.indicators);
   demand(a, !a.reading.keep_lines || a.indicators_on != indicator_place::edge,
          "indicators on edges do not go with --flux-rows input");
   demand(a, !a.solution.empty() || !a.aggregates.empty(), "--solution or --aggregates is needed");
@@ -56,7 +59,7 @@ void write_indicators(const job& j, const detail::partition& parts,
                                       : map.on_vertices);
   }
   if (args.indicators_on == indicator_place::edge)
-    return detail::write_line_values(args.indicators, j.names, j.problem.lines(j.net()),
+    return detail::write_line_values(args.indicators, j.names, j.problem.edges(j.net()),
                                      {columns, {"indicator"}});
   detail::write_vertex_values(args.indicators, on_aggregates ? vertex_names(parts.count) : j.names,
                               {columns, {"indicator"}});
@@ -96,7 +99,7 @@ void certify_equilibrated(job& j, const std::vector<values>& candidates,
 void run_certify(job& j) {
   const arguments& args = j.args;
   const detail::partition parts =
-      args.aggregates.empty() ? detail::partition{} : j.read_aggregates();
+      args.aggregates.empty() ? detail::partition{} : j.read_aggregates(args.aggregates);
   std::vector<values> candidates =
       args.solution.empty() ? std::vector<values>{} : j.read_potentials(args.solution);
 

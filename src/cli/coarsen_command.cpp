@@ -9,13 +9,13 @@ namespace {
 void declare_coarsen(flag_group& flags) {
   arguments& a = flags.args;
   flags.count("levels", a.levels, 0, "rounds of matching");
-  flags.output("output,o", a.output, detail::check_values_output, "write each vertex's aggregate");
+  flags.output("output,o", a.output, detail::check_vertex_output, "write each vertex's aggregate");
   declare_loads(flags);
   declare_estimator(flags);
   declare_picture(flags);
 }
 
-void check_coarsen(const arguments& a) {
+void check_coarsen(arguments& a) {
   demand(a, a.levels.has_value(), "--levels is needed");
   if (a.exact) demand_load(a);
 }

@@ -16,7 +16,7 @@ struct command {
   const char* usage;
   const char* example;
   void (*declare)(flag_group&);
-  void (*check)(const arguments&);  ///< refuses flags that do not go together
+  void (*check)(arguments&);  ///< refuses flags that do not go together, and adds what they imply
   void (*run)(job&);
 };
 

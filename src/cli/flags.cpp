@@ -4,6 +4,52 @@
 
 namespace hypercircle::cli {
 
+namespace {
+
+// The numbers between the marks; nothing if any is missing.
+std::vector<double> numbers_between(std::string_view text, std::string_view marks) {
+  std::vector<double> found;
+  for (std::size_t begin = 0, end = 0; begin <= text.size(); begin = end + 1) {
+    end = std::min(text.find_first_of(marks, begin), text.size());
+    const auto value = detail::parse_number(text.substr(begin, end - begin));
+    if (!value || std::isnan(*value)) return {};
+    found.push_back(*value);
+  }
+  return found;
+}
+
+}  // namespace
+
+void declare_rasters(flag_group& flags) {
+  read_options& reading = flags.args.reading;
+  flags.choice<std::optional<unsigned>>("neighbours", reading.lattice.neighbours,
+                                        {{"8", 8}, {"4", 4}, {"6", 6}},
+                                        "of a cell; in space always 6");
+  flags.choice<std::optional<cell_average>>(
+      "average", reading.lattice.average,
+      {{"conductance", cell_average::conductance}, {"resistance", cell_average::resistance}},
+      "what an edge takes the mean of");
+  const auto store_sizes = [&reading](const std::string& word) {
+    return !(reading.lattice.cell_size = numbers_between(word, ",x")).empty();
+  };
+  flags.all.push_back({"cell-size", "A,B[,C]", "along each axis, the rows' before the columns'",
+                       store_sizes, "numbers with commas between them"});
+  const auto store_mark = [&reading](const std::string& word) {
+    return (reading.no_data = detail::parse_number(word)).has_value();
+  };
+  flags.all.push_back(
+      {"nodata", "X", "a value of the map that stands for no data", store_mark, "a number"});
+  const auto store_class = [&reading](const std::string& word) {
+    const std::vector<double> both = numbers_between(word, "=");
+    return both.size() == 2 && reading.classes.emplace(both[0], both[1]).second;
+  };
+  flags.all.push_back({"class", "V=W",
+                       "give cells of value V the weight W; repeat it, as others are left out",
+                       store_class, "VALUE=WEIGHT, once for each value", true});
+  flags.word("across", "AXIS", flags.args.across,
+             "fix the first layer along this axis, from 0, at 1 and the last at 0");
+}
+
 void declare_reading(flag_group& flags) {
   arguments& a = flags.args;
   flags.choice<graph_format>("format", a.reading.format,
@@ -14,13 +60,18 @@ void declare_reading(flag_group& flags) {
                               {"graphml", graph_format::graphml},
                               {"gml", graph_format::gml},
                               {"adjacency-list", graph_format::adjacency_list},
-                              {"dense", graph_format::dense}},
+                              {"dense", graph_format::dense},
+                              {"asc", graph_format::esri_ascii},
+                              {"tiff", graph_format::tiff},
+                              {"npy", graph_format::npy},
+                              {"matpower", graph_format::matpower},
+                              {"spice", graph_format::spice}},
                              "the graph's format, where its content and name do not tell");
   flags.choice<weight_meaning>("weights", a.reading.weights,
                                {{"conductance", weight_meaning::conductance},
                                 {"resistance", weight_meaning::resistance},
                                 {"unit", weight_meaning::unit}},
-                               "what the numbers on edges are");
+                               "what the numbers on edges, or in cells, are");
   flags.all.back().store = [store = flags.all.back().store, &a](const std::string& word) {
     return a.reading.overrides_names = store(word);
   };
@@ -47,6 +98,8 @@ void declare_reading(flag_group& flags) {
   flags.toggle("signed", a.reading.negative_weights, "accept negative weights");
   flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential, or one for each load");
   flags.input("leaks", a.leaks, "rows of a vertex and its conductance to ground");
+  flags.input("grounds", a.grounds,
+              "rows of a vertex and its resistance to ground; 0 fixes it at 0");
   flags.input("merge", a.merge,
               "rows of a vertex and its group; a group is shorted into one potential");
   flags.count("threads", a.threads, 1, "how many threads to use; by default all");
@@ -98,20 +151,24 @@ void declare_reduced_problem(flag_group& flags) {
 
 void declare_intervals(flag_group& flags) {
   arguments& a = flags.args;
-  flags.output("bounds", a.bounds, detail::check_table_output,
+  flags.output("bounds", a.bounds, detail::check_vertex_table_output,
                "write an interval around each vertex's exact potential, as CSV");
   flags.output("flux-bounds", a.flux_bounds, detail::check_table_output,
                "write an interval around each exact flux, as CSV");
   flags.choice<bool>("flux-rows", a.reading.keep_lines, {{"edges", false}, {"input", true}},
                      "one row of flux for each pair of neighbours, or for each line of the input");
+  flags.all.back().store = [store = flags.all.back().store, &a](const std::string& word) {
+    a.wants_edge_rows = word == "edges";
+    return store(word);
+  };
 }
 
 void demand(const arguments& args, bool holds, const std::string& rule) {
   if (!holds) throw input_error(rule + "; see 'hypercircle " + args.command + " --help'");
 }
 
-void demand_load(const arguments& args) {
-  demand(args, !args.loads.empty() || !args.fixed.empty(), "--rhs or --fixed is needed");
+void demand_load(arguments& args) {
+  args.needs_load = true;
 }
 
 }  // namespace hypercircle::cli

@@ -100,6 +100,7 @@ class flag_group {
 
 /// Groups that several commands share.
 void declare_reading(flag_group& flags);
+void declare_rasters(flag_group& flags);
 void declare_picture(flag_group& flags);
 void declare_loads(flag_group& flags);
 void declare_estimator(flag_group& flags);
@@ -109,7 +110,9 @@ void declare_reduced_problem(flag_group& flags);
 
 /// Throws input_error with this rule of usage, unless it holds.
 void demand(const arguments& args, bool holds, const std::string& rule);
-void demand_load(const arguments& args);
+
+/// A file may bring its own load, so this is judged when the file has been read.
+void demand_load(arguments& args);
 
 }  // namespace hypercircle::cli
 

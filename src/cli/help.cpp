@@ -20,10 +20,11 @@ std::string introduction_to(const command& c) {
 }
 
 std::string operand_help() {
-  return R"(GRAPH is a file (Matrix Market, METIS, DIMACS, GraphML, GML, an edge list, an adjacency list or a
-dense table, compressed or not), - for standard input, or a generator: grid:AxB, grid:AxBxC, path:N,
-cycle:N, star:N, tree:N or powerlaw:N.
-F is a file, smooth, random[:SEED], dipole:S,T or indicator:V.
+  return R"(GRAPH is a file (Matrix Market, METIS, DIMACS, GraphML, GML, an edge list, an adjacency list, a
+dense table, an ESRI ASCII, TIFF or npy raster, a MATPOWER case or a SPICE netlist, compressed or
+not), - for standard input, or a generator: grid:AxB, grid:AxBxC, path:N, cycle:N, star:N, tree:N or
+powerlaw:N. On a raster, values at vertices may be read from rasters and written to them.
+F is a file, smooth, random[:SEED], dipole:S,T or indicator:V. A case or a netlist brings its own.
 Exit status: 0 done; 2 bad input or usage; 3 tolerance not reached, with the result and a valid
 bound still written; 1 anything else.
 )";

@@ -12,7 +12,7 @@ void declare_info(flag_group& flags) {
   declare_picture(flags);
 }
 
-void check_info(const arguments& /*a*/) {}
+void check_info(arguments& /*a*/) {}
 
 void run_info(job& j) {
   j.start_computing();

@@ -6,6 +6,7 @@
 #include <hypercircle/graph/operators.hpp>
 #include <iostream>
 
+#include "io/formats/value_writers.hpp"
 #include "linear/direct_solver.hpp"
 #include "solve/parts.hpp"
 
@@ -22,6 +23,13 @@ job::job(const arguments& given) : args(given), problem(given) {
   if (loads.size() > 1 && detail::is_one_of(detail::extension_of(edge_values), {".mtx", ".mm"}))
     throw input_error("a Matrix Market file holds edge values for only one load; write .csv");
 
+  for (const std::string& path : args.outputs) detail::check_cells_for(path, names, 1);
+  if (args.wants_edge_rows && !problem.file.load.empty())
+    throw input_error(
+        "the fluxes of a case or a netlist have one row for each of its lines, so "
+        "--flux-rows edges does not apply");
+
+  result.units = problem.file.units;
   result.vertices = names.size();
   result.edges = net().rows().edge_count();
   result.components = net().components().count;
@@ -88,9 +96,13 @@ std::vector<values> job::read_potentials(const std::string& path) {
   return columns;
 }
 
-detail::partition job::read_aggregates(bool ignore_fixed) {
-  detail::partition parts = problem.read_aggregates(args.aggregates);
-  if (args.split_disconnected) {
+detail::partition job::read_aggregates(const std::string& source, bool ignore_fixed) {
+  detail::partition parts = problem.read_aggregates(source);
+  // A grid's areas are drawn by ownership, and need be neither connected nor whole across shorts.
+  const bool is_own = problem.own_zones(source) != nullptr;
+  for (index i = 0; is_own && i < net().size(); ++i) parts.of[i] = parts.of[net().leader(i)];
+  if (is_own) parts = detail::compress_labels({parts.of.begin(), parts.of.end()});
+  if (args.split_disconnected || is_own) {
     detail::partition pieces = parts_within(net().skeleton(), parts);
     if (pieces.count == parts.count) return parts;
     notes.push_back("split " + std::to_string(parts.count) + " aggregates into " +
@@ -100,15 +112,19 @@ detail::partition job::read_aggregates(bool ignore_fixed) {
   try {
     require_connected(net(), parts, ignore_fixed);
   } catch (const disconnected_aggregate& e) {
-    throw input_error(args.aggregates + ": " + e.what() +
+    throw input_error(source + ": " + e.what() +
                       " (--split-disconnected makes each piece an aggregate)");
   }
   return parts;
 }
 
 std::vector<std::size_t> job::read_positions(const std::string& path) {
-  const detail::indices listed = problem.files().read_vertices(path, 1);
-  return {listed.begin(), listed.end()};
+  detail::named_regions regions = read_terminals(path, problem.files());
+  keep_vertices(names, regions);
+  std::vector<std::size_t> listed;
+  for (const detail::indices& region : regions.members)
+    listed.insert(listed.end(), region.begin(), region.end());
+  return listed;
 }
 
 values job::accurate_solution(const values& load) {

@@ -34,7 +34,7 @@ class job {
 
   /// One column for each load.
   std::vector<values> read_potentials(const std::string& path);
-  detail::partition read_aggregates(bool ignore_fixed = false);
+  detail::partition read_aggregates(const std::string& source, bool ignore_fixed = false);
   std::vector<std::size_t> read_positions(const std::string& path);
 
   void start_computing();

@@ -79,6 +79,15 @@ void print_json(std::ostream& out, const report& r) {
                           {"lower", resistance.lower},
                           {"upper", resistance.upper}});
   }
+  if (r.conductance) {
+    j["conductance_lower"] = r.conductance->lower;
+    j["conductance_upper"] = r.conductance->upper;
+  }
+  if (r.current_error) j["current_error_upper"] = *r.current_error;
+  if (r.max_current_error) j["max_current_error_upper"] = *r.max_current_error;
+  if (r.potential_error) j["max_error_upper"] = *r.potential_error;
+  if (!r.units.flux.empty())
+    j["units"] = {{"potential", r.units.potential}, {"flux", r.units.flux}};
   j["notes"] = r.notes;
   j["seconds"] = {{"read", r.read_seconds}, {"compute", r.compute_seconds}};
   out << j.dump(2, ' ', false, json::error_handler_t::replace) << '\n';

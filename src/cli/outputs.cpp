@@ -56,10 +56,13 @@ void check_paths(const arguments& args) {
   }
 }
 
+void write_column(const job& j, const std::string& path, const values& column,
+                  const std::string& heading) {
+  if (!path.empty()) detail::write_vertex_values(path, j.names, {{column}, {heading}});
+}
+
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts) {
-  if (!path.empty())
-    detail::write_vertex_values(path, j.names,
-                                {{values(parts.of.begin(), parts.of.end())}, {"aggregate"}});
+  write_column(j, path, values(parts.of.begin(), parts.of.end()), "aggregate");
 }
 
 void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,
@@ -93,6 +96,10 @@ picture blank_picture(const job& j, const detail::partition& parts) {
   content.coordinates = j.problem.file.coordinates;
   content.aggregates.assign(parts.of.begin(), parts.of.end());
   content.names = j.names;
+  if (const std::vector<double>& map = j.problem.file.cell_values; !map.empty()) {
+    const bool holds_resistances = j.args.reading.weights == weight_meaning::resistance;
+    content.fields.push_back({holds_resistances ? "Resistance" : "Conductance", map, true});
+  }
   return content;
 }
 
@@ -109,7 +116,32 @@ void write_picture(const job& j, const detail::partition& parts, const values& p
   if (!local_error.empty())
     content.fields.push_back(
         {"Local squared error", {local_error.begin(), local_error.end()}, true});
-  detail::draw_picture(j.args.svg, j.net().graph(), content);
+  draw(j, content);
+}
+
+void write_current_picture(const job& j, const values& potential, const values& current) {
+  if (j.args.svg.empty()) return;
+  picture content = blank_picture(j, {});
+  const std::string& unit = j.result.units.potential;
+  const std::string which = j.loads.size() > 1 ? ", first load" : "";
+  if (!potential.empty())
+    content.fields.push_back({"Potential" + (unit.empty() ? "" : " in " + unit) + which,
+                              {potential.begin(), potential.end()},
+                              false});
+  if (!current.empty())
+    content.fields.push_back({"Current" + which, {current.begin(), current.end()}, true});
+  draw(j, content);
+}
+
+void draw(const job& j, const picture& content) {
+  const detail::graph_data& joined = j.net().skeleton();
+  const bool is_laid_out = content.coordinates.empty() && j.names.cells() == nullptr;
+  detail::draw_picture(
+      j.args.svg,
+      is_laid_out && j.net().has_shorts()
+          ? reweighted(detail::from_tidy_rows(joined, 0, false), values(joined.edge_count(), 1.0))
+          : j.net().graph(),
+      content);
 }
 
 }  // namespace hypercircle::cli

@@ -13,6 +13,10 @@ bool writes_to_standard_output(const arguments& args);
 /// Throws if an output would replace an input or another output, or cannot be written.
 void check_paths(const arguments& args);
 
+/// Writes one value for each vertex, unless the path is empty.
+void write_column(const job& j, const std::string& path, const values& column,
+                  const std::string& heading);
+
 /// Writes each vertex's aggregate, unless the path is empty.
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts);
 
@@ -20,12 +24,16 @@ void write_aggregates(const job& j, const std::string& path, const detail::parti
 void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,
                    const std::vector<values>& loads);
 
-/// The job's title, coordinates and names, with these aggregates.
+/// The job's title, coordinates, names and map, with these aggregates.
 picture blank_picture(const job& j, const detail::partition& parts);
 
 /// With --svg, draws whichever of the parts are not empty.
 void write_picture(const job& j, const detail::partition& parts, const values& potential,
                    const values& local_error, std::vector<picture::curve> curves = {});
+void write_current_picture(const job& j, const values& potential, const values& current);
+
+/// Shorts count as edges in the layout.
+void draw(const job& j, const picture& content);
 
 }  // namespace hypercircle::cli
 

@@ -3,6 +3,7 @@
 #include <hypercircle/reduce/model.hpp>
 
 #include "cli/command.hpp"
+#include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
 
 namespace hypercircle::cli {
@@ -14,7 +15,8 @@ void declare_reduce(flag_group& flags) {
               "split up to this many, at most 2000 (100, unless --tol is given)");
   flags.number("tol", a.tolerance, 0,
                "split until each load's guaranteed relative error meets this");
-  flags.input("aggregates", a.aggregates, "take these zones instead");
+  flags.input("aggregates", a.aggregates,
+              "take these zones instead; for a MATPOWER case also the word area or zone");
   declare_split_disconnected(flags);
   flags.input("terminals", a.terminals,
               "instead, the Kron equivalent on these vertices, one a line");
@@ -25,8 +27,9 @@ void declare_reduce(flag_group& flags) {
                "add edges until every resistance is right to this share (0.05)");
   flags.count("max-edges", a.reducing.max_edges, 0, "but no more than so many");
   flags.toggle("positive", a.reducing.positive, "use no negative weight");
-  flags.output("output,o", a.output, detail::check_graph_output, "write the reduced graph");
-  flags.output("zones", a.zones, detail::check_values_output, "write each vertex's aggregate");
+  flags.output("output,o", a.output, detail::check_graph_output,
+               "write the reduced graph; .m is a MATPOWER case, and .sp a netlist");
+  flags.output("zones", a.zones, detail::check_vertex_output, "write each vertex's aggregate");
   flags.output("transfers", a.transfers, detail::check_table_output,
                "write the flux across each interface for a unit load in each aggregate, as CSV");
   declare_reduced_problem(flags);
@@ -34,7 +37,7 @@ void declare_reduce(flag_group& flags) {
   declare_picture(flags);
 }
 
-void check_reduce(const arguments& a) {
+void check_reduce(arguments& a) {
   demand(a, a.aggregates.empty() || a.terminals.empty(), "give either --aggregates or --terminals");
   demand(a, !a.max_aggregates || (a.aggregates.empty() && a.terminals.empty()),
          "--max-aggregates goes with neither --aggregates nor --terminals");
@@ -43,6 +46,21 @@ void check_reduce(const arguments& a) {
   demand(a, a.max_aggregates.value_or(0) <= most_reduced_aggregates,
          "--max-aggregates is past the limit of 2,000");
   if (!a.reduced_rhs.empty()) demand_load(a);
+  a.merges_terminals = true;
+}
+
+// Where no flag says how to divide the graph, a case's own areas or zones do.
+std::string zones_for(job& j) {
+  const arguments& args = j.args;
+  if (!args.aggregates.empty() || !args.terminals.empty() || args.max_aggregates || args.tolerance)
+    return args.aggregates;
+  for (const auto& [kind, zones] : j.problem.file.zones) {
+    if (detail::compress_labels(zones).count < 2 || j.problem.own_zones(kind) == nullptr) continue;
+    j.notes.push_back("took the file's " + kind +
+                      "s as the aggregates; see --aggregates and --max-aggregates");
+    return kind;
+  }
+  return {};
 }
 
 reduction_options reduction_for(job& j) {
@@ -50,12 +68,14 @@ reduction_options reduction_for(job& j) {
   reduction_options options = args.reducing;
   options.max_aggregates = args.max_aggregates;
   options.tolerance = args.tolerance;
-  options.use_zones = !args.aggregates.empty();
   options.transfers = !args.transfers.empty();
   options.balance = args.balance;
   options.threads = args.threads;
   if (!args.keep.empty()) options.keep = j.read_positions(args.keep);
-  if (!args.terminals.empty()) options.terminals = j.read_positions(args.terminals);
+  for (const detail::indices& region : j.problem.terminals.members)
+    options.terminals.push_back(region[0]);
+  if (!args.terminals.empty() && options.terminals.empty())
+    throw input_error(args.terminals + ": the file marks no terminals");
   if (!args.shares.empty()) {
     const values shares =
         j.problem.read_column(args.shares, detail::table_kind::sparse, {"share", "shares"});
@@ -104,17 +124,28 @@ void draw_reduction(job& j, const detail::reduced_network& model) {
   const std::string which = !is_given            ? ", for a smooth load"
                             : j.loads.size() > 1 ? ", first load"
                                                  : "";
-  content.fields = {{"True potential" + which, {exact.begin(), exact.end()}, false, false},
-                    {"From the reduced graph", {reduced.begin(), reduced.end()}, false, true}};
-  detail::draw_picture(j.args.svg, j.net().graph(), content);
+  content.fields.push_back({"True potential" + which, {exact.begin(), exact.end()}, false, false});
+  content.fields.push_back(
+      {"From the reduced graph", {reduced.begin(), reduced.end()}, false, true});
+  draw(j, content);
 }
 
 void run_reduce(job& j) {
   const arguments& args = j.args;
   j.require_one_boundary();
-  const reduction_options options = reduction_for(j);
-  detail::partition zones = options.use_zones ? j.read_aggregates(true) : detail::partition{};
-  const bool adapts = args.aggregates.empty() && args.terminals.empty();
+  const bool is_equivalent = wants_equivalent(j, args.output);
+  reduction_options options = reduction_for(j);
+  const std::string zones_source = zones_for(j);
+  options.use_zones = !zones_source.empty();
+  detail::partition zones =
+      options.use_zones ? j.read_aggregates(zones_source, true) : detail::partition{};
+  const bool adapts = !options.use_zones && args.terminals.empty();
+  const bool has_load = !j.loads.empty();
+
+  // The errors that are reported are those of summed loads, which such a file does not hold.
+  const bool matches_terminals = is_equivalent && has_load && !options.terminals.empty();
+  const values matched = matches_terminals ? j.loads[0] : values();
+  if (matches_terminals) j.loads.clear();
   if (adapts && !args.max_aggregates && !args.tolerance)
     j.notes.emplace_back("with neither --max-aggregates nor --tol, the limit is 100 aggregates");
 
@@ -142,7 +173,7 @@ void run_reduce(job& j) {
   for (std::size_t k = 0; k < j.loads.size(); ++k) {
     load_report& load = j.result.loads.emplace_back();
     load.bounds = found.loads[k];
-    if (!args.exact && args.reduced_rhs.empty()) continue;
+    if (!args.exact && args.reduced_rhs.empty() && !is_equivalent) continue;
     const reduced_answer answer = answer_load(*model.answers, j.loads[k], true);
     totals.emplace_back(answer.load.begin(), answer.load.end());
     if (!args.exact) continue;
@@ -150,9 +181,16 @@ void run_reduce(job& j) {
     load.true_error = miss_of(*model.answers, answer, exact);
     load.true_norm = energy_norm_of(j.net(), exact);
   }
+  if (matches_terminals) {
+    totals = {terminal_load(j, found, model.aggregates, options.terminals, matched)};
+    j.notes.emplace_back("the loads that are written give the terminals their present potentials");
+  }
   j.stop_computing();
 
-  write_reduced(j, args.output, found, totals);
+  if (is_equivalent)
+    write_equivalent(j, args.output, found, model.aggregates, options.terminals,
+                     has_load ? totals[0] : values());
+  write_reduced(j, is_equivalent ? "" : args.output, found, totals);
   write_aggregates(j, args.zones, model.aggregates);
   if (options.transfers) write_transfers(args.transfers, model);
   if (!args.svg.empty()) draw_reduction(j, model);

@@ -4,6 +4,7 @@
 #define HYPERCIRCLE_SRC_CLI_REPORT_HPP
 
 #include <hypercircle/adapt/reshape.hpp>
+#include <hypercircle/io/graph_file.hpp>
 #include <iosfwd>
 #include <optional>
 #include <string>
@@ -61,6 +62,11 @@ struct report {
   std::string stopped_by;
   std::vector<load_report> loads;
   std::vector<pair_report> pairs;
+  std::optional<interval> conductance;
+  std::optional<double> current_error;
+  std::optional<double> max_current_error;
+  std::optional<double> potential_error;
+  physical_units units;
   bool pairs_are_written = false;
   bool covers_rounding = true;
   bool reached_tolerance = true;

@@ -14,15 +14,17 @@ void declare_solve(flag_group& flags) {
       "the guaranteed error at each vertex, relative to the largest potential (100 times --tol)");
   flags.count("max-iterations", a.max_iterations, 0, "give up after so many (1000)");
   flags.input("guess", a.guess, "a potential to start from");
-  flags.output("output,o", a.output, detail::check_values_output, "write the potential");
+  flags.output("output,o", a.output, detail::check_vertex_output, "write the potential");
   flags.output("flux", a.flux, detail::check_values_output,
                "write a flux that meets the load at every vertex");
+  flags.output("current", a.current, detail::check_vertex_output,
+               "write the current through each vertex");
   declare_intervals(flags);
   declare_loads(flags);
   declare_picture(flags);
 }
 
-void check_solve(const arguments& a) {
+void check_solve(arguments& a) {
   demand_load(a);
 }
 
@@ -46,8 +48,21 @@ std::vector<solve_result> solve_each(job& j, std::vector<values>& potentials,
   return results;
 }
 
+std::vector<values> find_currents(job& j, const std::vector<values>& potentials, double tolerance) {
+  std::vector<values> currents(j.args.current.empty() ? 0 : potentials.size());
+  for (std::size_t k = 0; k < currents.size(); ++k) {
+    const enclose_result found = j.engine_for(k).current(j.loads[k], potentials[k],
+                                                         {std::sqrt(tolerance), true}, currents[k]);
+    j.result.current_error = std::max(found.max_error_upper, j.result.current_error.value_or(0));
+    j.result.reached_tolerance = j.result.reached_tolerance && found.converged;
+  }
+  return currents;
+}
+
 void run_solve(job& j) {
   const arguments& args = j.args;
+  for (const std::string& path : {args.output, args.current})
+    detail::check_cells_for(path, j.names, j.loads.size());
   std::vector<values> potentials =
       args.guess.empty() ? std::vector<values>{} : j.read_potentials(args.guess);
   solve_options options;
@@ -70,20 +85,24 @@ void run_solve(job& j) {
         !results[k].converged && results[k].iterations >= args.max_iterations;
     intervals.add(potentials[k], was_cut_short ? HUGE_VAL : *options.value_tolerance, true);
   }
+  if (j.problem.measures_conductance()) j.result.conductance = results[0].energy;
+  const std::vector<values> currents = find_currents(j, potentials, options.tolerance);
   j.measure_true_errors(potentials);
   j.stop_computing();
 
   if (!args.output.empty())
     detail::write_vertex_values(args.output, j.names, {potentials, {"potential"}});
   intervals.write();
-  write_picture(j, {}, potentials[0], {});
+  if (!args.current.empty())
+    detail::write_vertex_values(args.current, j.names, {currents, {"current"}});
+  write_current_picture(j, potentials[0], currents.empty() ? values() : currents[0]);
 }
 
 }  // namespace
 
 const command solve_command{"solve",
                             "Solve A u = f to a guaranteed error.",
-                            "GRAPH --rhs F [--tol T] [-o POTENTIAL] [--flux FILE]",
+                            "GRAPH [--rhs F] [--tol T] [-o POTENTIAL] [--flux FILE]",
                             "grid:200x200 --rhs dipole:1,40000 -o potential.csv",
                             declare_solve,
                             check_solve,

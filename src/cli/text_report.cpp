@@ -101,6 +101,9 @@ void print_text(std::ostream& out, const report& r) {
   out << detail::counted(r.vertices, "vertex", "vertices") << ", "
       << detail::counted(r.edges, "edge") << ", " << detail::counted(r.components, "component")
       << '\n';
+  if (!r.units.flux.empty())
+    out << "units: potentials in " << (r.units.potential == "rad" ? "radians" : r.units.potential)
+        << "; loads and fluxes in " << r.units.flux << '\n';
   if (r.poincare) out << "Poincare constant at least " << below(*r.poincare, 7) << '\n';
   if (!r.steps.empty()) print_steps(out, r);
   if (r.aggregates)
@@ -110,6 +113,15 @@ void print_text(std::ostream& out, const report& r) {
   for (std::size_t k = 0; k < r.loads.size(); ++k) {
     if (r.loads.size() > 1) out << "load " << k + 1 << '\n';
     print_load(out, r.loads[k], r.loads.size() > 1 ? "  " : "");
+  }
+  if (r.conductance)
+    out << "conductance between " << below(r.conductance->lower, 12) << " and "
+        << above(r.conductance->upper, 12) << '\n';
+  for (const auto& [what, error] :
+       {std::pair{"potential", r.potential_error}, std::pair{"current", r.current_error},
+        std::pair{"largest current", r.max_current_error}}) {
+    if (error)
+      out << "error of the " << what << " at any vertex at most " << above(*error, 4) << '\n';
   }
   if (r.pairs_are_written) {
     out << "measured " << detail::counted(r.pairs.size(), "pair") << '\n';

@@ -1,18 +1,12 @@
 // The effective resistance between s and t is |u|_A^2 for the load e_s - e_t, with every fixed
 // vertex and leak joined to one ground.
 
-#include <map>
+#include "solve/resistance.hpp"
 
-#include "solve/refinement.hpp"
+#include <map>
 
 namespace hypercircle::detail {
 namespace {
-
-// Vertices have a finite resistance between them if and only if their circuits are the same.
-index circuit_of(const network& net, index i) {
-  const index component = net.components().of[i];
-  return net.floats(component) ? component : none;
-}
 
 // Solves for unit currents between the pairs, a block at a time, and calls use(k, solution).
 template <class Use>
@@ -66,11 +60,7 @@ std::vector<interval> engine::resistances(const std::vector<vertex_pair>& pairs,
     connected.push_back(pairs[k]);
     place.push_back(k);
   }
-  // The interval's width is the square of the error, so half the digits are enough. With
-  // negative weights the resistance may be far below |u|^2.
-  const double root_tolerance =
-      std::sqrt(std::min(tolerance, 1.0) / 2) / (net().is_signed() ? 1e3 : 1);
-  solve_dipoles(*parts_, connected, root_tolerance, counter,
+  solve_dipoles(*parts_, connected, tolerance_for_energy(net(), tolerance), counter,
                 [&](std::size_t k, const refined& task) {
                   results[place[k]] = energy_bounds_of(task.bounds);
                 });
@@ -79,7 +69,14 @@ std::vector<interval> engine::resistances(const std::vector<vertex_pair>& pairs,
 
 std::vector<interval> engine::terminal_resistances(const indices& terminals, double tolerance,
                                                    const solve_counter& counter) const {
+  return resistances_among(*this, terminals, tolerance, counter, {});
+}
+
+std::vector<interval> resistances_among(const engine& solver, const indices& terminals,
+                                        double tolerance, const solve_counter& counter,
+                                        const solution_taker& take) {
   const default_rounding guard;
+  const network& net = solver.net();
   check_tolerance(tolerance);
   const std::size_t count = terminals.size();
   std::vector<terminal_solution> solutions(count, {std::vector<double>(count, 0.0), 0});
@@ -88,24 +85,25 @@ std::vector<interval> engine::terminal_resistances(const indices& terminals, dou
   std::vector<std::size_t> place;
   for (std::size_t k = 0; k < count; ++k) {
     const auto [first, is_new] =
-        first_of_circuit.try_emplace(circuit_of(net(), terminals[k]), terminals[k]);
+        first_of_circuit.try_emplace(circuit_of(net, terminals[k]), terminals[k]);
     if (is_new) continue;
     dipoles.emplace_back(terminals[k], first->second);
     place.push_back(k);
   }
-  solve_dipoles(*parts_, dipoles, tolerance / 100, counter,
+  solve_dipoles(solver.inner(), dipoles, tolerance / 100, counter,
                 [&](std::size_t k, const refined& task) {
                   terminal_solution& solution = solutions[place[k]];
                   for (std::size_t t = 0; t < count; ++t)
                     solution.potential[t] = (*task.potential)[terminals[t]];
                   solution.error = task.bounds.error.upper;
                   solution.norm = task.bounds.solution.upper;
+                  if (take) take(place[k], task);
                 });
 
   // Two terminals that are far closer to each other than to the first get a solve of their own.
   certificate blank;
-  blank.is_signed = net().is_signed();
-  blank.rounding = net().weight_rounding() / parts_->basis().gap;
+  blank.is_signed = net.is_signed();
+  blank.rounding = net.weight_rounding() / solver.inner().basis().gap;
   std::vector<interval> results;
   std::vector<vertex_pair> doubtful;
   place.clear();
@@ -113,7 +111,7 @@ std::vector<interval> engine::terminal_resistances(const indices& terminals, dou
     for (std::size_t b = a + 1; b < count; ++b) {
       const interval r =
           energy_bounds_of(from_terminal_solutions(blank, solutions[a], solutions[b], a, b));
-      if (circuit_of(net(), terminals[a]) != circuit_of(net(), terminals[b]) ||
+      if (circuit_of(net, terminals[a]) != circuit_of(net, terminals[b]) ||
           !(r.upper - r.lower <= tolerance * std::abs(r.lower))) {
         doubtful.emplace_back(terminals[a], terminals[b]);
         place.push_back(results.size());
@@ -121,7 +119,7 @@ std::vector<interval> engine::terminal_resistances(const indices& terminals, dou
       results.push_back(r);
     }
   }
-  const std::vector<interval> again = resistances(doubtful, tolerance, counter);
+  const std::vector<interval> again = solver.resistances(doubtful, tolerance, counter);
   for (std::size_t k = 0; k < again.size(); ++k) results[place[k]] = again[k];
   return results;
 }

@@ -3,11 +3,12 @@
 #ifndef HYPERCIRCLE_IO_GRAPH_FILE_HPP
 #define HYPERCIRCLE_IO_GRAPH_FILE_HPP
 
-#include <hypercircle/graph/laplacian_matrix.hpp>
+#include <hypercircle/graph/lattice.hpp>
 #include <hypercircle/io/point.hpp>
 #include <hypercircle/io/table_style.hpp>
 #include <hypercircle/io/vertex_names.hpp>
 #include <iosfwd>
+#include <map>
 
 namespace hypercircle {
 
@@ -20,7 +21,12 @@ enum class graph_format {
   graphml,
   gml,
   adjacency_list,
-  dense
+  dense,
+  esri_ascii,
+  tiff,
+  npy,
+  matpower,
+  spice
 };
 
 /// What the numbers on a file's edges are.
@@ -36,8 +42,8 @@ struct read_options {
   symmetrize opposite_arcs = symmetrize::refuse;
   std::string weight_attribute;  ///< an attribute's or a column's name, or a column's number from 1
   bool negative_weights = false;  ///< accept them
-  bool keep_lines = false;        ///< fill graph_file::lines
-  bool keep_coordinates = false;  ///< fill graph_file::coordinates
+  bool keep_lines = false;        ///< fill graph_file::lines; a case or a netlist always does
+  bool keep_coordinates = false;  ///< fill graph_file::coordinates and cell_values
 
   /// `weights` holds even for a column or an attribute that is named resistance.
   bool overrides_names = false;
@@ -45,6 +51,19 @@ struct read_options {
   std::string source_column = {};  ///< of an edge list: a heading, or a number from 1
   std::string target_column = {};
   table_style style = {};
+
+  lattice_options lattice = {};        ///< for a raster, as are the next two
+  std::optional<double> no_data = {};  ///< a value that stands for no data, besides the file's own
+
+  /// If not empty: the weight for each value of a cell. Cells of other values are left out.
+  std::map<double, double> classes = {};
+};
+
+/// Empty where the source does not say.
+struct physical_units {
+  std::string potential;
+  std::string flux;       ///< and load
+  double base_power = 0;  ///< of a power grid: one unit of flux, in MW
 };
 
 struct graph_file : grounded_graph {
@@ -55,7 +74,18 @@ struct graph_file : grounded_graph {
   /// infinite.
   std::vector<weighted_edge> lines = {};
 
-  std::vector<point> coordinates = {};  ///< if asked for, and the source has any
+  std::vector<point> coordinates = {};   ///< if asked for, and the source has any
+  std::vector<double> cell_values = {};  ///< if asked for: a raster's value at each vertex
+
+  std::vector<double> load = {};  ///< of a case or a netlist
+
+  /// Under that load, each line carries this besides its weight times its drop. Empty for none.
+  std::vector<double> flux_offsets = {};
+
+  /// A number for each vertex, in each way that the source divides them: "area" and "zone".
+  std::map<std::string, std::vector<std::size_t>> zones = {};
+
+  physical_units units = {};
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.

@@ -24,7 +24,7 @@ struct picture {
   };
 
   std::string title;
-  std::vector<point> coordinates;  ///< if empty, a layout is computed
+  std::vector<point> coordinates;  ///< if empty: the map, if the names are of cells, or a layout
   std::vector<std::size_t> aggregates;
   std::vector<field> fields;
   std::vector<curve> curves;

@@ -15,12 +15,12 @@ struct vector_file {
 };
 
 /// Reads numbers in vertex order, rows of a vertex and its values (a vertex left out gets 0), or
-/// a Matrix Market array.
+/// a Matrix Market array; or a raster, if the names are of cells.
 vector_file read_vectors(const std::string& path, const vertex_names& names,
                          decimal_mark decimal = decimal_mark::detect);
 
 /// Writes a table for .csv and .tsv, a Matrix Market array for .mtx, and else one vertex a line.
-/// Every double reads back unchanged.
+/// Names of cells also allow a raster. Every double reads back unchanged.
 void write_vectors(const std::string& path, const vertex_names& names,
                    const std::vector<std::vector<double>>& columns);
 

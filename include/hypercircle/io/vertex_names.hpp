@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_IO_VERTEX_NAMES_HPP
 #define HYPERCIRCLE_IO_VERTEX_NAMES_HPP
 
+#include <hypercircle/graph/raster.hpp>
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,6 +20,14 @@ class vertex_names {
   explicit vertex_names(std::size_t count = 0) : count_(count) {}
   explicit vertex_names(std::shared_ptr<const detail::ordered_labels> labels);
 
+  /// Each vertex goes by the number of its cell, counted from 1.
+  explicit vertex_names(const cell_map& cells)
+      : count_(cells.vertex_count()), cells_(std::make_shared<const cell_map>(cells)) {}
+
+  /// Null unless the vertices are cells. If they are, their values may be read from rasters,
+  /// written to them, and drawn as a map.
+  const cell_map* cells() const { return cells_.get(); }
+
   std::size_t size() const { return count_; }
   std::string operator[](std::size_t vertex) const;
 
@@ -28,6 +37,7 @@ class vertex_names {
  private:
   std::size_t count_;
   std::shared_ptr<const detail::ordered_labels> labels_;
+  std::shared_ptr<const cell_map> cells_;
 };
 
 }  // namespace hypercircle

@@ -51,6 +51,10 @@ class engine {
   enclose_result enclose_flux(const values& load, const values& potential, const array<arc>& lines,
                               const enclose_options& options, line_fluxes& fluxes) const;
 
+  /// The exact solution's current through each vertex, to within the result's max_error_upper.
+  enclose_result current(const values& load, const values& potential,
+                         const enclose_options& options, values& current) const;
+
   std::vector<interval> short_fluxes(const values& load, const values& potential,
                                      const enclose_options& options) const;
 

@@ -149,6 +149,23 @@ class solver {
     return engine_->short_fluxes(number_.read(load), number_.read(potential), options);
   }
 
+  /// Writes the exact solution's current through each vertex, to within the result's
+  /// max_error_upper: the larger of what flows in and what flows out. The potential is a start.
+  template <class LoadMap, class PotentialMap, class CurrentMap,
+            detail::require<detail::vertex_input<LoadMap, Graph>,
+                            detail::vertex_input<PotentialMap, Graph>,
+                            detail::vertex_output<CurrentMap, Graph>> = 0>
+  enclose_result current(LoadMap load, PotentialMap potential, CurrentMap current,
+                         const enclose_options& options = {}) const {
+    static_assert(detail::holds_doubles<CurrentMap>(),
+                  "hypercircle: the bound is for doubles, so the current map must hold them");
+    detail::values found;
+    const enclose_result result =
+        engine_->current(number_.read(load), number_.read(potential), options, found);
+    number_.write(current, found);
+    return result;
+  }
+
   /// Both ends are infinite if no path joins the two, not even through ground.
   interval effective_resistance(const vertex& s, const vertex& t,
                                 const resistance_options& options = {}) const {

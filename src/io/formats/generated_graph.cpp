@@ -2,7 +2,8 @@
 
 #include <filesystem>
 #include <hypercircle/graph/generators.hpp>
-#include <hypercircle/io/graph_file.hpp>
+
+#include "io/formats/graph_builder.hpp"
 
 namespace hypercircle {
 
@@ -10,6 +11,7 @@ graph_file open_graph(const std::string& source, const read_options& options) {
   std::error_code ignored;
   if (!detail::names_generator(source) || std::filesystem::exists(source, ignored))
     return read_graph(source, options);
+  detail::refuse_raster_options(options, source);
   graph_file file;
   file.graph = generate_graph(source);
   file.names = vertex_names(num_vertices(file.graph));
@@ -21,6 +23,8 @@ graph_file open_graph(const std::string& source, const read_options& options) {
   if (options.negative_weights)
     file.graph = detail::from_tidy_rows(detail::data_of(file.graph), 0, true);
   const std::vector<detail::index> sides = detail::grid_sides(source);
+  if (sides.size() >= 2)
+    file.names = vertex_names(cell_map({{sides.rbegin(), sides.rend()}, {}, {}, true}));
   for (std::size_t y = 0; options.keep_coordinates && sides.size() == 2 && y < sides[1]; ++y) {
     for (std::size_t x = 0; x < sides[0]; ++x)
       file.coordinates.push_back({static_cast<double>(x), static_cast<double>(y)});

@@ -123,6 +123,10 @@ graph_file read_edge_list(graph_builder& builder);
 graph_file read_adjacency_list(graph_builder& builder);
 graph_file read_graphml(graph_builder& builder);
 graph_file read_gml(graph_builder& builder);
+graph_file read_raster_graph(graph_builder& builder, graph_format format);
+
+/// Throws input_error if an option is given that only a raster can take.
+void refuse_raster_options(const read_options& options, const std::string& source);
 
 enum class likeness { no, possible, certain };
 

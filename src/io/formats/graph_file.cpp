@@ -1,7 +1,9 @@
 // Tells a file's format, and hands it to that format's reader.
 
 #include "graph/floating_point.hpp"
+#include "io/formats/circuits.hpp"
 #include "io/formats/matrix_market.hpp"
+#include "io/formats/raster_formats.hpp"
 
 namespace hypercircle {
 namespace detail {
@@ -62,6 +64,8 @@ void refuse_other_formats(const line_reader& lines, const std::string& extension
 }
 
 graph_format detect_format(line_reader& lines) {
+  if (const graph_format found = raster_format_of(lines); found != graph_format::detect)
+    return found;
   const std::string_view text = lines.preview();
   const std::string extension = extension_of(lines.name());
   const std::size_t start = text.find_first_not_of(" \t\n");
@@ -74,6 +78,8 @@ graph_format detect_format(line_reader& lines) {
     return graph_format::graphml;
   if (starts_as_gml(text)) return graph_format::gml;
   if (starts_as_dimacs(text)) return graph_format::dimacs;
+  if (starts_as_matpower(text)) return graph_format::matpower;
+  if (starts_as_spice(text, lines.name())) return graph_format::spice;
 
   // A damaged file should fail as what its name says, and not pass for an edge list.
   if (is_one_of(extension, {".mtx", ".mm"}) ||
@@ -106,6 +112,9 @@ graph_file read_graph(std::istream& in, const std::string& name, const read_opti
   detail::graph_builder builder(lines, options);
   const graph_format format =
       options.format == graph_format::detect ? detail::detect_format(lines) : options.format;
+  const bool is_raster = format == graph_format::esri_ascii || format == graph_format::tiff ||
+                         format == graph_format::npy;
+  if (!is_raster) detail::refuse_raster_options(options, name);
   if (format == graph_format::edge_list || format == graph_format::dense)
     return read_edge_list(builder);
   if (!options.source_column.empty() || !options.target_column.empty())
@@ -114,6 +123,9 @@ graph_file read_graph(std::istream& in, const std::string& name, const read_opti
   if (format == graph_format::gml) return read_gml(builder);
   if (!options.weight_attribute.empty())
     lines.fail_at(0, "this format has no attributes for --weight-attribute to choose from");
+  if (is_raster) return read_raster_graph(builder, format);
+  if (format == graph_format::matpower) return read_matpower(builder);
+  if (format == graph_format::spice) return read_spice(builder);
   if (format == graph_format::metis) return read_metis(builder);
   if (format == graph_format::adjacency_list) return read_adjacency_list(builder);
   return format == graph_format::dimacs ? read_dimacs(builder) : read_matrix_market(builder);

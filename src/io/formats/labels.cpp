@@ -142,7 +142,7 @@ void ordered_labels::add_aliases(label_table aliases, const indices& vertex_of_a
 }
 
 index ordered_labels::find(std::string_view label) const {
-  const index vertex = find_label(label);
+  const index vertex = ignores_case_ ? find_label(lower_case(label)) : find_label(label);
   const index alias = vertex == none ? aliases_.find(label) : none;
   return alias == none ? vertex : vertex_of_alias_[alias];
 }
@@ -170,7 +170,8 @@ vertex_names::vertex_names(std::shared_ptr<const detail::ordered_labels> labels)
     : count_(labels->size()), labels_(std::move(labels)) {}
 
 std::string vertex_names::operator[](std::size_t vertex) const {
-  return labels_ ? labels_->text(vertex) : std::to_string(vertex + 1);
+  if (labels_) return labels_->text(vertex);
+  return std::to_string((cells_ ? cells_->cell_of(vertex) : vertex) + 1);
 }
 
 std::optional<std::size_t> vertex_names::find(std::string_view name) const {
@@ -180,8 +181,11 @@ std::optional<std::size_t> vertex_names::find(std::string_view name) const {
     return vertex;
   }
   const auto number = detail::parse_integer(name);
-  if (!number || *number < 1 || static_cast<std::size_t>(*number) > count_) return {};
-  return static_cast<std::size_t>(*number - 1);
+  if (!number || *number < 1) return {};
+  const auto place = static_cast<std::size_t>(*number - 1);
+  if (cells_) return cells_->vertex_at(place);
+  if (place >= count_) return {};
+  return place;
 }
 
 }  // namespace hypercircle

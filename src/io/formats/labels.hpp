@@ -56,6 +56,9 @@ class ordered_labels {
   /// Gives each vertex a second name, which finds it too. With `is_shown` it is the one in outputs.
   void add_aliases(label_table aliases, const indices& vertex_of_alias, bool is_shown);
 
+  /// For labels that are all in lower case: any case then finds them.
+  void ignore_case() { ignores_case_ = true; }
+
   index size() const { return count_of(integers_) + count_of(id_); }
   index find(std::string_view label) const;
   std::string text(std::size_t vertex) const;
@@ -70,6 +73,7 @@ class ordered_labels {
   label_table aliases_;
   indices vertex_of_alias_;
   indices shown_alias_;
+  bool ignores_case_ = false;
 };
 
 }  // namespace hypercircle::detail

@@ -1,9 +1,9 @@
 #include "io/formats/problem_files.hpp"
 
 #include <cmath>
+#include <filesystem>
 #include <hypercircle/graph/generators.hpp>
 #include <hypercircle/graph/operators.hpp>
-#include <map>
 
 namespace hypercircle::detail {
 
@@ -11,23 +11,83 @@ stated_problem::stated_problem(const problem_sources& sources)
     : file(open_graph(sources.graph, sources.reading)),
       sources_(sources),
       conditions_(numbered_conditions(numbering(file.graph), file.conditions)) {
-  if (!sources.fixed.empty()) {
-    vertex_table table = files().read_values(sources.fixed, table_kind::labelled);
-    for (index i = 0; i < table.is_listed.size(); ++i) {
-      if (table.is_listed[i]) conditions_.fixed.emplace_back(i, table.columns[0][i]);
-    }
-    for (const auto& [i, value] : file.conditions.fixed) {
-      for (values& column : table.columns) column[i] = table.is_listed[i] ? column[i] : value;
-    }
-    if (table.columns.size() > 1) boundaries_ = std::move(table.columns);
-  }
+  read_regions();
+  if (!sources.across.empty()) fix_faces();
+  if (!sources.fixed.empty()) read_fixed();
   for (const auto& leak : read_listed(sources.leaks, table_kind::sparse, {"leak", "conductance"}))
     conditions_.leaks.push_back(leak);
-  std::map<double, index> first;
-  for (const auto& [i, group] : read_listed(sources.merge, table_kind::groups, {"group"})) {
-    if (const auto [entry, is_new] = first.emplace(group, i); !is_new)
-      conditions_.shorts.emplace_back(entry->second, i);
+  for (const auto& [i, resistance] :
+       read_listed(sources.grounds, table_kind::labelled, {"resistance", "ground"})) {
+    if (resistance == 0) {
+      conditions_.fixed.emplace_back(i, 0);
+    } else {
+      conditions_.leaks.emplace_back(i, 1 / resistance);
+    }
   }
+}
+
+// These come first, since on a raster they may add vertices.
+void stated_problem::read_regions() {
+  named_regions groups;
+  if (!sources_.merge.empty()) groups = read_groups(sources_.merge, files());
+  add_region_cells(file, groups);
+  if (!sources_.terminals.empty()) terminals = read_terminals(sources_.terminals, files());
+  add_region_cells(file, terminals);
+  const auto merge = [&](const named_regions& regions) {
+    for (const indices& region : regions.members) {
+      for (std::size_t k = 1; k < region.size(); ++k)
+        conditions_.shorts.emplace_back(region[0], region[k]);
+    }
+  };
+  keep_vertices(file.names, groups);
+  keep_vertices(file.names, terminals);
+  merge(groups);
+  if (sources_.merges_terminals) merge(terminals);
+
+  const auto is_off_map = [](const indices& region) { return region.empty(); };
+  const auto& all = terminals.members;
+  const auto off = static_cast<std::size_t>(std::count_if(all.begin(), all.end(), is_off_map));
+  if (off == 0) return;
+  const auto first = std::find_if(all.begin(), all.end(), is_off_map) - all.begin();
+  const std::string text = sources_.terminals + ": " +
+                           counted(off, "terminal has", "terminals have") +
+                           " no cell where the map conducts, such as " +
+                           quote(terminals.names[static_cast<std::size_t>(first)]);
+  if (sources_.merges_terminals) throw input_error(text);
+  file.notes.push_back(text);
+}
+
+void stated_problem::fix_faces() {
+  const std::string& word = sources_.across;
+  const cell_map* const cells = file.names.cells();
+  if (cells == nullptr) throw input_error("--across needs a raster or a grid");
+  const std::size_t axes = cells->frame().shape.size();
+  const std::size_t letter = std::string_view("xyz").find(word);
+  const std::size_t given =
+      letter < 3 ? letter : static_cast<std::size_t>(parse_digits(word).value_or(3));
+  if (given >= axes || word.size() != 1)
+    throw input_error("--across needs an axis: " +
+                      std::string(axes == 2 ? "0, 1, x or y" : "0, 1, 2, x, y or z") + ", not " +
+                      quote(word));
+  const bool is_reversed = letter < 3 || cells->frame().is_generated;
+  for (const auto& [v, value] : across(*cells, is_reversed ? axes - 1 - given : given).fixed)
+    conditions_.fixed.emplace_back(static_cast<index>(v), value);
+}
+
+void stated_problem::read_fixed() {
+  vertex_table table = files().read_values(sources_.fixed, table_kind::labelled);
+  for (const auto& [i, value] : conditions_.fixed) {
+    for (values& column : table.columns) column[i] = table.is_listed[i] ? column[i] : value;
+  }
+  for (index i = 0; i < table.is_listed.size(); ++i) {
+    if (table.is_listed[i]) conditions_.fixed.emplace_back(i, table.columns[0][i]);
+  }
+  if (table.columns.size() > 1) boundaries_ = std::move(table.columns);
+}
+
+bool stated_problem::measures_conductance() const {
+  return !sources_.across.empty() && sources_.loads.empty() && sources_.fixed.empty() &&
+         sources_.leaks.empty() && sources_.grounds.empty();
 }
 
 vertex_values stated_problem::read_listed(const std::string& path, table_kind kind,
@@ -50,7 +110,17 @@ values stated_problem::read_column(const std::string& path, table_kind kind,
   return column;
 }
 
+const std::vector<std::size_t>* stated_problem::own_zones(const std::string& name) const {
+  std::error_code ignored;
+  for (const auto& [kind, zones] : file.zones) {
+    if ((name == kind || name == kind + "s") && !std::filesystem::is_regular_file(name, ignored))
+      return &zones;
+  }
+  return nullptr;
+}
+
 partition stated_problem::read_aggregates(const std::string& path) {
+  if (const auto* zones = own_zones(path)) return compress_labels(*zones);
   std::vector<std::size_t> labels;
   for (const double label :
        read_column(path, table_kind::complete, {"aggregate", "zone", "area", "part", "cluster"})) {
@@ -81,7 +151,15 @@ network stated_problem::make_network() {
 
 void stated_problem::read_loads(network& net) {
   for (const std::string& source : sources_.loads) add_load(net, source);
-  if (loads.empty() && net.has_fixed()) add_load(net, "");
+  if (loads.empty() && (net.has_fixed() || has_own_load())) add_load(net, "");
+  if (has_own_load()) {
+    loads[0].assign(file.load.begin(), file.load.end());
+  } else if (!file.load.empty()) {
+    file.notes.push_back("--rhs, in " + file.units.flux +
+                         ", takes the place of the file's own load" +
+                         (file.units.base_power > 0 ? " and of its phase shifts" : ""));
+  }
+  if (loads.empty() && sources_.needs_load) throw input_error("--rhs or --fixed is needed");
   pair_loads_with_boundaries();
   // A file's right-hand side belongs to the matrix. A generated load belongs to the graph.
   for (std::size_t k = 0; k < loads.size(); ++k) {
@@ -122,7 +200,11 @@ array<arc> stated_problem::lines(const network& net) const {
   array<arc> all;
   for (const weighted_edge& e : file.lines)
     all.push_back({static_cast<index>(e.source), static_cast<index>(e.target), e.weight});
-  if (!all.empty()) return all;
+  return all.empty() ? edges(net) : all;
+}
+
+array<arc> stated_problem::edges(const network& net) const {
+  array<arc> all;
   net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
     all.push_back({i, j, weight});
   });
@@ -133,7 +215,12 @@ array<arc> stated_problem::lines(const network& net) const {
 
 index stated_problem::vertex_named(const std::string& name, const std::string& where) const {
   const auto vertex = file.names.find(name);
-  if (!vertex) throw input_error(where + ": the graph has no vertex " + quote(name));
+  if (!vertex)
+    throw input_error(
+        where + ": the graph has no vertex " + quote(name) +
+        (file.names.cells() != nullptr
+             ? "; its vertices are the cells that conduct, numbered from 1 along the rows"
+             : ""));
   return static_cast<index>(*vertex);
 }
 

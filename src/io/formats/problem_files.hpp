@@ -5,7 +5,7 @@
 
 #include <hypercircle/io/graph_file.hpp>
 
-#include "io/formats/vertex_tables.hpp"
+#include "io/formats/terminal_files.hpp"
 
 namespace hypercircle::detail {
 
@@ -15,10 +15,15 @@ struct problem_sources {
   read_options reading;
   std::string fixed;
   std::string leaks;
+  std::string grounds;  ///< resistances to ground
   std::string merge;
+  std::string across;  ///< an axis: its number from 0, or x, y or z
+  std::string terminals;
+  bool merges_terminals = false;  ///< each region for good, and not only while it is in use
   std::vector<std::string>
       loads;  ///< files, or smooth[:SEED], random[:SEED], dipole:S,T, indicator:V
   bool balance = false;
+  bool needs_load = false;
 };
 
 class stated_problem {
@@ -29,8 +34,8 @@ class stated_problem {
   /// The network takes plain loads; read_loads translates a matrix's right-hand sides.
   network make_network();
 
-  /// With fixed vertices and no load, there is one of zeros. Sets the network's fixed values to
-  /// those of the first load.
+  /// With no load given, it is the source's own, or with fixed vertices one of zeros. Sets the
+  /// network's fixed values to those of the first load.
   void read_loads(network& net);
 
   /// Whether the fixed values differ from load to load, and the network with those of one.
@@ -39,18 +44,32 @@ class stated_problem {
 
   /// The input's lines if they were kept, and else the edges and the file's shorts.
   array<arc> lines(const network& net) const;
+  array<arc> edges(const network& net) const;
+
+  /// Whether the load is the source's own, to which its flux_offsets belong.
+  bool has_own_load() const { return sources_.loads.empty() && !file.load.empty(); }
+
+  /// Whether --across is the only condition and there is no load, so that energy is conductance.
+  bool measures_conductance() const;
 
   index vertex_named(const std::string& name, const std::string& where) const;
   vertex_files files() { return {file.names, file.notes, sources_.reading.style.decimal}; }
 
   /// One column of values, such as shares.
   values read_column(const std::string& path, table_kind kind, const table_row& usual);
+
+  /// From a file, or the source's own zones of that name.
   partition read_aggregates(const std::string& path);
+  const std::vector<std::size_t>* own_zones(const std::string& name) const;
 
   graph_file file;  ///< its notes grow with each file that is read
   std::vector<values> loads;
+  named_regions terminals;  ///< their vertices; none for one that is off the map
 
  private:
+  void read_regions();
+  void fix_faces();
+  void read_fixed();
   vertex_values read_listed(const std::string& path, table_kind kind, const table_row& usual);
   void add_load(const network& net, const std::string& source);
   void pair_loads_with_boundaries();

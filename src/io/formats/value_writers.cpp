@@ -2,6 +2,7 @@
 
 #include <hypercircle/io/vector_file.hpp>
 
+#include "io/formats/raster_formats.hpp"
 #include "io/formats/vertex_tables.hpp"
 #include "io/text/known_formats.hpp"
 #include "io/text/table_writer.hpp"
@@ -32,7 +33,37 @@ void write_plain_columns(const std::string& path, const std::vector<values>& col
   out.commit();
 }
 
+// For a graph that is not from a raster, .asc is plain text like any unknown extension.
+bool is_raster_output(const std::string& path, const vertex_names& names) {
+  const bool is_from_raster = names.cells() != nullptr && !names.cells()->frame().is_generated;
+  return names_raster(path) && (is_from_raster || extension_of(path) != ".asc");
+}
+
+void write_raster_values(const std::string& path, const cell_map& cells,
+                         const std::vector<values>& columns) {
+  raster_bands file{cells.frame(), {}};
+  for (const values& column : columns)
+    file.bands.push_back(cells.scatter({column.begin(), column.end()}).values);
+  write_bands(path, file);
+}
+
 }  // namespace
+
+void check_vertex_output(const std::string& path) {
+  if (!names_raster(path)) check_values_output(path);
+}
+
+void check_vertex_table_output(const std::string& path) {
+  if (!names_raster(path)) check_table_output(path);
+}
+
+void check_cells_for(const std::string& path, const vertex_names& names, std::size_t columns) {
+  if (!is_raster_output(path, names)) return;
+  if (names.cells() == nullptr)
+    throw input_error(path + ": these values cannot be written as " + extension_of(path) +
+                      ", since they are not on the cells of a raster; use .csv, .txt or .mtx");
+  check_raster_output(path, names.cells()->frame(), columns);
+}
 
 void check_values_output(const std::string& path) {
   check_extension(path, {".csv", ".tsv", ".mtx", ".mm", ".txt", ".edges", ".edgelist"},
@@ -49,6 +80,8 @@ void write_vertex_values(const std::string& path, const vertex_names& names,
     if (column.size() != names.size())
       throw input_error(path + ": each column needs one value for every vertex");
   }
+  check_cells_for(path, names, data.columns.size());
+  if (is_raster_output(path, names)) return write_raster_values(path, *names.cells(), data.columns);
   if (is_matrix_output(path, data)) {
     output_file out(path);
     out << "%%MatrixMarket matrix array real general\n"

@@ -13,6 +13,12 @@ namespace hypercircle::detail {
 void check_values_output(const std::string& path);
 void check_table_output(const std::string& path);
 
+/// Values at the graph's own vertices may also be a raster. That can be judged only with its names,
+/// and the number of columns.
+void check_vertex_output(const std::string& path);
+void check_vertex_table_output(const std::string& path);
+void check_cells_for(const std::string& path, const vertex_names& names, std::size_t columns);
+
 /// `headings` name the columns of one load, where the format has any.
 struct value_columns {
   const std::vector<values>& columns;

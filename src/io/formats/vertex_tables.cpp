@@ -5,6 +5,7 @@
 #include "graph/floating_point.hpp"
 #include "io/formats/column_names.hpp"
 #include "io/formats/matrix_market.hpp"
+#include "io/formats/raster_tables.hpp"
 
 namespace hypercircle {
 namespace detail {
@@ -275,6 +276,8 @@ index vertex_files::vertex_in(const table& rows, std::size_t column) const {
 vertex_table vertex_files::read_values(line_reader& lines, table_kind kind,
                                        const table_row& usual) const {
   const default_rounding guard;
+  if (const graph_format format = raster_format_of(lines); format != graph_format::detect)
+    return read_raster_values(lines, format, *this, kind);
   const bool is_matrix = has_matrix_market_banner(lines.preview());
   const bool needs_labels = kind == table_kind::labelled || kind == table_kind::groups;
   decimal_mark mark = needs_labels && find_separator(lines.preview(), false) == ','

@@ -119,10 +119,14 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
   const graph_data& graph = data_of(g);
   check_picture_output(path);
   check_picture(content, graph.size());
+  const cell_map* const cells = content.names.cells();
+  const bool is_map = cells != nullptr && !cells->frame().is_generated &&
+                      content.coordinates.empty() && cells->vertex_count() == graph.size();
   std::vector<point> coordinates =
-      content.coordinates.empty() ? compute_layout(graph) : content.coordinates;
-  const bool is_magnified = magnify_crowd(coordinates);
-  const graph_painter painter(graph, coordinates);
+      content.coordinates.empty() && !is_map ? compute_layout(graph) : content.coordinates;
+  const bool is_magnified = !is_map && magnify_crowd(coordinates);
+  const graph_painter painter =
+      is_map ? graph_painter(graph, *cells) : graph_painter(graph, coordinates);
   const bool has_aggregates = !content.aggregates.empty() || content.fields.empty();
   const std::size_t panels = (has_aggregates ? (content.reduced ? 2U : 1U) : 0U) +
                              content.fields.size() + (content.curves.empty() ? 0U : 1U);
@@ -138,7 +142,7 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
       << "' viewBox='0 0 " << width << " " << height
       << "' font-family='sans-serif' font-size='13'>\n<rect width='100%' height='100%' "
          "fill='white'/>\n";
-  write_label(out, 12, 24, content.title, "font-size='18' font-weight='bold'");
+  write_label(out, 12, 24, content.title + painter.caption(), "font-size='18' font-weight='bold'");
   std::size_t drawn = 0;
   const auto panel = [&](const std::string& title, const auto& draw) {
     out << "<g transform='translate(" << drawn % columns * panel_width << " "

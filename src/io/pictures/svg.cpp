@@ -15,6 +15,29 @@ std::string pair_text(long x, long y) {
   return std::to_string(x) + " " + std::to_string(y);
 }
 
+// Squares of one unit, in rows, as one path of runs for each colour.
+void write_squares(output_file& out, const colouring& colours, const indices& shown, long columns,
+                   const std::string& transform) {
+  const auto colour_at = [&](long x, long y) {
+    return shown[static_cast<std::size_t>(y * columns + x)];
+  };
+  std::vector<std::string> runs(colours.palette.size());
+  for (long y = 0; y < static_cast<long>(shown.size()) / columns; ++y) {
+    for (long x = 0, end = 0; x < columns; x = end) {
+      const index colour = colour_at(x, y);
+      while (end < columns && colour_at(end, y) == colour) ++end;
+      if (colour != none) runs[colour] += "M" + pair_text(x, y) + "h" + std::to_string(end - x);
+    }
+  }
+  out << "<g transform='" << transform
+      << "' fill='none' stroke-width='1.05' shape-rendering='crispEdges'>\n";
+  for (std::size_t c = 0; c < runs.size(); ++c) {
+    if (!runs[c].empty())
+      out << "<path stroke='" << colours.palette[c] << "' d='" << runs[c] << "'/>\n";
+  }
+  out << "</g>\n";
+}
+
 // Maps numbers to positions along a logarithmic axis.
 struct log_axis {
   double low;
@@ -78,8 +101,15 @@ graph_painter::graph_painter(const graph_data& graph, const std::vector<point>& 
                     2 * tenths, 14 * tenths);
 }
 
+graph_painter::graph_painter(const graph_data& graph, const cell_map& cells) : graph_(graph) {
+  height_ = static_cast<int>(std::lround(map_.emplace(cells, panel_width - 2 * frame).extent.y)) +
+            2 * frame;
+}
+
 void graph_painter::paint(output_file& out, const colouring& colours) const {
-  if (graph_.size() <= 30'000 && graph_.edge_count() <= 70'000) {
+  if (map_) {
+    paint_map(out, colours);
+  } else if (graph_.size() <= 30'000 && graph_.edge_count() <= 70'000) {
     paint_lines(out, colours);
   } else {
     paint_cells(out, colours);
@@ -129,20 +159,25 @@ void graph_painter::paint_cells(output_file& out, const colouring& colours) cons
   });
   for (index i = 0; i < graph_.size(); ++i) cell_at(at_[i].x, at_[i].y) = colours.of[i];
 
-  std::vector<std::string> runs(colours.palette.size());
-  for (long y = 0; y < rows; ++y) {
-    for (long x = 0, end = 0; x < columns; x = end) {
-      const index colour = cell_at(x * cell, y * cell);
-      while (end < columns && cell_at(end * cell, y * cell) == colour) ++end;
-      if (colour != none) runs[colour] += "M" + pair_text(x, y) + "h" + std::to_string(end - x);
-    }
-  }
-  out << "<g transform='scale(2)' fill='none' stroke-width='1.05' shape-rendering='crispEdges'>\n";
-  for (std::size_t c = 0; c < runs.size(); ++c) {
-    if (!runs[c].empty())
-      out << "<path stroke='" << colours.palette[c] << "' d='" << runs[c] << "'/>\n";
-  }
-  out << "</g>\n";
+  write_squares(out, colours, shown, columns, "scale(2)");
+}
+
+void graph_painter::paint_map(output_file& out, const colouring& colours) const {
+  if (!map_) return;
+  indices shown = map_->vertex;
+  for (index& v : shown) v = v == none ? none : colours.of[v];
+  write_squares(
+      out, colours, shown, static_cast<long>(map_->columns),
+      "translate(" + to_text((panel_width - map_->extent.x) / 2, 6) + " " + std::to_string(frame) +
+          ") scale(" + to_text(map_->extent.x / static_cast<double>(map_->columns), 6) + " " +
+          to_text(map_->extent.y / static_cast<double>(map_->rows), 6) + ") translate(0 .5)");
+}
+
+graph_painter::pixel graph_painter::place_of(index vertex) const {
+  if (!map_) return at_[vertex];
+  const point p = map_->place_of(vertex);
+  return {std::lround(tenths * ((panel_width - map_->extent.x) / 2 + p.x)),
+          std::lround(tenths * (frame + p.y))};
 }
 
 // The member nearest to each aggregate's centroid, which may itself lie outside.
@@ -153,12 +188,14 @@ std::vector<graph_painter::pixel> graph_painter::centres_of(const partition& agg
     const index* const first = members.vertices.data() + members.offsets[a];
     const index* const last = first + members.size(a);
     pixel sum{0, 0};
-    for (const index* v = first; v != last; ++v) sum = {sum.x + at_[*v].x, sum.y + at_[*v].y};
+    for (const index* v = first; v != last; ++v)
+      sum = {sum.x + place_of(*v).x, sum.y + place_of(*v).y};
     const auto distance = [&](index v) {
-      return std::hypot(at_[v].x - sum.x / (last - first), at_[v].y - sum.y / (last - first));
+      return std::hypot(place_of(v).x - sum.x / (last - first),
+                        place_of(v).y - sum.y / (last - first));
     };
-    centres.push_back(at_[*std::min_element(
-        first, last, [&](index v, index w) { return distance(v) < distance(w); })]);
+    centres.push_back(place_of(*std::min_element(
+        first, last, [&](index v, index w) { return distance(v) < distance(w); })));
   }
   return centres;
 }
@@ -185,7 +222,7 @@ void graph_painter::paint_over(output_file& out, const partition& aggregates,
 }
 
 void graph_painter::add_names(output_file& out, const vertex_names& names) const {
-  if (names.size() != graph_.size() || names.size() > 2000) return;
+  if (names.size() != at_.size() || names.size() > 2000) return;
   out << "<g transform='scale(.1)' fill-opacity='0'>\n";
   for (index i = 0; i < graph_.size(); ++i) {
     out << "<circle cx='" << at_[i].x << "' cy='" << at_[i].y << "' r='" << dot_ << "'><title>"

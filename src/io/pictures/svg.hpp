@@ -5,6 +5,7 @@
 
 #include <hypercircle/io/picture.hpp>
 
+#include "io/pictures/map_view.hpp"
 #include "io/text/output_file.hpp"
 
 namespace hypercircle::detail {
@@ -25,7 +26,9 @@ struct colouring {
 class graph_painter {
  public:
   graph_painter(const graph_data& graph, const std::vector<point>& coordinates);
+  graph_painter(const graph_data& graph, const cell_map& cells);
 
+  std::string caption() const { return map_ ? map_->caption : ""; }
   int height() const { return height_; }
   void paint(output_file& out, const colouring& colours) const;
 
@@ -43,9 +46,12 @@ class graph_painter {
   std::vector<pixel> centres_of(const partition& aggregates) const;
   void paint_lines(output_file& out, const colouring& colours) const;
   void paint_cells(output_file& out, const colouring& colours) const;
+  void paint_map(output_file& out, const colouring& colours) const;
+  pixel place_of(index vertex) const;
 
   const graph_data& graph_;
-  std::vector<pixel> at_;  // in tenths of a unit
+  std::vector<pixel> at_;  // in tenths of a unit; empty for a map
+  std::optional<map_view> map_;
   int height_ = 0;
   long dot_ = 0;
 };

@@ -95,11 +95,22 @@ text_decoder::text_decoder(std::istream& in, std::string name)
 
 text_decoder::~text_decoder() = default;
 
-void text_decoder::detect_encoding() {
+std::string_view text_decoder::first_bytes() {
   constexpr std::size_t telling_bytes = 512;
+  if (encoding_ != encoding::unknown) return {};
   while (raw_.size() < telling_bytes && source_.append_to(raw_)) {
   }
-  refuse_known_binary(raw_, name_);
+  return raw_;
+}
+
+bool text_decoder::append_bytes(std::string& bytes) {
+  if (raw_.empty()) return source_.append_to(bytes);
+  bytes += std::exchange(raw_, {});
+  return true;
+}
+
+void text_decoder::detect_encoding() {
+  refuse_known_binary(first_bytes(), name_);
   encoding_ = encoding::bytes;
   if (raw_.size() < 2) return;
   if (raw_.rfind("\xff\xfe", 0) == 0 || (raw_[0] != 0 && raw_[1] == 0))

@@ -21,6 +21,10 @@ class text_decoder {
   /// Appends a block of text. Returns false at the end. Throws input_error without a position.
   bool append_to(std::string& text);
 
+  /// For binary formats, before any text is taken: a look at the start, and then the bytes.
+  std::string_view first_bytes();
+  bool append_bytes(std::string& bytes);
+
  private:
   enum class encoding { unknown, bytes, utf16_little, utf16_big };
   struct converter;

@@ -35,7 +35,7 @@ constexpr std::array<binary_format, 16> binary_formats{{
     {"PAR1\x15", "", "a Parquet table", save_as_csv},
     {"\x80\4\x95", "", "a Python pickle", "write GraphML or CSV instead"},
     {"\x80\5\x95", "", "a Python pickle", "write GraphML or CSV instead"},
-    {"\x89PNG", "", "a PNG picture", "give a graph or a table"},
+    {"\x89PNG", "", "a PNG picture", "convert it to TIFF"},
 }};
 
 }  // namespace

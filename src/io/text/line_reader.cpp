@@ -27,6 +27,14 @@ void line_reader::fail_at(std::size_t line, const std::string& cause) const {
   throw input_error(name_ + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause);
 }
 
+std::string_view line_reader::first_bytes() {
+  try {
+    return decoder_.first_bytes();
+  } catch (const input_error& e) {
+    fail_at(0, e.what());
+  }
+}
+
 bool line_reader::fill() {
   text_.erase(0, std::exchange(begin_, 0));
   try {

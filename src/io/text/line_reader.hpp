@@ -34,6 +34,12 @@ class line_reader {
   std::string_view preview();
   bool preview_is_whole() const { return ended_; }
 
+  /// For binary formats, before any text is read: the start, left unread.
+  std::string_view first_bytes();
+
+  /// Returns false at the end. Throws input_error without the file's name.
+  bool append_bytes(std::string& bytes) { return decoder_.append_bytes(bytes); }
+
   const std::string& name() const { return name_; }
   std::size_t line_number() const { return line_; }
 

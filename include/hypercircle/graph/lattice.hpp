@@ -1,0 +1,37 @@
+// The graph of a raster: a vertex for each cell that conducts, and edges between neighbours.
+
+#ifndef HYPERCIRCLE_GRAPH_LATTICE_HPP
+#define HYPERCIRCLE_GRAPH_LATTICE_HPP
+
+#include <hypercircle/graph/laplacian_matrix.hpp>
+#include <hypercircle/graph/raster.hpp>
+
+namespace hypercircle {
+
+/// What an edge takes the mean of, over its two cells.
+enum class cell_average { conductance, resistance };
+
+struct lattice_options {
+  std::optional<unsigned> neighbours = {};   ///< 4 or 8 in the plane, by default 8; 6 in space
+  std::optional<cell_average> average = {};  ///< by default `conductance`
+
+  /// Along each axis of the shape, or one for all. By default that of the transform, or else 1.
+  std::vector<double> cell_size = {};
+
+  bool holds_resistances = false;
+};
+
+struct lattice_graph : grounded_graph {
+  cell_map cells;
+};
+
+/// A cell with no data, or with a conductance of 0, is no vertex. doc/rasters.md has the weights.
+lattice_graph lattice(const raster& map, const lattice_options& options = {});
+
+/// Fixes the first layer along an axis of the shape at 1, and the last at 0. With no load and no
+/// other condition, a solve's energy is then the conductance between the two.
+boundary<compact_graph> across(const cell_map& cells, std::size_t axis);
+
+}  // namespace hypercircle
+
+#endif

@@ -1,0 +1,25 @@
+// Reduced graphs as the owners of grids keep them: MATPOWER cases and SPICE netlists.
+
+#ifndef HYPERCIRCLE_SRC_CLI_EQUIVALENTS_HPP
+#define HYPERCIRCLE_SRC_CLI_EQUIVALENTS_HPP
+
+#include "cli/job.hpp"
+
+namespace hypercircle::cli {
+
+/// Whether the path names a case or a netlist. Throws if that cannot hold the job's problem.
+bool wants_equivalent(const job& j, const std::string& path);
+
+/// The load on a Kron equivalent under which its terminals have the potentials that they have
+/// under the job's load.
+values terminal_load(job& j, const grounded_graph& reduced, const detail::partition& parts,
+                     const std::vector<std::size_t>& terminals, const values& load);
+
+/// The load is empty for none.
+void write_equivalent(const job& j, const std::string& path, const grounded_graph& reduced,
+                      const detail::partition& parts, const std::vector<std::size_t>& terminals,
+                      values load);
+
+}  // namespace hypercircle::cli
+
+#endif

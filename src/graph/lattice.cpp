@@ -1,0 +1,166 @@
+// An edge weighs the mean of its two cells, times the area of their common face over the distance
+// of their centres.
+
+#include "graph/frames.hpp"
+#include "graph/wide.hpp"
+
+namespace hypercircle {
+namespace detail {
+namespace {
+
+// An inverse, a sum, the shape's factor and a product or a quotient each round once.
+constexpr double lattice_rounding = 3 * DBL_EPSILON;
+
+// With the limits on a cell's size, no weight can underflow or overflow.
+constexpr double widest_cell_value = 1e150;
+
+struct lattice_step {
+  std::array<std::size_t, 3> by;  // along each axis; a step back wraps around
+  double factor;
+};
+
+// With diagonals, square cells get 1 and 1 / sqrt(2), and a uniform map conducts 1 + sqrt(2) times
+// as well as without. Other rectangles keep that ratio along both axes.
+std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_options& options) {
+  const bool is_flat = frame.shape.size() == 2;
+  const unsigned neighbours = options.neighbours.value_or(is_flat ? 8 : 6);
+  if (neighbours != 4 && neighbours != (is_flat ? 8 : 6))
+    throw input_error(
+        std::string(is_flat ? "a cell of a map has 4 or 8" : "a cell in space has 6") +
+        " neighbours, not " + std::to_string(neighbours));
+  std::vector<double> size = cell_sizes(frame, options.cell_size);
+  if (is_flat) size.insert(size.begin(), 1);
+  std::array<wide, 3> face;
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    face[axis] = wide{size[(axis + 1) % 3]} * size[(axis + 2) % 3] / size[axis];
+  const wide diagonal = neighbours == 8 ? std::min(face[1], face[2]) / root(2) : 0;
+  for (std::size_t axis = 1; neighbours == 8 && axis < 3; ++axis)
+    face[axis] = face[axis] * (1 + root(2)) - 2 * diagonal;
+
+  std::vector<lattice_step> steps;
+  for (std::size_t k = 0; k < 27; ++k) {
+    const std::array<std::size_t, 3> by{k / 9 - 1, k / 3 % 3 - 1, k % 3 - 1};
+    const auto straight = std::count(by.begin(), by.end(), 0);
+    if (straight == 2 && (by[0] == 0 || !is_flat))
+      steps.push_back({by, static_cast<double>(face[by[0] != 0 ? 0 : by[1] != 0 ? 1 : 2])});
+    if (straight == 1 && by[0] == 0 && neighbours == 8)
+      steps.push_back({by, static_cast<double>(diagonal)});
+  }
+  return steps;
+}
+
+std::vector<bool> conducting_cells(const raster& map, bool holds_resistances) {
+  std::vector<bool> conducts(map.values.size());
+  for (std::size_t cell = 0; cell < conducts.size(); ++cell) {
+    const double value = map.values[cell];
+    if (std::isnan(value) || value == (holds_resistances ? infinity : 0)) continue;
+    conducts[cell] = true;
+    if (value >= 1 / widest_cell_value && value <= widest_cell_value) continue;
+    throw input_error(
+        "the cell at " + describe_cell(map, cell) + " has the " +
+        (holds_resistances ? "resistance " : "conductance ") + to_text(value) +
+        (value < 0    ? "; it must not be negative, and if it stands for no data, give --nodata"
+         : value == 0 ? "; give --nodata 0 if it stands for no data, or short cells with --merge"
+                      : "; it must be from 1e-150 to 1e150"));
+  }
+  return conducts;
+}
+
+// Calls visit(step, cell) for each neighbour that is in the frame, in ascending order.
+template <class Visit>
+void each_neighbour(const three_sides& sides, const std::vector<lattice_step>& steps, index cell,
+                    const Visit& visit) {
+  const index line = cell / static_cast<index>(sides[2]);
+  const std::size_t layer = line / static_cast<index>(sides[1]);
+  const std::size_t row = line - layer * sides[1];
+  const std::size_t column = cell - line * sides[2];
+  for (const lattice_step& step : steps) {
+    const three_sides at{layer + step.by[0], row + step.by[1], column + step.by[2]};
+    if (at[0] < sides[0] && at[1] < sides[1] && at[2] < sides[2])
+      visit(step, (at[0] * sides[1] + at[1]) * sides[2] + at[2]);
+  }
+}
+
+adjacency lattice_rows(const raster& map, const cell_map& cells, const lattice_options& options) {
+  const std::vector<lattice_step> steps = stencil(map, options);
+  const three_sides sides = sides_of(map);
+  const auto size = static_cast<index>(cells.vertex_count());
+  const bool adds_resistances = options.average == cell_average::resistance;
+  values half(size);
+  std::size_t arcs = 0;
+  for (index i = 0; i < size; ++i) {
+    const auto cell = static_cast<index>(cells.cell_of(i));
+    const double value = map.values[cell];
+    half[i] = (adds_resistances == options.holds_resistances ? value : 1 / value) / 2;
+    each_neighbour(sides, steps, cell, [&](const lattice_step& /*step*/, std::size_t other) {
+      arcs += cells.vertex_at(other) ? 1U : 0U;
+    });
+  }
+  check_graph_size(size, arcs);
+
+  adjacency rows{indices(std::size_t{size} + 1, 0), indices(arcs), values(arcs)};
+  for (index i = 0, end = 0; i < size; rows.offsets[++i] = end) {
+    each_neighbour(sides, steps, static_cast<index>(cells.cell_of(i)),
+                   [&](const lattice_step& step, std::size_t other) {
+                     const auto j = cells.vertex_at(other);
+                     if (!j) return;
+                     const double mean = half[i] + half[*j];
+                     rows.targets[end] = static_cast<index>(*j);
+                     rows.weights[end++] =
+                         adds_resistances ? step.factor / mean : step.factor * mean;
+                   });
+  }
+  return rows;
+}
+
+}  // namespace
+
+lattice_graph with_cells(const compact_graph& g, const cell_map& cells, const indices& more) {
+  std::vector<bool> is_vertex(cells.cell_count());
+  for (std::size_t v = 0; v < cells.vertex_count(); ++v) is_vertex[cells.cell_of(v)] = true;
+  for (const index cell : more) is_vertex[cell] = true;
+  const cell_map wider(cells.frame(), is_vertex);
+
+  const graph_data& old = data_of(g);
+  adjacency rows{indices(1, 0), old.targets, old.weights};
+  for (index& j : rows.targets)
+    j = static_cast<index>(wider.vertex_at(cells.cell_of(j)).value_or(0));
+  for (std::size_t v = 0; v < wider.vertex_count(); ++v) {
+    const auto i = cells.vertex_at(wider.cell_of(v));
+    rows.offsets.push_back(i ? old.offsets[*i + 1] : rows.offsets.back());
+  }
+  return {{from_tidy_rows(std::move(rows), old.weight_rounding, old.may_be_negative), {}}, wider};
+}
+
+}  // namespace detail
+
+lattice_graph lattice(const raster& map, const lattice_options& options) {
+  const detail::default_rounding guard;
+  if (map.values.size() != detail::checked_cell_count(map.shape))
+    throw input_error("the raster is " + detail::describe_shape(map.shape) + ", but has " +
+                      std::to_string(map.values.size()) + " values");
+  const cell_map cells(map, detail::conducting_cells(map, options.holds_resistances));
+  if (cells.vertex_count() == 0) throw input_error("no cell of the raster conducts");
+  return {{detail::from_tidy_rows(detail::lattice_rows(map, cells, options),
+                                  detail::lattice_rounding, false),
+           {}},
+          cells};
+}
+
+boundary<compact_graph> across(const cell_map& cells, std::size_t axis) {
+  const std::vector<std::size_t>& shape = cells.frame().shape;
+  if (axis >= shape.size())
+    throw input_error("there is no axis " + std::to_string(axis) + "; they count from 0 to " +
+                      std::to_string(shape.size() - 1));
+  if (shape[axis] < 2) throw input_error("there is only one layer along that axis");
+  std::size_t stride = 1;
+  for (std::size_t later = axis + 1; later < shape.size(); ++later) stride *= shape[later];
+  boundary<compact_graph> faces;
+  for (std::size_t v = 0; v < cells.vertex_count(); ++v) {
+    const std::size_t layer = cells.cell_of(v) / stride % shape[axis];
+    if (layer == 0 || layer + 1 == shape[axis]) faces.fixed.emplace_back(v, layer == 0 ? 1 : 0);
+  }
+  return faces;
+}
+
+}  // namespace hypercircle

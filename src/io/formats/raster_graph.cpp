@@ -1,0 +1,84 @@
+// A raster file as a graph, whose vertices are named by the numbers of their cells.
+
+#include "io/formats/graph_builder.hpp"
+#include "io/formats/raster_formats.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// A Laplacian needs no such test, since its negative entries are refused.
+bool may_be_adjacency_matrix(const raster& map) {
+  const std::size_t n = map.shape[0];
+  if (map.shape.size() != 2 || map.shape[1] != n) return false;
+  for (std::size_t i = 0; i < n; ++i) {
+    if (map.values[i * n + i] != 0) return false;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (map.values[i * n + j] != map.values[j * n + i]) return false;
+    }
+  }
+  return n > 1;
+}
+
+void interpret_cells(graph_builder& builder, raster& map) {
+  const read_options& options = builder.options;
+  if (options.no_data) mark_no_data(map.values, *options.no_data);
+  std::size_t unlisted = 0;
+  for (double& value : map.values) {
+    if (!options.classes.empty() && !std::isnan(value)) {
+      const auto found = options.classes.find(value);
+      unlisted += found == options.classes.end() ? 1U : 0U;
+      value = found == options.classes.end() ? std::nan("") : found->second;
+    }
+    if (!builder.wants_weights() && value > 0) value = 1;
+  }
+  if (unlisted > 0) builder.note("left out " + counted(unlisted, "cell") + " of other classes");
+}
+
+}  // namespace
+
+void refuse_raster_options(const read_options& options, const std::string& source) {
+  const lattice_options& shape = options.lattice;
+  const char* const given = shape.neighbours           ? "--neighbours"
+                            : shape.average            ? "--average"
+                            : !shape.cell_size.empty() ? "--cell-size"
+                            : options.no_data          ? "--nodata"
+                            : !options.classes.empty() ? "--class"
+                                                       : nullptr;
+  if (given != nullptr) throw input_error(source + ": this is no raster, so it takes no " + given);
+}
+
+graph_file read_raster_graph(graph_builder& builder, graph_format format) {
+  const read_options& options = builder.options;
+  line_reader& lines = builder.lines;
+  raster map = only_band(read_bands(lines, format), lines);
+  if (options.format == graph_format::detect && format == graph_format::npy &&
+      may_be_adjacency_matrix(map))
+    lines.fail_at(0,
+                  "this NumPy array (npy) is symmetric with a zero diagonal, so it may be a "
+                  "graph's matrix; write that with scipy.io.mmwrite, or if it is a map, say so "
+                  "with --format npy");
+  interpret_cells(builder, map);
+
+  graph_file file;
+  lattice_options shape = options.lattice;
+  shape.holds_resistances =
+      shape.holds_resistances || options.weights == weight_meaning::resistance;
+  try {
+    lattice_graph made = lattice(map, shape);
+    file.graph = std::move(made.graph);
+    file.names = vertex_names(made.cells);
+    if (options.keep_coordinates) file.cell_values = made.cells.gather(map);
+    std::string sizes;
+    for (const double size : cell_sizes(map, shape.cell_size))
+      sizes += (sizes.empty() ? "" : " by ") + to_text(size, 6);
+    builder.note("took " + describe_shape(map.shape) + " cells of size " + sizes + " as " +
+                 (shape.holds_resistances ? "resistances" : "conductances") + "; " +
+                 std::to_string(file.names.size()) + " of them conduct");
+  } catch (const input_error& e) {
+    lines.fail_at(0, e.what());
+  }
+  file.notes = std::move(builder.remarks);
+  return file;
+}
+
+}  // namespace hypercircle::detail
