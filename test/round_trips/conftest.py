@@ -2,6 +2,7 @@
 
 import json
 import os
+import pathlib
 import random
 import subprocess
 
@@ -73,3 +74,17 @@ def laplacian(graph):
 def resistances(graph):
     inverse = np.linalg.pinv(laplacian(graph))
     return np.add.outer(inverse.diagonal(), inverse.diagonal()) - 2 * inverse
+
+
+@pytest.fixture
+def data():
+    """The folder of public data."""
+    if not os.environ.get("HYPERCIRCLE_DATA_DIR"):
+        pytest.skip("HYPERCIRCLE_DATA_DIR is not set")
+    return pathlib.Path(os.environ["HYPERCIRCLE_DATA_DIR"])
+
+
+def refusal(run, *words):
+    with pytest.raises(Refused) as caught:
+        run(*words)
+    return str(caught.value)

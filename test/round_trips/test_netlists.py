@@ -1,0 +1,100 @@
+"""Supply grids, with ngspice as the judge."""
+
+import pathlib
+import random
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+pytestmark = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is not installed")
+
+
+def supply_grid(seed, side=9):
+    """A supply and a return net of two layers each, joined by vias that are shorts."""
+    draw = random.Random(seed)
+    cards = ["* supply grid"]
+
+    def add(kind, a, b, value):
+        gap = draw.choice([" ", "\t", "\n+ ", "\n* a comment\n+ "])
+        name = draw.choice([str.upper, str.lower])
+        cards.append(f"{name(kind)}{len(cards)} {name(a)} {name(b)}{gap}{value}"
+                     + draw.choice(["", "", " ; why", " $ why"]))
+
+    for net, volts in [("v", "1.8"), ("g", "0")]:
+        for x in range(side):
+            for y in range(side):
+                low, high = f"{net}1_{x}_{y}", f"{net}2_{x}_{y}"
+                if x + 1 < side:
+                    add("r", low, f"{net}1_{x + 1}_{y}", f"{draw.uniform(50, 900):.2f}m")
+                if y + 1 < side:
+                    add("r", high, f"{net}2_{x}_{y + 1}", f"{draw.uniform(1, 9):.3f}e-1Ohm")
+                if x % 2 == 0 or y % 3 == 0:
+                    kind = draw.choice("vvl")
+                    add(kind, low, high, "0.0" if kind == "v" else "1nH")
+                ends = (low, "0") if net == "v" else ("gnd", low)
+                add("i", *ends, draw.choice(["", "DC "]) + f"{draw.uniform(1, 9):.2f}mA")
+                add("c", low, "0", "10pF")
+        for k, corner in enumerate([f"{net}2_0_0", f"{net}2_{side - 1}_{side - 1}"]):
+            add("r", corner, f"{net}pad{k}", "0.25")
+            add("v", *((f"{net}pad{k}", "0", volts) if k else ("0", f"{net}pad{k}", "-" + volts)))
+    add("r", "v1_2_2", "g1_3_3", "0.002MEG")
+    add("r", "v1_4_1", "0", "1.5k")
+    return "\n".join(cards) + "\n.op\n.end\n"
+
+
+def ngspice(text, more=""):
+    control = more + ".control\nset numdgt=14\nop\nprint all\nquit\n.endc\n.end\n"
+    pathlib.Path("judged.sp").write_text(text.replace(".op\n.end\n", control))
+    printed = subprocess.run(["ngspice", "-n", "-b", "judged.sp"], capture_output=True, text=True,
+                             check=True).stdout
+    rows = [line.split(" = ") for line in printed.splitlines() if line.count(" = ") == 1]
+    return {name.lower().removeprefix("v(").removesuffix(")"): float(value) for name, value in rows}
+
+
+def column(path, name):
+    return pd.read_csv(path, dtype={"vertex": str}).set_index("vertex")[name].drop("0")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_voltages_and_currents(run, seed):
+    text = supply_grid(seed)
+    pathlib.Path("grid.sp").write_text(text)
+    found = run("solve", "grid.sp", "-o", "u.csv", "--bounds", "b.csv", "--flux", "i.csv")
+    assert found["units"] == {"potential": "V", "flux": "A"}
+    theirs = ngspice(text)
+    nodes = {name: value for name, value in theirs.items() if "#" not in name}
+    assert column("u.csv", "potential").to_dict() == pytest.approx(nodes, abs=1e-7)
+    judged = pd.Series(nodes)
+    assert (column("b.csv", "lower") - judged).max(skipna=False) < 1e-12
+    assert (judged - column("b.csv", "upper")).max(skipna=False) < 1e-12
+    flux = pd.read_csv("i.csv").set_index(["source", "target"])["flux"]
+    vias = [line.lower().split() for line in text.splitlines()
+            if line[0] in "vVlL" and "pad" not in line.lower()]
+    assert [flux[a, b] for _, a, b, *_ in vias] == pytest.approx(
+        [theirs[via[0] + "#branch"] for via in vias], abs=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_reduced_netlist_at_its_terminals(run, seed):
+    text = supply_grid(seed)
+    terminals = ["v1_4_4", "g1_7_2", "v1_1_7", "g2_3_5", "v2_8_1", "vpad0"]
+    pathlib.Path("grid.sp").write_text(text)
+    pathlib.Path("t.txt").write_text("\n".join(terminals).upper())
+    run("reduce", "grid.sp", "--terminals", "t.txt", "-o", "rough.sp")
+    run("reduce", "grid.sp", "--terminals", "t.txt", "--response-tol", "1e-8", "-o", "fine.sp")
+    added = "Iextra v1_4_4 g1_7_2 0.3\nRextra v1_1_7 0 2\n"
+    for name, more in [("rough.sp", ""), ("fine.sp", ""), ("fine.sp", added)]:
+        large, small = ngspice(text, more), ngspice(pathlib.Path(name).read_text(), more)
+        assert [small[t] for t in terminals] == pytest.approx(
+            [large[t] for t in terminals], abs=1e-7)
+
+
+def test_a_netlist_of_zones_means_the_same_to_both(run):
+    pathlib.Path("grid.sp").write_text(supply_grid(7))
+    run("reduce", "grid.sp", "--max-aggregates", "30", "-o", "small.sp")
+    run("solve", "small.sp", "-o", "u.csv")
+    theirs = ngspice(pathlib.Path("small.sp").read_text())
+    assert column("u.csv", "potential").to_dict() == pytest.approx(
+        {name: value for name, value in theirs.items() if "#" not in name}, abs=1e-7)
