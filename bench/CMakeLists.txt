@@ -10,6 +10,5 @@ target_include_directories(hypercircle_bench SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR}
 target_compile_definitions(hypercircle_bench PRIVATE OMPI_SKIP_MPICXX
   HYPERCIRCLE_PROGRAM="$<TARGET_FILE:hypercircle_program>")
 target_link_libraries(hypercircle_bench
-  PRIVATE hypercircle SuiteSparse::CHOLMOD MPI::MPI_CXX ${HYPRE_LIBRARY} ${METIS_LIBRARY}
-    ZLIB::ZLIB)
+  PRIVATE hypercircle SuiteSparse::CHOLMOD MPI::MPI_CXX ${HYPRE_LIBRARY} ${METIS_LIBRARY})
 add_dependencies(hypercircle_bench hypercircle_program)

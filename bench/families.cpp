@@ -1,7 +1,5 @@
 #include "families.hpp"
 
-#include <zlib.h>
-
 #include <cmath>
 #include <hypercircle/graph/components.hpp>
 #include <map>
@@ -28,6 +26,15 @@ hc::compact_graph largest_component(const edge_list& edges) {
     if (parts.of[a] == largest - count.begin()) kept.push_back({number[a], number[b], weight});
   }
   return {*largest, kept};
+}
+
+edge_list edges_of(const hc::lattice_graph& made) {
+  edge_list edges;
+  hc::detail::data_of(made.graph)
+      .each_edge([&](std::size_t /*e*/, std::size_t i, std::size_t j, double weight) {
+        edges.push_back({i, j, weight});
+      });
+  return edges;
 }
 
 // Joins cells that share a face, by weight(i, j, axis) if that is not zero.
@@ -94,37 +101,12 @@ edge_list picture() {
 edge_list spe10() {
   const std::string path = data_file("rock/spe10_kx.npy.gz");
   if (path.empty()) return {};
-  constexpr std::size_t header = 128 / sizeof(float);
-  const sides n{60, 220, 85};
-  std::vector<float> k(header + n[0] * n[1] * n[2]);
-  gzFile file = gzopen(path.c_str(), "rb");
-  const std::size_t count = gzfread(k.data(), sizeof(float), k.size(), file);
-  gzclose(file);
-  if (count != k.size()) throw std::runtime_error(path + " is too short");
-  return lattice(n, [&](std::size_t i, std::size_t j, std::size_t axis) {
-    return std::array{1, 4, 100}[axis] * 2 / (1.0 / k[header + i] + 1.0 / k[header + j]);
-  });
+  return edges_of(
+      hc::lattice(hc::read_raster(path), {{}, hc::cell_average::resistance, {2, 10, 20}}));
 }
 
-// Classes of land whose resistances span three decades, with eight neighbours and some gaps.
 edge_list habitat() {
-  constexpr std::size_t side = 1414;
-  const numbers land = smooth_field({side, side, 1}, 15, 3);
-  const numbers patches = smooth_field({side, side, 1}, 1.5, 4);
-  const auto conductance = [&](std::size_t i) {
-    const double level = std::clamp(std::round(land[i] + 0.6 * patches[i] + 1.5), 0.0, 3.0);
-    return land[i] > 1.9 ? 0 : std::pow(10.0, -level);
-  };
-  edge_list edges;
-  for (std::size_t i = 0; i < side * side; ++i) {
-    for (const std::size_t j : {i + 1, i + side - 1, i + side, i + side + 1}) {
-      const std::size_t across = std::max(i % side, j % side) - std::min(i % side, j % side);
-      if (j >= side * side || across > 1 || conductance(i) * conductance(j) == 0) continue;
-      const double length = across == 1 && j > i + 1 ? std::sqrt(2.0) : 1;
-      edges.push_back({i, j, (conductance(i) + conductance(j)) / 2 / length});
-    }
-  }
-  return edges;
+  return edges_of(hc::lattice(habitat_map(1414)));
 }
 
 edge_list pores() {
@@ -212,6 +194,17 @@ edge_list interior_point() {
 }
 
 }  // namespace
+
+hc::raster habitat_map(std::size_t side) {
+  hc::raster map{{{side, side}}, smooth_field({side, side, 1}, 15, 3)};
+  const numbers patches = smooth_field({side, side, 1}, 1.5, 4);
+  for (std::size_t i = 0; i < side * side; ++i) {
+    const double land = map.values[i];
+    const double level = std::clamp(std::round(land + 0.6 * patches[i] + 1.5), 0.0, 3.0);
+    map.values[i] = land > 1.9 ? 0 : std::pow(10.0, -level);
+  }
+  return map;
+}
 
 std::optional<hc::compact_graph> family_graph(const std::string& name) {
   const std::map<std::string, edge_list (*)()> families{

@@ -19,6 +19,7 @@ int main(int argc, char** argv) {
                                                 {"sharpness", bench::measure_sharpness},
                                                 {"release", bench::compare_with_release},
                                                 {"matching", bench::compare_with_matching},
+                                                {"rasters", bench::measure_rasters},
                                                 {"reduction", bench::measure_reduction},
                                                 {"reduction-cost", bench::measure_reduction_cost}};
   try {

@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads update blocks scaling certify bandwidth reading adapt paper matching sharpness \
-  reduction reduction-cost
+  reduction reduction-cost rasters
 
 ./bootstrap.sh packages libhypre-dev libmetis-dev libopenblas-dev >&2
 cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON >&2

@@ -238,6 +238,21 @@ compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be
 }
 
 compact_graph quotient_of(const graph_data& graph, const partition& aggregates) {
+  const signs allowed = graph.may_be_negative ? signs::any : signs::positive;
+  // Where most edges cross, as when a few vertices are merged, whole rows are cheaper than a list.
+  if (aggregates.count > graph.size() / 2) {
+    adjacency rows = sort_into_rows(aggregates.count, graph.targets.size(), [&](auto visit) {
+      for (index i = 0; i < graph.size(); ++i) {
+        graph.neighbours(i, [&](index j, double weight) {
+          if (aggregates.of[i] != aggregates.of[j])
+            visit(aggregates.of[i], aggregates.of[j], weight);
+        });
+      }
+    });
+    rows.targets.resize(rows.offsets.back());
+    rows.weights.resize(rows.offsets.back());
+    return assemble(std::move(rows), symmetrize::refuse, name_by_number, nullptr, allowed);
+  }
   array<arc> crossing;
   graph.each_edge([&](index /*e*/, index i, index j, double weight) {
     const index a = aggregates.of[i];
@@ -245,7 +260,7 @@ compact_graph quotient_of(const graph_data& graph, const partition& aggregates) 
     if (a != b) crossing.push_back({std::min(a, b), std::max(a, b), weight});
   });
   return assemble(rows_of(aggregates.count, std::move(crossing)), symmetrize::refuse,
-                  name_by_number, nullptr, graph.may_be_negative ? signs::any : signs::positive);
+                  name_by_number, nullptr, allowed);
 }
 
 compact_graph reweighted(const compact_graph& g, const values& edge_weights) {

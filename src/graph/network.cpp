@@ -15,6 +15,9 @@ compact_graph with_sizes(const graph_data& graph) {
 
 compact_graph with_infinite_edges(const graph_data& graph, const graph_data& shorts) {
   adjacency rows;
+  rows.offsets.reserve(graph.offsets.size());
+  rows.targets.reserve(graph.targets.size() + shorts.targets.size());
+  rows.weights.reserve(rows.targets.capacity());
   for (index i = 0; i < graph.size(); ++i) {
     index a = graph.offsets[i];
     const auto copy_below = [&](index limit) {

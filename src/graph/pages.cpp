@@ -46,9 +46,11 @@ class page_pool {
     return touched;
   }
 
+  // An array that is too large to fill must at least not come on top of the idle pages.
   void fill(char* pages, std::size_t length) {
+    if (length > largest_filled) return void(release());
     const std::unique_lock<std::mutex> lock(mutex_, std::try_to_lock);
-    while (lock && count_ > 0 && length > 0 && length <= largest_filled) {
+    while (lock && count_ > 0 && length > 0) {
       auto& [start, size] = pieces_[count_ - 1];
       // A piece may span several mappings, and only one can move at a time.
       if (mremap(start, huge_page, huge_page, MREMAP_MAYMOVE | MREMAP_FIXED, pages) == MAP_FAILED)

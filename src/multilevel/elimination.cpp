@@ -124,6 +124,33 @@ class elimination::round {
   std::vector<index> freed_;
 };
 
+// Without a round's linked arcs, which would be the peak of a large raster's memory.
+void elimination::drop_fixed(const network& net, grounded_rows& core) {
+  indices number(net.size());
+  kept_.reserve(net.size());
+  for (index i = 0; i < net.size(); ++i) {
+    number[i] = net.is_fixed(i) ? none : count_of(kept_);
+    net.is_fixed(i) ? steps_.push_back({i, i, i, 0, 0, 0}) : kept_.push_back(i);
+  }
+  const std::size_t most_arcs = net.rows().targets.size();
+  adjacency rows{indices(kept_.size() + 1, 0), indices(most_arcs), values(most_arcs)};
+  index end = 0;
+  for (index k = 0; k < count_of(kept_); rows.offsets[++k] = end) {
+    double leak = core.leak[kept_[k]];
+    net.rows().neighbours(kept_[k], [&](index j, double weight) {
+      rows.targets[end] = number[j];
+      rows.weights[end] = weight;
+      end += number[j] == none ? 0U : 1U;
+      leak += number[j] == none ? weight : 0;
+    });
+    core.leak[k] = leak;
+  }
+  rows.targets.resize(end);
+  rows.weights.resize(end);
+  core.leak.resize(kept_.size());
+  core.rows = std::make_shared<const adjacency>(std::move(rows));
+}
+
 elimination::elimination(const network& net, values leaks, grounded_rows& core) {
   core = {std::shared_ptr<const adjacency>(std::shared_ptr<const adjacency>(), &net.rows()),
           std::move(leaks)};
@@ -133,7 +160,12 @@ elimination::elimination(const network& net, values leaks, grounded_rows& core) 
     for (index i = 0; i < core.size(); ++i) low += core.rows->degree(i) <= 2 ? 1U : 0U;
     return low > 0 && (core.size() < 100 || 40 * low > core.rows->targets.size());
   };
-  for (bool has_fixed = net.has_fixed(); has_fixed || worth_a_round(); has_fixed = false) {
+  bool has_fixed = net.has_fixed();
+  if (has_fixed && !worth_a_round()) {
+    drop_fixed(net, core);
+    has_fixed = false;
+  }
+  for (; has_fixed || worth_a_round(); has_fixed = false) {
     steps_.reserve(net.size());
     round work(*this, core);
     for (index i = 0; has_fixed && i < net.size(); ++i) {

@@ -37,6 +37,7 @@ class elimination {
     double share_b;
   };
   class round;
+  void drop_fixed(const network& net, grounded_rows& core);
 
   array<step> steps_;
   indices kept_;

@@ -15,12 +15,27 @@ namespace {
 // Up to this, the old aggregates cost fewer extra iterations than new ones cost to choose.
 constexpr double most_spread = 8;
 
+// What a set-up was chosen for. It is far smaller than a copy of the network.
+struct network_outline {
+  explicit network_outline(const network& net)
+      : graph(net.graph()), shorts(net.shorts()), is_fixed(net.size()) {
+    for (index i = 0; net.has_fixed() && i < net.size(); ++i) is_fixed[i] = net.is_fixed(i);
+    for (index i = 0; net.has_leaks() && i < net.size(); ++i) leaks.push_back(net.leak(i));
+  }
+  double leak(index i) const { return leaks.empty() ? 0 : leaks[i]; }
+
+  compact_graph graph;
+  std::vector<vertex_pair> shorts;
+  std::vector<bool> is_fixed;
+  values leaks;
+};
+
 // The largest factor by which a weight or a leak has changed, over the smallest. It is infinite if
 // more than their sizes have changed.
-double spread_of_change(const network& before, const network& now) {
-  const graph_data& a = before.rows();
+double spread_of_change(const network_outline& before, const network& now) {
+  const graph_data& a = data_of(before.graph);
   const graph_data& b = now.rows();
-  if (a.offsets != b.offsets || a.targets != b.targets || before.shorts() != now.shorts())
+  if (a.offsets != b.offsets || a.targets != b.targets || before.shorts != now.shorts())
     return infinity;
   interval change{DBL_MAX, 0};
   const auto take = [&](double factor) {
@@ -28,7 +43,7 @@ double spread_of_change(const network& before, const network& now) {
   };
   for (std::size_t k = 0; k < b.weights.size(); ++k) take(b.weights[k] / a.weights[k]);
   for (index i = 0; i < now.size(); ++i) {
-    if (before.is_fixed(i) != now.is_fixed(i)) return infinity;
+    if (before.is_fixed[i] != now.is_fixed(i)) return infinity;
     if (before.leak(i) != 0 || now.leak(i) != 0) take(now.leak(i) / before.leak(i));
   }
   return change.lower > 0 ? change.upper / change.lower : infinity;
@@ -67,7 +82,7 @@ struct engine::parts::set_up {
     std::mutex mutex;
     std::unique_ptr<const corrector> built;
   };
-  std::optional<network> chosen_for;  // the forest and the aggregates
+  std::shared_ptr<const network_outline> chosen_for;  // the forest and the aggregates
   certificate_basis basis;
   std::optional<sign_analysis> signs;
   std::array<lazy_corrector, 2> correctors;
@@ -85,7 +100,8 @@ engine::parts::parts(network given, unsigned thread_count, bool prepare, const p
   const page_reuse pages;
   const bool reuses = earlier != nullptr && earlier->shared_->chosen_for &&
                       spread_of_change(*earlier->shared_->chosen_for, net) <= most_spread;
-  shared_->chosen_for = reuses ? *earlier->shared_->chosen_for : net;
+  shared_->chosen_for =
+      reuses ? earlier->shared_->chosen_for : std::make_shared<const network_outline>(net);
   const auto plan = reuses ? earlier->corrector_for(false).reusable() : nullptr;
   side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
     jobs.start([this, reuses, earlier] {

@@ -1,5 +1,6 @@
 // Any bytes must give a sound graph or an input_error. The last byte chooses the options.
 
+#include <cmath>
 #include <cstdlib>
 #include <hypercircle/io/graph_file.hpp>
 #include <sstream>
@@ -23,11 +24,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const hc::graph_file file = hc::read_graph(in, "g", options);
     const hc::detail::graph_data& rows = hc::detail::data_of(file.graph);
     rows.each_edge([&](auto /*e*/, auto i, auto j, double weight) {
-      const bool is_sound = weight > 0 && hc::detail::is_usable_weight(weight) &&
+      const bool is_sound = std::isfinite(weight) &&
+                            (rows.may_be_negative ? weight != 0 : weight > 0) &&
                             rows.weights.at(rows.find_arc(j, i)) == weight;
       if (!is_sound || file.names.find(file.names[i]) != i) std::abort();
     });
-    hc::detail::make_network(hc::detail::numbering(file.graph), file.weight());
+    hc::detail::make_network(hc::detail::numbering(file.graph), file.weight(),
+                             hc::detail::signs::any);
   } catch (const hc::input_error&) {
     return 0;
   }

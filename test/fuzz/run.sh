@@ -5,7 +5,8 @@ set -eu
 cd "$(dirname "$0")/../.."
 seconds=$1
 shift
-[ $# -gt 0 ] || set -- matrix_market metis dimacs edge_list dense adjacency_list gml graphml detect vectors
+[ $# -gt 0 ] || set -- matrix_market metis dimacs edge_list dense adjacency_list gml graphml detect vectors \
+  esri_ascii tiff npy raster_values matpower spice
 
 ./bootstrap.sh packages clang libclang-rt-dev
 CC=clang CXX=clang++ cmake -S . -B build/fuzz -G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=Debug \
@@ -13,13 +14,14 @@ CC=clang CXX=clang++ cmake -S . -B build/fuzz -G Ninja -DCMAKE_UNITY_BUILD=ON -D
   -DCMAKE_CXX_FLAGS="-O1 -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
 cmake --build build/fuzz --parallel "$(nproc)"
 
-# The first corpus is one small file for each line of seeds.txt.
+# The first corpus is one small file for each line of seeds.txt, and some binary rasters.
 mkdir -p build/fuzz/seeds
 count=0
 while IFS= read -r line; do
   count=$((count + 1))
   printf '%b\n' "$line" > "build/fuzz/seeds/$count"
 done < test/fuzz/seeds.txt
+/usr/bin/python3 test/fuzz/raster_seeds.py build/fuzz/seeds
 cd build/fuzz
 printf '%s\n' "$@" | xargs -P "${JOBS:-$(nproc)}" -I {} sh -c "mkdir -p corpus/{} &&
   test/fuzz/fuzz_{} -max_total_time=$seconds -max_len=2000 -timeout=20 -rss_limit_mb=2048 \
