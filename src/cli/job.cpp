@@ -23,7 +23,12 @@ job::job(const arguments& given) : args(given), problem(given) {
   if (loads.size() > 1 && detail::is_one_of(detail::extension_of(edge_values), {".mtx", ".mm"}))
     throw input_error("a Matrix Market file holds edge values for only one load; write .csv");
 
-  for (const std::string& path : args.outputs) detail::check_cells_for(path, names, 1);
+  for (const std::string& path : args.outputs) {
+    detail::check_cells_for(path, names, 1);
+    if (detail::loses_coordinate_system(path, names))
+      notes.push_back(path +
+                      ": it gets the map's transform, but only .tif keeps its coordinate system");
+  }
   if (args.wants_edge_rows && !problem.file.load.empty())
     throw input_error(
         "the fluxes of a case or a netlist have one row for each of its lines, so "

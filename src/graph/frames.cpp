@@ -68,7 +68,8 @@ std::string describe_cell(const raster_frame& frame, std::size_t cell) {
          std::to_string(cell % columns + 1);
 }
 
-std::vector<double> cell_sizes(const raster_frame& frame, std::vector<double> given) {
+std::vector<double> cell_sizes(const raster_frame& frame) {
+  std::vector<double> given = frame.cell_size;
   const std::size_t axes = frame.shape.size();
   if (given.empty() && frame.transform) {
     const std::array<double, 6>& t = *frame.transform;

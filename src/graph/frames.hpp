@@ -30,7 +30,7 @@ std::string describe_shape(const std::vector<std::size_t>& shape);
 std::string describe_cell(const raster_frame& frame, std::size_t cell);
 
 /// Along each axis of the shape.
-std::vector<double> cell_sizes(const raster_frame& frame, std::vector<double> given = {});
+std::vector<double> cell_sizes(const raster_frame& frame);
 
 /// Throws input_error with the first way in which `other` differs from `map`.
 void check_lines_up(const raster_frame& map, const raster_frame& other);

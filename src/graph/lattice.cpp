@@ -28,7 +28,7 @@ std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_optio
     throw input_error(
         std::string(is_flat ? "a cell of a map has 4 or 8" : "a cell in space has 6") +
         " neighbours, not " + std::to_string(neighbours));
-  std::vector<double> size = cell_sizes(frame, options.cell_size);
+  std::vector<double> size = cell_sizes(frame);
   if (is_flat) size.insert(size.begin(), 1);
   std::array<wide, 3> face;
   for (std::size_t axis = 0; axis < 3; ++axis)
@@ -82,7 +82,7 @@ void each_neighbour(const three_sides& sides, const std::vector<lattice_step>& s
 }
 
 adjacency lattice_rows(const raster& map, const cell_map& cells, const lattice_options& options) {
-  const std::vector<lattice_step> steps = stencil(map, options);
+  const std::vector<lattice_step> steps = stencil(cells.frame(), options);
   const three_sides sides = sides_of(map);
   const auto size = static_cast<index>(cells.vertex_count());
   const bool adds_resistances = options.average == cell_average::resistance;
@@ -139,7 +139,9 @@ lattice_graph lattice(const raster& map, const lattice_options& options) {
   if (map.values.size() != detail::checked_cell_count(map.shape))
     throw input_error("the raster is " + detail::describe_shape(map.shape) + ", but has " +
                       std::to_string(map.values.size()) + " values");
-  const cell_map cells(map, detail::conducting_cells(map, options.holds_resistances));
+  raster_frame frame = static_cast<const raster_frame&>(map);
+  if (!options.cell_size.empty()) frame.cell_size = options.cell_size;
+  const cell_map cells(std::move(frame), detail::conducting_cells(map, options.holds_resistances));
   if (cells.vertex_count() == 0) throw input_error("no cell of the raster conducts");
   return {{detail::from_tidy_rows(detail::lattice_rows(map, cells, options),
                                   detail::lattice_rounding, false),

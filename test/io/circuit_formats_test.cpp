@@ -57,7 +57,7 @@ BOOST_AUTO_TEST_CASE(a_case_that_computes_is_refused_with_its_line) {
   for (const char* statement :
        {"mpc.branch(:, BR_X) = mpc.branch(:, BR_X) / base;", "x = 1; mpc.baseMVA = 10;",
         "mpc = scale_load(2, mpc);", "[mpc.bus, x] = f(1);", "mpc.('gen') = 1;", "convert_ohms",
-        "if base == 1", "for k = 1:3"})
+        "mpc.baseMVA*=2;", "if base == 1", "for k = 1:3"})
     BOOST_TEST(rejects(indexed + statement + "\n", "g:26: "));
   BOOST_TEST(rejects(changed(small_case, "= 50;", "= 50/3;"), "g:4: mpc.baseMVA holds '50/3'"));
   BOOST_TEST(rejects(changed(small_case, "= 50;", "= 50 * 2;"), "g:4: '*' changes"));

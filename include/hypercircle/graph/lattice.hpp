@@ -15,9 +15,7 @@ struct lattice_options {
   std::optional<unsigned> neighbours = {};   ///< 4 or 8 in the plane, by default 8; 6 in space
   std::optional<cell_average> average = {};  ///< by default `conductance`
 
-  /// Along each axis of the shape, or one for all. By default that of the transform, or else 1.
-  std::vector<double> cell_size = {};
-
+  std::vector<double> cell_size = {};  ///< in place of the raster's own
   bool holds_resistances = false;
 };
 

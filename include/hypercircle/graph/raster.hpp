@@ -25,6 +25,9 @@ struct raster_frame {
   /// The coordinate system that a file named, which goes on to the files that are written.
   std::shared_ptr<const detail::reference_system> system = {};
 
+  /// Along each axis of the shape, or one for all. If empty, that of the transform, or else 1.
+  std::vector<double> cell_size = {};
+
   /// Of a generator such as grid:AxB, which counts its axes from the last of the shape.
   bool is_generated = false;
 };

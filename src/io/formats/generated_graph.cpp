@@ -24,7 +24,7 @@ graph_file open_graph(const std::string& source, const read_options& options) {
     file.graph = detail::from_tidy_rows(detail::data_of(file.graph), 0, true);
   const std::vector<detail::index> sides = detail::grid_sides(source);
   if (sides.size() >= 2)
-    file.names = vertex_names(cell_map({{sides.rbegin(), sides.rend()}, {}, {}, true}));
+    file.names = vertex_names(cell_map({{sides.rbegin(), sides.rend()}, {}, {}, {}, true}));
   for (std::size_t y = 0; options.keep_coordinates && sides.size() == 2 && y < sides[1]; ++y) {
     for (std::size_t x = 0; x < sides[0]; ++x)
       file.coordinates.push_back({static_cast<double>(x), static_cast<double>(y)});

@@ -32,7 +32,8 @@ class case_parser {
       if (left.size() < longest_target) left.emplace_back(at_.text());
     }
     if (left.empty()) left.emplace_back("=");
-    const bool assigns = at_.kind() == '=' && left.size() < longest_target &&
+    const bool is_operation = left[0].find_first_of("+-*/\\^|&") != std::string::npos;  // as in +=
+    const bool assigns = at_.kind() == '=' && !is_operation && left.size() < longest_target &&
                          (left.size() == 1 || left[0] == "[" || is_one_of(left[1], {"(", "{"})) &&
                          !is_one_of(left[0], {"if", "for", "while", "="});
     if (left[0] == "function" && tables_.empty()) {

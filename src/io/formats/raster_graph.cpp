@@ -69,7 +69,7 @@ graph_file read_raster_graph(graph_builder& builder, graph_format format) {
     file.names = vertex_names(made.cells);
     if (options.keep_coordinates) file.cell_values = made.cells.gather(map);
     std::string sizes;
-    for (const double size : cell_sizes(map, shape.cell_size))
+    for (const double size : cell_sizes(made.cells.frame()))
       sizes += (sizes.empty() ? "" : " by ") + to_text(size, 6);
     builder.note("took " + describe_shape(map.shape) + " cells of size " + sizes + " as " +
                  (shape.holds_resistances ? "resistances" : "conductances") + "; " +

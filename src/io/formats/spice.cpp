@@ -24,6 +24,24 @@ bool is_harmless_control(const std::string& word) {
          starts_with(word, ".opt");
 }
 
+// Extracted grids name a node after its place, as in n1_200_350. Nothing unless all do.
+std::vector<point> places_in(const vertex_names& names, index ground) {
+  std::vector<point> places;
+  for (std::size_t v = 0; v < names.size(); ++v) {
+    if (v == ground) continue;
+    const std::string name = names[v];
+    const std::size_t last = name.rfind('_');
+    const std::size_t before = name.rfind('_', last - 1);
+    if (before == std::string::npos) return {};
+    const auto x = parse_digits(name.substr(before + 1, last - before - 1));
+    const auto y = parse_digits(name.substr(last + 1));
+    if (!x || !y) return {};
+    places.push_back({static_cast<double>(*x), static_cast<double>(*y)});
+  }
+  places.insert(places.begin() + ground, point{places.front()});
+  return places;
+}
+
 class netlist_reader {
  public:
   explicit netlist_reader(graph_builder& builder) : builder_(builder), cards_(builder.lines) {
@@ -162,6 +180,7 @@ class netlist_reader {
     for (circuit_line& e : lines_) e = {vertex[e.from], vertex[e.to], e.resistance, e.line};
     graph_file file = finish_circuit(builder_, vertex_names(labels), lines_);
     file.units = {"V", "A"};
+    if (builder_.options.keep_coordinates) file.coordinates = places_in(file.names, vertex[ground]);
     for (const auto& [id, volts] : volts_) file.conditions.fixed.emplace_back(vertex[id], volts);
     for (const arc& source : currents_) {
       file.load[vertex[source.from]] -= source.weight;

@@ -65,6 +65,12 @@ void check_cells_for(const std::string& path, const vertex_names& names, std::si
   check_raster_output(path, names.cells()->frame(), columns);
 }
 
+bool loses_coordinate_system(const std::string& path, const vertex_names& names) {
+  const reference_system* const system =
+      names.cells() != nullptr ? names.cells()->frame().system.get() : nullptr;
+  return system != nullptr && system->well_known_text.empty() && extension_of(path) == ".asc";
+}
+
 void check_values_output(const std::string& path) {
   check_extension(path, {".csv", ".tsv", ".mtx", ".mm", ".txt", ".edges", ".edgelist"},
                   "these values");

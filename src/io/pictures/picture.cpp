@@ -83,16 +83,19 @@ void paint_field(output_file& out, const graph_painter& painter, const picture::
   }
   painter.paint(out, colours);
   constexpr std::size_t left = 152;
+  // A narrow range far from zero, as of a supply's voltage, needs more digits.
+  const double offset = high > low ? std::abs(high) / (high - low) : 1;
+  const int digits = 3 + static_cast<int>(std::clamp(std::log10(offset), 0.0, 9.0));
   for (std::size_t k = 0; k < colours.palette.size(); ++k) {
     out << "<rect x='" << left + 8 * k << "' y='" << painter.height() + 4
         << "' width='8.5' height='12' fill='" << colours.palette[k] << "'/>\n";
   }
   write_label(out, left - 6, painter.height() + 15,
-              to_text(low, 3) + (is_clipped ? " or less" : ""), "text-anchor='end'");
+              to_text(low, digits) + (is_clipped ? " or less" : ""), "text-anchor='end'");
   write_label(out, left + 8 * shades + 6, painter.height() + 15,
-              to_text(high, 3) + (field.logarithmic ? " (log scale)"
-                                  : is_clipped      ? " or more"
-                                                    : ""));
+              to_text(high, digits) + (field.logarithmic ? " (log scale)"
+                                       : is_clipped      ? " or more"
+                                                         : ""));
 }
 
 void check_picture(const picture& content, std::size_t size) {
@@ -130,7 +133,7 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
   const bool has_aggregates = !content.aggregates.empty() || content.fields.empty();
   const std::size_t panels = (has_aggregates ? (content.reduced ? 2U : 1U) : 0U) +
                              content.fields.size() + (content.curves.empty() ? 0U : 1U);
-  const std::size_t columns = panels == 3 ? 3 : std::min<std::size_t>(panels, 2);
+  const std::size_t columns = panels == 3 || panels > 4 ? 3 : std::min<std::size_t>(panels, 2);
   const int inner_height = std::max(painter.height(), content.curves.empty() ? 0 : 260);
   const std::size_t pitch = static_cast<std::size_t>(inner_height) + 60;
   const std::size_t top = content.title.empty() ? 28 : 60;
