@@ -143,6 +143,7 @@ current_meter::current_meter(const network& net, int threads) : net_(net), threa
 // of its weight and by that of the sums that it goes through.
 double current_meter::current_error(const certificate& c) const {
   const wide error = error_bounds_of(c).upper;
+  if (error == 0 && c.solution.upper == 0) return 0;
   const wide rounding = 2 * net_.weight_rounding() + (terms_ + 8) * DBL_EPSILON;
   return round_up(
       widen(gain_ * (error + rounding * (c.solution.upper + error)) + (terms_ + 8) * DBL_TRUE_MIN));
@@ -200,7 +201,7 @@ enclose_result engine::current(const values& load, const values& potential,
     const double largest = largest_magnitude(current, parts_->threads);
     allowed = options.tolerance * largest;
     result.max_error_upper = largest < infinity ? found[0].current_error : infinity;
-    result.converged = result.max_error_upper <= allowed || result.max_error_upper < DBL_MIN;
+    result.converged = result.max_error_upper <= allowed;
   }
   return result;
 }

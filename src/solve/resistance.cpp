@@ -48,6 +48,16 @@ certificate from_terminal_solutions(certificate c, const terminal_solution& from
 
 }  // namespace
 
+interval resistance_of(const engine::parts& parts, const refined& task, double tolerance) {
+  const interval first = energy_bounds_of(task.bounds);
+  if (first.upper - first.lower <= tolerance * std::abs(first.lower)) return first;
+  values potential = *task.potential;
+  std::vector<refined> again{{task.load, &potential}};
+  refine(parts, again, energy_goal(tolerance, 0));
+  const interval second = energy_bounds_of(again[0].bounds);
+  return {std::max(first.lower, second.lower), std::min(first.upper, second.upper)};
+}
+
 std::vector<interval> engine::resistances(const std::vector<vertex_pair>& pairs, double tolerance,
                                           const solve_counter& counter) const {
   const default_rounding guard;
@@ -62,7 +72,7 @@ std::vector<interval> engine::resistances(const std::vector<vertex_pair>& pairs,
   }
   solve_dipoles(*parts_, connected, tolerance_for_energy(net(), tolerance), counter,
                 [&](std::size_t k, const refined& task) {
-                  results[place[k]] = energy_bounds_of(task.bounds);
+                  results[place[k]] = resistance_of(*parts_, task, tolerance);
                 });
   return results;
 }

@@ -20,6 +20,10 @@ inline double tolerance_for_energy(const network& net, double tolerance) {
   return std::sqrt(std::min(tolerance, 1.0) / 2) / (net.is_signed() ? 1e3 : 1);
 }
 
+/// The resistance from a unit load's solve. If rounding has left its interval too wide, the solve
+/// goes on.
+interval resistance_of(const engine::parts& parts, const refined& task, double tolerance);
+
 /// Gets terminal k's solution, for one unit from it to the first terminal of its circuit, and may
 /// take the potential away.
 using solution_taker = std::function<void(std::size_t k, const refined&)>;

@@ -130,7 +130,7 @@ class terminal_driver {
     goal.bounds_values = maps_.wants_potential;
     if (maps_.wants_potential) goal.value_tolerance = default_value_factor * options_.tolerance;
     refine(parts, tasks, goal);
-    result_.resistances[k] = energy_bounds_of(tasks[0].bounds);
+    result_.resistances[k] = resistance_of(parts, tasks[0], options_.tolerance);
     if (maps_.wants_potential) keep_potential(parts.net, tasks[0], target);
     if (!maps_.wants_currents) return;
     const current_meter meter(parts.net, parts.threads);

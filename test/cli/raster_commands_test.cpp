@@ -39,6 +39,8 @@ BOOST_FIXTURE_TEST_CASE(terminals_are_cells_regions_or_points, landscape) {
   const json each = report("resistance map.asc --terminals t.asc --one-to-all")["pairs"];
   BOOST_TEST((each[2]["target"] == "all" && close(each[2]["lower"].get<double>(), 1.0 / 3, 1e-8)));
   BOOST_TEST(fails("resistance map.asc --terminals t.asc 9 4", "no terminal '4'"));
+  write("half.csv", "1,105\n2,135\n");
+  BOOST_TEST(fails("resistance map.asc --terminals half.csv", "an id, x and y"));
   BOOST_TEST(fails("resistance map.asc 1 7", "cells that conduct"));
   BOOST_TEST(fails("reduce map.asc --terminals t.asc", "such as '3'"));
 }

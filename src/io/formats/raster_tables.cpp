@@ -47,7 +47,11 @@ std::vector<std::size_t> point_columns(const table& rows, std::size_t axes) {
     if (columns[0] == no_column) rows.fail_whole("the points need a column of ids");
     return columns;
   }
-  if (rows.width() != first + axes + 1 || named_vertices(rows.headings(), false)) return {};
+  if (rows.width() <= first + 1 || named_vertices(rows.headings(), false)) return {};
+  if (rows.width() != first + axes + 1)
+    rows.fail_whole(std::string("each row must be ") +
+                    (axes == 2 ? "an id, x and y" : "an id, x, y and z") +
+                    ", or one cell's number; or name the columns");
   for (std::size_t k = 0; k <= axes; ++k) columns[k] = first + k;
   return columns;
 }
