@@ -115,10 +115,11 @@ named_regions read_raster_regions(line_reader& lines, graph_format format,
 std::optional<named_regions> read_point_regions(line_reader& lines, const vertex_files& files) {
   const raster_frame& frame = files.names.cells()->frame();
   const std::size_t axes = frame.shape.size();
-  const table_subject subject{[](const table_row& row, bool /*loosely*/) {
-                                return std::none_of(row.begin(), row.end(), is_number);
-                              },
-                              [](std::string_view field) { return is_number(field); }};
+  const table_subject subject{
+      [](const table_row& row, bool /*loosely*/) {
+        return std::none_of(row.begin(), row.end(), is_number);
+      },
+      [](std::string_view field) { return parse_digits(field).has_value(); }};
   std::istringstream start{std::string(lines.preview())};
   line_reader first_lines(start, lines.name());
   notes ignored;
