@@ -10,10 +10,6 @@
 #endif
 
 namespace hypercircle::detail {
-namespace {
-
-// Up to this, the old aggregates cost fewer extra iterations than new ones cost to choose.
-constexpr double most_spread = 8;
 
 // What a set-up was chosen for. It is far smaller than a copy of the network.
 struct network_outline {
@@ -29,6 +25,11 @@ struct network_outline {
   std::vector<bool> is_fixed;
   values leaks;
 };
+
+namespace {
+
+// Up to this, the old aggregates cost fewer extra iterations than new ones cost to choose.
+constexpr double most_spread = 8;
 
 // The largest factor by which a weight or a leak has changed, over the smallest. It is infinite if
 // more than their sizes have changed.
