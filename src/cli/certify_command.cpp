@@ -28,12 +28,16 @@ void declare_certify(flag_group& flags) {
   declare_picture(flags);
 }
 
+bool indicates_aggregates(const arguments& a) {
+  return a.indicators_on == indicator_place::aggregate ||
+         (a.indicators_on == indicator_place::unset && a.solution.empty());
+}
+
 void check_certify(arguments& a) {
   const bool is_equilibrated = detail::needs_solver(a.reshaping);
   const bool per_aggregate = a.indicators_on == indicator_place::aggregate;
   demand_load(a);
-  if (per_aggregate || a.indicators_on == indicator_place::edge ||
-      (a.indicators_on == indicator_place::unset && a.solution.empty()))
+  if (indicates_aggregates(a) || a.indicators_on == indicator_place::edge)
     detail::check_values_output(a.indicators);
   demand(a, !a.reading.keep_lines || a.indicators_on != indicator_place::edge,
          "indicators on edges do not go with --flux-rows input");
@@ -48,9 +52,7 @@ void check_certify(arguments& a) {
 void write_indicators(const job& j, const detail::partition& parts,
                       const std::vector<detail::error_map>& maps) {
   const arguments& args = j.args;
-  const bool on_aggregates =
-      args.indicators_on == indicator_place::aggregate ||
-      (args.indicators_on == indicator_place::unset && args.solution.empty());
+  const bool on_aggregates = indicates_aggregates(args);
   std::vector<values> columns;
   columns.reserve(maps.size());
   for (const detail::error_map& map : maps) {

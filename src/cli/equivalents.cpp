@@ -23,8 +23,7 @@ bool wants_equivalent(const job& j, const std::string& path) {
   if (j.loads.size() > 1)
     throw input_error(path + ": this format holds one load, but there are " +
                       std::to_string(j.loads.size()) + "; write .mtx, and --reduced-rhs");
-  if (detail::names_case(path) && j.net().has_leaks())
-    throw input_error(path + ": a MATPOWER case cannot hold leaks; write .mtx or a netlist");
+  if (detail::names_case(path)) detail::check_case_output(path, j.net().has_leaks());
   return true;
 }
 

@@ -62,7 +62,7 @@ void write_column(const job& j, const std::string& path, const values& column,
 }
 
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts) {
-  write_column(j, path, values(parts.of.begin(), parts.of.end()), "aggregate");
+  if (!path.empty()) write_column(j, path, values(parts.of.begin(), parts.of.end()), "aggregate");
 }
 
 void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,

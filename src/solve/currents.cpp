@@ -45,7 +45,8 @@ class current_meter::tile {
       most = row::each([&](std::size_t k) { return std::max(most.at[k], twice.at[k]); });
     }
     for (index i = first; i < last; ++i) {
-      for (index member = net.leader(i) == i ? i : none; member != none; member = next(member)) {
+      for (index member = net.leader(i) == i ? i : none; member != none;
+           member = meter_.next(member)) {
         summed[member] += sum.at[i - first] / 2;
         largest[member] = std::max(largest[member], most.at[i - first] / 2);
       }
@@ -60,9 +61,6 @@ class current_meter::tile {
   static row gap(const row& a, const row& b) {
     return row::each([&](std::size_t k) { return std::abs(a.at[k] - b.at[k]); });
   }
-  index next(index member) const {
-    return meter_.next_member_.empty() ? none : meter_.next_member_[member];
-  }
 
   // A group's arcs, member by member; each member's leak comes after its edges.
   arc next_arc(vertex_pair& cursor) const {
@@ -73,7 +71,7 @@ class current_meter::tile {
         ++a;
         return {i, rows.targets[a - 1], rows.weights[a - 1]};
       }
-      const index done = std::exchange(i, next(i));
+      const index done = std::exchange(i, meter_.next(i));
       if (i != none) a = rows.offsets[i];
       if (net.leak(done) != 0) return {done, none, net.leak(done)};
     }
@@ -126,8 +124,7 @@ current_meter::current_meter(const network& net, int threads) : net_(net), threa
   for (index lead = 0; lead < net.size(); ++lead) {
     double sum = 0;
     double terms = 0;
-    for (index i = net.leader(lead) == lead ? lead : none; i != none;
-         i = net.has_shorts() ? next_member_[i] : none) {
+    for (index i = net.leader(lead) == lead ? lead : none; i != none; i = next(i)) {
       sum += std::abs(net.leak(i));
       terms += net.rows().degree(i) + 1;
       net.rows().neighbours(
@@ -175,35 +172,6 @@ void current_meter::add(const std::vector<driven_potential>& potentials,
     const index begin = static_cast<index>(k) * share;
     run_chunk(work, begin, std::min(net_.size(), begin + share));
   });
-}
-
-enclose_result engine::current(const values& load, const values& potential,
-                               const enclose_options& options, values& current) const {
-  if (values own; net().translates_loads())
-    return translated(own = load).current(own, potential, options, current);
-  const default_rounding guard;
-  check_tolerance(options.tolerance);
-  net().check_load(load, options.balance);
-  net().check_vector(potential, "the potential");
-  const current_meter meter(net(), parts_->threads);
-  std::vector<driven_potential> found{{potential}, {}};
-  std::vector<refined> tasks{{&load, &found[0].potential}};
-  refine(*parts_, tasks, energy_goal(options.tolerance));
-
-  // The first pass finds the scale of the currents, and the second meets the tolerance on it.
-  enclose_result result;
-  double allowed = infinity;
-  for (int pass = 0; pass < 2 && !result.converged; ++pass) {
-    found[0] = meter.take(*parts_, tasks[0], 1, allowed);
-    values summed(net().size(), 0.0);
-    current.assign(net().size(), 0.0);
-    meter.add(found, {{0, 1}}, summed, current);
-    const double largest = largest_magnitude(current, parts_->threads);
-    allowed = options.tolerance * largest;
-    result.max_error_upper = largest < infinity ? found[0].current_error : infinity;
-    result.converged = result.max_error_upper <= allowed;
-  }
-  return result;
 }
 
 }  // namespace hypercircle::detail

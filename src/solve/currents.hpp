@@ -31,6 +31,7 @@ class current_meter {
 
  private:
   class tile;
+  index next(index member) const { return next_member_.empty() ? none : next_member_[member]; }
   double current_error(const certificate& c) const;
 
   const network& net_;

@@ -1,7 +1,8 @@
-// The engine's intervals for potentials and fluxes, from any start.
+// The engine's intervals for potentials and fluxes, and its currents, from any start.
 
 #include "bounds/flux_bounds.hpp"
 #include "solve/correction.hpp"
+#include "solve/currents.hpp"
 #include "solve/rescue.hpp"
 
 namespace hypercircle::detail {
@@ -92,6 +93,33 @@ enclose_result engine::enclose_flux(const values& load, const values& potential,
     result.max_error_upper =
         std::max(result.max_error_upper,
                  just_above(miss * (1 + 2 * DBL_EPSILON) + 2 * DBL_EPSILON * std::abs(own)));
+  }
+  return result;
+}
+
+enclose_result engine::current(const values& load, const values& potential,
+                               const enclose_options& options, values& current) const {
+  if (values own; net().translates_loads())
+    return translated(own = load).current(own, potential, options, current);
+  const default_rounding guard;
+  std::vector<driven_potential> found(2);
+  found[0].potential = checked_start(net(), load, potential, options);
+  const current_meter meter(net(), parts_->threads);
+  std::vector<refined> tasks{{&load, &found[0].potential}};
+  refine(*parts_, tasks, energy_goal(options.tolerance));
+
+  // The first pass finds the scale of the currents, and the second meets the tolerance on it.
+  enclose_result result;
+  double allowed = infinity;
+  for (int pass = 0; pass < 2 && !result.converged; ++pass) {
+    found[0] = meter.take(*parts_, tasks[0], 1, allowed);
+    values summed(net().size(), 0.0);
+    current.assign(net().size(), 0.0);
+    meter.add(found, {{0, 1}}, summed, current);
+    const double largest = largest_magnitude(current, parts_->threads);
+    allowed = options.tolerance * largest;
+    result.max_error_upper = largest < infinity ? found[0].current_error : infinity;
+    result.converged = result.max_error_upper <= allowed;
   }
   return result;
 }

@@ -50,7 +50,7 @@ certificate from_terminal_solutions(certificate c, const terminal_solution& from
 
 interval resistance_of(const engine::parts& parts, const refined& task, double tolerance) {
   const interval first = energy_bounds_of(task.bounds);
-  if (first.upper - first.lower <= tolerance * std::abs(first.lower)) return first;
+  if (is_narrow(first, tolerance)) return first;
   values potential = *task.potential;
   std::vector<refined> again{{task.load, &potential}};
   refine(parts, again, energy_goal(tolerance, 0));
@@ -122,7 +122,7 @@ std::vector<interval> resistances_among(const engine& solver, const indices& ter
       const interval r =
           energy_bounds_of(from_terminal_solutions(blank, solutions[a], solutions[b], a, b));
       if (circuit_of(net, terminals[a]) != circuit_of(net, terminals[b]) ||
-          !(r.upper - r.lower <= tolerance * std::abs(r.lower))) {
+          !is_narrow(r, tolerance)) {
         doubtful.emplace_back(terminals[a], terminals[b]);
         place.push_back(results.size());
       }

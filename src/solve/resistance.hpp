@@ -20,6 +20,10 @@ inline double tolerance_for_energy(const network& net, double tolerance) {
   return std::sqrt(std::min(tolerance, 1.0) / 2) / (net.is_signed() ? 1e3 : 1);
 }
 
+inline bool is_narrow(const interval& resistance, double tolerance) {
+  return resistance.upper - resistance.lower <= tolerance * std::abs(resistance.lower);
+}
+
 /// The resistance from a unit load's solve. If rounding has left its interval too wide, the solve
 /// goes on.
 interval resistance_of(const engine::parts& parts, const refined& task, double tolerance);

@@ -18,6 +18,13 @@ constexpr std::size_t most_held_numbers = std::size_t{1} << 29;
 
 using terminal_pair = std::pair<std::size_t, std::size_t>;
 
+// Fixed values do not count here, and could only keep two fixed vertices from being merged.
+numbered_boundary grounded_conditions(const network& net) {
+  numbered_boundary conditions = net.conditions();
+  for (auto& fixed : conditions.fixed) fixed.second = 0;
+  return conditions;
+}
+
 class terminal_driver {
  public:
   terminal_driver(const network& net, const std::vector<indices>& terminals,
@@ -50,8 +57,7 @@ class terminal_driver {
     result_.converged = result_.largest_error_upper <= allowed_ && top < infinity;
     for (const interval& r : result_.resistances) {
       result_.converged =
-          result_.converged &&
-          (r.lower == infinity || r.upper - r.lower <= options_.tolerance * std::abs(r.lower));
+          result_.converged && (r.lower == infinity || is_narrow(r, options_.tolerance));
     }
     return std::move(result_);
   }
@@ -74,9 +80,9 @@ class terminal_driver {
         between_points.push_back(k);
         continue;
       }
-      numbered_boundary conditions = net_.conditions();
-      merge(a, conditions);
-      merge(b, conditions);
+      numbered_boundary conditions = grounded_conditions(net_);
+      conditions.merge(terminals_[a]);
+      conditions.merge(terminals_[b]);
       drive_alone(net_.with(net_.graph(), conditions), terminals_[a][0], terminals_[b][0], k);
     }
     if (between_points.empty()) return;
@@ -87,9 +93,8 @@ class terminal_driver {
 
   // A terminal that is shorted to the driven one is a part of it, and is not grounded.
   void drive_each_against_all() {
-    numbered_boundary in_use = net_.conditions();
-    for (std::size_t t = 0; t < terminals_.size(); ++t) merge(t, in_use);
-    for (auto& fixed : in_use.fixed) fixed.second = 0;
+    numbered_boundary in_use = grounded_conditions(net_);
+    for (const indices& region : terminals_) in_use.merge(region);
     const network merged = net_.with(net_.graph(), in_use);
     for (std::size_t k = 0; k < terminals_.size(); ++k) {
       if (terminals_[k].empty()) continue;
@@ -100,14 +105,6 @@ class terminal_driver {
       }
       drive_alone(net_.with(net_.graph(), conditions), terminals_[k][0], none, k);
     }
-  }
-
-  // Fixed values do not count here, and could only keep two fixed vertices from being merged.
-  void merge(std::size_t terminal, numbered_boundary& conditions) const {
-    const indices& region = terminals_[terminal];
-    for (std::size_t k = 1; k < region.size(); ++k)
-      conditions.shorts.emplace_back(region[0], region[k]);
-    for (auto& fixed : conditions.fixed) fixed.second = 0;
   }
 
   // The target is `none` for the ground.

@@ -16,6 +16,11 @@ struct numbered_boundary {
   std::vector<vertex_pair> shorts = {};
   vertex_values dirichlet_rows = {};
   bool is_negated = false;
+
+  /// Adds shorts that join these vertices.
+  void merge(const indices& region) {
+    for (std::size_t k = 1; k < region.size(); ++k) shorts.emplace_back(region[0], region[k]);
+  }
 };
 
 /// Each edge weighs as many shorts as join its ends.

@@ -37,7 +37,9 @@ struct circuit {
 bool names_case(const std::string& path);
 bool names_netlist(const std::string& path);
 
-/// A case cannot hold leaks.
+/// Throws input_error if there are leaks, which a case cannot hold.
+void check_case_output(const std::string& path, bool has_leaks);
+
 void write_matpower(const std::string& path, const circuit& model);
 void write_spice(const std::string& path, const circuit& model);
 

@@ -102,7 +102,7 @@ raster_bands read_esri_ascii(line_reader& lines) {
   const std::size_t promised = file.shape[0] * file.shape[1];
   const std::string shape = describe_shape(file.shape);
 
-  // A row may go on over several lines, but then it still ends with one; or else all run together.
+  // Lines may break anywhere. But if the first is one whole row, all must be.
   std::vector<double>& cells = file.bands[0];
   std::size_t first_width = 0;
   for (; has_line; has_line = lines.next(line)) {

@@ -37,7 +37,7 @@ void move_from_centre_to_corner(std::array<double, 6>& t) {
   t[3] -= t[4] / 2 + t[5] / 2;
 }
 
-// GDAL and ArcGIS take the text of a .prj file from a citation that starts so.
+// GDAL takes the text of a .prj file from a citation that starts so.
 reference_system as_keys(const std::string& well_known_text) {
   const std::string text = "ESRI PE String = " + well_known_text + "|";
   std::vector<std::uint16_t> keys{1, 1, 0, 3};

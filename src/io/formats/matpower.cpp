@@ -42,7 +42,7 @@ struct case_row {
 
   std::size_t whole(const case_column& column) const {
     const double value = number(column);
-    if (!(value >= 0 && value < 1e15 && value == std::floor(value)))
+    if (!is_whole_number(value))
       fail(std::string("its ") + column.name + " is " + to_text(value) +
            ", but must be a whole number from 0");
     return static_cast<std::size_t>(value);

@@ -27,11 +27,15 @@ std::string matlab_string(const std::string& text) {
 
 }  // namespace
 
+void check_case_output(const std::string& path, bool has_leaks) {
+  if (has_leaks)
+    throw input_error(path + ": a MATPOWER case cannot hold leaks; write .mtx or a netlist");
+}
+
 void write_matpower(const std::string& path, const circuit& model) {
   const default_rounding guard;
   const graph_data& graph = data_of(model.graph.graph);
-  if (!model.graph.conditions.leaks.empty())
-    throw input_error(path + ": a MATPOWER case cannot hold leaks; write .mtx or a netlist");
+  check_case_output(path, !model.graph.conditions.leaks.empty());
   std::vector<std::optional<double>> angle(graph.size());
   for (const auto& [bus, value] : model.graph.conditions.fixed) angle[bus] = value / degree;
   const auto megawatts = [&](index i, double sign) {

@@ -34,10 +34,7 @@ void stated_problem::read_regions() {
   if (!sources_.terminals.empty()) terminals = read_terminals(sources_.terminals, files());
   add_region_cells(file, terminals);
   const auto merge = [&](const named_regions& regions) {
-    for (const indices& region : regions.members) {
-      for (std::size_t k = 1; k < region.size(); ++k)
-        conditions_.shorts.emplace_back(region[0], region[k]);
-    }
+    for (const indices& region : regions.members) conditions_.merge(region);
   };
   keep_vertices(file.names, groups);
   keep_vertices(file.names, terminals);
@@ -124,7 +121,7 @@ partition stated_problem::read_aggregates(const std::string& path) {
   std::vector<std::size_t> labels;
   for (const double label :
        read_column(path, table_kind::complete, {"aggregate", "zone", "area", "part", "cluster"})) {
-    if (!(label >= 0 && label < 1e15 && label == std::floor(label))) {
+    if (!is_whole_number(label)) {
       throw input_error(path + ": vertex " + file.names[labels.size()] + " has the aggregate " +
                         to_text(label) + ", but they are whole numbers from 0");
     }

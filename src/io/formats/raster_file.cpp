@@ -3,7 +3,6 @@
 #include <hypercircle/io/raster_file.hpp>
 
 #include <filesystem>
-#include <fstream>
 
 #include "graph/floating_point.hpp"
 #include "io/formats/raster_formats.hpp"

@@ -99,7 +99,7 @@ named_regions read_raster_regions(line_reader& lines, graph_format format,
   for (index cell = 0; cell < numbers.values.size(); ++cell) {
     const double number = numbers.values[cell];
     if (!(number > 0)) continue;
-    if (!(number == std::floor(number) && number < 1e15))
+    if (!is_whole_number(number))
       lines.fail_at(0, "the cell at " + describe_cell(numbers, cell) + " holds " + to_text(number) +
                            ", but regions have whole numbers");
     by_number[number].push_back(cell);

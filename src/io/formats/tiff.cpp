@@ -126,13 +126,13 @@ void check_stack(const std::string& description, std::size_t pages) {
   if (is_imagej && number_after(description, "\nimages=", count) != count)
     throw input_error("the stack has " + counted(pages, "page") + ", but promises " +
                       to_text(number_after(description, "\nimages=", 0)));
+  // The pages lie along ImageJ's slices if it names any, and else along its frames.
+  const double layers =
+      number_after(description, "\nslices=", number_after(description, "\nframes=", count));
   const std::string shape = description.substr(0, description.find(']'));
-  if (pages > 1 &&
-      ((is_imagej &&
-        (number_after(description, "\nslices=", count) != count ||
-         number_after(description, "\nframes=", count) != count) &&
-        number_after(description, "\nslices=", 1) != count) ||
-       (starts_with(shape, "{\"shape\": [") && std::count(shape.begin(), shape.end(), ',') > 2)))
+  const bool lists_four_sides =
+      starts_with(shape, "{\"shape\": [") && std::count(shape.begin(), shape.end(), ',') > 2;
+  if (pages > 1 && ((is_imagej && layers != count) || lists_four_sides))
     throw input_error("the stack has more than 3 axes, such as channels or times");
 }
 

@@ -47,6 +47,10 @@ std::string_view take_line(std::string_view& text) {
   return line;
 }
 
+bool is_whole_number(double value) {
+  return value >= 0 && value < 1e15 && value == std::floor(value);
+}
+
 std::optional<double> parse_unusual_number(std::string_view text) {
   constexpr std::string_view minus_sign = "\xe2\x88\x92";
   if (text.size() > 1000) return {};

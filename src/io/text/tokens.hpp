@@ -56,6 +56,9 @@ std::string_view take_line(std::string_view& text);
 std::optional<double> parse_unusual_number(std::string_view text);
 std::optional<std::int64_t> parse_integer_in_float_form(std::string_view text);
 
+/// From 0, and small enough to be exact as a label.
+bool is_whole_number(double value);
+
 /// Up to 18 plain digits.
 inline std::optional<std::int64_t> parse_digits(std::string_view text) {
   if (text.empty() || text.size() > 18) return {};
