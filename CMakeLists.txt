@@ -8,6 +8,7 @@ project(hypercircle VERSION ${version} LANGUAGES C CXX
   DESCRIPTION "Adaptive aggregation and certified Laplacian solves on graphs")
 
 option(HYPERCIRCLE_BUILD_PROGRAM "Build the command-line program" ${PROJECT_IS_TOP_LEVEL})
+option(HYPERCIRCLE_BUILD_PYTHON "Build the Python package, which needs pybind11" OFF)
 option(HYPERCIRCLE_BUILD_BENCHMARKS "Build the benchmarks, which need hypre" OFF)
 option(HYPERCIRCLE_BUILD_FUZZERS "Build the libFuzzer targets, which need clang" OFF)
 option(HYPERCIRCLE_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -82,6 +83,9 @@ if(HYPERCIRCLE_BUILD_PROGRAM)
   set_target_properties(hypercircle_program PROPERTIES OUTPUT_NAME hypercircle)
 endif()
 
+if(HYPERCIRCLE_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
 if(HYPERCIRCLE_INSTALL)
   include(cmake/Packaging.cmake)
 endif()

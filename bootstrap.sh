@@ -7,8 +7,11 @@ cd "$(dirname "$0")"
 needed="g++ cmake ninja-build libboost-dev libboost-program-options-dev
   libsuitesparse-dev libopenblas-dev libspectra-dev libeigen3-dev libexpat1-dev
   nlohmann-json3-dev libbz2-dev liblzma-dev zlib1g-dev libzstd-dev libtiff-dev"
+for_pip="python3-dev python3-pip python3-pybind11 python3-scipy python3-setuptools python3-venv
+  python3-wheel"
 for_tests="libboost-iostreams-dev libboost-test-dev libgmp-dev python3-igraph python3-networkx
-  python3-pandas python3-pytest python3-rasterio python3-scipy python3-tifffile ngspice xz-utils zstd"
+  python3-pandas python3-pytest python3-rasterio python3-tifffile ngspice xz-utils zstd
+  python3-skimage $for_pip"
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -44,7 +47,7 @@ build() {
 case "${1:-}" in
   demo)
     install_packages
-    build -DBUILD_TESTING=OFF
+    build -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_PYTHON=OFF
     set -x
     build/hypercircle reduce grid:160x120,decades=2 --rhs smooth --max-aggregates 200 \
       -o build/demo.mtx --zones build/demo.txt --svg build/demo.svg
@@ -53,15 +56,19 @@ case "${1:-}" in
     ;;
   test)
     install_packages $for_tests
-    build -DBUILD_TESTING=ON
+    # Debian's packages serve its own Python, which need not be the first on the path.
+    build -DBUILD_TESTING=ON -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE="${PYTHON:-/usr/bin/python3}"
     ctest --test-dir build --parallel "$(nproc)" --output-on-failure
+    ;;
+  python)
+    install_packages $for_pip
     ;;
   packages)
     shift
     install_packages $for_tests "$@"
     ;;
   *)
-    echo "Usage: ./bootstrap.sh demo | test | packages [PACKAGE...]" >&2
+    echo "Usage: ./bootstrap.sh demo | test | python | packages [PACKAGE...]" >&2
     exit 2
     ;;
 esac

@@ -5,10 +5,11 @@ set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads update blocks scaling certify bandwidth reading adapt paper matching sharpness \
-  reduction reduction-cost rasters
+  reduction reduction-cost rasters scipy
 
 ./bootstrap.sh packages libhypre-dev libmetis-dev libopenblas-dev >&2
-cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON >&2
+cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON \
+  -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
 
 # The part `release` compares with version 1.0, which is built from the history.
@@ -26,5 +27,9 @@ cd build/bench
 for part; do
   # CHOLMOD asks OpenMP for four threads of its own; only a limit holds it to one.
   [ "$part" = threads ] && limit=2 || limit=1
-  OPENBLAS_NUM_THREADS=1 OMP_THREAD_LIMIT=$limit bench/hypercircle_bench "$part"
+  export OPENBLAS_NUM_THREADS=1 OMP_THREAD_LIMIT=$limit
+  case $part in
+    scipy) PYTHONPATH=python /usr/bin/python3 -B ../../bench/from_scipy.py ./hypercircle ;;
+    *) bench/hypercircle_bench "$part" ;;
+  esac
 done

@@ -48,5 +48,11 @@ add_test(NAME round_trips COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python.sh
   ${CMAKE_CURRENT_SOURCE_DIR}/round_trips)
 set_tests_properties(round_trips PROPERTIES SKIP_RETURN_CODE 77 COST 50
   ENVIRONMENT HYPERCIRCLE_PROGRAM=$<TARGET_FILE:hypercircle_program>)
+if(HYPERCIRCLE_BUILD_PYTHON)
+  add_test(NAME python_package COMMAND ${HYPERCIRCLE_PYTHON} -B -m pytest -q -p no:cacheprovider
+    ${PROJECT_SOURCE_DIR}/python/tests)
+  set_tests_properties(python_package PROPERTIES COST 50 ENVIRONMENT
+    "PYTHONPATH=${PROJECT_BINARY_DIR}/python;HYPERCIRCLE_PROGRAM=$<TARGET_FILE:hypercircle_program>")
+endif()
 add_test(NAME wrong_types COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/compile/wrong_types.sh
   ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include -idirafter ${Boost_INCLUDE_DIRS})

@@ -1,6 +1,7 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 
 #include "adapt/assessor.hpp"
+#include "adapt/rule_words.hpp"
 #include "cli/aggregating.hpp"
 #include "cli/command.hpp"
 #include "cli/equivalents.hpp"
@@ -19,14 +20,8 @@ void declare_adapt(flag_group& flags) {
   flags.input("start", a.aggregates, "start from these aggregates");
   declare_split_disconnected(flags);
   flags.input("keep", a.keep, "vertices, one a line, that stay aggregates of their own");
-  flags.choice<marking_rule>(
-      "mark", a.reshaping.mark,
-      {{"bulk", bulk_marking{}}, {"mean", mean_marking{}}, {"max", max_marking{}}},
-      "which aggregates to split");
-  flags.choice<splitting_rule>(
-      "split", a.reshaping.split,
-      {{"level-set", level_set_splitting{}}, {"unmatch", unmatch_splitting{}}},
-      "how to split them");
+  flags.choice("mark", a.reshaping.mark, detail::marking_words(), "which aggregates to split");
+  flags.choice("split", a.reshaping.split, detail::splitting_words(), "how to split them");
   flags.output("output,o", a.output, detail::check_vertex_output, "write each vertex's aggregate");
   flags.output("reduced", a.reduced, detail::check_graph_output,
                "write a reduced graph for these loads only; 'hypercircle reduce' serves all");
@@ -86,7 +81,7 @@ void run_adapt(job& j) {
                         detail::to_text(now.error.relative_upper, 3));
         return true;
       });
-  j.result.stopped_by = name_of(state.stopped_by);
+  j.result.stopped_by = detail::name_of(state.stopped_by);
   j.result.reached_tolerance = !args.tolerance || state.stopped_by == stop_reason::tolerance;
   report_state(j, state);
   reduced_graph reduced;

@@ -5,6 +5,7 @@
 #include "cli/command.hpp"
 #include "cli/intervals.hpp"
 #include "cli/outputs.hpp"
+#include "solve/parts.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -61,7 +62,7 @@ void write_indicators(const job& j, const detail::partition& parts,
                                       : map.on_vertices);
   }
   if (args.indicators_on == indicator_place::edge)
-    return detail::write_line_values(args.indicators, j.names, j.problem.edges(j.net()),
+    return detail::write_line_values(args.indicators, j.names, edges_of(j.problem.file, j.net()),
                                      {columns, {"indicator"}});
   detail::write_vertex_values(args.indicators, on_aggregates ? vertex_names(parts.count) : j.names,
                               {columns, {"indicator"}});
@@ -91,9 +92,7 @@ void certify_equilibrated(job& j, const std::vector<values>& candidates,
     const error_bounds bounds =
         j.engine_for(k).certify(j.loads[k], candidates[k], options, wants_map ? &maps[k] : nullptr);
     j.result.loads.emplace_back().bounds = bounds;
-    // No ratio can be met for an error of zero, and none matters below rounding.
-    if (!args.one_sweep && bounds.upper > options.efficiency * bounds.lower &&
-        bounds.relative_upper > 1e-13)
+    if (!args.one_sweep && !detail::meets_efficiency(bounds, options.efficiency))
       j.result.reached_tolerance = false;
   }
 }

@@ -2,6 +2,9 @@
 
 #include <hypercircle/io/picture.hpp>
 
+#include "adapt/rule_words.hpp"
+#include "io/formats/option_words.hpp"
+
 namespace hypercircle::cli {
 
 namespace {
@@ -25,10 +28,8 @@ void declare_rasters(flag_group& flags) {
   flags.choice<std::optional<unsigned>>("neighbours", reading.lattice.neighbours,
                                         {{"8", 8}, {"4", 4}, {"6", 6}},
                                         "of a cell; in space always 6");
-  flags.choice<std::optional<cell_average>>(
-      "average", reading.lattice.average,
-      {{"conductance", cell_average::conductance}, {"resistance", cell_average::resistance}},
-      "what an edge takes the mean of");
+  flags.choice("average", reading.lattice.average, detail::average_words(),
+               "what an edge takes the mean of");
   const auto store_sizes = [&reading](const std::string& word) {
     return !(reading.lattice.cell_size = numbers_between(word, ",x")).empty();
   };
@@ -52,26 +53,10 @@ void declare_rasters(flag_group& flags) {
 
 void declare_reading(flag_group& flags) {
   arguments& a = flags.args;
-  flags.choice<graph_format>("format", a.reading.format,
-                             {{"mtx", graph_format::matrix_market},
-                              {"metis", graph_format::metis},
-                              {"dimacs", graph_format::dimacs},
-                              {"edge-list", graph_format::edge_list},
-                              {"graphml", graph_format::graphml},
-                              {"gml", graph_format::gml},
-                              {"adjacency-list", graph_format::adjacency_list},
-                              {"dense", graph_format::dense},
-                              {"asc", graph_format::esri_ascii},
-                              {"tiff", graph_format::tiff},
-                              {"npy", graph_format::npy},
-                              {"matpower", graph_format::matpower},
-                              {"spice", graph_format::spice}},
-                             "the graph's format, where its content and name do not tell");
-  flags.choice<weight_meaning>("weights", a.reading.weights,
-                               {{"conductance", weight_meaning::conductance},
-                                {"resistance", weight_meaning::resistance},
-                                {"unit", weight_meaning::unit}},
-                               "what the numbers on edges, or in cells, are");
+  flags.choice("format", a.reading.format, detail::format_words(),
+               "the graph's format, where its content and name do not tell");
+  flags.choice("weights", a.reading.weights, detail::weight_words(),
+               "what the numbers on edges, or in cells, are");
   flags.all.back().store = [store = flags.all.back().store, &a](const std::string& word) {
     return a.reading.overrides_names = store(word);
   };
@@ -86,15 +71,10 @@ void declare_reading(flag_group& flags) {
   flags.choice<std::optional<bool>>("comments", a.reading.style.has_comments,
                                     {{"detect", {}}, {"yes", true}, {"no", false}},
                                     "whether its rows that start with # or % are comments");
-  flags.choice<decimal_mark>("decimal", a.reading.style.decimal,
-                             {{"detect", decimal_mark::detect},
-                              {"point", decimal_mark::point},
-                              {"comma", decimal_mark::comma}},
-                             "the decimal mark of all tables");
-  flags.choice<symmetrize>(
-      "symmetrize", a.reading.opposite_arcs,
-      {{"sum", symmetrize::sum}, {"mean", symmetrize::mean}, {"max", symmetrize::max}},
-      "how to combine a pair's two directions");
+  flags.choice("decimal", a.reading.style.decimal, detail::decimal_words(),
+               "the decimal mark of all tables");
+  flags.choice("symmetrize", a.reading.opposite_arcs, detail::symmetrize_words(),
+               "how to combine a pair's two directions");
   flags.toggle("signed", a.reading.negative_weights, "accept negative weights");
   flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential, or one for each load");
   flags.input("leaks", a.leaks, "rows of a vertex and its conductance to ground");
@@ -126,11 +106,8 @@ void declare_loads(flag_group& flags) {
 
 void declare_estimator(flag_group& flags) {
   reshape_options& options = flags.args.reshaping;
-  flags.choice<error_estimator>("estimator", options.estimator,
-                                {{"equilibrated", error_estimator::equilibrated},
-                                 {"saddle", error_estimator::saddle},
-                                 {"tree", error_estimator::tree}},
-                                "the sharp bound, or the paper's two");
+  flags.choice("estimator", options.estimator, detail::estimator_words(),
+               "the sharp bound, or the paper's two");
   flags.number("efficiency", options.efficiency, 1,
                "tighten until upper / lower is at most this (1.1)");
   flags.number("poincare-constant", options.poincare, 0,

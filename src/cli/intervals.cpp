@@ -8,7 +8,8 @@
 namespace hypercircle::cli {
 
 interval_files::interval_files(job& j) : j_(j) {
-  if (!j.args.flux.empty() || !j.args.flux_bounds.empty()) lines_ = j.problem.lines(j.net());
+  if (!j.args.flux.empty() || !j.args.flux_bounds.empty())
+    lines_ = lines_of(j.problem.file, j.net());
   detail::check_cells_for(j.args.bounds, j.names, 2 * j.loads.size());
 }
 
@@ -33,13 +34,7 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
   if (j_.args.flux.empty() && j_.args.flux_bounds.empty()) return;
   detail::line_fluxes found;
   engine.enclose_flux(j_.loads[k], potential, lines_, {tolerance, true}, found);
-  const std::vector<double>& offsets = j_.problem.file.flux_offsets;
-  for (std::size_t e = 0; j_.problem.has_own_load() && e < offsets.size(); ++e) {
-    if (offsets[e] == 0) continue;
-    found.value[e] += offsets[e];
-    found.lower[e] = detail::just_below(found.lower[e] + offsets[e]);
-    found.upper[e] = detail::just_above(found.upper[e] + offsets[e]);
-  }
+  if (j_.problem.has_own_load()) add_flux_offsets(j_.problem.file, found);
   const auto open =
       std::count_if(found.value.begin(), found.value.end(), [](double x) { return std::isnan(x); });
   if (k == 0 && open > 0) {

@@ -102,18 +102,10 @@ std::vector<values> job::read_potentials(const std::string& path) {
 }
 
 detail::partition job::read_aggregates(const std::string& source, bool ignore_fixed) {
+  if (const auto* zones = problem.own_zones(source))
+    return aggregates_of_zones(net(), *zones, notes);
   detail::partition parts = problem.read_aggregates(source);
-  // A grid's areas are drawn by ownership, and need be neither connected nor whole across shorts.
-  const bool is_own = problem.own_zones(source) != nullptr;
-  for (index i = 0; is_own && i < net().size(); ++i) parts.of[i] = parts.of[net().leader(i)];
-  if (is_own) parts = detail::compress_labels({parts.of.begin(), parts.of.end()});
-  if (args.split_disconnected || is_own) {
-    detail::partition pieces = parts_within(net().skeleton(), parts);
-    if (pieces.count == parts.count) return parts;
-    notes.push_back("split " + std::to_string(parts.count) + " aggregates into " +
-                    std::to_string(pieces.count) + " connected ones, numbered anew");
-    return pieces;
-  }
+  if (args.split_disconnected) return split_disconnected(net(), std::move(parts), notes);
   try {
     require_connected(net(), parts, ignore_fixed);
   } catch (const disconnected_aggregate& e) {

@@ -116,7 +116,7 @@ void write_picture(const job& j, const detail::partition& parts, const values& p
   if (!local_error.empty())
     content.fields.push_back(
         {"Local squared error", {local_error.begin(), local_error.end()}, true});
-  draw(j, content);
+  draw_network(j.args.svg, j.net(), content);
 }
 
 void write_current_picture(const job& j, const values& potential, const values& current) {
@@ -130,18 +130,7 @@ void write_current_picture(const job& j, const values& potential, const values& 
                               false});
   if (!current.empty())
     content.fields.push_back({"Current" + which, {current.begin(), current.end()}, true});
-  draw(j, content);
-}
-
-void draw(const job& j, const picture& content) {
-  const detail::graph_data& joined = j.net().skeleton();
-  const bool is_laid_out = content.coordinates.empty() && j.names.cells() == nullptr;
-  detail::draw_picture(
-      j.args.svg,
-      is_laid_out && j.net().has_shorts()
-          ? reweighted(detail::from_tidy_rows(joined, 0, false), values(joined.edge_count(), 1.0))
-          : j.net().graph(),
-      content);
+  draw_network(j.args.svg, j.net(), content);
 }
 
 }  // namespace hypercircle::cli

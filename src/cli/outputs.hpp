@@ -32,9 +32,6 @@ void write_picture(const job& j, const detail::partition& parts, const values& p
                    const values& local_error, std::vector<picture::curve> curves = {});
 void write_current_picture(const job& j, const values& potential, const values& current);
 
-/// Shorts count as edges in the layout.
-void draw(const job& j, const picture& content);
-
 }  // namespace hypercircle::cli
 
 #endif

@@ -2,6 +2,7 @@
 #include <hypercircle/graph/operators.hpp>
 #include <hypercircle/reduce/model.hpp>
 
+#include "adapt/rule_words.hpp"
 #include "cli/command.hpp"
 #include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
@@ -127,7 +128,7 @@ void draw_reduction(job& j, const detail::reduced_network& model) {
   content.fields.push_back({"True potential" + which, {exact.begin(), exact.end()}, false, false});
   content.fields.push_back(
       {"From the reduced graph", {reduced.begin(), reduced.end()}, false, true});
-  draw(j, content);
+  draw_network(j.args.svg, j.net(), content);
 }
 
 void run_reduce(job& j) {
@@ -161,7 +162,7 @@ void run_reduce(job& j) {
       });
   const reduction& found = model.result;
   j.result.aggregates = model.aggregates.count;
-  if (adapts) j.result.stopped_by = name_of(found.stopped_by);
+  if (adapts) j.result.stopped_by = detail::name_of(found.stopped_by);
   j.result.reduced = summary_of(found);
   j.result.reached_tolerance = found.converged;
   if (model.aggregates.count > options.terminals.size() && !options.terminals.empty())

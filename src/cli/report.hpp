@@ -22,11 +22,6 @@ struct load_report {
   std::optional<double> misfit;
 };
 
-inline const char* name_of(stop_reason reason) {
-  if (reason == stop_reason::max_aggregates) return "max_aggregates";
-  return reason == stop_reason::tolerance ? "tolerance" : "nothing_to_split";
-}
-
 struct step_report {
   std::size_t aggregates = 0;
   error_bounds bounds;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "graph/floating_point.hpp"
+#include "graph/interruption.hpp"
 
 namespace hypercircle::detail {
 
@@ -42,8 +43,10 @@ inline index chunk_count(index rows) {
 /// Calls task(k) for k below count; each thread takes one run of them. The task must not throw.
 template <class Task>
 void for_tasks([[maybe_unused]] int threads, std::size_t count, const Task& task) {
+  interruptible::check();
 #ifdef _OPENMP
   if (threads > 1 && count > 1) {
+    const interruptible shield(nullptr);
 #pragma omp parallel num_threads(threads)
     {
       const default_rounding guard;

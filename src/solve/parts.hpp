@@ -37,6 +37,11 @@ int usable_threads(unsigned wanted);
 void check_tolerance(double tolerance);
 void check_efficiency(double efficiency);
 
+/// No ratio can be met for an error of zero, and none matters below rounding.
+inline bool meets_efficiency(const error_bounds& bounds, double efficiency) {
+  return bounds.upper <= efficiency * bounds.lower || bounds.relative_upper <= 1e-13;
+}
+
 /// For solves whose values at single vertices nobody reads.
 inline solve_options energy_only(double tolerance, bool balance = true) {
   solve_options options;

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_IO_PICTURE_HPP
 #define HYPERCIRCLE_IO_PICTURE_HPP
 
-#include <hypercircle/graph/view.hpp>
+#include <hypercircle/graph/network.hpp>
 #include <hypercircle/io/point.hpp>
 #include <hypercircle/io/vertex_names.hpp>
 #include <optional>
@@ -37,6 +37,9 @@ struct picture {
 namespace detail {
 void check_picture_output(const std::string& path);
 void draw_picture(const std::string& path, const compact_graph& g, const picture& content);
+
+/// Shorts count as edges in the layout.
+void draw_network(const std::string& path, const network& net, const picture& content);
 }  // namespace detail
 
 /// A large graph is drawn as a raster of cells, so that the file stays small.

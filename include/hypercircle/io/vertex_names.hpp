@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_IO_VERTEX_NAMES_HPP
 #define HYPERCIRCLE_IO_VERTEX_NAMES_HPP
 
+#include <functional>
 #include <hypercircle/graph/raster.hpp>
 #include <memory>
 #include <optional>
@@ -20,6 +21,10 @@ class vertex_names {
   explicit vertex_names(std::size_t count = 0) : count_(count) {}
   explicit vertex_names(std::shared_ptr<const detail::ordered_labels> labels);
 
+  /// Names for messages and pictures, from a function of the vertex. `find` tries each in turn.
+  vertex_names(std::size_t count, std::function<std::string(std::size_t)> name)
+      : count_(count), name_(std::move(name)) {}
+
   /// Each vertex goes by the number of its cell, counted from 1.
   explicit vertex_names(const cell_map& cells)
       : count_(cells.vertex_count()), cells_(std::make_shared<const cell_map>(cells)) {}
@@ -27,6 +32,9 @@ class vertex_names {
   /// Null unless the vertices are cells. If they are, their values may be read from rasters,
   /// written to them, and drawn as a map.
   const cell_map* cells() const { return cells_.get(); }
+
+  /// Whether the source named its vertices, and did not only count them.
+  bool has_labels() const { return labels_ != nullptr; }
 
   std::size_t size() const { return count_; }
   std::string operator[](std::size_t vertex) const;
@@ -38,6 +46,7 @@ class vertex_names {
   std::size_t count_;
   std::shared_ptr<const detail::ordered_labels> labels_;
   std::shared_ptr<const cell_map> cells_;
+  std::function<std::string(std::size_t)> name_;
 };
 
 }  // namespace hypercircle

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <hypercircle/io/graph_file.hpp>
 
+#include "graph/interruption.hpp"
 #include "io/formats/labels.hpp"
 #include "io/text/line_reader.hpp"
 #include "io/text/tokens.hpp"
@@ -37,6 +38,7 @@ class graph_builder {
   /// Takes the weight as the file gives it. name(i) is called only for a message.
   template <class Name>
   void add(index from, index to, double weight, std::size_t line, const Name& name) {
+    interruptible::check();
     arcs_.push_back({from, to, conductance(from, to, weight, line, name)});
   }
 
@@ -124,6 +126,7 @@ graph_file read_adjacency_list(graph_builder& builder);
 graph_file read_graphml(graph_builder& builder);
 graph_file read_gml(graph_builder& builder);
 graph_file read_raster_graph(graph_builder& builder, graph_format format);
+graph_file graph_of_raster(graph_builder& builder, raster map);
 
 /// Throws input_error if an option is given that only a raster can take.
 void refuse_raster_options(const read_options& options, const std::string& source);

@@ -171,6 +171,7 @@ vertex_names::vertex_names(std::shared_ptr<const detail::ordered_labels> labels)
 
 std::string vertex_names::operator[](std::size_t vertex) const {
   if (labels_) return labels_->text(vertex);
+  if (name_) return name_(vertex);
   return std::to_string((cells_ ? cells_->cell_of(vertex) : vertex) + 1);
 }
 
@@ -180,8 +181,11 @@ std::optional<std::size_t> vertex_names::find(std::string_view name) const {
     if (vertex == detail::none) return {};
     return vertex;
   }
+  for (std::size_t vertex = 0; name_ && vertex < count_; ++vertex) {
+    if (name_(vertex) == name) return vertex;
+  }
   const auto number = detail::parse_integer(name);
-  if (!number || *number < 1) return {};
+  if (name_ || !number || *number < 1) return {};
   const auto place = static_cast<std::size_t>(*number - 1);
   if (cells_) return cells_->vertex_at(place);
   if (place >= count_) return {};

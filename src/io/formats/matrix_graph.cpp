@@ -8,25 +8,26 @@ constexpr const char* other_readings =
 
 }  // namespace
 
-void matrix_graph::add(index row, index column, double value, std::string_view text) {
-  const auto describe = [&] {
-    return "entry (" + std::to_string(row + 1) + ", " + std::to_string(column + 1) + ") is " +
-           to_text(value);
-  };
+std::string matrix_graph::describe(const arc& entry) const {
+  return "entry (" + std::to_string(entry.from + first_row) + ", " +
+         std::to_string(entry.to + first_row) + ") is " + to_text(entry.weight);
+}
+
+void matrix_graph::add_unusual(const arc& entry) {
   const bool is_resistance =
-      builder_.options.weights == weight_meaning::resistance && row != column;
-  if (!std::isfinite(value) && builder_.wants_weights() && !(is_resistance && value > 0))
-    builder_.lines.fail(describe() + "; values must be finite");
-  if (value == 0 && row != column && (is_dense_ || !is_resistance)) {
+      builder_.options.weights == weight_meaning::resistance && entry.from != entry.to;
+  if (!std::isfinite(entry.weight) && builder_.wants_weights() &&
+      !(is_resistance && entry.weight > 0))
+    builder_.lines.fail(describe(entry) + "; values must be finite");
+  if (entry.weight == 0 && entry.from != entry.to && (is_dense_ || !is_resistance)) {
     builder_.dropped_zeros += is_dense_ ? 0 : 1;
     return;
   }
-  if (!is_pattern && std::isfinite(value)) precision_.observe(text, value, row == column);
-  first_entry& first = row == column ? negative_diagonal_ : value < 0 ? negative_ : positive_;
-  if (first.line == 0 && (row != column || value < 0))
-    first = {describe(), builder_.lines.line_number()};
-  if (row == column) return void(matrix_.diagonal.emplace_back(row, value));
-  matrix_.entries.push_back({row, column, value});
+  keep(entry);
+}
+
+void matrix_graph::remember(std::optional<first_entry>& first, const arc& entry) {
+  first = first_entry{describe(entry), builder_.lines.line_number()};
 }
 
 bool matrix_graph::is_laplacian(std::size_t size) const {
@@ -35,8 +36,7 @@ bool matrix_graph::is_laplacian(std::size_t size) const {
   const bool has_diagonal =
       std::any_of(diagonal.begin(), diagonal.end(), [](const auto& e) { return e.second != 0; });
   if (builder_.allowed == signs::positive) {
-    return negative_.line > 0 || (positive_.line == 0 && has_diagonal) ||
-           negative_diagonal_.line > 0;
+    return negative_ || (!positive_ && has_diagonal) || negative_diagonal_;
   }
   // With weights of either sign, only a full diagonal tells. A row with no entry needs none there.
   std::vector<char> is_listed(size, 0);
@@ -49,11 +49,10 @@ bool matrix_graph::is_laplacian(std::size_t size) const {
 }
 
 void matrix_graph::refuse_signs(const std::string& otherwise) const {
-  const first_entry& negative = negative_.line > 0 ? negative_ : negative_diagonal_;
-  if (positive_.line == 0 || negative.line == 0)
-    builder_.lines.fail_at(0, otherwise + other_readings);
-  builder_.lines.fail_at(std::max(positive_.line, negative.line),
-                         "the signs are mixed: " + positive_.text + ", but " + negative.text +
+  const std::optional<first_entry>& negative = negative_ ? negative_ : negative_diagonal_;
+  if (!positive_ || !negative) builder_.lines.fail_at(0, otherwise + other_readings);
+  builder_.lines.fail_at(std::max(positive_->line, negative->line),
+                         "the signs are mixed: " + positive_->text + ", but " + negative->text +
                              "; that is neither an adjacency matrix nor a Laplacian" +
                              other_readings);
 }

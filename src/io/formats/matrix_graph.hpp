@@ -70,7 +70,18 @@ class matrix_graph {
   matrix_graph(graph_builder& builder, bool is_dense) : builder_(builder), is_dense_(is_dense) {}
 
   /// `text` is the value as it was printed, if it was.
-  void add(index row, index column, double value, std::string_view text);
+  void add(index row, index column, double value, std::string_view text = {}) {
+    const bool is_finite = std::isfinite(value);
+    if (!text.empty() && !is_pattern && is_finite && (value != 0 || row == column))
+      precision_.observe(text, value, row == column);
+    is_finite&& value != 0 ? keep({row, column, value}) : add_unusual({row, column, value});
+  }
+
+  /// For a source in memory, whose counts can be trusted.
+  void reserve(std::size_t rows, std::size_t entries) {
+    matrix_.diagonal.reserve(rows);
+    matrix_.entries.reserve(entries);
+  }
 
   std::size_t mentions() const { return 2 * matrix_.entries.size() + matrix_.diagonal.size(); }
 
@@ -80,12 +91,24 @@ class matrix_graph {
   bool is_symmetric = false;  ///< declared so, and stored in part
   bool is_pattern = false;
   bool is_declared_laplacian = false;
+  index first_row = 1;  ///< the number that messages give it
 
  private:
   struct first_entry {
     std::string text;
     std::size_t line = 0;
   };
+  void keep(const arc& entry) {
+    interruptible::check();
+    const bool is_diagonal = entry.from == entry.to;
+    auto& first = is_diagonal ? negative_diagonal_ : entry.weight < 0 ? negative_ : positive_;
+    if (!first && (!is_diagonal || entry.weight < 0)) remember(first, entry);
+    if (is_diagonal) return void(matrix_.diagonal.emplace_back(entry.from, entry.weight));
+    matrix_.entries.push_back(entry);
+  }
+  void add_unusual(const arc& entry);
+  void remember(std::optional<first_entry>& first, const arc& entry);
+  std::string describe(const arc& entry) const;
   bool is_laplacian(std::size_t size) const;
   graph_file finish_adjacency(vertex_names names);
   graph_file finish_laplacian(vertex_names names);
@@ -94,9 +117,9 @@ class matrix_graph {
   graph_builder& builder_;
   bool is_dense_;
   assembled_matrix matrix_;
-  first_entry positive_;  // off the diagonal
-  first_entry negative_;
-  first_entry negative_diagonal_;
+  std::optional<first_entry> positive_;  // off the diagonal
+  std::optional<first_entry> negative_;
+  std::optional<first_entry> negative_diagonal_;
   printed_precision precision_;
 };
 

@@ -117,7 +117,6 @@ const std::vector<std::size_t>* stated_problem::own_zones(const std::string& nam
 }
 
 partition stated_problem::read_aggregates(const std::string& path) {
-  if (const auto* zones = own_zones(path)) return compress_labels(*zones);
   std::vector<std::size_t> labels;
   for (const double label :
        read_column(path, table_kind::complete, {"aggregate", "zone", "area", "part", "cluster"})) {
@@ -132,17 +131,7 @@ partition stated_problem::read_aggregates(const std::string& path) {
 
 network stated_problem::make_network() {
   network net(file.graph, conditions_, [known = file.names](index i) { return known[i]; });
-  const partition& components = net.components();
-  std::size_t floating = 0;
-  for (index c = 0; c < components.count; ++c) floating += net.floats(c) ? 1U : 0U;
-  if (floating > 0 && floating < components.count) {
-    const auto first = std::find_if(components.of.begin(), components.of.end(),
-                                    [&](index c) { return net.floats(c); });
-    file.notes.push_back(counted(floating, "component is", "components are") +
-                         " floating, with no fixed vertex and no leak, such as that of vertex " +
-                         net.name(static_cast<index>(first - components.of.begin())) +
-                         "; potentials there have mean zero");
-  }
+  note_floating(net, file.notes);
   return net.translates_loads() ? net.with(net.graph(), net.conditions()) : net;
 }
 
@@ -152,9 +141,7 @@ void stated_problem::read_loads(network& net) {
   if (has_own_load()) {
     loads[0].assign(file.load.begin(), file.load.end());
   } else if (!file.load.empty()) {
-    file.notes.push_back("--rhs, in " + file.units.flux +
-                         ", takes the place of the file's own load" +
-                         (file.units.base_power > 0 ? " and of its phase shifts" : ""));
+    file.notes.push_back(replaced_load_note(file, "--rhs"));
   }
   if (loads.empty() && sources_.needs_load) throw input_error("--rhs or --fixed is needed");
   pair_loads_with_boundaries();
@@ -173,7 +160,8 @@ void stated_problem::read_loads(network& net) {
   if (std::all_of(boundaries_.begin(), boundaries_.end(),
                   [&](const values& column) { return column == boundaries_[0]; }))
     boundaries_.clear();
-  check_loads(net);
+  for (std::size_t k = 0; k < loads.size(); ++k)
+    check_given_load(net, loads[k], sources_.balance, load_prefix(k + 1, loads.size()), file.notes);
 }
 
 void stated_problem::pair_loads_with_boundaries() {
@@ -191,23 +179,6 @@ network stated_problem::network_for(const network& net, std::size_t load) const 
   numbered_boundary conditions = net.conditions();
   for (auto& [i, value] : conditions.fixed) value = boundaries_[load][i];
   return net.with(net.graph(), conditions);
-}
-
-array<arc> stated_problem::lines(const network& net) const {
-  array<arc> all;
-  for (const weighted_edge& e : file.lines)
-    all.push_back({static_cast<index>(e.source), static_cast<index>(e.target), e.weight});
-  return all.empty() ? edges(net) : all;
-}
-
-array<arc> stated_problem::edges(const network& net) const {
-  array<arc> all;
-  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    all.push_back({i, j, weight});
-  });
-  for (const auto& [a, b] : file.conditions.merged)
-    all.push_back({static_cast<index>(a), static_cast<index>(b), HUGE_VAL});
-  return all;
 }
 
 index stated_problem::vertex_named(const std::string& name, const std::string& where) const {
@@ -252,22 +223,6 @@ void stated_problem::add_load(const network& net, const std::string& source) {
     is_from_file_.resize(loads.size(), 1);
   }
   is_from_file_.resize(loads.size(), 0);
-}
-
-void stated_problem::check_loads(const network& net) {
-  for (std::size_t k = 0; k < loads.size(); ++k) {
-    const std::string which = loads.size() > 1 ? "load " + std::to_string(k + 1) + ": " : "";
-    try {
-      const double share = net.check_load(loads[k], sources_.balance);
-      if (share > 1e-15) {
-        file.notes.push_back(
-            which + "removed the load's mean on floating components, where its sum was up to " +
-            to_text(share, 2) + " of its 1-norm" + (sources_.balance ? "" : ", which is rounding"));
-      }
-    } catch (const unbalanced_load& e) {
-      throw input_error(which + e.what() + " (--balance removes each component's mean)");
-    }
-  }
 }
 
 }  // namespace hypercircle::detail

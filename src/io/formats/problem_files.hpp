@@ -5,6 +5,7 @@
 
 #include <hypercircle/io/graph_file.hpp>
 
+#include "io/formats/problem_rules.hpp"
 #include "io/formats/terminal_files.hpp"
 
 namespace hypercircle::detail {
@@ -42,10 +43,6 @@ class stated_problem {
   bool has_several_boundaries() const { return boundaries_.size() > 1; }
   network network_for(const network& net, std::size_t load) const;
 
-  /// The input's lines if they were kept, and else the edges and the file's shorts.
-  array<arc> lines(const network& net) const;
-  array<arc> edges(const network& net) const;
-
   /// Whether the load is the source's own, to which its flux_offsets belong.
   bool has_own_load() const { return sources_.loads.empty() && !file.load.empty(); }
 
@@ -58,8 +55,9 @@ class stated_problem {
   /// One column of values, such as shares.
   values read_column(const std::string& path, table_kind kind, const table_row& usual);
 
-  /// From a file, or the source's own zones of that name.
   partition read_aggregates(const std::string& path);
+
+  /// The source's own zones of that name, or null.
   const std::vector<std::size_t>* own_zones(const std::string& name) const;
 
   graph_file file;  ///< its notes grow with each file that is read
@@ -73,7 +71,6 @@ class stated_problem {
   vertex_values read_listed(const std::string& path, table_kind kind, const table_row& usual);
   void add_load(const network& net, const std::string& source);
   void pair_loads_with_boundaries();
-  void check_loads(const network& net);
 
   const problem_sources& sources_;
   numbered_boundary conditions_;

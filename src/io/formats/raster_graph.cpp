@@ -57,6 +57,11 @@ graph_file read_raster_graph(graph_builder& builder, graph_format format) {
                   "this NumPy array (npy) is symmetric with a zero diagonal, so it may be a "
                   "graph's matrix; write that with scipy.io.mmwrite, or if it is a map, say so "
                   "with --format npy");
+  return graph_of_raster(builder, std::move(map));
+}
+
+graph_file graph_of_raster(graph_builder& builder, raster map) {
+  const read_options& options = builder.options;
   interpret_cells(builder, map);
 
   graph_file file;
@@ -75,7 +80,7 @@ graph_file read_raster_graph(graph_builder& builder, graph_format format) {
                  (shape.holds_resistances ? "resistances" : "conductances") + "; " +
                  std::to_string(file.names.size()) + " of them conduct");
   } catch (const input_error& e) {
-    lines.fail_at(0, e.what());
+    builder.lines.fail_at(0, e.what());
   }
   file.notes = std::move(builder.remarks);
   return file;

@@ -186,4 +186,14 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
   out.commit();
 }
 
+void draw_network(const std::string& path, const network& net, const picture& content) {
+  const graph_data& joined = net.skeleton();
+  const bool is_laid_out = content.coordinates.empty() && content.names.cells() == nullptr;
+  draw_picture(path,
+               is_laid_out && net.has_shorts()
+                   ? reweighted(from_tidy_rows(joined, 0, false), values(joined.edge_count(), 1.0))
+                   : net.graph(),
+               content);
+}
+
 }  // namespace hypercircle::detail

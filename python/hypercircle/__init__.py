@@ -1,0 +1,28 @@
+"""Graph Laplacian systems, solved and reduced with a guaranteed error.
+
+>>> import hypercircle as hc
+>>> from scipy import sparse
+>>> A = sparse.diags([-1, 2, -1], [-1, 0, 1], shape=(3, 3))
+>>> found = hc.solve(A, [1, 0, 1])
+>>> found.potential.round(6), found.error.upper < 1e-8
+(array([1., 1., 1.]), True)
+
+Each function takes a SciPy sparse matrix, a NetworkX graph, or a `Graph` from `lattice` or `read`.
+"""
+
+from . import _threads  # noqa: F401 (it must load the extension first)
+from ._aggregating import Adaptation, ReducedAnswer, Reduction, adapt, reduce
+from ._core import version as _version
+from ._graph import Graph, lattice, read
+from ._messages import NoteWarning, ToleranceWarning
+from ._resistance import Resistance, Resistances, resistance, resistances
+from ._results import Certificate, Current, Enclosure, ErrorBounds, Flux, Interval, Solution
+from ._solver import Solver, certify, solve
+
+__version__ = _version
+__all__ = [
+    "Adaptation", "Certificate", "Current", "Enclosure", "ErrorBounds", "Flux", "Graph", "Interval",
+    "NoteWarning", "ReducedAnswer", "Reduction", "Resistance", "Resistances", "Solution", "Solver",
+    "ToleranceWarning", "adapt", "certify", "lattice", "read", "reduce", "resistance",
+    "resistances", "solve",
+]

@@ -1,0 +1,301 @@
+"""Reduced graphs, and aggregates that adapt to loads."""
+
+from __future__ import annotations
+
+import os
+import pathlib
+import tempfile
+from dataclasses import dataclass, field
+from typing import Any, Iterable
+
+import numpy as np
+from scipy import sparse
+
+from . import _core
+from ._graph import Graph, as_graph, laplacian_of
+from ._messages import ToleranceWarning, tell, warn
+from ._numbers import Floats, Integers, count, number
+from ._resistance import terminals_of
+from ._results import ErrorBounds, Interval, Values, bounds_of, describe, worst_of
+
+_DEFAULT_AGGREGATES = 100
+
+
+@dataclass(frozen=True)
+class _Link:
+    """What ties a result to its large graph. It is left out of a pickle."""
+
+    graph: Graph
+    aggregates: Integers
+    model: _core.Reduced | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(None), ()
+
+    def __deepcopy__(self, memo: Any) -> _Link:
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class _Aggregates:
+    #: The aggregate of each vertex, numbered from 0.
+    aggregates: Values
+    #: How many there are.
+    count: int
+    #: For each load that was given, the bounds on its error.
+    errors: tuple[ErrorBounds, ...]
+    #: Whether the tolerances are met.
+    converged: bool
+    #: What ended the splitting: "max_aggregates", "tolerance" or "nothing_to_split".
+    stopped_by: str
+    notes: tuple[str, ...]
+    _link: _Link | None = field(repr=False)
+
+    def _linked(self) -> _Link:
+        if self._link is None:
+            raise ValueError("this needs the large graph, which a pickled result leaves behind")
+        return self._link
+
+    def svg(self, coordinates: Any = None) -> str:
+        """A picture of the aggregates, which a notebook shows by itself.
+
+        `coordinates` gives each vertex an x and a y, as NetworkX's layouts do. Without them, a
+        lattice is drawn as a map, and another graph gets a layout.
+        """
+        link = self._linked()
+        layout = link.graph._layout
+        places = [] if coordinates is None else layout.vectors(coordinates, "coordinates", None)[0]
+        if len(places) == 1:
+            raise ValueError("coordinates must give each vertex an x and a y")
+        with tempfile.TemporaryDirectory() as folder:
+            path = pathlib.Path(folder, "aggregates.svg")
+            _core.draw(link.graph._problem, link.aggregates, link.model, places, os.fsencode(path))
+            return path.read_text(encoding="utf-8")
+
+    def _repr_svg_(self) -> str | None:
+        return None if self._link is None else self.svg()
+
+
+@dataclass(frozen=True, eq=False)
+class ReducedAnswer:
+    """The reduced graph's answer, with one entry for each aggregate."""
+
+    #: Stands for the aggregate's mean potential.
+    potential: Floats
+    #: The total on the aggregate.
+    load: Floats
+    #: The distance from the true means, in the energy norm.
+    error: ErrorBounds
+
+    def __repr__(self) -> str:
+        return f"ReducedAnswer(potential={describe(self.potential)}, error={self.error})"
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction(_Aggregates):
+    """A small graph that answers for every load on a large one. Aggregate k is its vertex k."""
+
+    #: With leaks on the diagonal. Weights may be negative, so solve it with `signed=True`.
+    laplacian: sparse.csr_matrix
+    #: The potentials of the aggregates that are fixed.
+    fixed: dict[int, float]
+    #: Encloses the reduced graph's energy over the true one, for any loads on the aggregates.
+    response: Interval
+    #: How each aggregate's load is spread over its vertices.
+    shares: Values
+    #: If asked for: the flux between two aggregates, for a unit load in each aggregate.
+    transfers: dict[tuple[int, int], Floats]
+
+    def __repr__(self) -> str:
+        return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
+                f"response={self.response}, converged={self.converged})")
+
+    def solve(self, load: Any = None) -> ReducedAnswer:
+        """Answers for a load on the large graph, with a bound and without a solve there."""
+        link = self._linked()
+        assert link.model is not None
+        potential, totals, error, notes = link.model.answer(link.graph._one_load(load))
+        tell(notes)
+        return ReducedAnswer(potential, totals, bounds_of(error))
+
+
+@dataclass(frozen=True, eq=False)
+class Adaptation(_Aggregates):
+    """Aggregates for given loads. The errors are those of `potential`."""
+
+    #: The best potential that is constant on each aggregate: the Galerkin solution.
+    potential: Values
+    #: Each vertex's part of the squared error.
+    indicators: Values
+    steps: int
+
+    @property
+    def error(self) -> ErrorBounds:
+        """Bounds that hold for each load."""
+        return worst_of(self.errors)
+
+    def __repr__(self) -> str:
+        return (f"Adaptation({self.count} aggregates, error={self.error}, "
+                f"stopped_by={self.stopped_by!r})")
+
+
+def _given_aggregates(graph: Graph, given: Any, what: str, splits: bool) -> _core.GivenAggregates:
+    labels, own_zones = np.empty(0, np.intp), ""
+    if isinstance(given, str):
+        own_zones, known = given, sorted(graph._given.source.zones())
+        if own_zones not in known:
+            raise ValueError(f"{what}: the graph has no zones named {given!r}, only {known}")
+    elif given is not None:
+        numbers = graph._layout.vector(given, what, None)
+        if not np.all((np.abs(numbers) < 2**53) & (numbers == np.round(numbers))):
+            raise ValueError(f"{what} must give each vertex a whole number")
+        labels = np.unique(numbers, return_inverse=True)[1]
+    return _core.GivenAggregates(labels, own_zones, bool(splits))
+
+
+def _kept(graph: Graph, keep: Any) -> list[int]:
+    return [] if keep is None else [int(vertex) for vertex in graph._layout.region(keep, "keep")]
+
+
+def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
+           tol: float | None = None, aggregates: Any = None, split_disconnected: bool = False,
+           terminals: Iterable[Any] | None = None, keep: Any = None, shares: Any = None,
+           response_tol: float = 0.05, max_edges: int | None = None, positive: bool = False,
+           transfers: bool = False, balance: bool = False, threads: int = 1,
+           **graph_options: Any) -> Reduction:
+    """Makes a small graph that answers for every load, with a guarantee.
+
+    Parameters
+    ----------
+    load
+        One or several, as for `solve`, to which the aggregates adapt; else three smooth ones.
+    max_aggregates, tol
+        Split until there are so many, at most 2,000, or until each load's relative error is
+        guaranteed to `tol`. With neither, there are 100.
+    aggregates
+        Instead, take these: a whole number for each vertex, or a case's "area" or "zone".
+    split_disconnected
+        Make each connected piece of those an aggregate.
+    terminals
+        Instead, find the Kron equivalent on these vertices or regions, which come first in it.
+    keep
+        A list of vertices that are aggregates of their own.
+    shares
+        How an aggregate's load is spread over its vertices; by default evenly.
+    response_tol, max_edges
+        Add edges until every resistance is right to this share, but no more than so many.
+    positive
+        Use no negative weight.
+    transfers
+        Also find the transfer factors.
+
+    The others are as for `solve`.
+
+    Examples
+    --------
+    >>> import hypercircle as hc, networkx as nx
+    >>> model = hc.reduce(nx.grid_2d_graph(20, 20), max_aggregates=10)
+    >>> model.laplacian.shape, 0.95 <= model.response.lower <= model.response.upper <= 1.05
+    ((10, 10), True)
+    """
+    if sum(way is not None for way in (max_aggregates, aggregates, terminals)) > 1:
+        raise ValueError("give only one of max_aggregates, aggregates and terminals")
+    stated = as_graph(graph, graph_options)
+    layout = stated._layout
+    options = _core.ReduceOptions()
+    if max_aggregates is not None:
+        options.max_aggregates = count("max_aggregates", max_aggregates, 1)
+    if tol is not None:
+        options.tolerance = number("tol", tol)
+    if max_edges is not None:
+        options.max_edges = count("max_edges", max_edges)
+    if shares is not None:
+        options.shares = layout.vector(shares, "shares", 0).tolist()
+    options.keep = _kept(stated, keep)
+    options.response_tolerance = number("response_tol", response_tol)
+    options.positive, options.transfers = bool(positive), bool(transfers)
+    options.balance, options.threads = bool(balance), count("threads", threads)
+    members = [] if terminals is None else terminals_of(stated, terminals)
+    if terminals is not None and not members:
+        raise ValueError("terminals is empty")
+
+    model = _core.Reduced(
+        stated._problem, stated._loads(load, is_needed=False)[0],
+        _given_aggregates(stated, aggregates, "aggregates", split_disconnected), members, options)
+    parts = model.aggregates().astype(np.intp)
+    found = Reduction(
+        layout.show(parts.copy(), -1), model.count(), tuple(map(bounds_of, model.errors())),
+        model.converged(), model.stopped_by(), stated.notes + tell(model.notes()),
+        _Link(stated, parts, model), laplacian_of(model.laplacian(), model.count()),
+        dict(model.fixed()), Interval(model.response().lower, model.response().upper),
+        layout.show(model.shares()), {(a, b): flux for a, b, flux in model.transfers()})
+    if not found.converged:
+        worst = f", and the relative error at most {worst_of(found.errors).relative_upper!r}" if (
+            tol is not None) else ""
+        warn(f"missed a tolerance: the response is between {found.response.lower!r} and "
+             f"{found.response.upper!r}{worst}", ToleranceWarning)
+    return found
+
+
+def adapt(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
+          tol: float | None = None, start: Any = None, split_disconnected: bool = False,
+          start_level: int | None = None, keep: Any = None, estimator: str = "equilibrated",
+          mark: str = "bulk", split: str = "level-set", efficiency: float = 1.1,
+          poincare_constant: float | None = None, balance: bool = False, threads: int = 1,
+          **graph_options: Any) -> Adaptation:
+    """Fits aggregates to loads: solves on them, bounds the error, and splits where it is large.
+
+    Parameters
+    ----------
+    start, start_level
+        Start from these aggregates, or from so many rounds of matching; else from the components.
+    estimator
+        "equilibrated", or the paper's "saddle" or "tree".
+    mark, split
+        Which aggregates to split: "bulk", "mean" or "max"; and how: "level-set" or "unmatch".
+    efficiency
+        Of the equilibrated bounds, as for `certify`.
+    poincare_constant
+        A lower bound on it, for the paper's estimators; by default it is computed.
+
+    The others are as for `reduce`.
+
+    Examples
+    --------
+    >>> import hypercircle as hc, numpy as np
+    >>> found = hc.adapt(hc.lattice(np.ones((30, 30)), across=0), max_aggregates=8)
+    >>> found.aggregates.shape, found.count
+    ((30, 30), 8)
+    """
+    if start is not None and start_level is not None:
+        raise ValueError("give either start or start_level")
+    stated = as_graph(graph, graph_options)
+    layout = stated._layout
+    options = _core.AdaptOptions()
+    if max_aggregates is not None or tol is None:
+        limit = _DEFAULT_AGGREGATES if max_aggregates is None else max_aggregates
+        options.max_aggregates = count("max_aggregates", limit, 1)
+    if tol is not None:
+        options.tolerance = number("tol", tol)
+    if start_level is not None:
+        options.start_level = count("start_level", start_level)
+    if poincare_constant is not None:
+        options.poincare = number("poincare_constant", poincare_constant)
+    options.choose(str(estimator), str(mark), str(split))
+    options.keep, options.efficiency = _kept(stated, keep), number("efficiency", efficiency, 1)
+    options.balance, options.threads = bool(balance), count("threads", threads)
+
+    loads, several = stated._loads(load)
+    first = _given_aggregates(stated, start, "start", split_disconnected)
+    state, notes = _core.adapt(stated._problem, loads, first, options)
+    parts = state.aggregates().astype(np.intp)
+    found = Adaptation(
+        layout.show(parts.copy(), -1), state.count(), tuple(map(bounds_of, state.errors())),
+        tol is None or state.stopped_by() == "tolerance", state.stopped_by(),
+        stated.notes + tell(notes), _Link(stated, parts),
+        layout.show_all(state.potentials(), several), layout.show(state.indicators()),
+        state.steps())
+    if not found.converged:
+        warn(f"missed the tolerance {tol} with {found.count} aggregates: the relative error is at "
+             f"most {found.error.relative_upper!r}", ToleranceWarning)
+    return found

@@ -1,0 +1,305 @@
+"""A graph with its conditions, from any source."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Hashable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from . import _core
+from ._layouts import Cells, Layout
+from ._messages import tell
+from ._numbers import Floats, Integers, count, doubles, word
+from ._sources import from_matrix, from_networkx, is_networkx, layout_of
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What the keywords add to a source's own conditions, by the numbers of the vertices."""
+
+    fixed: tuple[Integers, Floats] = (np.empty(0, np.intp), np.empty(0))
+    leaks: tuple[Integers, Floats] = fixed
+    groups: tuple[Integers, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(len(self.fixed[0]) or len(self.leaks[0]) or self.groups)
+
+    def __add__(self, other: Conditions) -> Conditions:
+        def joined(a: tuple[Any, Any], b: tuple[Any, Any]) -> tuple[Any, Any]:
+            return np.concatenate([a[0], b[0]]), np.concatenate([a[1], b[1]])
+
+        return Conditions(joined(self.fixed, other.fixed), joined(self.leaks, other.leaks),
+                          self.groups + other.groups)
+
+
+@dataclass(frozen=True)
+class _Given:
+    """A source whose notes have been told."""
+
+    source: _core.Source
+    layout: Layout
+    notes: tuple[str, ...]
+    conditions: Conditions = Conditions()
+
+
+def _given(source: _core.Source, layout: Layout | None = None) -> _Given:
+    return _Given(source, layout or layout_of(source), tell(source.notes()))
+
+
+def _take(graph: Any, weight: Hashable, weights: str | None, symmetrize: str | None,
+          signed: bool) -> _Given:
+    if isinstance(graph, (Graph, _Given)):
+        if weight != "weight" or weights is not None or symmetrize is not None or signed:
+            raise ValueError("this graph's weights have been read; give weight, weights, "
+                             "symmetrize and signed to the call that makes it")
+        return graph._given if isinstance(graph, Graph) else graph
+    reading = _core.Reading(word(weights), word(symmetrize), bool(signed), str(weight))
+    if is_networkx(graph):
+        return _given(*from_networkx(graph, None if weights == "unit" else weight, reading))
+    if not sparse.issparse(graph):
+        raise ValueError(
+            "the graph must be a SciPy sparse matrix, a NetworkX graph or a Graph, not "
+            f"{type(graph).__name__}; use scipy.sparse.csr_matrix for a dense matrix, lattice for "
+            "a map or a scan, and read for a file")
+    if weight != "weight":
+        raise ValueError("a matrix has no attributes for weight= to choose from")
+    return _given(from_matrix(graph, reading))
+
+
+def _conditions(given: _Given, fixed: Any, leaks: Any, merge: Any, across: Any) -> Conditions:
+    layout, found = given.layout, given.conditions
+    if fixed is not None:
+        values = layout.vector(fixed, "fixed", np.nan)
+        at = np.flatnonzero(~np.isnan(values))
+        found += Conditions(fixed=(at, values[at]))
+    if leaks is not None:
+        values = layout.vector(leaks, "leaks", 0)
+        found += Conditions(leaks=(np.flatnonzero(values), values[values != 0]))
+    if merge is not None:
+        groups = [layout.region(group, "merge") for group in regions(merge, "merge", layout)]
+        if any(len(group) < 2 for group in groups):
+            raise ValueError("merge takes a list of groups, each a list of two or more vertices")
+        found += Conditions(groups=tuple(groups))
+    if across is not None:
+        axes = range(-len(layout.shape), len(layout.shape))
+        if not isinstance(layout, Cells) or across not in axes:
+            raise ValueError(f"across needs a lattice and one of its axes, not {across!r}")
+        found += Conditions(fixed=given.source.faces(int(across) % len(layout.shape)))
+    return found
+
+
+def regions(given: Any, what: str, layout: Layout) -> list[Any]:
+    """The members of a list of vertices or regions."""
+    if isinstance(given, (str, Mapping)) or not isinstance(given, Iterable):
+        raise ValueError(f"{what} must be a list, not {type(given).__name__}")
+    if isinstance(given, np.ndarray) and given.dtype == bool and given.shape == layout.shape:
+        raise ValueError(f"{what} must be a list; put a mask in one, as [mask]")
+    return list(given)
+
+
+def laplacian_of(entries: tuple[Integers, Integers, Floats], size: int) -> sparse.csr_matrix:
+    rows, columns, values = entries
+    return sparse.csr_matrix((values, (rows, columns)), shape=(size, size))
+
+
+class Graph:
+    """A graph with its conditions. It is a copy, and does not follow changes to its source.
+
+    Each function that takes a graph also takes these keywords, so few programs need the class.
+
+    Parameters
+    ----------
+    graph
+        A SciPy sparse matrix, which its signs show to be a Laplacian or an adjacency matrix; a
+        NetworkX graph; or a Graph, to which the conditions are added.
+    weight
+        The attribute of NetworkX's edges that holds their weights, or None to weigh each 1.
+    weights
+        What those are: "conductance", which is the default, or "resistance"; "unit" ignores them.
+    symmetrize
+        How to combine two directions that disagree: "sum", "mean" or "max".
+    signed
+        Accept negative weights.
+    fixed
+        Potentials that are given: a mapping from vertices, or an array with NaN at the free ones.
+    leaks
+        Conductances to ground: a mapping or an array.
+    merge
+        A list of groups of vertices. Each group is shorted into one potential.
+    across
+        An axis of a lattice. Its first layer is fixed at 1, and its last at 0.
+
+    Examples
+    --------
+    >>> import hypercircle as hc, networkx as nx
+    >>> hc.Graph(nx.path_graph("abc"), fixed={"a": 1})
+    Graph(3 vertices, 2 edges, 1 component)
+    """
+
+    def __init__(self, graph: Any, *, weight: Hashable = "weight", weights: str | None = None,
+                 symmetrize: str | None = None, signed: bool = False, fixed: Any = None,
+                 leaks: Any = None, merge: Iterable[Any] | None = None,
+                 across: int | None = None) -> None:
+        given = _take(graph, weight, weights, symmetrize, signed)
+        added = _conditions(given, fixed, leaks, merge, across)
+        self._given: _Given = _Given(given.source, given.layout, given.notes, added)
+        self._layout: Layout = given.layout
+        self._problem = _core.Problem(given.source, added.fixed, added.leaks, added.groups)
+        #: What was assumed, dropped or merged.
+        self.notes: tuple[str, ...] = given.notes + tell(self._problem.notes())
+
+    def __repr__(self) -> str:
+        parts = self._problem.component_count()
+        cells = f", shape {self.shape}" if isinstance(self._layout, Cells) else ""
+        return (f"Graph({self._layout.size} vertices, {self._problem.edge_count()} edges, "
+                f"{parts} component{'s' * (parts != 1)}{cells})")
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of an array with one value for each vertex, or each cell."""
+        return self._layout.shape
+
+    @property
+    def vertices(self) -> list[Hashable]:
+        """The positions, labels or cells, in the order of the Laplacian's rows."""
+        return [self._layout.key(vertex) for vertex in range(self._layout.size)]
+
+    @property
+    def laplacian(self) -> sparse.csr_matrix:
+        """A new matrix, with the leaks on its diagonal. It does not show which are fixed."""
+        if self._problem.has_shorts():
+            raise ValueError("a graph with merged vertices has no Laplacian on all its vertices")
+        return laplacian_of(self._problem.laplacian(), self._layout.size)
+
+    @property
+    def load(self) -> Any:
+        """The load of a MATPOWER case or a netlist, and else None."""
+        own = self._given.source.load()
+        return self._layout.show(own) if len(own) else None
+
+    def _loads(self, load: Any, is_needed: bool = True) -> tuple[list[Floats], bool]:
+        """With none given: the source's own, or with fixed vertices one of zeros."""
+        own = self._given.source.load()
+        if load is not None:
+            loads, several = self._layout.vectors(load, "the load", 0)
+            if len(own) and not all(map(self._is_own, loads)):
+                tell([self._given.source.replaced_load_note()])
+            return loads, several
+        if len(own) or self._problem.has_fixed():
+            return [own if len(own) else np.zeros(self._layout.size)], False
+        if is_needed:
+            raise ValueError("a load is needed, since no vertex is fixed")
+        return [], False
+
+    def _is_own(self, load: Floats) -> bool:
+        return np.array_equal(load, self._given.source.load())
+
+    def _one_load(self, load: Any) -> Floats:
+        loads, _ = self._loads(load)
+        if len(loads) > 1:
+            raise ValueError(f"this takes one load at a time, but there are {len(loads)}")
+        return loads[0]
+
+    def _with_conditions_of(self, other: Graph) -> Graph:
+        given = self._given
+        return Graph(_Given(given.source, given.layout, given.notes, other._given.conditions))
+
+
+def as_graph(graph: Any, options: Mapping[str, Any]) -> Graph:
+    return graph if isinstance(graph, Graph) and not options else Graph(graph, **options)
+
+
+def _set_cells(reading: _core.Reading, neighbours: Any, average: Any, cell_size: Any, nodata: Any,
+               classes: Mapping[float, float] | None) -> None:
+    reading.set_cells(
+        None if neighbours is None else count("neighbours", neighbours), word(average),
+        [] if cell_size is None else doubles(cell_size, "cell_size").ravel().tolist(),
+        None if nodata is None else float(doubles(nodata, "nodata")),
+        dict(doubles(list((classes or {}).items()), "classes").tolist()))
+
+
+def lattice(array: ArrayLike, *, weights: str | None = None, neighbours: int | None = None,
+            average: str | None = None, cell_size: float | Sequence[float] | None = None,
+            nodata: float | None = None, classes: Mapping[float, float] | None = None,
+            **conditions: Any) -> Graph:
+    """The graph of a 2D map or a 3D scan. Loads and results are arrays of the same shape.
+
+    A cell that is masked, NaN or of conductance 0 is no vertex. Its results are NaN, and its
+    aggregate is -1. A vertex is named by its tuple of indices.
+
+    Parameters
+    ----------
+    weights
+        What the cells hold: "conductance", which is the default, "resistance" or "unit".
+    neighbours
+        4 or 8 in the plane, by default 8; in space 6.
+    average
+        What an edge takes the mean of: "conductance", which is the default, or "resistance".
+    cell_size
+        One length, or one for each axis.
+    nodata
+        A value that stands for no data.
+    classes
+        The weight for each value of a cell. Cells of other values are left out.
+    **conditions
+        `fixed`, `leaks`, `merge` and `across`, as for `Graph`.
+
+    Examples
+    --------
+    >>> import hypercircle as hc, numpy as np
+    >>> found = hc.solve(hc.lattice(np.ones((2, 3)), neighbours=4, across=1))
+    >>> found.potential.round(6)
+    array([[1. , 0.5, 0. ],
+           [1. , 0.5, 0. ]])
+    """
+    cells = doubles(array, "the array")
+    if cells.ndim not in (2, 3):
+        raise ValueError(f"a lattice needs an array of 2 or 3 axes, not of the shape {cells.shape}")
+    kind = np.asarray(array).dtype
+    if kind.kind == "f":  # A mark such as -3.4e38 must round as the cells did.
+        nodata = None if nodata is None else kind.type(doubles(nodata, "nodata"))
+        classes = {kind.type(value): weight for value, weight in (classes or {}).items()}
+    reading = _core.Reading(word(weights), None, False, "")
+    _set_cells(reading, neighbours, average, cell_size, nodata, classes)
+    return Graph(_given(_core.from_cells(cells.shape, cells, reading)), **conditions)
+
+
+def read(path: str | os.PathLike[str], *, format: str | None = None,
+         weight: str | int | None = None, weights: str | None = None,
+         symmetrize: str | None = None, signed: bool = False,
+         source_column: str | int | None = None, target_column: str | int | None = None,
+         header: bool | None = None, comments: bool | None = None, decimal: str | None = None,
+         neighbours: int | None = None, average: str | None = None,
+         cell_size: float | Sequence[float] | None = None, nodata: float | None = None,
+         classes: Mapping[float, float] | None = None, **conditions: Any) -> Graph:
+    """The graph in a file of any format that the program reads, or that of a generator.
+
+    A file that names its vertices keeps those labels. One that only counts them, as Matrix Market
+    does, is like a matrix, with positions from 0. A raster or a grid is like a `lattice`.
+
+    The keywords are the program's flags, with `weight` for --weight-attribute. A column is a
+    heading, or its position from 0.
+
+    Examples
+    --------
+    >>> import hypercircle as hc
+    >>> hc.read("grid:4x3")
+    Graph(12 vertices, 17 edges, 1 component, shape (3, 4))
+    """
+    def column(given: str | int | None) -> str:
+        return given if isinstance(given, str) else "" if given is None else str(
+            count("a column", given) + 1)
+
+    if not isinstance(path, (str, bytes, os.PathLike)) or b"\0" in os.fsencode(path):
+        raise ValueError(f"read needs a path, not {path!r}")
+    reading = _core.Reading(word(weights), word(symmetrize), bool(signed), column(weight))
+    reading.set_file(word(format), column(source_column), column(target_column),
+                     None if header is None else bool(header),
+                     None if comments is None else bool(comments), word(decimal))
+    _set_cells(reading, neighbours, average, cell_size, nodata, classes)
+    return Graph(_given(_core.from_file(os.fsencode(path), reading)), **conditions)

@@ -1,0 +1,53 @@
+// The extension module hypercircle._core, and the exceptions that leave it.
+
+#include <hypercircle/bounds/error_bounds.hpp>
+#include <hypercircle/version.hpp>
+
+#include "bindings.hpp"
+
+namespace hypercircle::python {
+namespace {
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
+void raise_value_error(std::exception_ptr failure) {
+  try {
+    if (failure) std::rethrow_exception(failure);
+  } catch (const input_error& e) {
+    const py::object text = py::bytes(e.what()).attr("decode")("utf-8", "replace");
+    const py::object reword = py::module_::import("hypercircle._messages").attr("reworded");
+    PyErr_SetObject(PyExc_ValueError, reword(text).ptr());
+  }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, core) {
+  core.attr("version") = std::to_string(HYPERCIRCLE_VERSION_MAJOR) + "." +
+                         std::to_string(HYPERCIRCLE_VERSION_MINOR) + "." +
+                         std::to_string(HYPERCIRCLE_VERSION_PATCH);
+  py::register_local_exception_translator(raise_value_error);
+
+  py::class_<interval>(core, "Interval")
+      .def_readonly("lower", &interval::lower)
+      .def_readonly("upper", &interval::upper);
+  py::class_<error_bounds>(core, "Bounds")
+      .def_readonly("lower", &error_bounds::lower)
+      .def_readonly("upper", &error_bounds::upper)
+      .def_readonly("relative_upper", &error_bounds::relative_upper);
+
+  struct reuse_scope {
+    std::optional<detail::page_reuse> pages;
+  };
+  py::class_<reuse_scope>(core, "PageReuse")
+      .def(py::init<>())
+      .def("__enter__", [](reuse_scope& scope) { scope.pages.emplace(); })
+      .def("__exit__",
+           [](reuse_scope& scope, const py::args& /*failure*/) { scope.pages.reset(); });
+
+  bind_sources(core);
+  bind_problems(core);
+  bind_solving(core);
+  bind_aggregating(core);
+}
+
+}  // namespace hypercircle::python

@@ -1,0 +1,34 @@
+// Ends a long computation from another thread. Loops over a graph and over a file ask now and then.
+
+#ifndef HYPERCIRCLE_SRC_GRAPH_INTERRUPTION_HPP
+#define HYPERCIRCLE_SRC_GRAPH_INTERRUPTION_HPP
+
+#include <atomic>
+#include <utility>
+
+namespace hypercircle::detail {
+
+/// It is no std::exception, so that no handler of a numerical failure takes it.
+struct interrupted {};
+
+/// While one exists, work on its thread throws `interrupted` soon after the flag is set. A null
+/// flag shields code that must not throw.
+class interruptible {
+ public:
+  explicit interruptible(const std::atomic<bool>* flag) : outer_(std::exchange(current, flag)) {}
+  ~interruptible() { current = outer_; }
+  interruptible(const interruptible&) = delete;
+  interruptible& operator=(const interruptible&) = delete;
+
+  static void check() {
+    if (current != nullptr && current->load(std::memory_order_relaxed)) throw interrupted{};
+  }
+
+ private:
+  static inline thread_local const std::atomic<bool>* current = nullptr;
+  const std::atomic<bool>* outer_;
+};
+
+}  // namespace hypercircle::detail
+
+#endif

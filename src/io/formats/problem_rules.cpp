@@ -1,0 +1,88 @@
+#include "io/formats/problem_rules.hpp"
+
+#include <hypercircle/graph/components.hpp>
+
+#include "graph/rounding.hpp"
+#include "io/text/tokens.hpp"
+
+namespace hypercircle::detail {
+
+void note_floating(const network& net, notes& remarks) {
+  const partition& components = net.components();
+  std::size_t floating = 0;
+  for (index c = 0; c < components.count; ++c) floating += net.floats(c) ? 1U : 0U;
+  if (floating == 0 || floating == components.count) return;
+  const auto first = std::find_if(components.of.begin(), components.of.end(),
+                                  [&](index c) { return net.floats(c); });
+  remarks.push_back(counted(floating, "component is", "components are") +
+                    " floating, with no fixed vertex and no leak, such as that of vertex " +
+                    net.name(static_cast<index>(first - components.of.begin())) +
+                    "; potentials there have mean zero");
+}
+
+void check_given_load(const network& net, const values& load, bool balance,
+                      const std::string& which, notes& remarks) {
+  try {
+    const double share = net.check_load(load, balance);
+    if (share <= 1e-15) return;
+    remarks.push_back(
+        which + "removed the load's mean on floating components, where its sum was up to " +
+        to_text(share, 2) + " of its 1-norm" + (balance ? "" : ", which is rounding"));
+  } catch (const unbalanced_load& e) {
+    throw input_error(which + e.what() + " (--balance removes each component's mean)");
+  }
+}
+
+std::string load_prefix(std::size_t load, std::size_t count) {
+  return count > 1 ? "load " + std::to_string(load) + ": " : "";
+}
+
+std::string replaced_load_note(const graph_file& file, const std::string& what) {
+  return what + ", in " + file.units.flux + ", takes the place of the file's own load" +
+         (file.units.base_power > 0 ? " and of its phase shifts" : "");
+}
+
+array<arc> edges_of(const graph_file& file, const network& net) {
+  array<arc> all;
+  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    all.push_back({i, j, weight});
+  });
+  for (const auto& [a, b] : file.conditions.merged)
+    all.push_back({static_cast<index>(a), static_cast<index>(b), HUGE_VAL});
+  return all;
+}
+
+array<arc> lines_of(const graph_file& file, const network& net) {
+  array<arc> all;
+  for (const weighted_edge& e : file.lines)
+    all.push_back({static_cast<index>(e.source), static_cast<index>(e.target), e.weight});
+  return all.empty() ? edges_of(file, net) : all;
+}
+
+void add_flux_offsets(const graph_file& file, line_fluxes& fluxes) {
+  const default_rounding guard;
+  for (std::size_t e = 0; e < file.flux_offsets.size(); ++e) {
+    const double offset = file.flux_offsets[e];
+    if (offset == 0) continue;
+    fluxes.value[e] += offset;
+    fluxes.lower[e] = just_below(fluxes.lower[e] + offset);
+    fluxes.upper[e] = just_above(fluxes.upper[e] + offset);
+  }
+}
+
+partition split_disconnected(const network& net, partition parts, notes& remarks) {
+  partition pieces = parts_within(net.skeleton(), parts);
+  if (pieces.count == parts.count) return parts;
+  remarks.push_back("split " + std::to_string(parts.count) + " aggregates into " +
+                    std::to_string(pieces.count) + " connected ones, numbered anew");
+  return pieces;
+}
+
+partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
+                              notes& remarks) {
+  std::vector<std::size_t> whole(zones.size());
+  for (index i = 0; i < net.size(); ++i) whole[i] = zones[net.leader(i)];
+  return split_disconnected(net, compress_labels(whole), remarks);
+}
+
+}  // namespace hypercircle::detail
