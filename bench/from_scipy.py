@@ -34,7 +34,7 @@ def compiled_seconds(program: str, folder: Path) -> float:
     """The program's time from the graph in memory to the answer, without its reading."""
     done = subprocess.run([program, "solve", folder / "a.mtx", "--rhs", folder / "b.txt",
                            "--threads", "1", "--json"], capture_output=True, check=True)
-    return float(json.loads(done.stdout)["compute_seconds"])
+    return float(json.loads(done.stdout)["seconds"]["compute"])
 
 
 def compare(program: str, name: str, tries_direct: bool, folder: Path) -> None:

@@ -36,7 +36,9 @@ edge_arrays entries_of(const stated_handle& problem) {
 }  // namespace
 
 void check_vertices(const indices& listed, std::size_t count) {
-  if (std::all_of(listed.begin(), listed.end(), [count](index i) { return i < count; })) return;
+  index largest = 0;
+  for (const index i : listed) largest = std::max(largest, i);
+  if (listed.empty() || largest < count) return;
   throw input_error("an index is out of the range of " + std::to_string(count) + " vertices");
 }
 

@@ -99,12 +99,7 @@ source_handle from_matrix(indices starts, indices columns, values entries,
   memory_builder memory("the matrix", options);
   detail::matrix_graph matrix(memory.builder, options.weights != weight_meaning::resistance);
   matrix.first_row = 0;
-  matrix.reserve(size, entries.size());
-  for (index i = 0; i < size; ++i) {
-    for (index k = starts[i]; k < starts[i + 1]; ++k) matrix.add(i, columns[k], entries[k]);
-  }
-  columns = indices();
-  entries = values();
+  matrix.add_rows({std::move(starts), std::move(columns), std::move(entries)});
   graph_file file = matrix.finish(counted_from_zero(size));
   note_one_way_entries(file, memory.builder.counts);
   return source_of(std::move(file));

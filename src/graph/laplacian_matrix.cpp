@@ -19,10 +19,14 @@ class short_row : public input_error {
 class laplacian_reader {
  public:
   laplacian_reader(assembled_matrix matrix, const vertex_namer& name)
-      : m_(std::move(matrix)), name_(name), diagonal_(m_.size, 0.0), has_entries_(m_.size, 0) {
+      : m_(std::move(matrix)),
+        name_(name),
+        size_(m_.rows.size()),
+        diagonal_(size_, 0.0),
+        has_entries_(size_, 0) {
     for (const auto& [i, value] : m_.diagonal) diagonal_[i] += value;
     m_.diagonal = {};
-    for (index i = 0; i < m_.size; ++i) {
+    for (index i = 0; i < size_; ++i) {
       if (!std::isfinite(diagonal_[i]))
         throw input_error("the diagonal entry of row " + name(i) + " is " + to_text(diagonal_[i]));
     }
@@ -31,15 +35,17 @@ class laplacian_reader {
   laplacian_reading read() {
     bool has_upper = false;
     bool has_lower = false;
-    for (const arc& e : m_.entries) {
-      has_entries_[e.from] = 1;
-      (e.from < e.to ? has_upper : has_lower) = true;
+    for (index i = 0; i < size_; ++i) {
+      has_entries_[i] = m_.rows.degree(i) > 0 ? 1 : 0;
+      if (has_upper && has_lower) continue;
+      m_.rows.neighbours(
+          i, [&](index j, double /*entry*/) { (i < j ? has_upper : has_lower) = true; });
     }
     const bool is_half_stored = m_.is_symmetric || !has_upper || !has_lower;
     choose_sign();
     turn_entries_into_weights();
-    result_.graph = assemble(rows_of(m_.size, std::move(m_.entries)), m_.rule, name_,
-                             &result_.counts, m_.allowed, m_.precision.asymmetry());
+    result_.graph = assemble(std::move(m_.rows), m_.rule, name_, &result_.counts, m_.allowed,
+                             m_.precision.asymmetry());
     find_dirichlet_rows(is_half_stored);
     find_leaks();
     return std::move(result_);
@@ -50,18 +56,18 @@ class laplacian_reader {
 
   // Rows with no other entry may have a diagonal of any sign, so they count only if all are such.
   void choose_sign() {
+    const values& entries = m_.rows.weights;
     bool has_negative = false;
     bool has_positive = false;
-    for (index i = 0; i < m_.size; ++i) {
-      if (has_entries_[i] == 0 && !m_.entries.empty()) continue;
+    for (index i = 0; i < size_; ++i) {
+      if (has_entries_[i] == 0 && !entries.empty()) continue;
       has_negative = has_negative || diagonal_[i] < 0;
       has_positive = has_positive || diagonal_[i] > 0;
     }
-    const auto is_negative = [&](const arc& e) { return e.weight < 0; };
-    result_.conditions.is_negated =
-        has_negative && !has_positive &&
-        (m_.allowed == signs::positive ||
-         std::none_of(m_.entries.begin(), m_.entries.end(), is_negative));
+    const auto is_negative = [](double entry) { return entry < 0; };
+    result_.conditions.is_negated = has_negative && !has_positive &&
+                                    (m_.allowed == signs::positive ||
+                                     std::none_of(entries.begin(), entries.end(), is_negative));
     if (result_.conditions.is_negated)
       result_.notes.emplace_back(
           "the matrix is a negated Laplacian, so its right-hand sides are negated too");
@@ -71,16 +77,23 @@ class laplacian_reader {
   void turn_entries_into_weights() {
     const double roundoff = 16 * (m_.precision.is_single ? FLT_EPSILON : DBL_EPSILON);
     std::size_t dropped = 0;
-    for (arc& e : m_.entries) {
-      e.weight *= -sign();
-      if (!(e.weight < 0) || m_.allowed == signs::any) continue;
-      if (-e.weight > roundoff * std::min(std::abs(diagonal_[e.from]), std::abs(diagonal_[e.to]))) {
-        throw mixed_signs("the entry in row " + name_(e.from) + ", column " + name_(e.to) + " is " +
-                          (sign() > 0 ? "positive" : "negative") +
-                          ", which no Laplacian of this sign has off its diagonal");
+    values& weights = m_.rows.weights;
+    const double factor = -sign();
+    std::uint64_t bits = 0;
+    for (double& weight : weights) bits |= bits_of(weight *= factor);
+    if (bits >> 63 == 0 || m_.allowed == signs::any) return;
+    for (index i = 0; i < size_; ++i) {
+      for (index a = m_.rows.offsets[i]; a < m_.rows.offsets[i + 1]; ++a) {
+        if (!(weights[a] < 0)) continue;
+        const index j = m_.rows.targets[a];
+        if (-weights[a] > roundoff * std::min(std::abs(diagonal_[i]), std::abs(diagonal_[j]))) {
+          throw mixed_signs("the entry in row " + name_(i) + ", column " + name_(j) + " is " +
+                            (sign() > 0 ? "positive" : "negative") +
+                            ", which no Laplacian of this sign has off its diagonal");
+        }
+        weights[a] = 0;
+        ++dropped;
       }
-      e.weight = 0;
-      ++dropped;
     }
     if (dropped > 0)
       result_.notes.push_back("took " + std::to_string(dropped) +
@@ -91,7 +104,7 @@ class laplacian_reader {
     const graph_data& graph = data_of(result_.graph);
     const auto is_bare = [&](index i) { return has_entries_[i] == 0 && diagonal_[i] != 0; };
     std::size_t one_way = graph.edge_count() - result_.counts.two_way;
-    for (index i = 0; i < m_.size; ++i) one_way -= is_bare(i) ? graph.degree(i) : 0;
+    for (index i = 0; i < size_; ++i) one_way -= is_bare(i) ? graph.degree(i) : 0;
     if (!is_half_stored && one_way > 0 && result_.counts.two_way > 0 &&
         m_.rule == symmetrize::refuse) {
       throw opposite_arcs_disagree(
@@ -99,7 +112,7 @@ class laplacian_reader {
           " of its entries have no mirror image, and not because of Dirichlet rows");
     }
     const bool has_rows = !is_half_stored && (one_way == 0 || result_.counts.two_way > 0);
-    for (index i = 0; i < m_.size; ++i) {
+    for (index i = 0; i < size_; ++i) {
       if (is_bare(i) &&
           (graph.degree(i) > 0 ? has_rows
                                : sign() * diagonal_[i] < 0 && m_.allowed == signs::positive))
@@ -178,6 +191,7 @@ class laplacian_reader {
 
   assembled_matrix m_;
   const vertex_namer& name_;
+  index size_;
   values diagonal_;  // NaN in Dirichlet rows, once they are found
   std::vector<char> has_entries_;
   laplacian_reading result_;
@@ -190,22 +204,22 @@ double entry_precision::asymmetry() const {
   return printed && edges_look_rounded ? std::max(computed, std::min(printed(1), 2e-5)) : computed;
 }
 
-bool holds_singles(const array<arc>& entries, const vertex_values& diagonal,
-                   const std::function<double(double)>& printed) {
+bool holds_singles(const assembled_matrix& matrix) {
+  const std::function<double(double)>& printed = matrix.precision.printed;
   const auto is_single = [&](double x) {
     if (!(std::abs(x) <= FLT_MAX)) return false;
     const double miss = std::abs(x - static_cast<float>(x));
     return miss == 0 || (printed && miss <= printed(std::abs(x)) / 4);
   };
   // Whole numbers and short fractions are floats too, but their sums are exact.
-  const auto uses_digits = [](const arc& e) {
+  const auto uses_digits = [](double x) {
     constexpr std::uint64_t last_forty_bits = (std::uint64_t{1} << 40) - 1;
-    return (bits_of(e.weight) & last_forty_bits) != 0 && e.weight != std::floor(e.weight);
+    return (bits_of(x) & last_forty_bits) != 0 && x != std::floor(x);
   };
-  return std::all_of(entries.begin(), entries.end(),
-                     [&](const arc& e) { return is_single(e.weight); }) &&
-         std::any_of(entries.begin(), entries.end(), uses_digits) &&
-         std::all_of(diagonal.begin(), diagonal.end(),
+  const values& entries = matrix.rows.weights;
+  return std::any_of(entries.begin(), entries.end(), uses_digits) &&
+         std::all_of(entries.begin(), entries.end(), is_single) &&
+         std::all_of(matrix.diagonal.begin(), matrix.diagonal.end(),
                      [&](const auto& entry) { return is_single(entry.second); });
 }
 
@@ -217,7 +231,6 @@ laplacian_reading graph_of_laplacian(assembled_matrix matrix, const vertex_namer
 grounded_graph graph_of_laplacian(std::size_t size, array<arc> entries, signs allowed) {
   const default_rounding guard;
   assembled_matrix matrix;
-  matrix.size = size;
   matrix.allowed = allowed;
   for (const arc& e : entries) {
     if (e.from == e.to) matrix.diagonal.emplace_back(e.from, e.weight);
@@ -225,8 +238,8 @@ grounded_graph graph_of_laplacian(std::size_t size, array<arc> entries, signs al
   entries.erase(std::remove_if(entries.begin(), entries.end(),
                                [](const arc& e) { return e.from == e.to || e.weight == 0; }),
                 entries.end());
-  matrix.precision.is_single = holds_singles(entries, matrix.diagonal, {});
-  matrix.entries = std::move(entries);
+  matrix.rows = rows_of(size, std::move(entries));
+  matrix.precision.is_single = holds_singles(matrix);
   return static_cast<grounded_graph>(graph_of_laplacian(std::move(matrix), name_by_number));
 }
 

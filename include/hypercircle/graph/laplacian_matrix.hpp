@@ -28,19 +28,17 @@ struct entry_precision {
   double asymmetry() const;
 };
 
-/// Whether all entries are floats, to within `printed`, and some use their digits.
-bool holds_singles(const array<arc>& entries, const vertex_values& diagonal,
-                   const std::function<double(double)>& printed);
-
 struct assembled_matrix {
-  std::size_t size = 0;
-  array<arc> entries;         ///< off the diagonal
+  adjacency rows;             ///< the entries off the diagonal, in any order; repeats add
   vertex_values diagonal;     ///< repeats add
   bool is_symmetric = false;  ///< declared so, and stored in part
   symmetrize rule = symmetrize::refuse;
   signs allowed = signs::positive;
   entry_precision precision;
 };
+
+/// Whether all entries are floats, to within their printed digits, and some use their digits.
+bool holds_singles(const assembled_matrix& matrix);
 
 struct laplacian_reading : grounded_graph {
   assembly_counts counts;

@@ -13,7 +13,7 @@ std::string matrix_graph::describe(const arc& entry) const {
          std::to_string(entry.to + first_row) + ") is " + to_text(entry.weight);
 }
 
-void matrix_graph::add_unusual(const arc& entry) {
+bool matrix_graph::keeps(const arc& entry) {
   const bool is_resistance =
       builder_.options.weights == weight_meaning::resistance && entry.from != entry.to;
   if (!std::isfinite(entry.weight) && builder_.wants_weights() &&
@@ -21,16 +21,67 @@ void matrix_graph::add_unusual(const arc& entry) {
     builder_.lines.fail(describe(entry) + "; values must be finite");
   if (entry.weight == 0 && entry.from != entry.to && (is_dense_ || !is_resistance)) {
     builder_.dropped_zeros += is_dense_ ? 0 : 1;
-    return;
+    return false;
   }
-  keep(entry);
+  auto& first = entry.from == entry.to ? negative_diagonal_
+                : entry.weight < 0     ? negative_
+                                       : positive_;
+  if (!first && (entry.from != entry.to || entry.weight < 0))
+    first = first_entry{describe(entry), builder_.lines.line_number()};
+  return true;
 }
 
-void matrix_graph::remember(std::optional<first_entry>& first, const arc& entry) {
-  first = first_entry{describe(entry), builder_.lines.line_number()};
+void matrix_graph::add(index row, index column, double value, std::string_view text) {
+  interruptible::check();
+  if (!keeps({row, column, value})) return;
+  if (!is_pattern && std::isfinite(value)) precision_.observe(text, value, row == column);
+  if (row == column) return void(matrix_.diagonal.emplace_back(row, value));
+  entries_.push_back({row, column, value});
 }
 
-bool matrix_graph::is_laplacian(std::size_t size) const {
+// The entries that stay move up in place. Those that are like the last one need no second look.
+void matrix_graph::add_rows(adjacency rows) {
+  vertex_values& diagonal = matrix_.diagonal;
+  diagonal.reserve(rows.size());
+  index* const columns = rows.targets.data();
+  double* const entries = rows.weights.data();
+  double last_sign = 0;
+  index end = 0;
+  for (index i = 0, a = rows.offsets[0]; i < rows.size(); rows.offsets[++i] = end) {
+    for (const index last = rows.offsets[i + 1]; a < last; ++a) {
+      const index j = columns[a];
+      const double entry = entries[a];
+      const double size = j == i ? entry : last_sign * entry;
+      if (!(size > 0 && size < HUGE_VAL)) {
+        if (!keeps({i, j, entry})) continue;
+        if (j != i && entry != 0) last_sign = std::copysign(1.0, entry);
+      }
+      if (j == i) {
+        diagonal.emplace_back(i, entry);
+      } else {
+        columns[end] = j;
+        entries[end++] = entry;
+      }
+    }
+  }
+  rows.offsets[0] = 0;
+  rows.targets.resize(end);
+  rows.weights.resize(end);
+  matrix_.rows = std::move(rows);
+}
+
+// In the file's order if that is asked for, and else by rows.
+array<arc> matrix_graph::take_entries() {
+  const adjacency rows = std::move(matrix_.rows);
+  if (!entries_.empty()) return std::move(entries_);
+  array<arc> entries;
+  entries.reserve(rows.targets.size());
+  for (index i = 0; i < rows.size(); ++i)
+    rows.neighbours(i, [&](index j, double entry) { entries.push_back({i, j, entry}); });
+  return entries;
+}
+
+bool matrix_graph::is_laplacian() const {
   if (!builder_.wants_weights() || is_pattern) return false;
   const auto& diagonal = matrix_.diagonal;
   const bool has_diagonal =
@@ -39,13 +90,15 @@ bool matrix_graph::is_laplacian(std::size_t size) const {
     return negative_ || (!positive_ && has_diagonal) || negative_diagonal_;
   }
   // With weights of either sign, only a full diagonal tells. A row with no entry needs none there.
-  std::vector<char> is_listed(size, 0);
+  const adjacency& rows = matrix_.rows;
+  std::vector<char> is_listed(rows.size(), 0);
   for (const auto& entry : diagonal) is_listed[entry.first] = 1;
-  return is_declared_laplacian ||
-         (has_diagonal &&
-          std::all_of(matrix_.entries.begin(), matrix_.entries.end(), [&](const arc& e) {
-            return is_listed[e.from] != 0 && is_listed[e.to] != 0;
-          }));
+  bool is_full = has_diagonal;
+  for (index i = 0; i < rows.size(); ++i)
+    rows.neighbours(i, [&](index j, double /*entry*/) {
+      is_full = is_full && is_listed[i] != 0 && is_listed[j] != 0;
+    });
+  return is_declared_laplacian || is_full;
 }
 
 void matrix_graph::refuse_signs(const std::string& otherwise) const {
@@ -65,7 +118,7 @@ graph_file matrix_graph::finish_adjacency(vertex_names names) {
     builder_.note("dropped " +
                   counted(static_cast<std::size_t>(loops), "diagonal entry", "diagonal entries"));
   builder_.asymmetry = matrix_.precision.asymmetry();
-  builder_.add_all(std::move(matrix_.entries), [&](index i) { return names[i]; });
+  builder_.add_all(take_entries(), [&](index i) { return names[i]; });
   return builder_.finish(std::move(names), false);
 }
 
@@ -75,13 +128,11 @@ graph_file matrix_graph::finish_laplacian(vertex_names names) {
                            "a Laplacian holds conductances, so --weights resistance does not apply "
                            "(--signed reads negative resistances)");
   builder_.note(builder_.allowed == signs::any ? "read as a Laplacian whose weights may be negative"
-                : matrix_.entries.empty()
+                : matrix_.rows.targets.empty()
                     ? "read as a Laplacian with no edges, since it is diagonal"
                     : "read as a Laplacian, by its signs");
   graph_file file;
-  for (std::size_t k = 0; builder_.options.keep_lines && k < matrix_.entries.size(); ++k)
-    file.lines.push_back(
-        {matrix_.entries[k].from, matrix_.entries[k].to, matrix_.entries[k].weight});
+  for (const arc& e : std::exchange(entries_, {})) file.lines.push_back({e.from, e.to, e.weight});
   laplacian_reading found;
   try {
     found = graph_of_laplacian(std::move(matrix_), [&](index i) { return names[i]; });
@@ -108,10 +159,12 @@ graph_file matrix_graph::finish_laplacian(vertex_names names) {
 graph_file matrix_graph::finish(vertex_names names, const indices& vertex_of_row) {
   if (names.size() == 0) builder_.lines.fail_at(0, "the file holds no vertices");
   if (!vertex_of_row.empty()) {
-    for (arc& e : matrix_.entries) e = {vertex_of_row[e.from], vertex_of_row[e.to], e.weight};
+    for (arc& e : entries_) e = {vertex_of_row[e.from], vertex_of_row[e.to], e.weight};
     for (auto& entry : matrix_.diagonal) entry.first = vertex_of_row[entry.first];
   }
-  matrix_.size = names.size();
+  if (matrix_.rows.size() == 0)
+    matrix_.rows = rows_of(names.size(), builder_.options.keep_lines ? array<arc>(entries_)
+                                                                     : std::exchange(entries_, {}));
   matrix_.is_symmetric = is_symmetric;
   matrix_.rule = builder_.options.opposite_arcs;
   matrix_.allowed = builder_.allowed;
@@ -121,10 +174,8 @@ graph_file matrix_graph::finish(vertex_names names, const indices& vertex_of_row
   // Any number of up to seven digits could be a float, so only longer ones show that they are.
   const bool is_long = precision_.most_digits() == 0 ||
                        (precision_.most_digits() > 7 && precision.edges_look_rounded);
-  precision.is_single =
-      is_long && holds_singles(matrix_.entries, matrix_.diagonal, precision.printed);
-  return is_laplacian(names.size()) ? finish_laplacian(std::move(names))
-                                    : finish_adjacency(std::move(names));
+  precision.is_single = is_long && holds_singles(matrix_);
+  return is_laplacian() ? finish_laplacian(std::move(names)) : finish_adjacency(std::move(names));
 }
 
 }  // namespace hypercircle::detail

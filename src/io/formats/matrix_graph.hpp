@@ -70,20 +70,12 @@ class matrix_graph {
   matrix_graph(graph_builder& builder, bool is_dense) : builder_(builder), is_dense_(is_dense) {}
 
   /// `text` is the value as it was printed, if it was.
-  void add(index row, index column, double value, std::string_view text = {}) {
-    const bool is_finite = std::isfinite(value);
-    if (!text.empty() && !is_pattern && is_finite && (value != 0 || row == column))
-      precision_.observe(text, value, row == column);
-    is_finite&& value != 0 ? keep({row, column, value}) : add_unusual({row, column, value});
-  }
+  void add(index row, index column, double value, std::string_view text);
 
-  /// For a source in memory, whose counts can be trusted.
-  void reserve(std::size_t rows, std::size_t entries) {
-    matrix_.diagonal.reserve(rows);
-    matrix_.entries.reserve(entries);
-  }
+  /// In place of any calls of add: a whole matrix from memory.
+  void add_rows(adjacency rows);
 
-  std::size_t mentions() const { return 2 * matrix_.entries.size() + matrix_.diagonal.size(); }
+  std::size_t mentions() const { return 2 * entries_.size() + matrix_.diagonal.size(); }
 
   /// Row i is the vertex vertex_of_row[i] of `names`, or if that is empty, vertex i.
   graph_file finish(vertex_names names, const indices& vertex_of_row = {});
@@ -98,24 +90,17 @@ class matrix_graph {
     std::string text;
     std::size_t line = 0;
   };
-  void keep(const arc& entry) {
-    interruptible::check();
-    const bool is_diagonal = entry.from == entry.to;
-    auto& first = is_diagonal ? negative_diagonal_ : entry.weight < 0 ? negative_ : positive_;
-    if (!first && (!is_diagonal || entry.weight < 0)) remember(first, entry);
-    if (is_diagonal) return void(matrix_.diagonal.emplace_back(entry.from, entry.weight));
-    matrix_.entries.push_back(entry);
-  }
-  void add_unusual(const arc& entry);
-  void remember(std::optional<first_entry>& first, const arc& entry);
+  bool keeps(const arc& entry);
   std::string describe(const arc& entry) const;
-  bool is_laplacian(std::size_t size) const;
+  bool is_laplacian() const;
+  array<arc> take_entries();
   graph_file finish_adjacency(vertex_names names);
   graph_file finish_laplacian(vertex_names names);
   [[noreturn]] void refuse_signs(const std::string& otherwise) const;
 
   graph_builder& builder_;
   bool is_dense_;
+  array<arc> entries_;  // off the diagonal, until they are sorted into the matrix's rows
   assembled_matrix matrix_;
   std::optional<first_entry> positive_;  // off the diagonal
   std::optional<first_entry> negative_;
