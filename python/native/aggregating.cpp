@@ -41,7 +41,7 @@ struct given_aggregates {
     if (labels.empty()) return {};
     if (labels.size() != problem.net.size()) throw input_error("each vertex needs an aggregate");
     detail::partition parts = detail::compress_labels({labels.begin(), labels.end()});
-    if (splits) return split_disconnected(problem.net, std::move(parts), notes);
+    if (splits) return split_into_pieces(problem.net, std::move(parts), notes);
     try {
       require_connected(problem.net, parts, ignore_fixed);
     } catch (const disconnected_aggregate& e) {

@@ -105,7 +105,7 @@ detail::partition job::read_aggregates(const std::string& source, bool ignore_fi
   if (const auto* zones = problem.own_zones(source))
     return aggregates_of_zones(net(), *zones, notes);
   detail::partition parts = problem.read_aggregates(source);
-  if (args.split_disconnected) return split_disconnected(net(), std::move(parts), notes);
+  if (args.split_disconnected) return split_into_pieces(net(), std::move(parts), notes);
   try {
     require_connected(net(), parts, ignore_fixed);
   } catch (const disconnected_aggregate& e) {

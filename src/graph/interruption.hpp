@@ -4,12 +4,13 @@
 #define HYPERCIRCLE_SRC_GRAPH_INTERRUPTION_HPP
 
 #include <atomic>
+#include <exception>
 #include <utility>
 
 namespace hypercircle::detail {
 
-/// It is no std::exception, so that no handler of a numerical failure takes it.
-struct interrupted {};
+/// It is no std::runtime_error, so that no handler of a numerical failure takes it.
+struct interrupted : std::exception {};
 
 /// While one exists, work on its thread throws `interrupted` soon after the flag is set. A null
 /// flag shields code that must not throw.

@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
+#include "graph/interruption.hpp"
 #include "graph/rounding.hpp"
 
 namespace hypercircle::detail {
@@ -35,6 +36,7 @@ double norm_above(const dense_matrix& a) {
 }
 
 std::optional<dense_matrix> cholesky_factor(const dense_matrix& a) {
+  interruptible::check();
   const Eigen::LLT<dense_matrix> method(a);
   if (method.info() != Eigen::Success) return {};
   dense_matrix factor = method.matrixL();
@@ -49,6 +51,7 @@ dense_matrix inverse_of(const dense_matrix& a) {
 // Both R^-1 and its product are taken in strips, which skips most of their zeros.
 dense_matrix inverse_from_factor(const dense_matrix& factor) {
   constexpr Eigen::Index strip = 128;
+  interruptible::check();
   const Eigen::Index size = factor.rows();
   dense_matrix lower = dense_matrix::Identity(size, size);
   dense_matrix inverse = dense_matrix::Zero(size, size);
@@ -67,6 +70,7 @@ dense_matrix inverse_from_factor(const dense_matrix& factor) {
 }
 
 interval estimated_spectrum(const dense_matrix& a) {
+  interruptible::check();
   if (!a.allFinite()) return {-infinity, infinity};
   const Eigen::SelfAdjointEigenSolver<dense_matrix> method(a, Eigen::EigenvaluesOnly);
   return {method.eigenvalues().minCoeff(), method.eigenvalues().maxCoeff()};

@@ -1,5 +1,6 @@
 #include "reduce/weight_fit.hpp"
 
+#include "graph/interruption.hpp"
 #include "linear/conjugate_gradients.hpp"
 
 namespace hypercircle::detail {
@@ -15,6 +16,7 @@ constexpr int most_inner_steps = 100;
 // The Hessian has the entries (b_e' C b_f)^2, for the inverse C and the edges' dipoles b. It would
 // be too large to form, but its product with a change of weights is b_e' C L(change) C b_e.
 values hessian_times(const dense_matrix& potential, const tree_edges& edges, const values& change) {
+  interruptible::check();
   dense_matrix outflow = dense_matrix::Zero(potential.rows(), potential.cols());
   dense_vector flux;
   for (std::size_t e = 0; e < edges.size(); ++e) {

@@ -70,7 +70,7 @@ void add_flux_offsets(const graph_file& file, line_fluxes& fluxes) {
   }
 }
 
-partition split_disconnected(const network& net, partition parts, notes& remarks) {
+partition split_into_pieces(const network& net, partition parts, notes& remarks) {
   partition pieces = parts_within(net.skeleton(), parts);
   if (pieces.count == parts.count) return parts;
   remarks.push_back("split " + std::to_string(parts.count) + " aggregates into " +
@@ -82,7 +82,7 @@ partition aggregates_of_zones(const network& net, const std::vector<std::size_t>
                               notes& remarks) {
   std::vector<std::size_t> whole(zones.size());
   for (index i = 0; i < net.size(); ++i) whole[i] = zones[net.leader(i)];
-  return split_disconnected(net, compress_labels(whole), remarks);
+  return split_into_pieces(net, compress_labels(whole), remarks);
 }
 
 }  // namespace hypercircle::detail

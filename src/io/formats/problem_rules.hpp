@@ -34,7 +34,7 @@ array<arc> lines_of(const graph_file& file, const network& net);
 void add_flux_offsets(const graph_file& file, line_fluxes& fluxes);
 
 /// Each connected piece of an aggregate becomes an aggregate.
-partition split_disconnected(const network& net, partition parts, notes& remarks);
+partition split_into_pieces(const network& net, partition parts, notes& remarks);
 
 /// A grid's areas are drawn by ownership, and need be neither connected nor whole across shorts.
 partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
