@@ -13,6 +13,7 @@ option(HYPERCIRCLE_BUILD_BENCHMARKS "Build the benchmarks, which need hypre" OFF
 option(HYPERCIRCLE_BUILD_FUZZERS "Build the libFuzzer targets, which need clang" OFF)
 option(HYPERCIRCLE_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(HYPERCIRCLE_OPENMP "Use OpenMP threads if the compiler has them" ON)
+option(HYPERCIRCLE_PETSC "Build the part for PETSc if that is found" ON)
 option(HYPERCIRCLE_WERROR "Make warnings in the library and the program errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -56,7 +57,8 @@ endfunction()
 
 file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.cpp src/io/*/*.cpp)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-list(REMOVE_ITEM library_sources ${program_sources})
+file(GLOB petsc_sources CONFIGURE_DEPENDS src/petsc/*.cpp)
+list(REMOVE_ITEM library_sources ${program_sources} ${petsc_sources})
 
 add_library(hypercircle ${library_sources})
 add_library(hypercircle::hypercircle ALIAS hypercircle)
@@ -76,13 +78,21 @@ target_compile_options(hypercircle PRIVATE -fno-semantic-interposition)
 if(HYPERCIRCLE_BUILD_PROGRAM)
   find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
   find_package(nlohmann_json 3.9 REQUIRED)
-  add_executable(hypercircle_program ${program_sources})
+  # The flags and the reports serve both programs.
+  list(FILTER program_sources EXCLUDE REGEX "/(main|thread_settings)\\.cpp$")
+  add_library(hypercircle_commands OBJECT ${program_sources})
+  hypercircle_own_source(hypercircle_commands)
+  target_link_libraries(hypercircle_commands
+    PUBLIC hypercircle Boost::program_options nlohmann_json::nlohmann_json)
+  add_executable(hypercircle_program src/cli/main.cpp src/cli/thread_settings.cpp)
   hypercircle_own_source(hypercircle_program)
-  target_link_libraries(hypercircle_program
-    PRIVATE hypercircle Boost::program_options nlohmann_json::nlohmann_json)
+  target_link_libraries(hypercircle_program PRIVATE hypercircle_commands)
   set_target_properties(hypercircle_program PROPERTIES OUTPUT_NAME hypercircle)
 endif()
 
+if(HYPERCIRCLE_PETSC)
+  include(cmake/Petsc.cmake)
+endif()
 if(HYPERCIRCLE_BUILD_PYTHON)
   add_subdirectory(python)
 endif()

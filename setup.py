@@ -24,6 +24,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
             "HYPERCIRCLE_BUILD_PROGRAM": "OFF",
             "HYPERCIRCLE_BUILD_PYTHON": "ON",
             "HYPERCIRCLE_INSTALL": "OFF",
+            "HYPERCIRCLE_PETSC": "OFF",
             "HYPERCIRCLE_PYTHON_MODULE_DIR":
                 Path(self.get_ext_fullpath(extension.name)).resolve().parent,
             "Python_EXECUTABLE": sys.executable,

@@ -17,11 +17,20 @@ wide root_above(const wide& a, const wide& b) {
 
 problem::problem(const network& on, const certificate_basis& shared, const values& given,
                  double scale, int thread_count)
-    : net(on), basis(shared), load(on, given), fixed_scale(scale), threads(thread_count) {
+    : problem(on, shared, balanced_load(on, given), scale, thread_count, nullptr) {}
+
+problem::problem(const network& on, const certificate_basis& shared, balanced_load given,
+                 double scale, int thread_count, const other_shares* rest)
+    : net(on),
+      basis(shared),
+      load(std::move(given)),
+      fixed_scale(scale),
+      threads(thread_count),
+      others(rest) {
   for (index i = 0; net.has_fixed() && scale != 0 && is_homogeneous && i < net.size(); ++i)
     is_homogeneous = !net.is_fixed(i) || net.fixed_value(i) == 0;
   for (index i = 0; is_unloaded && i < net.size(); ++i)
-    is_unloaded = given[i] == 0 || net.is_fixed(i);
+    is_unloaded = load.given()[i] == 0 || net.is_fixed(i);
 }
 
 template <class Sum>
@@ -69,7 +78,8 @@ void equilibrator::bound_positive(certificate& c, const values& v, const values&
                          magnitude(t.with_z.lower) + magnitude(t.with_z.upper));
   const wide_interval both{t.with_v.lower + t.with_z.lower - rounding,
                            t.with_v.upper + t.with_z.upper + rounding};
-  intersect(c.solution, solution_norm(norm_bounds(p_.net, v, 1, z, p_.threads), both, t.norm));
+  intersect(c.solution,
+            solution_norm(p_.whole_norm(norm_bounds(p_.net, v, 1, z, p_.threads)), both, t.norm));
 }
 
 // With e = u - v, u'Au = v'Av + 2 v'Ae + e'Ae, and v'Av is |v|^2 less twice its negative part.
@@ -101,17 +111,21 @@ template <class Sum>
 certificate equilibrator::attempt(const values& v, const values& z, values* residual,
                                   bool& is_blurred) {
   array<Sum>& r = stored<Sum>();
-  const wide_interval v_norm = p_.load.residual(v, r, p_.threads);
-  const wide_interval z_norm =
-      z.empty() ? wide_interval{} : subtract_laplacian(p_.net, z, r, p_.threads);
+  sweep_sums sums;
+  sums.weight_rounding = p_.net.weight_rounding();
+  sums.v_norm = p_.load.residual(v, r, p_.threads);
+  if (!z.empty()) sums.z_norm = subtract_laplacian(p_.net, z, r, p_.threads);
   gather_groups(p_.net, r);
   if (residual != nullptr) take_centres(r, *residual, p_.threads);
-  const routed_flux t = route(p_.basis.tree, r, v, z);
-  is_blurred = t.is_blurred;
+  if (p_.others != nullptr) p_.others->bring_in(store_);
+  sums.t = route(p_.basis.tree, r, v, z);
+  const auto [v_norm, z_norm, t, weight_rounding] =
+      p_.others != nullptr ? p_.others->whole(sums) : sums;
+  is_blurred = t.is_blurred();
 
   certificate c;
   c.is_signed = p_.basis.negative_part.has_value();
-  c.rounding = p_.net.weight_rounding() / p_.basis.gap;
+  c.rounding = weight_rounding / p_.basis.gap;
   c.remainder = widen(t.norm / p_.basis.gap);
   if (c.is_signed) {
     bound_signed(c, v, z, v_norm, z_norm, t);
@@ -150,7 +164,8 @@ wide equilibrator::local_lower_bound(const values& v) {
   double square = 0;
   for (const double term : least)
     square += unit * term > 1e-100 ? (unit * term) * (unit * term) : 0;
-  return root(square) / unit * (1 - 2 * (p_.net.size() + 8.0) * DBL_EPSILON);
+  const wide own = root(square) / unit * (1 - 2 * (p_.net.size() + 8.0) * DBL_EPSILON);
+  return p_.whole_norm({own, own}).lower;
 }
 
 balls equilibrator::branch_fluxes(const values& v, const values& z) {

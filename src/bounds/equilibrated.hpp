@@ -16,23 +16,52 @@
 
 namespace hypercircle::detail {
 
+/// Holds a residual in one of three precisions. Problems that take turns may share one.
+using residual_store = std::variant<array<rough_sum>, array<ball>, array<deep_sum>>;
+
+/// All that a bound needs of one pass over the graph and one over its forest.
+struct sweep_sums {
+  wide_interval v_norm;
+  wide_interval z_norm;
+  routed_flux t;
+  double weight_rounding = 0;
+};
+
+/// Where the network is one process's share of a graph: the rest. Every process makes each call.
+class other_shares {
+ public:
+  virtual ~other_shares() = default;
+
+  /// Adds the flux that reaches each vertex along the forest from other shares.
+  virtual void bring_in(residual_store& residual) const = 0;
+
+  /// From this share's sums to those of the whole graph.
+  virtual sweep_sums whole(const sweep_sums& own) const = 0;
+};
+
 /// A load on a network, with the network's fixed values times `fixed_scale`, which is 1 or 0.
 /// Refers to its arguments.
 struct problem {
   problem(const network& on, const certificate_basis& shared, const values& given, double scale,
           int thread_count);
 
+  /// For a share. The caller must then make the last two members true of the whole graph.
+  problem(const network& on, const certificate_basis& shared, balanced_load given, double scale,
+          int thread_count, const other_shares* rest);
+
+  wide_interval whole_norm(const wide_interval& own) const {
+    return others == nullptr ? own : others->whole({own, {}, {}, 0}).v_norm;
+  }
+
   const network& net;
   const certificate_basis& basis;
   balanced_load load;
   double fixed_scale;
   int threads;
+  const other_shares* others;
   bool is_homogeneous = true;  ///< all fixed values are zero
   bool is_unloaded = true;     ///< no free vertex has a load
 };
-
-/// Holds a residual in one of three precisions. Problems that take turns may share one.
-using residual_store = std::variant<array<rough_sum>, array<ball>, array<deep_sum>>;
 
 /// Starts in the cheapest precision, and moves to the next whenever rounding blurs a bound that is
 /// not yet good enough. Refers to its arguments.

@@ -39,7 +39,7 @@ struct branch_sums {
       return wide_interval{product[k] - slack, product[k] + slack};
     };
     const wide norm = widen(own + miss);
-    return {norm < infinity ? norm : infinity, 4 * blur > own, around(0), around(1)};
+    return {norm < infinity ? norm : infinity, blur, around(0), around(1)};
   }
 };
 

@@ -17,10 +17,12 @@ forest certificate_forest(const network& net);
 forest reweighted_forest(const network& net, forest tree);
 
 struct routed_flux {
-  wide norm = 0;            ///< bounds |t|
-  bool is_blurred = false;  ///< rounding makes up much of that bound
-  wide_interval with_v;     ///< (v, r)
-  wide_interval with_z;     ///< (z, r)
+  wide norm = 0;         ///< bounds |t|
+  wide blur = 0;         ///< the part of that which stands for rounding
+  wide_interval with_v;  ///< (v, r)
+  wide_interval with_z;  ///< (z, r)
+
+  bool is_blurred() const { return 5 * blur > norm; }
 };
 
 /// Turns each vertex's residual into the flux to its parent. The exact residual must sum to zero on

@@ -62,10 +62,13 @@ std::size_t checked_cell_count(const std::vector<std::size_t>& shape) {
 }
 
 std::string describe_cell(const raster_frame& frame, std::size_t cell) {
-  const auto [layers, rows, columns] = sides_of(frame);
-  return (layers > 1 ? "layer " + std::to_string(cell / columns / rows + 1) + ", " : "") + "row " +
-         std::to_string(cell / columns % rows + 1) + ", column " +
-         std::to_string(cell % columns + 1);
+  const std::size_t rows = sides_of(frame)[1];
+  const std::size_t columns = sides_of(frame)[2];
+  return (frame.shape.size() == 3 ? "layer " + std::to_string(cell / columns / rows + 1) + ", "
+                                  : "") +
+         "row " +
+         std::to_string((frame.shape.size() == 3 ? cell / columns % rows : cell / columns) + 1) +
+         ", column " + std::to_string(cell % columns + 1);
 }
 
 std::vector<double> cell_sizes(const raster_frame& frame) {

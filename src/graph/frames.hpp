@@ -26,7 +26,7 @@ std::size_t checked_cell_count(const std::vector<std::size_t>& shape);
 /// As "200 by 300".
 std::string describe_shape(const std::vector<std::size_t>& shape);
 
-/// As "row 3, column 4", counted from 1.
+/// As "row 3, column 4", counted from 1. The cell may lie beyond the end of the first axis.
 std::string describe_cell(const raster_frame& frame, std::size_t cell);
 
 /// Along each axis of the shape.
@@ -37,6 +37,27 @@ void check_lines_up(const raster_frame& map, const raster_frame& other);
 
 /// The cell that holds a point, if any does. With no transform, x and y count columns and rows.
 std::optional<std::size_t> cell_at(const raster_frame& frame, double x, double y, double layer);
+
+/// The first and the last layer along an axis, which `across` fixes at 1 and at 0.
+class opposite_faces {
+ public:
+  opposite_faces(const std::vector<std::size_t>& shape, std::size_t axis);
+
+  std::optional<double> value_at(std::size_t cell) const {
+    const std::size_t layer = cell / stride_ % layers_;
+    if (layer != 0 && layer + 1 != layers_) return {};
+    return layer == 0 ? 1 : 0;
+  }
+
+ private:
+  std::size_t layers_ = 0;
+  std::size_t stride_ = 1;
+};
+
+/// Of some layers along the first axis, which start at this cell of the whole. It may have no
+/// vertex.
+lattice_graph lattice_of_slab(const raster& slab, const lattice_options& options,
+                              std::size_t first_cell);
 
 /// The same lattice, with a vertex and no edge for each of these cells that had none.
 lattice_graph with_cells(const compact_graph& g, const cell_map& cells, const indices& more);

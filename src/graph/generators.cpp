@@ -66,15 +66,34 @@ recipe parse_recipe(const std::string& description) {
   return r;
 }
 
-void add_grid(const recipe& r, array<arc>& arcs) {
-  arcs.reserve(r.sides.size() * r.size);
-  for (index i = 0; i < r.size; ++i) {
+// The arcs from some vertices to their higher neighbours.
+void add_grid(const recipe& r, index first, index last, array<arc>& arcs) {
+  arcs.reserve(r.sides.size() * (last - first));
+  for (index i = first; i < last; ++i) {
     index stride = 1;
     for (std::size_t axis = 0; axis < r.sides.size(); stride *= r.sides[axis++]) {
       if (i / stride % r.sides[axis] + 1 == r.sides[axis]) continue;
       arcs.push_back({i, i + stride, axis + 1 == r.sides.size() ? r.anisotropy : 1});
     }
   }
+  if (r.family == "cycle" && r.size > 2 && first < last && last == r.size)
+    arcs.push_back({0, r.size - 1, 1});
+}
+
+std::size_t grid_arcs_before(const recipe& r, index vertex) {
+  std::size_t count = 0;
+  std::size_t stride = 1;
+  for (const index side : r.sides) {
+    const std::size_t inner = (side - 1) * stride;
+    stride *= side;
+    count += vertex / stride * inner + std::min(vertex % stride, inner);
+  }
+  return count;
+}
+
+void spread_weights(const recipe& r, random_source& random, array<arc>& arcs) {
+  if (r.decades == 0) return;
+  for (arc& a : arcs) a.weight *= std::pow(10.0, r.decades * (random.uniform() - 0.5));
 }
 
 // Each vertex hangs on one of the ten before it, and one in fifty closes a cycle as well.
@@ -112,11 +131,39 @@ std::vector<index> grid_sides(const std::string& description) {
   return r.family == "grid" ? r.sides : std::vector<index>{};
 }
 
+array<arc> grid_arcs(const std::string& description, index first, index last) {
+  const recipe r = parse_recipe(description);
+  array<arc> arcs;
+  add_grid(r, first, last, arcs);
+  random_source random(r.seed);
+  random.skip(grid_arcs_before(r, first));
+  spread_weights(r, random, arcs);
+  return arcs;
+}
+
+index grid_size(const std::string& description) {
+  const recipe r = parse_recipe(description);
+  return r.family == "grid" || r.family == "path" || r.family == "cycle" ? r.size : 0;
+}
+
 double random_source::uniform() {
-  std::uint64_t z = state_ += 0x9e3779b97f4a7c15U;
+  skip(1);
+  std::uint64_t z = state_;
   z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
   z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
   return static_cast<double>((z ^ (z >> 31)) >> 11) * 0x1p-53;
+}
+
+void smooth_once(const adjacency& rows, values& x) {
+  for (index i = 0; i < rows.size(); ++i) {
+    double sum = 0;
+    double total = 0;
+    rows.neighbours(i, [&](index j, double weight) {
+      sum += std::abs(weight) * x[j];
+      total += std::abs(weight);
+    });
+    if (total > 0) x[i] = sum * (1 / total);
+  }
 }
 
 values smoothed_noise(const network& net, int sweeps, std::uint64_t seed) {
@@ -126,15 +173,7 @@ values smoothed_noise(const network& net, int sweeps, std::uint64_t seed) {
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     // On a well-knit graph the sweeps would soon leave only a constant and its rounding.
     if (sweep % 4 == 0) net.remove_means(x);
-    for (index i = 0; i < net.size(); ++i) {
-      double sum = 0;
-      double total = 0;
-      net.rows().neighbours(i, [&](index j, double weight) {
-        sum += std::abs(weight) * x[j];
-        total += std::abs(weight);
-      });
-      if (total > 0) x[i] = sum * (1 / total);
-    }
+    smooth_once(net.rows(), x);
   }
   net.remove_means(x);
   net.remove_means(x);  // The first may have cancelled all digits.
@@ -159,12 +198,9 @@ compact_graph generate_graph(const std::string& description) {
   } else if (r.family == "powerlaw") {
     detail::add_power_law(r.size, random, arcs);
   } else {
-    detail::add_grid(r, arcs);
-    if (r.family == "cycle" && r.size > 2) arcs.push_back({0, r.size - 1, 1});
+    detail::add_grid(r, 0, r.size, arcs);
   }
-  if (r.decades > 0) {
-    for (detail::arc& a : arcs) a.weight *= std::pow(10.0, r.decades * (random.uniform() - 0.5));
-  }
+  detail::spread_weights(r, random, arcs);
   return detail::assemble(detail::rows_of(r.size, std::move(arcs)));
 }
 

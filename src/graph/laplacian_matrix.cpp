@@ -2,19 +2,11 @@
 
 #include <optional>
 
-#include "graph/sums.hpp"
+#include "graph/floating_point.hpp"
+#include "graph/row_rules.hpp"
 
 namespace hypercircle::detail {
 namespace {
-
-std::string rows_text(std::size_t count) {
-  return std::to_string(count) + (count == 1 ? " row" : " rows");
-}
-
-class short_row : public input_error {
- public:
-  using input_error::input_error;
-};
 
 class laplacian_reader {
  public:
@@ -43,16 +35,20 @@ class laplacian_reader {
     }
     const bool is_half_stored = m_.is_symmetric || !has_upper || !has_lower;
     choose_sign();
-    turn_entries_into_weights();
+    findings_.wrong_signs = rules().turn_into_weights(m_.rows);
     result_.graph = assemble(std::move(m_.rows), m_.rule, name_, &result_.counts, m_.allowed,
                              m_.precision.asymmetry());
     find_dirichlet_rows(is_half_stored);
     find_leaks();
+    findings_.is_single = m_.precision.is_single;
+    result_.notes = findings_.notes();
     return std::move(result_);
   }
 
  private:
-  double sign() const { return result_.conditions.is_negated ? -1 : 1; }
+  row_rules rules() const {
+    return {diagonal_, findings_.is_negated, m_.precision, m_.allowed, name_};
+  }
 
   // Rows with no other entry may have a diagonal of any sign, so they count only if all are such.
   void choose_sign() {
@@ -68,36 +64,7 @@ class laplacian_reader {
     result_.conditions.is_negated = has_negative && !has_positive &&
                                     (m_.allowed == signs::positive ||
                                      std::none_of(entries.begin(), entries.end(), is_negative));
-    if (result_.conditions.is_negated)
-      result_.notes.emplace_back(
-          "the matrix is a negated Laplacian, so its right-hand sides are negated too");
-  }
-
-  // An entry that should be zero often comes out of an assembly as a few roundoffs of either sign.
-  void turn_entries_into_weights() {
-    const double roundoff = 16 * (m_.precision.is_single ? FLT_EPSILON : DBL_EPSILON);
-    std::size_t dropped = 0;
-    values& weights = m_.rows.weights;
-    const double factor = -sign();
-    std::uint64_t bits = 0;
-    for (double& weight : weights) bits |= bits_of(weight *= factor);
-    if (bits >> 63 == 0 || m_.allowed == signs::any) return;
-    for (index i = 0; i < size_; ++i) {
-      for (index a = m_.rows.offsets[i]; a < m_.rows.offsets[i + 1]; ++a) {
-        if (!(weights[a] < 0)) continue;
-        const index j = m_.rows.targets[a];
-        if (-weights[a] > roundoff * std::min(std::abs(diagonal_[i]), std::abs(diagonal_[j]))) {
-          throw mixed_signs("the entry in row " + name_(i) + ", column " + name_(j) + " is " +
-                            (sign() > 0 ? "positive" : "negative") +
-                            ", which no Laplacian of this sign has off its diagonal");
-        }
-        weights[a] = 0;
-        ++dropped;
-      }
-    }
-    if (dropped > 0)
-      result_.notes.push_back("took " + std::to_string(dropped) +
-                              " entries of the wrong sign, all at the level of rounding, for zero");
+    findings_.is_negated = result_.conditions.is_negated;
   }
 
   void find_dirichlet_rows(bool is_half_stored) {
@@ -113,79 +80,28 @@ class laplacian_reader {
     }
     const bool has_rows = !is_half_stored && (one_way == 0 || result_.counts.two_way > 0);
     for (index i = 0; i < size_; ++i) {
-      if (is_bare(i) &&
-          (graph.degree(i) > 0 ? has_rows
-                               : sign() * diagonal_[i] < 0 && m_.allowed == signs::positive))
+      if (is_bare(i) && (graph.degree(i) > 0
+                             ? has_rows
+                             : rules().sign() * diagonal_[i] < 0 && m_.allowed == signs::positive))
         result_.conditions.dirichlet_rows.emplace_back(i,
                                                        std::exchange(diagonal_[i], std::nan("")));
     }
-    if (!result_.conditions.dirichlet_rows.empty()) {
-      result_.notes.push_back(
-          "took " + rows_text(result_.conditions.dirichlet_rows.size()) +
-          " with only a diagonal entry as fixed, at the right-hand side over that entry");
-    }
-  }
-
-  struct excesses {
-    vertex_values leaks;
-    std::size_t rounded_rows = 0;  // whose excess or deficit was taken for rounding, and dropped
-    double largest_change = 0;     // relative to the diagonal
-  };
-
-  excesses find_excesses(bool uses_printed) const {
-    const graph_data& graph = data_of(result_.graph);
-    const double roundoff = m_.precision.is_single ? FLT_EPSILON : DBL_EPSILON;
-    excesses found;
-    for (index i = 0; i < graph.size(); ++i) {
-      const double diagonal = sign() * diagonal_[i];
-      ball rest{diagonal, 0, 0};
-      double size = 0;
-      graph.neighbours(i, [&](index /*j*/, double weight) {
-        rest.add({-weight, 0, 0});
-        size += std::abs(weight);
-      });
-      const double excess = rest.centre();
-      if (excess == 0 || std::isnan(diagonal)) continue;
-      size = std::max(size, std::abs(diagonal));
-      double slack = (graph.degree(i) + 1) * roundoff * size;
-      if (uses_printed && graph.degree(i) > 0 && std::abs(excess) > slack) {
-        slack += m_.precision.printed(std::abs(diagonal));
-        graph.neighbours(i, [&](index /*j*/, double weight) {
-          slack += m_.precision.printed(std::abs(weight));
-        });
-      }
-      if (std::abs(excess) <= slack) {
-        ++found.rounded_rows;
-        found.largest_change = std::max(found.largest_change, std::abs(excess) / size);
-      } else if (excess > 0 || m_.allowed == signs::any) {
-        found.leaks.emplace_back(i, excess);
-      } else {
-        throw short_row("row " + name_(i) + " is not diagonally dominant: its diagonal entry is " +
-                        to_text(diagonal_[i]) + ", but its other entries sum to " +
-                        to_text(sign() * (excess - diagonal), 10) +
-                        (uses_printed ? ", which printed digits cannot explain" : ""));
-      }
-    }
-    return found;
+    findings_.dirichlet_rows = result_.conditions.dirichlet_rows.size();
   }
 
   void find_leaks() {
+    const graph_data& graph = data_of(result_.graph);
     std::optional<excesses> found;
     try {
-      found = find_excesses(m_.precision.printed && m_.precision.edges_look_rounded);
+      found = rules().find_excesses(graph, m_.precision.printed && m_.precision.edges_look_rounded);
     } catch (const short_row&) {
       if (!m_.precision.printed) throw;
-      found = find_excesses(true);  // A deficit shows that there was rounding after all.
+      // A deficit shows that there was rounding after all.
+      found = rules().find_excesses(graph, true);
     }
-    if (found->largest_change > 1e-14) {
-      result_.notes.push_back("set the diagonal of " + rows_text(found->rounded_rows) +
-                              " to the sum of the row's weights, which it missed by rounding" +
-                              (m_.precision.is_single ? " in single precision," : "") +
-                              " of at most " + to_text(found->largest_change, 2) + " of itself");
-    }
-    if (!found->leaks.empty())
-      result_.notes.push_back("took the diagonal excess of " + rows_text(found->leaks.size()) +
-                              " as a leak to ground");
+    findings_.rounded_rows = found->rounded_rows;
+    findings_.largest_change = found->largest_change;
+    findings_.leaks = found->leaks.size();
     result_.conditions.leaks.assign(found->leaks.begin(), found->leaks.end());
   }
 
@@ -194,6 +110,7 @@ class laplacian_reader {
   index size_;
   values diagonal_;  // NaN in Dirichlet rows, once they are found
   std::vector<char> has_entries_;
+  matrix_findings findings_;
   laplacian_reading result_;
 };
 
@@ -205,22 +122,7 @@ double entry_precision::asymmetry() const {
 }
 
 bool holds_singles(const assembled_matrix& matrix) {
-  const std::function<double(double)>& printed = matrix.precision.printed;
-  const auto is_single = [&](double x) {
-    if (!(std::abs(x) <= FLT_MAX)) return false;
-    const double miss = std::abs(x - static_cast<float>(x));
-    return miss == 0 || (printed && miss <= printed(std::abs(x)) / 4);
-  };
-  // Whole numbers and short fractions are floats too, but their sums are exact.
-  const auto uses_digits = [](double x) {
-    constexpr std::uint64_t last_forty_bits = (std::uint64_t{1} << 40) - 1;
-    return (bits_of(x) & last_forty_bits) != 0 && x != std::floor(x);
-  };
-  const values& entries = matrix.rows.weights;
-  return std::any_of(entries.begin(), entries.end(), uses_digits) &&
-         std::all_of(entries.begin(), entries.end(), is_single) &&
-         std::all_of(matrix.diagonal.begin(), matrix.diagonal.end(),
-                     [&](const auto& entry) { return is_single(entry.second); });
+  return uses_single_digits(matrix) && fits_singles(matrix);
 }
 
 laplacian_reading graph_of_laplacian(assembled_matrix matrix, const vertex_namer& name) {

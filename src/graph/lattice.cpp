@@ -49,7 +49,8 @@ std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_optio
   return steps;
 }
 
-std::vector<bool> conducting_cells(const raster& map, bool holds_resistances) {
+std::vector<bool> conducting_cells(const raster& map, bool holds_resistances,
+                                   std::size_t first_cell) {
   std::vector<bool> conducts(map.values.size());
   for (std::size_t cell = 0; cell < conducts.size(); ++cell) {
     const double value = map.values[cell];
@@ -57,7 +58,7 @@ std::vector<bool> conducting_cells(const raster& map, bool holds_resistances) {
     conducts[cell] = true;
     if (value >= 1 / widest_cell_value && value <= widest_cell_value) continue;
     throw input_error(
-        "the cell at " + describe_cell(map, cell) + " has the " +
+        "the cell at " + describe_cell(map, first_cell + cell) + " has the " +
         (holds_resistances ? "resistance " : "conductance ") + to_text(value) +
         (value < 0    ? "; it must not be negative, and if it stands for no data, give --nodata"
          : value == 0 ? "; give --nodata 0 if it stands for no data, or short cells with --merge"
@@ -115,6 +116,24 @@ adjacency lattice_rows(const raster& map, const cell_map& cells, const lattice_o
 
 }  // namespace
 
+opposite_faces::opposite_faces(const std::vector<std::size_t>& shape, std::size_t axis) {
+  if (axis >= shape.size())
+    throw input_error("there is no axis " + std::to_string(axis) + "; they count from 0 to " +
+                      std::to_string(shape.size() - 1));
+  if (shape[axis] < 2) throw input_error("there is only one layer along that axis");
+  layers_ = shape[axis];
+  for (std::size_t later = axis + 1; later < shape.size(); ++later) stride_ *= shape[later];
+}
+
+lattice_graph lattice_of_slab(const raster& slab, const lattice_options& options,
+                              std::size_t first_cell) {
+  raster_frame frame = static_cast<const raster_frame&>(slab);
+  if (!options.cell_size.empty()) frame.cell_size = options.cell_size;
+  const cell_map cells(std::move(frame),
+                       conducting_cells(slab, options.holds_resistances, first_cell));
+  return {{from_tidy_rows(lattice_rows(slab, cells, options), lattice_rounding, false), {}}, cells};
+}
+
 lattice_graph with_cells(const compact_graph& g, const cell_map& cells, const indices& more) {
   std::vector<bool> is_vertex(cells.cell_count());
   for (std::size_t v = 0; v < cells.vertex_count(); ++v) is_vertex[cells.cell_of(v)] = true;
@@ -139,28 +158,16 @@ lattice_graph lattice(const raster& map, const lattice_options& options) {
   if (map.values.size() != detail::checked_cell_count(map.shape))
     throw input_error("the raster is " + detail::describe_shape(map.shape) + ", but has " +
                       std::to_string(map.values.size()) + " values");
-  raster_frame frame = static_cast<const raster_frame&>(map);
-  if (!options.cell_size.empty()) frame.cell_size = options.cell_size;
-  const cell_map cells(std::move(frame), detail::conducting_cells(map, options.holds_resistances));
-  if (cells.vertex_count() == 0) throw input_error("no cell of the raster conducts");
-  return {{detail::from_tidy_rows(detail::lattice_rows(map, cells, options),
-                                  detail::lattice_rounding, false),
-           {}},
-          cells};
+  lattice_graph made = detail::lattice_of_slab(map, options, 0);
+  if (made.cells.vertex_count() == 0) throw input_error("no cell of the raster conducts");
+  return made;
 }
 
 boundary<compact_graph> across(const cell_map& cells, std::size_t axis) {
-  const std::vector<std::size_t>& shape = cells.frame().shape;
-  if (axis >= shape.size())
-    throw input_error("there is no axis " + std::to_string(axis) + "; they count from 0 to " +
-                      std::to_string(shape.size() - 1));
-  if (shape[axis] < 2) throw input_error("there is only one layer along that axis");
-  std::size_t stride = 1;
-  for (std::size_t later = axis + 1; later < shape.size(); ++later) stride *= shape[later];
+  const detail::opposite_faces ends(cells.frame().shape, axis);
   boundary<compact_graph> faces;
   for (std::size_t v = 0; v < cells.vertex_count(); ++v) {
-    const std::size_t layer = cells.cell_of(v) / stride % shape[axis];
-    if (layer == 0 || layer + 1 == shape[axis]) faces.fixed.emplace_back(v, layer == 0 ? 1 : 0);
+    if (const auto value = ends.value_at(cells.cell_of(v))) faces.fixed.emplace_back(v, *value);
   }
   return faces;
 }

@@ -9,9 +9,6 @@
 namespace hypercircle::detail {
 namespace {
 
-// A load printed to six digits misses balance by less than this share of its 1-norm.
-constexpr double rounding_excess = 1e-5;
-
 // Calls use(component, begin, end) for each run of consecutive vertices in one floating component.
 template <class Use>
 void each_floating_run(const network& net, Use use) {
@@ -49,6 +46,13 @@ std::vector<wide> floating_sums(const network& net, Term term) {
 }
 
 }  // namespace
+
+void refuse_excess(double excess, const std::string& vertex, std::size_t size) {
+  throw unbalanced_load("the load has an excess of " + to_text(excess, 6) +
+                        " on the floating component of vertex " + vertex + " (size " +
+                        std::to_string(size) +
+                        "); with no fixed vertex and no leak there, it must sum to zero");
+}
 
 void network::remove_means(values& x) const {
   const std::vector<wide> sums = floating_sums(*this, [&](std::size_t i) { return x[i]; });
@@ -113,11 +117,8 @@ double network::check_load(const values& load, bool balance) const {
     if (share >= rounding_excess && !balance) {
       const auto first =
           std::find(components_.of.begin(), components_.of.end(), c) - components_.of.begin();
-      throw unbalanced_load(
-          "the load has an excess of " + to_text(static_cast<double>(excess[c]), 6) +
-          " on the floating component of vertex " + name_(static_cast<index>(first)) + " (size " +
-          std::to_string(component_size_[c]) +
-          "); with no fixed vertex and no leak there, it must sum to zero");
+      refuse_excess(static_cast<double>(excess[c]), name_(static_cast<index>(first)),
+                    component_size_[c]);
     }
     largest = std::max(largest, share);
   }

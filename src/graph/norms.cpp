@@ -11,11 +11,13 @@ namespace {
 // across(i, j) is the difference along an edge; j is `none` for the ground.
 template <class Number, class Sum, class Across>
 wide sum_of_squares(const network& net, int threads, const Across& across) {
+  const index first_ghost = net.rows().first_ghost;
   return sum_chunks(threads, net.size(), [&](index begin, index end) {
     Sum sum;
     const auto take = [&](index i, index j, double weight) {
       const Number drop = across(Number{}, i, j);
-      sum += drop * std::abs(weight) * drop;
+      const Number square = drop * std::abs(weight) * drop;
+      sum += j != none && j >= first_ghost ? square / 2 : square;
     };
     net.rows().each_edge(begin, end,
                          [&](index /*e*/, index i, index j, double weight) { take(i, j, weight); });

@@ -140,17 +140,19 @@ wide_interval form_residual(const network& net, const values& potential, array<S
 
 }  // namespace
 
+ball mean_of(const ball& sum, double count) {
+  if (count == 1 || (sum.high == 0 && sum.low == 0 && sum.radius == 0)) return sum;
+  const exact_pair centre = two_sum(sum.high, sum.low);
+  const double high = centre.high / count;
+  const double low = (std::fma(-high, count, centre.high) + centre.low) / count;
+  return {high, low, 2 * (sum.radius / count + 2 * DBL_EPSILON * std::abs(low)) + DBL_MIN};
+}
+
 balanced_load::balanced_load(const network& net, const values& load) : net_(net), load_(load) {
   negated_mean_ = enclosed_sums(net.components(), [&](index i) { return exact_pair{-load[i], 0}; });
   for (index c = 0; c < net.components().count; ++c) {
     ball& mean = negated_mean_[c];
-    if (!net.floats(c)) mean = {0, 0, 0};
-    const double size = net.component_size(c);
-    if (size == 1 || (mean.high == 0 && mean.low == 0 && mean.radius == 0)) continue;
-    const exact_pair sum = two_sum(mean.high, mean.low);
-    const double high = sum.high / size;
-    const double low = (std::fma(-high, size, sum.high) + sum.low) / size;
-    mean = {high, low, 2 * (mean.radius / size + 2 * DBL_EPSILON * std::abs(low)) + DBL_MIN};
+    mean = net.floats(c) ? mean_of(mean, net.component_size(c)) : ball{0, 0, 0};
   }
 }
 

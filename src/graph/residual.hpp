@@ -41,10 +41,17 @@ balls enclosed_sums(const partition& parts, const Term& term) {
   return sums;
 }
 
+/// Encloses the sum over the count, which is a whole number.
+ball mean_of(const ball& sum, double count);
+
 /// A load less its exact mean on each floating component. Refers to its arguments.
 class balanced_load {
  public:
   balanced_load(const network& net, const values& load);
+
+  /// For a share of a graph, whose components may go on elsewhere.
+  balanced_load(const network& net, const values& load, balls negated_means)
+      : net_(net), load_(load), negated_mean_(std::move(negated_means)) {}
 
   const values& given() const { return load_; }
 

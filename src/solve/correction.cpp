@@ -5,7 +5,7 @@
 
 namespace hypercircle::detail {
 
-certificate correct_apart(const engine::parts& parts, equilibrator& bounds, const values& v,
+certificate correct_apart(const corrector_choice& correctors, equilibrator& bounds, const values& v,
                           values& z, const shortfall_rule& shortfall, std::size_t& iterations) {
   const auto is_enough = [&](const certificate& c) { return shortfall(c) >= 1; };
   values residual;
@@ -13,7 +13,7 @@ certificate correct_apart(const engine::parts& parts, equilibrator& bounds, cons
   std::unique_ptr<corrector::workspace> work;
   values next;
   for (round_policy policy; !policy.has_given_up() && !is_enough(best) && iterations > 0;) {
-    const corrector& method = parts.corrector_for(policy.is_thorough());
+    const corrector& method = correctors(policy.is_thorough());
     std::vector<correction> batch{{&residual, policy.plan(shortfall(best), method), iterations}};
     method.run(batch, work, {});
     iterations -= std::min(iterations, batch[0].iterations);
@@ -34,21 +34,22 @@ certificate correct_apart(const engine::parts& parts, equilibrator& bounds, cons
   return best;
 }
 
+// upper^2 is about lower^2 + remainder^2. With negative weights, upper is lower + 2 remainder.
+double shortfall_of_ratio(const certificate& c, double efficiency) {
+  if (c.error.upper * (1 + 8 * DBL_EPSILON) <= efficiency * c.error.lower) return 1;
+  const double share = c.is_signed ? std::min(efficiency - 1, 1e3) / 2
+                                   : std::sqrt(std::min(efficiency * efficiency - 1, 1e6));
+  return std::min(c.error.lower > 0 ? static_cast<double>(share * c.error.lower / c.remainder)
+                                    : share / usual_overestimate,
+                  0.99);
+}
+
 certificate tighten(const engine::parts& parts, equilibrator& bounds, const values& candidate,
                     double efficiency, values& z) {
-  // upper^2 is about lower^2 + remainder^2. With negative weights, upper is lower + 2 remainder.
-  const double share = parts.net.is_signed()
-                           ? std::min(efficiency - 1, 1e3) / 2
-                           : std::sqrt(std::min(efficiency * efficiency - 1, 1e6));
-  const auto shortfall = [&](const certificate& c) {
-    if (c.error.upper * (1 + 8 * DBL_EPSILON) <= efficiency * c.error.lower) return 1.0;
-    return std::min(c.error.lower > 0 ? static_cast<double>(share * c.error.lower / c.remainder)
-                                      : share / usual_overestimate,
-                    0.99);
-  };
+  const auto shortfall = [&](const certificate& c) { return shortfall_of_ratio(c, efficiency); };
   z.clear();
   std::size_t iterations = std::numeric_limits<std::size_t>::max();
-  return correct_apart(parts, bounds, candidate, z, shortfall, iterations);
+  return correct_apart(parts.correctors(), bounds, candidate, z, shortfall, iterations);
 }
 
 bool reference_solution::resolve(wide distance, double efficiency) {

@@ -77,7 +77,7 @@ enclose_result engine::enclose_flux(const values& load, const values& potential,
     const auto shortfall = [&](const certificate& c) {
       return c.remainder <= needed ? 1 : static_cast<double>(needed / c.remainder);
     };
-    const certificate c = correct_apart(*parts_, bounds, v, z, shortfall, iterations);
+    const certificate c = correct_apart(parts_->correctors(), bounds, v, z, shortfall, iterations);
     fluxes = enclose_fluxes(posed, v, z, c, bounds.branch_fluxes(v, z), lines);
     width = relative_width(fluxes, lines);
     if (width <= options.tolerance || !(c.remainder <= needed)) break;

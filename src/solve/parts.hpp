@@ -10,6 +10,8 @@
 
 namespace hypercircle::detail {
 
+using corrector_choice = std::function<const corrector&(bool thorough)>;
+
 struct engine::parts {
   /// Takes over the forest and the aggregates of `earlier`, if they still suit.
   parts(network given, unsigned thread_count, bool prepare, const parts* earlier = nullptr);
@@ -18,6 +20,9 @@ struct engine::parts {
 
   /// The thorough corrector is the fallback for when the fast one makes no progress.
   const corrector& corrector_for(bool thorough) const;
+  corrector_choice correctors() const {
+    return [this](bool thorough) -> const corrector& { return corrector_for(thorough); };
+  }
 
   problem pose(const values& load, double fixed_scale = 1) const {
     return {net, basis(), load, fixed_scale, threads};

@@ -50,7 +50,7 @@ potential_bounds pin_down(const engine::parts& parts, const problem& p, equilibr
           static_cast<double>(wide{aim} * largest / (c.remainder * p.basis.usual_reach));
       return share > 0 ? share : aim;
     };
-    const certificate c = correct_apart(parts, bounds, v, z, shortfall, iterations);
+    const certificate c = correct_apart(parts.correctors(), bounds, v, z, shortfall, iterations);
     potential_bounds found = enclose_potential(p, v, z, c, tolerance);
     for (index i = 0; i < count_of(best.best); ++i) {
       found.lower[i] = std::max(found.lower[i], best.lower[i]);

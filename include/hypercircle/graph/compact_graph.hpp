@@ -28,6 +28,10 @@ struct graph_data : adjacency {
   double weight_rounding = 0;    ///< bounds the relative error left by adding parallel edges
   bool may_be_negative = false;  ///< its maker asked for weights and leaks of either sign
 
+  /// In one process's share of a graph, the vertices from here on are others'. Their rows are
+  /// empty, and half of an edge to one of them belongs to this share.
+  index first_ghost = none;
+
   index edge_count() const { return first_edge.back(); }
   index first_upper_arc(index i) const {
     return offsets[i + 1] - (first_edge[i + 1] - first_edge[i]);

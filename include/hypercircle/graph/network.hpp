@@ -23,6 +23,10 @@ struct numbered_boundary {
   }
 };
 
+/// A load printed to six digits misses balance by less than this share of its 1-norm.
+inline constexpr double rounding_excess = 1e-5;
+[[noreturn]] void refuse_excess(double excess, const std::string& vertex, std::size_t size);
+
 /// Each edge weighs as many shorts as join its ends.
 compact_graph graph_of_shorts(index size, const std::vector<vertex_pair>& shorts);
 

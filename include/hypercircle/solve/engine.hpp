@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SOLVE_ENGINE_HPP
 #define HYPERCIRCLE_SOLVE_ENGINE_HPP
 
-#include <hypercircle/bounds/line_fluxes.hpp>
+#include <hypercircle/graph/line_fluxes.hpp>
 #include <hypercircle/graph/network.hpp>
 #include <hypercircle/solve/options.hpp>
 #include <memory>

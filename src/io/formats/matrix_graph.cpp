@@ -81,10 +81,19 @@ array<arc> matrix_graph::take_entries() {
   return entries;
 }
 
+array<arc> matrix_graph::hand_over() {
+  for (const auto& [i, entry] : std::exchange(matrix_.diagonal, {})) {
+    has_handed_diagonal_ = has_handed_diagonal_ || entry != 0;
+    entries_.push_back({i, i, entry});
+  }
+  return std::exchange(entries_, {});
+}
+
 bool matrix_graph::is_laplacian() const {
   if (!builder_.wants_weights() || is_pattern) return false;
   const auto& diagonal = matrix_.diagonal;
   const bool has_diagonal =
+      has_handed_diagonal_ ||
       std::any_of(diagonal.begin(), diagonal.end(), [](const auto& e) { return e.second != 0; });
   if (builder_.allowed == signs::positive) {
     return negative_ || (!positive_ && has_diagonal) || negative_diagonal_;
@@ -168,13 +177,8 @@ graph_file matrix_graph::finish(vertex_names names, const indices& vertex_of_row
   matrix_.is_symmetric = is_symmetric;
   matrix_.rule = builder_.options.opposite_arcs;
   matrix_.allowed = builder_.allowed;
-  entry_precision& precision = matrix_.precision;
-  if (precision_.most_digits() > 0)
-    precision = {precision_.uncertainty(), precision_.edges_look_rounded()};
-  // Any number of up to seven digits could be a float, so only longer ones show that they are.
-  const bool is_long = precision_.most_digits() == 0 ||
-                       (precision_.most_digits() > 7 && precision.edges_look_rounded);
-  precision.is_single = is_long && holds_singles(matrix_);
+  matrix_.precision = precision_.of_entries();
+  matrix_.precision.is_single = precision_.may_show_singles() && holds_singles(matrix_);
   return is_laplacian() ? finish_laplacian(std::move(names)) : finish_adjacency(std::move(names));
 }
 

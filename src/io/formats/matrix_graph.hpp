@@ -32,8 +32,6 @@ class printed_precision {
     if (digits > 0) smallest_[static_cast<std::size_t>(std::min(digits, 17))].take(std::abs(value));
   }
 
-  int most_digits() const { return most_digits_; }
-
   /// Weights such as 1 or 0.25 were not rounded, and then neither was their sum.
   bool edges_look_rounded() const { return edge_digits_ >= 5; }
 
@@ -48,6 +46,16 @@ class printed_precision {
     return [finest, digits = std::max(most_digits_, 5)](double x) {
       return 2 * std::max(last_unit(x, digits), std::min(finest, 2e-4 * x));
     };
+  }
+
+  /// All but is_single. Any number of up to seven digits could be a float, so only longer ones can
+  /// show that they are.
+  entry_precision of_entries() const {
+    return most_digits_ > 0 ? entry_precision{uncertainty(), edges_look_rounded()}
+                            : entry_precision{};
+  }
+  bool may_show_singles() const {
+    return most_digits_ == 0 || (most_digits_ > 7 && edges_look_rounded());
   }
 
  private:
@@ -77,6 +85,11 @@ class matrix_graph {
 
   std::size_t mentions() const { return 2 * entries_.size() + matrix_.diagonal.size(); }
 
+  /// For a reader that holds no whole matrix, in place of finish: the entries since the last call.
+  array<arc> hand_over();
+  const printed_precision& printed() const { return precision_; }
+  bool is_laplacian() const;
+
   /// Row i is the vertex vertex_of_row[i] of `names`, or if that is empty, vertex i.
   graph_file finish(vertex_names names, const indices& vertex_of_row = {});
 
@@ -92,7 +105,6 @@ class matrix_graph {
   };
   bool keeps(const arc& entry);
   std::string describe(const arc& entry) const;
-  bool is_laplacian() const;
   array<arc> take_entries();
   graph_file finish_adjacency(vertex_names names);
   graph_file finish_laplacian(vertex_names names);
@@ -105,6 +117,7 @@ class matrix_graph {
   std::optional<first_entry> positive_;  // off the diagonal
   std::optional<first_entry> negative_;
   std::optional<first_entry> negative_diagonal_;
+  bool has_handed_diagonal_ = false;
   printed_precision precision_;
 };
 

@@ -69,18 +69,19 @@ void unpack_npy(const char* data, const sample_type& type, bool is_fortran, rast
   }
 }
 
+void need_npy_bytes(line_reader& lines, std::string& bytes, std::size_t size,
+                    const std::string& what) {
+  while (bytes.size() < size) {
+    if (!lines.append_bytes(bytes))
+      throw input_error("the file is truncated: it has " + counted(bytes.size(), "byte") + " for " +
+                        what + ", which needs " + std::to_string(size));
+  }
+}
+
 }  // namespace
 
-raster_bands read_npy(line_reader& lines, std::size_t axes) {
-  std::string bytes;
-  const auto need = [&](std::size_t size, const std::string& what) {
-    while (bytes.size() < size) {
-      if (!lines.append_bytes(bytes))
-        throw input_error("the file is truncated: it ends after " + counted(bytes.size(), "byte") +
-                          ", but " + what + " needs " + std::to_string(size));
-    }
-  };
-  need(12, "an npy header");
+npy_header read_npy_header(line_reader& lines, std::string& bytes) {
+  need_npy_bytes(lines, bytes, 12, "an npy header");
   if (!starts_with(bytes, npy_magic) || bytes[6] < 1 || bytes[6] > 3)
     throw input_error("this is not an npy file of version 1, 2 or 3");
   const sample_type length{sample_type::family::whole, bytes[6] == 1 ? 2U : 4U};
@@ -88,16 +89,24 @@ raster_bands read_npy(line_reader& lines, std::size_t axes) {
   if (header_size > longest_npy_header)
     throw input_error("the npy header is past the limit of 65,535 bytes");
   const std::size_t start = 8 + length.bytes + header_size;
-  need(start, "its header");
+  need_npy_bytes(lines, bytes, start, "its header");
   const std::string header = bytes.substr(8 + length.bytes, header_size);
 
+  bytes.erase(0, start);
   const sample_type type = npy_sample_type(npy_entry(header, "descr"));
-  raster_bands file{{npy_shape(npy_entry(header, "shape"))}, {}};
-  const std::string whole_shape = describe_shape(file.shape);
-  if (file.shape.size() < 2)
+  const std::vector<std::size_t> shape = npy_shape(npy_entry(header, "shape"));
+  if (shape.size() < 2)
     throw input_error(
         "this NumPy array (npy) has fewer than 2 axes, so it is no raster; write a "
         "vector as text, with numpy.savetxt");
+  return {shape, type, starts_with(npy_entry(header, "fortran_order"), "True")};
+}
+
+raster_bands read_npy(line_reader& lines, std::size_t axes) {
+  std::string bytes;
+  const auto [shape, type, is_fortran] = read_npy_header(lines, bytes);
+  raster_bands file{{shape}, {}};
+  const std::string whole_shape = describe_shape(shape);
   std::size_t bands = 1;
   if (file.shape.size() == axes + 1) {
     bands = file.shape[0];
@@ -105,26 +114,30 @@ raster_bands read_npy(line_reader& lines, std::size_t axes) {
   }
   if (bands == 0 || bands > most_npy_bands)
     throw input_error("the array is " + whole_shape + ", but may hold only 1 to 4,096 rasters");
-  const std::size_t size = start + bands * checked_cell_count(file.shape) * type.bytes;
-  need(size, "an array of " + whole_shape);
+  const std::size_t size = bands * checked_cell_count(file.shape) * type.bytes;
+  need_npy_bytes(lines, bytes, size, "an array of " + whole_shape);
   if (bytes.size() > size || (lines.append_bytes(bytes) && bytes.size() > size))
     throw input_error("the file goes on after its array of " + whole_shape);
   file.bands.resize(bands);
-  unpack_npy(&bytes[start], type, starts_with(npy_entry(header, "fortran_order"), "True"), file);
+  unpack_npy(bytes.data(), type, is_fortran, file);
   return file;
 }
 
-void write_npy(const std::string& path, const raster_bands& file) {
+std::string npy_header_for(const std::vector<std::size_t>& shape, std::size_t bands) {
   constexpr std::size_t alignment = 64;
   constexpr std::size_t preamble = 10;
   std::string header = std::string("{'descr': '") + (host_is_big_endian ? ">" : "<") +
                        "f8', 'fortran_order': False, 'shape': (";
-  if (file.bands.size() > 1) header += std::to_string(file.bands.size()) + ", ";
-  for (const std::size_t side : file.shape) header += std::to_string(side) + ", ";
+  if (bands > 1) header += std::to_string(bands) + ", ";
+  for (const std::size_t side : shape) header += std::to_string(side) + ", ";
   header += "), }";
   header.append(alignment - 1 - (preamble + header.size()) % alignment, ' ') += '\n';
+  return std::string(npy_magic) + std::string{1, 0, static_cast<char>(header.size()), 0} + header;
+}
+
+void write_npy(const std::string& path, const raster_bands& file) {
   output_file out(path);
-  out << npy_magic << std::string{1, 0, static_cast<char>(header.size()), 0} << header;
+  out << npy_header_for(file.shape, file.bands.size());
   const std::size_t row = file.shape.back();
   for (const std::vector<double>& band : file.bands) {
     for (std::size_t cell = 0; cell < band.size(); cell += row)

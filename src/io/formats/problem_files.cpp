@@ -7,6 +7,42 @@
 
 namespace hypercircle::detail {
 
+load_recipe::load_recipe(const std::string& text, const vertex_names& names)
+    : where("--rhs " + text) {
+  const std::string word = text.substr(0, text.find(':'));
+  const std::string rest = text.substr(std::min(text.size(), word.size() + 1));
+  if (word == "smooth" || word == "random") {
+    const auto number = word == text ? 1 : parse_digits(rest);
+    if (!number) throw input_error(where + ": the seed must be a whole number");
+    kind = noise;
+    sweeps = word == "smooth" ? smooth_load_sweeps : 0;
+    seed = static_cast<std::uint64_t>(*number);
+  } else if (word == "dipole") {
+    std::size_t comma = rest.find(',');
+    if (comma == std::string::npos) throw input_error(where + ": expected dipole:S,T");
+    // A name may hold commas too.
+    for (std::size_t k = comma; k != std::string::npos; k = rest.find(',', k + 1)) {
+      if (names.find(rest.substr(0, k)) && names.find(rest.substr(k + 1))) comma = k;
+    }
+    kind = dipole;
+    source = rest.substr(0, comma);
+    target = rest.substr(comma + 1);
+  } else if (word == "indicator") {
+    kind = indicator;
+    source = rest;
+  }
+}
+
+void add_grounds(numbered_boundary& conditions, const vertex_values& resistances) {
+  for (const auto& [i, resistance] : resistances) {
+    if (resistance == 0) {
+      conditions.fixed.emplace_back(i, 0);
+    } else {
+      conditions.leaks.emplace_back(i, 1 / resistance);
+    }
+  }
+}
+
 stated_problem::stated_problem(const problem_sources& sources)
     : file(open_graph(sources.graph, sources.reading)),
       sources_(sources),
@@ -16,14 +52,8 @@ stated_problem::stated_problem(const problem_sources& sources)
   if (!sources.fixed.empty()) read_fixed();
   for (const auto& leak : read_listed(sources.leaks, table_kind::sparse, {"leak", "conductance"}))
     conditions_.leaks.push_back(leak);
-  for (const auto& [i, resistance] :
-       read_listed(sources.grounds, table_kind::labelled, {"resistance", "ground"})) {
-    if (resistance == 0) {
-      conditions_.fixed.emplace_back(i, 0);
-    } else {
-      conditions_.leaks.emplace_back(i, 1 / resistance);
-    }
-  }
+  add_grounds(conditions_,
+              read_listed(sources.grounds, table_kind::labelled, {"resistance", "ground"}));
 }
 
 // These come first, since on a raster they may add vertices.
@@ -55,19 +85,9 @@ void stated_problem::read_regions() {
 }
 
 void stated_problem::fix_faces() {
-  const std::string& word = sources_.across;
   const cell_map* const cells = file.names.cells();
   if (cells == nullptr) throw input_error("--across needs a raster or a grid");
-  const std::size_t axes = cells->frame().shape.size();
-  const std::size_t letter = std::string_view("xyz").find(word);
-  const std::size_t given =
-      letter < 3 ? letter : static_cast<std::size_t>(parse_digits(word).value_or(3));
-  if (given >= axes || word.size() != 1)
-    throw input_error("--across needs an axis: " +
-                      std::string(axes == 2 ? "0, 1, x or y" : "0, 1, 2, x, y or z") + ", not " +
-                      quote(word));
-  const bool is_reversed = letter < 3 || cells->frame().is_generated;
-  for (const auto& [v, value] : across(*cells, is_reversed ? axes - 1 - given : given).fixed)
+  for (const auto& [v, value] : across(*cells, axis_named(sources_.across, cells->frame())).fixed)
     conditions_.fixed.emplace_back(static_cast<index>(v), value);
 }
 
@@ -80,11 +100,6 @@ void stated_problem::read_fixed() {
     if (table.is_listed[i]) conditions_.fixed.emplace_back(i, table.columns[0][i]);
   }
   if (table.columns.size() > 1) boundaries_ = std::move(table.columns);
-}
-
-bool stated_problem::measures_conductance() const {
-  return !sources_.across.empty() && sources_.loads.empty() && sources_.fixed.empty() &&
-         sources_.leaks.empty() && sources_.grounds.empty();
 }
 
 vertex_values stated_problem::read_listed(const std::string& path, table_kind kind,
@@ -193,29 +208,18 @@ index stated_problem::vertex_named(const std::string& name, const std::string& w
 }
 
 void stated_problem::add_load(const network& net, const std::string& source) {
-  const std::string where = "--rhs " + source;
-  const std::string kind = source.substr(0, source.find(':'));
-  const std::string rest = source.substr(std::min(source.size(), kind.size() + 1));
+  const load_recipe recipe(source, file.names);
   if (source.empty()) {
     loads.emplace_back(net.size(), 0.0);
-  } else if (kind == "smooth" || kind == "random") {
-    const auto seed = kind == source ? 1 : parse_digits(rest);
-    if (!seed) throw input_error(where + ": the seed must be a whole number");
-    loads.push_back(smoothed_noise(net, kind == "smooth" ? smooth_load_sweeps : 0,
-                                   static_cast<std::uint64_t>(*seed)));
-  } else if (kind == "dipole") {
-    std::size_t comma = rest.find(',');
-    if (comma == std::string::npos) throw input_error(where + ": expected dipole:S,T");
-    // A name may hold commas too.
-    for (std::size_t k = comma; k != std::string::npos; k = rest.find(',', k + 1)) {
-      if (file.names.find(rest.substr(0, k)) && file.names.find(rest.substr(k + 1))) comma = k;
-    }
+  } else if (recipe.kind == load_recipe::noise) {
+    loads.push_back(smoothed_noise(net, recipe.sweeps, recipe.seed));
+  } else if (recipe.kind == load_recipe::dipole) {
     values& load = loads.emplace_back(net.size(), 0.0);
-    load[vertex_named(rest.substr(0, comma), where)] += 1;
-    load[vertex_named(rest.substr(comma + 1), where)] -= 1;
-  } else if (kind == "indicator") {
+    load[vertex_named(recipe.source, recipe.where)] += 1;
+    load[vertex_named(recipe.target, recipe.where)] -= 1;
+  } else if (recipe.kind == load_recipe::indicator) {
     values potential(net.size(), 0.0);
-    potential[vertex_named(rest, where)] = 1;
+    potential[vertex_named(recipe.source, recipe.where)] = 1;
     loads.push_back(laplacian_of(net, potential));
   } else {
     for (values& column : files().read_values(source, table_kind::sparse).columns)

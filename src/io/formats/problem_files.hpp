@@ -25,7 +25,27 @@ struct problem_sources {
       loads;  ///< files, or smooth[:SEED], random[:SEED], dipole:S,T, indicator:V
   bool balance = false;
   bool needs_load = false;
+
+  /// Whether --across is the only condition and there is no load, so that energy is conductance.
+  bool measures_conductance() const {
+    return !across.empty() && loads.empty() && fixed.empty() && leaks.empty() && grounds.empty();
+  }
 };
+
+/// What one of problem_sources::loads asks for.
+struct load_recipe {
+  load_recipe(const std::string& text, const vertex_names& names);
+
+  enum { file, noise, dipole, indicator } kind = file;
+  std::string where;  ///< starts a message about it
+  int sweeps = 0;
+  std::uint64_t seed = 0;
+  std::string source;  ///< names of vertices
+  std::string target;
+};
+
+/// A resistance of 0 fixes its vertex at 0.
+void add_grounds(numbered_boundary& conditions, const vertex_values& resistances);
 
 class stated_problem {
  public:
@@ -45,9 +65,6 @@ class stated_problem {
 
   /// Whether the load is the source's own, to which its flux_offsets belong.
   bool has_own_load() const { return sources_.loads.empty() && !file.load.empty(); }
-
-  /// Whether --across is the only condition and there is no load, so that energy is conductance.
-  bool measures_conductance() const;
 
   index vertex_named(const std::string& name, const std::string& where) const;
   vertex_files files() { return {file.names, file.notes, sources_.reading.style.decimal}; }

@@ -7,6 +7,19 @@
 
 namespace hypercircle::detail {
 
+std::size_t axis_named(const std::string& word, const raster_frame& frame) {
+  const std::size_t axes = frame.shape.size();
+  const std::size_t letter = std::string_view("xyz").find(word);
+  const std::size_t given =
+      letter < 3 ? letter : static_cast<std::size_t>(parse_digits(word).value_or(3));
+  if (given >= axes || word.size() != 1)
+    throw input_error("--across needs an axis: " +
+                      std::string(axes == 2 ? "0, 1, x or y" : "0, 1, 2, x, y or z") + ", not " +
+                      quote(word));
+  const bool is_reversed = letter < 3 || frame.is_generated;
+  return is_reversed ? axes - 1 - given : given;
+}
+
 void note_floating(const network& net, notes& remarks) {
   const partition& components = net.components();
   std::size_t floating = 0;
@@ -14,16 +27,25 @@ void note_floating(const network& net, notes& remarks) {
   if (floating == 0 || floating == components.count) return;
   const auto first = std::find_if(components.of.begin(), components.of.end(),
                                   [&](index c) { return net.floats(c); });
-  remarks.push_back(counted(floating, "component is", "components are") +
-                    " floating, with no fixed vertex and no leak, such as that of vertex " +
-                    net.name(static_cast<index>(first - components.of.begin())) +
-                    "; potentials there have mean zero");
+  remarks.push_back(
+      floating_note(floating, net.name(static_cast<index>(first - components.of.begin()))));
+}
+
+std::string floating_note(std::size_t count, const std::string& vertex) {
+  return counted(count, "component is", "components are") +
+         " floating, with no fixed vertex and no leak, such as that of vertex " + vertex +
+         "; potentials there have mean zero";
 }
 
 void check_given_load(const network& net, const values& load, bool balance,
                       const std::string& which, notes& remarks) {
+  note_imbalance([&] { return net.check_load(load, balance); }, balance, which, remarks);
+}
+
+void note_imbalance(const std::function<double()>& check, bool balance, const std::string& which,
+                    notes& remarks) {
   try {
-    const double share = net.check_load(load, balance);
+    const double share = check();
     if (share <= 1e-15) return;
     remarks.push_back(
         which + "removed the load's mean on floating components, where its sum was up to " +

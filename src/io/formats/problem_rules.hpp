@@ -3,20 +3,28 @@
 #ifndef HYPERCIRCLE_SRC_IO_FORMATS_PROBLEM_RULES_HPP
 #define HYPERCIRCLE_SRC_IO_FORMATS_PROBLEM_RULES_HPP
 
-#include <hypercircle/bounds/line_fluxes.hpp>
+#include <hypercircle/graph/line_fluxes.hpp>
 #include <hypercircle/io/graph_file.hpp>
 
 #include "io/text/line_reader.hpp"
 
 namespace hypercircle::detail {
 
+/// The axis of the shape that --across means by a number or a letter.
+std::size_t axis_named(const std::string& word, const raster_frame& frame);
+
 /// Floating components beside grounded ones are often a mistake.
 void note_floating(const network& net, notes& remarks);
+std::string floating_note(std::size_t count, const std::string& vertex);
 
 /// Throws input_error for a load that does not balance, and notes a mean that will be removed.
 /// `which` starts each message.
 void check_given_load(const network& net, const values& load, bool balance,
                       const std::string& which, notes& remarks);
+
+/// The same, around any check that does as network::check_load does.
+void note_imbalance(const std::function<double()>& check, bool balance, const std::string& which,
+                    notes& remarks);
 
 /// "load 2: ", or nothing if it is the only one.
 std::string load_prefix(std::size_t load, std::size_t count);

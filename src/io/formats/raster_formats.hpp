@@ -30,6 +30,9 @@ bool names_raster(const std::string& path);
 void check_raster_output(const std::string& path, const raster_frame& frame, std::size_t bands);
 void write_bands(const std::string& path, const raster_bands& file);
 
+/// Applies the mark of no data, the classes and unit weights. Returns the cells of other classes.
+std::size_t interpret_cells(const read_options& options, std::vector<double>& cells);
+
 /// The marks of no data that programs print miss the numbers in their cells by a rounding.
 void mark_no_data(std::vector<double>& cells, double mark);
 
@@ -55,6 +58,15 @@ void write_esri_ascii(const std::string& path, const raster_bands& file);
 
 /// The binary readers throw without the file's name.
 inline constexpr std::string_view npy_magic = "\x93NUMPY";
+struct npy_header {
+  std::vector<std::size_t> shape;
+  sample_type type;
+  bool is_fortran = false;  ///< the first axis runs fastest
+};
+
+/// Leaves in `bytes` what it has read past the header.
+npy_header read_npy_header(line_reader& lines, std::string& bytes);
+std::string npy_header_for(const std::vector<std::size_t>& shape, std::size_t bands);
 raster_bands read_npy(line_reader& lines, std::size_t axes);
 void write_npy(const std::string& path, const raster_bands& file);
 

@@ -19,22 +19,21 @@ bool may_be_adjacency_matrix(const raster& map) {
   return n > 1;
 }
 
-void interpret_cells(graph_builder& builder, raster& map) {
-  const read_options& options = builder.options;
-  if (options.no_data) mark_no_data(map.values, *options.no_data);
+}  // namespace
+
+std::size_t interpret_cells(const read_options& options, std::vector<double>& cells) {
+  if (options.no_data) mark_no_data(cells, *options.no_data);
   std::size_t unlisted = 0;
-  for (double& value : map.values) {
+  for (double& value : cells) {
     if (!options.classes.empty() && !std::isnan(value)) {
       const auto found = options.classes.find(value);
       unlisted += found == options.classes.end() ? 1U : 0U;
       value = found == options.classes.end() ? std::nan("") : found->second;
     }
-    if (!builder.wants_weights() && value > 0) value = 1;
+    if (options.weights == weight_meaning::unit && value > 0) value = 1;
   }
-  if (unlisted > 0) builder.note("left out " + counted(unlisted, "cell") + " of other classes");
+  return unlisted;
 }
-
-}  // namespace
 
 void refuse_raster_options(const read_options& options, const std::string& source) {
   const lattice_options& shape = options.lattice;
@@ -62,7 +61,8 @@ graph_file read_raster_graph(graph_builder& builder, graph_format format) {
 
 graph_file graph_of_raster(graph_builder& builder, raster map) {
   const read_options& options = builder.options;
-  interpret_cells(builder, map);
+  if (const std::size_t unlisted = interpret_cells(options, map.values); unlisted > 0)
+    builder.note("left out " + counted(unlisted, "cell") + " of other classes");
 
   graph_file file;
   lattice_options shape = options.lattice;

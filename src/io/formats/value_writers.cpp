@@ -11,25 +11,22 @@ namespace hypercircle {
 namespace detail {
 namespace {
 
-bool is_matrix_output(const std::string& path, const value_columns& data) {
-  data.is_table ? check_table_output(path) : check_values_output(path);
+bool is_matrix_output(const std::string& path, bool is_table) {
+  is_table ? check_table_output(path) : check_values_output(path);
   return is_one_of(extension_of(path), {".mtx", ".mm"});
 }
 
-table_row all_headings(table_row first, const value_columns& data) {
-  return numbered_headings(std::move(first), data.headings,
-                           data.columns.size() / data.headings.size());
+table_row all_headings(table_row first, const table_row& headings, std::size_t columns) {
+  return numbered_headings(std::move(first), headings, columns / headings.size());
 }
 
-void write_plain_columns(const std::string& path, const std::vector<values>& columns,
-                         std::size_t size) {
+void write_plain_rows(const std::string& path, const value_rows& data) {
   output_file out(path);
-  if (columns.size() > 1) out << unlabelled_mark << "\n";
-  for (std::size_t v = 0; v < size; ++v) {
-    for (std::size_t c = 0; c < columns.size(); ++c)
-      out << (c > 0 ? " " : "") << number_text(columns[c][v]);
+  if (data.width > 1) out << unlabelled_mark << "\n";
+  data.each_row([&](std::size_t /*vertex*/, const double* row) {
+    for (std::size_t c = 0; c < data.width; ++c) out << (c > 0 ? " " : "") << number_text(row[c]);
     out << "\n";
-  }
+  });
   out.commit();
 }
 
@@ -88,30 +85,41 @@ void write_vertex_values(const std::string& path, const vertex_names& names,
   }
   check_cells_for(path, names, data.columns.size());
   if (is_raster_output(path, names)) return write_raster_values(path, *names.cells(), data.columns);
-  if (is_matrix_output(path, data)) {
-    output_file out(path);
-    out << "%%MatrixMarket matrix array real general\n"
-        << names.size() << " " << data.columns.size() << "\n";
-    for (const values& column : data.columns) {
-      for (const double value : column) out << number_text(value) << "\n";
+  const auto each_row = [&](const value_rows::visitor& visit) {
+    std::vector<double> row(data.columns.size());
+    for (std::size_t v = 0; v < names.size(); ++v) {
+      for (std::size_t c = 0; c < row.size(); ++c) row[c] = data.columns[c][v];
+      visit(v, row.data());
     }
+  };
+  write_value_rows(path, names,
+                   {names.size(), data.columns.size(), each_row, data.headings, data.is_table});
+}
+
+void write_value_rows(const std::string& path, const vertex_names& names, const value_rows& data) {
+  if (is_matrix_output(path, data.is_table)) {
+    output_file out(path);
+    out << "%%MatrixMarket matrix array real general\n" << data.count << " " << data.width << "\n";
+    for (std::size_t c = 0; c < data.width; ++c)
+      data.each_row(
+          [&](std::size_t /*vertex*/, const double* row) { out << number_text(row[c]) << "\n"; });
     return out.commit();
   }
   if (!data.is_table && !is_one_of(extension_of(path), {".csv", ".tsv"}))
-    return write_plain_columns(path, data.columns, names.size());
-  table_writer out(path, all_headings({"vertex"}, data));
-  for (std::size_t v = 0; v < names.size(); ++v) {
-    out.label(names[v]);
-    for (const values& column : data.columns) out.number(column[v]);
+    return write_plain_rows(path, data);
+  table_writer out(path, all_headings({"vertex"}, data.headings, data.width));
+  data.each_row([&](std::size_t vertex, const double* row) {
+    out.label(names[vertex]);
+    for (std::size_t c = 0; c < data.width; ++c) out.number(row[c]);
     out.end_row();
-  }
+  });
   out.commit();
 }
 
 void write_line_values(const std::string& path, const vertex_names& names, const array<arc>& lines,
                        const value_columns& data) {
   const std::size_t count = data.columns.at(0).size();
-  if (is_matrix_output(path, data)) {
+  if (is_matrix_output(path, data.is_table)) {
     output_file out(path);
     out << "%%MatrixMarket matrix coordinate real general\n"
         << names.size() << " " << names.size() << " " << count << "\n";
@@ -119,7 +127,8 @@ void write_line_values(const std::string& path, const vertex_names& names, const
       out << lines[k].from + 1 << " " << lines[k].to + 1 << " " << data.columns[0][k] << "\n";
     return out.commit();
   }
-  table_writer out(path, all_headings({"source", "target"}, data), data.is_table ? ',' : ' ');
+  table_writer out(path, all_headings({"source", "target"}, data.headings, data.columns.size()),
+                   data.is_table ? ',' : ' ');
   for (std::size_t k = 0; k < count; ++k) {
     out.label(names[lines[k].from]);
     out.label(names[lines[k].to]);

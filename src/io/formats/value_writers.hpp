@@ -32,6 +32,20 @@ struct value_columns {
 void write_vertex_values(const std::string& path, const vertex_names& names,
                          const value_columns& data);
 
+/// The same values from a source that hands over one vertex at a time, as often as it is asked to.
+struct value_rows {
+  using visitor = std::function<void(std::size_t vertex, const double* row)>;
+
+  std::size_t count;
+  std::size_t width;
+  std::function<void(const visitor&)> each_row;
+  std::vector<std::string> headings;
+  bool is_table = false;
+};
+
+/// In any format but a raster's.
+void write_value_rows(const std::string& path, const vertex_names& names, const value_rows& data);
+
 /// Rows of source, target and values, for as many lines as there are values.
 void write_line_values(const std::string& path, const vertex_names& names, const array<arc>& lines,
                        const value_columns& data);

@@ -13,15 +13,18 @@ namespace {
 
 constexpr std::size_t most_table_values = std::size_t{1} << 27;  // that no line need hold
 
-vertex_table empty_table(const line_reader& lines, std::size_t size, std::size_t columns) {
+vertex_table empty_table(const line_reader& lines, const vertex_files& files, std::size_t columns) {
+  const std::size_t size = files.names.size();
   if (columns > 16 && size * columns > most_table_values) {
     lines.fail(std::to_string(columns) + " columns for " + std::to_string(size) +
                " vertices are past the limit of 16 columns or 134 million values");
   }
-  return {std::vector<values>(columns, values(size, 0.0)), std::vector<bool>(size, false)};
+  return {std::vector<values>(columns, values(files.sink != nullptr ? 0 : size, 0.0)),
+          std::vector<bool>(size, false)};
 }
 
-vertex_table read_matrix_columns(line_reader& lines, std::size_t size) {
+vertex_table read_matrix_columns(line_reader& lines, const vertex_files& files) {
+  const std::size_t size = files.rows_in_order();
   const read_options options;
   graph_builder builder(lines, options);
   matrix_entries_reader entry(builder);
@@ -40,8 +43,11 @@ vertex_table read_matrix_columns(line_reader& lines, std::size_t size) {
                              : arc{entry.row, entry.column, entry.value});
     if (entry.is_symmetric && entry.row != entry.column)
       entries.push_back({entry.column, entry.row, entry.value});
+    if (files.sink == nullptr) continue;
+    for (const arc& e : entries) files.sink->put(e.from, false, e.to, e.weight);
+    entries.clear();
   }
-  vertex_table result = empty_table(lines, size, is_row ? 1 : entry.columns);
+  vertex_table result = empty_table(lines, files, is_row ? 1 : entry.columns);
   for (const arc& e : entries) {
     double& value = result.columns[e.to][e.from];
     value = entry.is_array ? e.weight : value + e.weight;
@@ -95,15 +101,17 @@ class vertex_table_reader {
   }
 
   vertex_table read() {
-    const std::size_t size = files_.names.size();
-    const bool is_lone_row = !needs_labels() && rows_.headings().empty() &&
-                             rows_.sample_is_whole() && sample().size() == 1;
+    const std::size_t size = files_.rows_in_order();
+    const bool is_lone_row = files_.sink == nullptr && !needs_labels() &&
+                             rows_.headings().empty() && rows_.sample_is_whole() &&
+                             sample().size() == 1;
     if (is_lone_row && size > 2 && width_ == size && !rows_.is_text(0)) return read_one_row();
-    vertex_table result = empty_table(lines_, size, value_columns_.size());
+    vertex_table result = empty_table(lines_, files_, value_columns_.size());
     // Columns with no names get the headings 0, 1, ... from pandas, and only one row too many shows
     // it.
-    const bool may_have_header = label_column_ == no_column && rows_.headings().empty() &&
-                                 !sample().empty() && counts_columns(sample()[0].fields);
+    const bool may_have_header = files_.sink == nullptr && label_column_ == no_column &&
+                                 rows_.headings().empty() && !sample().empty() &&
+                                 counts_columns(sample()[0].fields);
     bool is_shifted = false;
     std::size_t count = 0;
     for (; rows_.next(); ++count) {
@@ -222,10 +230,16 @@ class vertex_table_reader {
   void take_row(vertex_table& result, std::size_t v) {
     if (result.is_listed[v]) rows_.fail("vertex " + quote(files_.names[v]) + " is listed twice");
     result.is_listed[v] = true;
-    for (std::size_t c = 0; c < value_columns_.size(); ++c)
-      result.columns[c][v] = kind_ == table_kind::groups
-                                 ? groups_.insert(rows_.label(value_columns_[c]))
-                                 : rows_.number(value_columns_[c]);
+    for (std::size_t c = 0; c < value_columns_.size(); ++c) {
+      const double value = kind_ == table_kind::groups
+                               ? groups_.insert(rows_.label(value_columns_[c]))
+                               : rows_.number(value_columns_[c]);
+      if (files_.sink != nullptr) {
+        files_.sink->put(v, label_column_ != no_column, c, value);
+      } else {
+        result.columns[c][v] = value;
+      }
+    }
   }
 
   vertex_table read_one_row() {
@@ -291,12 +305,12 @@ vertex_table vertex_files::read_values(line_reader& lines, table_kind kind,
   }
   vertex_table result =
       is_matrix
-          ? read_matrix_columns(lines, names.size())
+          ? read_matrix_columns(lines, *this)
           : vertex_table_reader(lines, *this, kind,
                                 kind == table_kind::coordinates ? table_row{"x", "y"} : usual, mark)
                 .read();
   const auto missing = std::find(result.is_listed.begin(), result.is_listed.end(), false);
-  if (missing != result.is_listed.end() &&
+  if (sink == nullptr && missing != result.is_listed.end() &&
       (kind == table_kind::complete || kind == table_kind::coordinates))
     lines.fail_at(
         0, "vertex " + quote(names[static_cast<std::size_t>(missing - result.is_listed.begin())]) +

@@ -27,11 +27,26 @@ enum class table_kind {
   groups,       ///< labelled, with a word or a number for each vertex, which becomes a number
 };
 
+/// Takes the values of a table one by one, so that nobody need hold them all.
+struct table_sink {
+  /// How many rows a file without names must have. The names may be more, as a raster's cells are.
+  std::size_t rows_in_order;
+
+  /// `place` is that among the names, or if the file has none, among its rows. Values add.
+  std::function<void(std::size_t place, bool is_named, std::size_t column, double value)> put;
+};
+
 /// Reads the tables that go with one graph. Refers to its members.
 struct vertex_files {
   const vertex_names& names;
   notes& remarks;
   decimal_mark decimal = decimal_mark::detect;
+
+  /// With one, read_values returns empty columns, and leaves it to the sink to find what is
+  /// missing.
+  const table_sink* sink = nullptr;
+
+  std::size_t rows_in_order() const { return sink != nullptr ? sink->rows_in_order : names.size(); }
 
   /// If some of several columns have one of the `usual` headings, the others are left out.
   vertex_table read_values(line_reader& lines, table_kind kind, const table_row& usual = {}) const;

@@ -1,7 +1,7 @@
 // Fluxes with their intervals, in the order of a list of lines.
 
-#ifndef HYPERCIRCLE_BOUNDS_LINE_FLUXES_HPP
-#define HYPERCIRCLE_BOUNDS_LINE_FLUXES_HPP
+#ifndef HYPERCIRCLE_GRAPH_LINE_FLUXES_HPP
+#define HYPERCIRCLE_GRAPH_LINE_FLUXES_HPP
 
 #include <hypercircle/graph/storage.hpp>
 

@@ -1,0 +1,85 @@
+#include "cli/mpi/graph_input.hpp"
+
+#include <filesystem>
+#include <hypercircle/graph/generators.hpp>
+
+#include "io/formats/graph_builder.hpp"
+
+namespace hypercircle::cli {
+namespace {
+
+spread_input generate_spread(const team& ranks, const std::string& source,
+                             const read_options& options) {
+  detail::refuse_raster_options(options, source);
+  const index size = detail::grid_size(source);
+  if (size == 0) throw input_error(source + ": hypercircle-mpi generates grids, paths and cycles");
+  const ownership owners = ownership::even(ranks, size);
+  auto edges = detail::grid_arcs(source, owners.first(), owners.first() + owners.count());
+  for (detail::arc& e : edges) {
+    if (!owners.owns(e.from)) std::swap(e.from, e.to);
+    e.from -= owners.first();
+  }
+  spread_input found{share_of_edges(ranks, owners, std::move(edges), options), {}, {}, {}};
+  found.layout.places = owners;
+  if (const std::vector<index> sides = detail::grid_sides(source); sides.size() >= 2)
+    found.layout.frame = raster_frame{{sides.rbegin(), sides.rend()}, {}, {}, {}, true};
+  return found;
+}
+
+spread_input read_spread_file(const team& ranks, const std::string& path,
+                              const read_options& options) {
+  dealt_file file(ranks, path);
+  const graph_format named = options.format;
+  if (named != graph_format::detect &&
+      !(named == graph_format::npy && file.kind() == input_kind::npy) &&
+      !(named == graph_format::matrix_market && file.kind() == input_kind::matrix_market))
+    file.fail("it is not of the format that --format names, or hypercircle-mpi cannot read that");
+  if (file.kind() == input_kind::npy) return read_spread_scan(ranks, file, options);
+  detail::refuse_raster_options(options, file.path);
+  if (file.kind() == input_kind::matrix_market) return read_spread_market(ranks, file, options);
+  if (file.kind() == input_kind::petsc_matrix) return read_spread_binary(ranks, file, options);
+  file.fail(
+      "hypercircle-mpi reads a graph from Matrix Market, a matrix of PETSc's or an .npy scan");
+}
+
+}  // namespace
+
+detail::graph_share share_of_edges(const team& ranks, const ownership& owners,
+                                   detail::array<detail::arc> edges, const read_options& options,
+                                   const detail::entry_precision& precision) {
+  detail::share_rows rows{owners, {}, counted_names(owners, 1)};
+  rows.matrix.rule = options.opposite_arcs;
+  rows.matrix.precision = precision;
+  if (options.weights == weight_meaning::unit) {
+    const auto ends = [](const detail::arc& e) { return std::pair(e.from, e.to); };
+    std::sort(edges.begin(), edges.end(), [&](auto& a, auto& b) { return ends(a) < ends(b); });
+    edges.erase(std::unique(edges.begin(), edges.end(),
+                            [&](auto& a, auto& b) { return ends(a) == ends(b); }),
+                edges.end());
+    for (detail::arc& e : edges) e.weight = 1;
+    rows.matrix.rule = symmetrize::max;
+  } else if (options.weights == weight_meaning::resistance) {
+    if (ranks.any(std::any_of(edges.begin(), edges.end(), [](auto& e) { return e.weight == 0; })))
+      throw input_error("a resistance is 0, but hypercircle-mpi takes no shorts");
+    for (detail::arc& e : edges) e.weight = 1 / e.weight;
+  }
+  ranks.together([&] { rows.matrix.rows = rows_of(owners.count(), std::move(edges)); });
+  return share_of_weights(ranks, std::move(rows));
+}
+
+spread_input read_spread_graph(const team& ranks, const std::string& source,
+                               const read_options& options) {
+  const bool is_generated = on_first(ranks, [&] {
+    std::error_code ignored;
+    return detail::names_generator(source) && !std::filesystem::exists(source, ignored);
+  });
+  spread_input found = is_generated ? generate_spread(ranks, source, options)
+                                    : read_spread_file(ranks, source, options);
+  found.layout.vertices = found.share.owners;
+  found.layout.names.assign(found.share.names.begin(),
+                            found.share.names.begin() + found.share.owned());
+  for (std::string& note : found.notes) note.insert(0, source + ": ");
+  return found;
+}
+
+}  // namespace hypercircle::cli

@@ -1,0 +1,116 @@
+// An .npy scan. Each rank gets whole layers, fetches the one on either side, and makes the serial
+// lattice of that slab.
+
+#include "cli/mpi/graph_input.hpp"
+#include "io/text/tokens.hpp"
+
+namespace hypercircle::cli {
+namespace {
+
+// The rank's own layers are the cells `before` to `before + places.count()` of the slab.
+struct slab {
+  raster map;
+  std::size_t before = 0;
+};
+
+slab with_next_layers(const team& ranks, const ownership& places, const raster_frame& frame,
+                      const values& own) {
+  const auto layer = static_cast<index>(places.total() / frame.shape[0]);
+  const index last = places.first() + places.count();
+  const index before = own.empty() || places.first() == 0 ? 0 : layer;
+  const index after = own.empty() || last == places.total() ? 0 : layer;
+  indices wanted(before + after);
+  std::iota(wanted.begin(), wanted.begin() + before, places.first() - before);
+  std::iota(wanted.begin() + before, wanted.end(), last);
+  const values beside = detail::links(ranks, places, wanted).fetch(own);
+
+  slab found{{frame, {}}, before};
+  std::vector<double>& cells = found.map.values;
+  cells.reserve(own.size() + beside.size());
+  cells.insert(cells.end(), beside.begin(), beside.begin() + before);
+  cells.insert(cells.end(), own.begin(), own.end());
+  cells.insert(cells.end(), beside.begin() + before, beside.end());
+  found.map.shape[0] = cells.size() / layer;
+  return found;
+}
+
+// The slab's vertices are a run of the whole graph's, since both are in the order of their cells.
+detail::graph_share share_of_slab(const team& ranks, const ownership& places, slab part,
+                                  const lattice_options& options) {
+  detail::share_rows rows;
+  index skipped = 0;
+  double rounding = 0;
+  ranks.together([&] {
+    if (places.count() == 0) return;
+    const std::size_t first_cell = places.first() - part.before;
+    const lattice_graph made = detail::lattice_of_slab(part.map, options, first_cell);
+    part.map.values = {};
+    const detail::graph_data& graph = detail::data_of(made.graph);
+    rounding = graph.weight_rounding;
+    rows.matrix.rows.targets.reserve(graph.targets.size());
+    rows.matrix.rows.weights.reserve(graph.targets.size());
+    for (index i = 0; i < graph.size(); ++i) {
+      const auto place = static_cast<index>(first_cell + made.cells.cell_of(i));
+      skipped += place < places.first() ? 1U : 0U;
+      if (!places.owns(place)) continue;
+      graph.neighbours(i, [&](index j, double weight) { rows.matrix.rows.add_arc(j, weight); });
+      rows.matrix.rows.end_row();
+      rows.names.push_back(place + 1);
+    }
+  });
+  rows.owners = ownership(ranks, rows.names.size());
+  if (rows.owners.total() == 0) throw input_error("no cell of the raster conducts");
+  for (index& j : rows.matrix.rows.targets) j += rows.owners.first() - skipped;
+  return share_of_weights(ranks, std::move(rows), rounding);
+}
+
+}  // namespace
+
+spread_input read_spread_scan(const team& ranks, dealt_file& file, const read_options& options) {
+  detail::npy_header header;
+  const auto sides = on_first(ranks, [&] {
+    header = file.npy_header();
+    try {
+      detail::checked_cell_count(header.shape);
+    } catch (const input_error& e) {
+      file.fail(e.what());
+    }
+    return std::array{header.shape[0], header.shape[1],
+                      header.shape.size() > 2 ? header.shape[2] : 0};
+  });
+  spread_input found;
+  raster_frame& frame = found.layout.frame.emplace();
+  frame.shape.assign(sides.begin(), sides.end() - (sides[2] == 0 ? 1 : 0));
+  const std::size_t count = detail::checked_cell_count(frame.shape);
+  const ownership& places = found.layout.places = ownership::even(ranks, count, count / sides[0]);
+
+  struct cell {
+    index place;
+    double value;
+  };
+  std::vector<double> own(places.count());
+  const auto produce = [&](const auto& put) {
+    each_npy_value(file, header, [&](std::size_t place, double value) {
+      put(places.owner_of(static_cast<index>(place)), cell{static_cast<index>(place), value});
+    });
+  };
+  deal<cell>(ranks, produce, [&](const cell& c) { own[c.place - places.first()] = c.value; });
+  if (const std::size_t others = ranks.total(detail::interpret_cells(options, own)); others > 0)
+    found.notes.push_back("left out " + detail::counted(others, "cell") + " of other classes");
+
+  lattice_options shape = options.lattice;
+  shape.holds_resistances = options.weights == weight_meaning::resistance;
+  slab part = with_next_layers(ranks, places, frame, {own.begin(), own.end()});
+  own = std::vector<double>();
+  try {
+    found.share = share_of_slab(ranks, places, std::move(part), shape);
+  } catch (const input_error& e) {
+    file.fail(e.what());
+  }
+  found.notes.push_back("took " + detail::describe_shape(frame.shape) + " cells as " +
+                        (shape.holds_resistances ? "resistances" : "conductances") + "; " +
+                        std::to_string(found.share.owners.total()) + " of them conduct");
+  return found;
+}
+
+}  // namespace hypercircle::cli

@@ -1,0 +1,102 @@
+#include "cli/mpi/spread_commands.hpp"
+
+#include "cli/mpi/spread_job.hpp"
+#include "petsc/joining.hpp"
+#include "petsc/spread_solving.hpp"
+
+namespace hypercircle::cli {
+namespace {
+
+// With --exact, the true error is the lower of two bounds that lie this close together.
+constexpr double exact_efficiency = 1.0001;
+
+void describe_graph(spread_job& j, report& result) {
+  const detail::spread_network& whole = j.whole();
+  const indices& roots = whole.tree.roots();
+  result.vertices = whole.share.owners.total();
+  result.edges = j.ranks.total(whole.net.rows().targets.size()) / 2;
+  result.components = count_components(j.ranks, whole.share);
+  result.floating_components = j.ranks.total(roots.size());
+  if (result.floating_components == 0 || result.floating_components == result.components) return;
+  const double name = j.ranks.largest(roots.empty() ? 0 : whole.share.names[roots[0]]);
+  j.notes.push_back(
+      detail::floating_note(result.floating_components, std::to_string(static_cast<index>(name))));
+}
+
+load_report solve_load(const arguments& args, detail::spread_problem& posed,
+                       const detail::ksp_corrector& method, values& potential) {
+  solve_options options;
+  options.tolerance = args.tolerance.value_or(options.tolerance);
+  options.value_tolerance = args.value_tolerance;
+  options.max_iterations = args.max_iterations;
+  load_report load;
+  load.solved = solve_spread(posed, method, potential, options);
+  load.bounds = load.solved->error;
+  load.max_error = load.solved->max_error_upper;
+  return load;
+}
+
+load_report certify_load(const arguments& args, detail::spread_problem& posed,
+                         const detail::ksp_corrector* method, const values& candidate) {
+  const detail::spread_certificate found = certify_spread(posed, args.one_sweep ? nullptr : method,
+                                                          candidate, args.reshaping.efficiency);
+  load_report load;
+  load.bounds = found.error;
+  if (!args.bounds.empty()) load.max_error = found.max_error_upper;
+  return load;
+}
+
+void write_bounds(spread_job& j, const std::vector<values>& potentials, const report& result) {
+  std::vector<values> ends;
+  for (std::size_t k = 0; k < potentials.size(); ++k) {
+    const double error = *result.loads[k].max_error;
+    for (double& x : ends.emplace_back(potentials[k])) x = detail::just_below(x - error);
+    for (double& x : ends.emplace_back(potentials[k])) x = detail::just_above(x + error);
+  }
+  j.write(j.args.bounds, std::move(ends), {"lower", "upper"}, true);
+}
+
+}  // namespace
+
+report run_spread(const team& ranks, const arguments& args) {
+  const detail::default_rounding guard;
+  const double start = MPI_Wtime();
+  const bool solves = args.command == "solve";
+  spread_job j(ranks, args);
+  const std::string& given = solves ? args.guess : args.solution;
+  std::vector<values> potentials =
+      given.empty() ? std::vector(j.loads.size(), values(j.whole().share.size(), 0.0))
+                    : j.read_potentials(given);
+  report result;
+  describe_graph(j, result);
+  result.read_seconds = MPI_Wtime() - start;
+
+  std::optional<detail::ksp_corrector> method;
+  if (!args.one_sweep || args.exact) method.emplace(j.whole(), "");
+  for (std::size_t k = 0; k < j.loads.size(); ++k) {
+    detail::spread_problem posed(j.whole(), std::move(j.loads[k].numbers),
+                                 j.loads[k].is_right_hand_side);
+    detail::note_imbalance([&] { return j.whole().check_load(posed.load(), args.balance); },
+                           args.balance, detail::load_prefix(k + 1, j.loads.size()), j.notes);
+    load_report& load = result.loads.emplace_back(
+        solves ? solve_load(args, posed, *method, potentials[k])
+               : certify_load(args, posed, method ? &*method : nullptr, potentials[k]));
+    result.reached_tolerance &=
+        solves ? load.solved->converged
+               : args.one_sweep || detail::meets_efficiency(load.bounds, args.reshaping.efficiency);
+    if (!args.exact) continue;
+    const values zero(potentials[k].size(), 0.0);
+    load.true_error = certify_spread(posed, &*method, potentials[k], exact_efficiency).error.lower;
+    load.true_norm = certify_spread(posed, &*method, zero, exact_efficiency).error.lower;
+  }
+  method.reset();
+  if (solves && args.measures_conductance()) result.conductance = result.loads[0].solved->energy;
+  result.compute_seconds = MPI_Wtime() - start - result.read_seconds;
+
+  if (!args.output.empty()) j.write(args.output, potentials, {"potential"});
+  if (!args.bounds.empty()) write_bounds(j, potentials, result);
+  result.notes = std::move(j.notes);
+  return result;
+}
+
+}  // namespace hypercircle::cli

@@ -1,0 +1,115 @@
+#include "graph/row_rules.hpp"
+
+#include "graph/sums.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+std::string rows_text(std::size_t count) {
+  return std::to_string(count) + (count == 1 ? " row" : " rows");
+}
+
+}  // namespace
+
+std::size_t row_rules::turn_into_weights(adjacency& entries) const {
+  values& weights = entries.weights;
+  const double factor = -sign();
+  std::uint64_t bits = 0;
+  for (double& weight : weights) bits |= bits_of(weight *= factor);
+  if (bits >> 63 == 0 || allowed == signs::any) return 0;
+
+  const double roundoff = 16 * (precision.is_single ? FLT_EPSILON : DBL_EPSILON);
+  std::size_t dropped = 0;
+  for (index i = 0; i < entries.size(); ++i) {
+    for (index a = entries.offsets[i]; a < entries.offsets[i + 1]; ++a) {
+      if (!(weights[a] < 0)) continue;
+      const index j = entries.targets[a];
+      if (-weights[a] > roundoff * std::min(std::abs(diagonal[i]), std::abs(diagonal[j]))) {
+        throw mixed_signs("the entry in row " + name(i) + ", column " + name(j) + " is " +
+                          (is_negated ? "negative" : "positive") +
+                          ", which no Laplacian of this sign has off its diagonal");
+      }
+      weights[a] = 0;
+      ++dropped;
+    }
+  }
+  return dropped;
+}
+
+excesses row_rules::find_excesses(const graph_data& graph, bool uses_printed) const {
+  const double roundoff = precision.is_single ? FLT_EPSILON : DBL_EPSILON;
+  excesses found;
+  for (index i = 0; i < graph.size(); ++i) {
+    const double own = sign() * diagonal[i];
+    ball rest{own, 0, 0};
+    double size = 0;
+    graph.neighbours(i, [&](index /*j*/, double weight) {
+      rest.add({-weight, 0, 0});
+      size += std::abs(weight);
+    });
+    const double excess = rest.centre();
+    if (excess == 0 || std::isnan(own)) continue;
+    size = std::max(size, std::abs(own));
+    double slack = (graph.degree(i) + 1) * roundoff * size;
+    if (uses_printed && graph.degree(i) > 0 && std::abs(excess) > slack) {
+      slack += precision.printed(std::abs(own));
+      graph.neighbours(
+          i, [&](index /*j*/, double weight) { slack += precision.printed(std::abs(weight)); });
+    }
+    if (std::abs(excess) <= slack) {
+      ++found.rounded_rows;
+      found.largest_change = std::max(found.largest_change, std::abs(excess) / size);
+    } else if (excess > 0 || allowed == signs::any) {
+      found.leaks.emplace_back(i, excess);
+      if (rest.low != 0 || rest.radius != 0)
+        found.leak_rounding = std::max(found.leak_rounding, 2 * rest.doubt() / std::abs(excess));
+    } else {
+      throw short_row("row " + name(i) + " is not diagonally dominant: its diagonal entry is " +
+                      to_text(diagonal[i]) + ", but its other entries sum to " +
+                      to_text(sign() * (excess - own), 10) +
+                      (uses_printed ? ", which printed digits cannot explain" : ""));
+    }
+  }
+  return found;
+}
+
+std::vector<std::string> matrix_findings::notes() const {
+  std::vector<std::string> all;
+  if (is_negated)
+    all.emplace_back("the matrix is a negated Laplacian, so its right-hand sides are negated too");
+  if (wrong_signs > 0)
+    all.push_back("took " + std::to_string(wrong_signs) +
+                  " entries of the wrong sign, all at the level of rounding, for zero");
+  if (dirichlet_rows > 0)
+    all.push_back("took " + rows_text(dirichlet_rows) +
+                  " with only a diagonal entry as fixed, at the right-hand side over that entry");
+  if (largest_change > 1e-14)
+    all.push_back("set the diagonal of " + rows_text(rounded_rows) +
+                  " to the sum of the row's weights, which it missed by rounding" +
+                  (is_single ? " in single precision," : "") + " of at most " +
+                  to_text(largest_change, 2) + " of itself");
+  if (leaks > 0)
+    all.push_back("took the diagonal excess of " + rows_text(leaks) + " as a leak to ground");
+  return all;
+}
+
+// Whole numbers and short fractions are floats too, but their sums are exact.
+bool uses_single_digits(const assembled_matrix& matrix) {
+  return std::any_of(matrix.rows.weights.begin(), matrix.rows.weights.end(), [](double x) {
+    constexpr std::uint64_t last_forty_bits = (std::uint64_t{1} << 40) - 1;
+    return (bits_of(x) & last_forty_bits) != 0 && x != std::floor(x);
+  });
+}
+
+bool fits_singles(const assembled_matrix& matrix) {
+  const auto is_single = [&printed = matrix.precision.printed](double x) {
+    if (!(std::abs(x) <= FLT_MAX)) return false;
+    const double miss = std::abs(x - static_cast<float>(x));
+    return miss == 0 || (printed && miss <= printed(std::abs(x)) / 4);
+  };
+  return std::all_of(matrix.rows.weights.begin(), matrix.rows.weights.end(), is_single) &&
+         std::all_of(matrix.diagonal.begin(), matrix.diagonal.end(),
+                     [&](const auto& entry) { return is_single(entry.second); });
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,60 @@
+// The rules by which the rows of an assembled Laplacian become weights and leaks. They look at one
+// row at a time, so they serve a whole matrix and one process's share of it alike.
+
+#ifndef HYPERCIRCLE_SRC_GRAPH_ROW_RULES_HPP
+#define HYPERCIRCLE_SRC_GRAPH_ROW_RULES_HPP
+
+#include <hypercircle/graph/laplacian_matrix.hpp>
+
+namespace hypercircle::detail {
+
+class short_row : public input_error {
+ public:
+  using input_error::input_error;
+};
+
+struct excesses {
+  vertex_values leaks;
+  double leak_rounding = 0;      ///< bounds the relative error of each leak
+  std::size_t rounded_rows = 0;  ///< whose excess or deficit was taken for rounding, and dropped
+  double largest_change = 0;     ///< relative to the diagonal
+};
+
+/// Refers to its members.
+struct row_rules {
+  const values& diagonal;  ///< NaN in the rows that find_excesses must pass over
+  bool is_negated;
+  const entry_precision& precision;
+  signs allowed;
+  const vertex_namer& name;
+
+  double sign() const { return is_negated ? -1 : 1; }
+
+  /// An entry that should be zero often comes out of an assembly as a few roundoffs of either sign.
+  /// Returns how many such were made zero, and throws mixed_signs for a larger one.
+  std::size_t turn_into_weights(adjacency& entries) const;
+
+  /// Throws short_row for a deficit that is more than rounding.
+  excesses find_excesses(const graph_data& graph, bool uses_printed) const;
+};
+
+/// What the reading of a matrix found, over all its rows.
+struct matrix_findings {
+  bool is_negated = false;
+  bool is_single = false;
+  std::size_t wrong_signs = 0;
+  std::size_t dirichlet_rows = 0;
+  std::size_t rounded_rows = 0;
+  double largest_change = 0;
+  std::size_t leaks = 0;
+
+  std::vector<std::string> notes() const;
+};
+
+/// The two halves of holds_singles.
+bool uses_single_digits(const assembled_matrix& matrix);
+bool fits_singles(const assembled_matrix& matrix);
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,25 @@
+// Certified solves and sharp certificates over all ranks.
+
+#ifndef HYPERCIRCLE_SRC_PETSC_SPREAD_SOLVING_HPP
+#define HYPERCIRCLE_SRC_PETSC_SPREAD_SOLVING_HPP
+
+#include "petsc/ksp_corrector.hpp"
+
+namespace hypercircle::detail {
+
+/// `potential` is the start.
+solve_result solve_spread(spread_problem& p, const ksp_corrector& method, values& potential,
+                          const solve_options& options);
+
+struct spread_certificate {
+  error_bounds error;
+  double max_error_upper = 0;  ///< bounds the error at every vertex
+};
+
+/// With no method, there is one sweep.
+spread_certificate certify_spread(spread_problem& p, const ksp_corrector* method, values candidate,
+                                  double efficiency);
+
+}  // namespace hypercircle::detail
+
+#endif
