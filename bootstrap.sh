@@ -9,9 +9,10 @@ needed="g++ cmake ninja-build libboost-dev libboost-program-options-dev
   nlohmann-json3-dev libbz2-dev liblzma-dev zlib1g-dev libzstd-dev libtiff-dev"
 for_pip="python3-dev python3-pip python3-pybind11 python3-scipy python3-setuptools python3-venv
   python3-wheel"
+for_petsc="libpetsc-real-dev openmpi-bin pkg-config"
 for_tests="libboost-iostreams-dev libboost-test-dev libgmp-dev python3-igraph python3-networkx
   python3-pandas python3-pytest python3-rasterio python3-tifffile ngspice xz-utils zstd
-  python3-skimage $for_pip"
+  python3-petsc4py-real python3-petsc4py python3-skimage $for_pip $for_petsc"
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -47,7 +48,7 @@ build() {
 case "${1:-}" in
   demo)
     install_packages
-    build -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_PYTHON=OFF
+    build -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_PYTHON=OFF -DHYPERCIRCLE_PETSC=OFF
     set -x
     build/hypercircle reduce grid:160x120,decades=2 --rhs smooth --max-aggregates 200 \
       -o build/demo.mtx --zones build/demo.txt --svg build/demo.svg
@@ -57,7 +58,9 @@ case "${1:-}" in
   test)
     install_packages $for_tests
     # Debian's packages serve its own Python, which need not be the first on the path.
-    build -DBUILD_TESTING=ON -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE="${PYTHON:-/usr/bin/python3}"
+    build -DBUILD_TESTING=ON -DHYPERCIRCLE_PETSC=ON -DHYPERCIRCLE_BUILD_PYTHON=ON \
+      -DPython_EXECUTABLE="${PYTHON:-/usr/bin/python3}"
+    [ -f build/hypercircle-mpi ] || echo "No usable PETSc was found, so its tests are skipped."
     ctest --test-dir build --parallel "$(nproc)" --output-on-failure
     ;;
   python)

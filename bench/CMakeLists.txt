@@ -12,3 +12,10 @@ target_compile_definitions(hypercircle_bench PRIVATE OMPI_SKIP_MPICXX
 target_link_libraries(hypercircle_bench
   PRIVATE hypercircle SuiteSparse::CHOLMOD MPI::MPI_CXX ${HYPRE_LIBRARY} ${METIS_LIBRARY})
 add_dependencies(hypercircle_bench hypercircle_program)
+
+if(TARGET hypercircle::petsc)
+  file(GLOB sources CONFIGURE_DEPENDS petsc/*.cpp)
+  add_executable(hypercircle_petsc_bench ${sources})
+  hypercircle_own_source(hypercircle_petsc_bench)
+  target_link_libraries(hypercircle_petsc_bench PRIVATE hypercircle::petsc)
+endif()

@@ -157,20 +157,4 @@ numbers instance::random_load(std::uint64_t seed) const {
   return {noise.begin(), noise.end()};
 }
 
-std::string figure(double value) {
-  return value >= 100 && value < 1e9 ? std::to_string(std::lround(value))
-                                     : hc::detail::to_text(value, 3);
-}
-
-void print_row(const std::vector<std::string>& cells) {
-  for (const std::string& cell : cells) std::cout << "| " << cell << ' ';
-  std::cout << '|' << std::endl;
-}
-
-void print_heading(const std::string& title, const std::vector<std::string>& columns) {
-  std::cout << '\n' << title << "\n\n";
-  print_row(columns);
-  print_row(std::vector<std::string>(columns.size(), "---"));
-}
-
 }  // namespace bench

@@ -3,11 +3,12 @@
 #ifndef HYPERCIRCLE_BENCH_HARNESS_HPP
 #define HYPERCIRCLE_BENCH_HARNESS_HPP
 
-#include <chrono>
 #include <functional>
 #include <hypercircle.hpp>
 #include <string>
 #include <vector>
+
+#include "tables.hpp"
 
 namespace bench {
 
@@ -34,13 +35,6 @@ std::vector<outcome> medians(const std::vector<std::function<numbers()>>& works,
 /// Runs the program, and returns its seconds.read and seconds.compute.
 numbers run_program(const std::string& arguments, const char* program = HYPERCIRCLE_PROGRAM);
 
-template <class Work>
-double seconds(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
 /// The graphs on which the solver's speed is judged, or those that match the pattern in
 /// HYPERCIRCLE_GRAPHS.
 std::vector<std::string> speed_graphs();
@@ -58,13 +52,6 @@ struct instance {
 };
 
 std::string data_file(const std::string& name);
-
-/// To three significant digits.
-std::string figure(double value);
-
-/// Rows of a Markdown table.
-void print_heading(const std::string& title, const std::vector<std::string>& columns);
-void print_row(const std::vector<std::string>& cells);
 
 void compare_with_peers();
 void compare_with_release();

@@ -5,9 +5,9 @@ set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads update blocks scaling certify bandwidth reading adapt paper matching sharpness \
-  reduction reduction-cost rasters scipy
+  reduction reduction-cost rasters scipy petsc-stopping petsc-memory petsc-messages
 
-./bootstrap.sh packages libhypre-dev libmetis-dev libopenblas-dev >&2
+./bootstrap.sh packages libhypre-dev libmetis-dev time >&2
 cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON \
   -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
@@ -30,6 +30,7 @@ for part; do
   export OPENBLAS_NUM_THREADS=1 OMP_THREAD_LIMIT=$limit
   case $part in
     scipy) PYTHONPATH=python /usr/bin/python3 -B ../../bench/from_scipy.py ./hypercircle ;;
+    petsc-*) ../../bench/petsc/run.sh "$part" ;;
     *) bench/hypercircle_bench "$part" ;;
   esac
 done

@@ -22,13 +22,16 @@ install(TARGETS hypercircle EXPORT hypercircle-targets
 install(DIRECTORY include/ TYPE INCLUDE)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY doc TYPE DOC)
-if(TARGET hypercircle_program)
-  file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  if(library_type STREQUAL SHARED_LIBRARY)
-    set_target_properties(hypercircle_program PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+foreach(program hypercircle_program hypercircle_mpi)
+  if(NOT TARGET ${program})
+    continue()
   endif()
-  install(TARGETS hypercircle_program)
-endif()
+  if(library_type STREQUAL SHARED_LIBRARY)
+    set_target_properties(${program} PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+  endif()
+  install(TARGETS ${program})
+endforeach()
 
 install(EXPORT hypercircle-targets NAMESPACE hypercircle:: DESTINATION ${package_dir})
 configure_package_config_file(cmake/hypercircle-config.cmake.in hypercircle-config.cmake
@@ -40,6 +43,15 @@ install(FILES cmake/FindCHOLMOD.cmake ${PROJECT_BINARY_DIR}/hypercircle-config.c
 file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 configure_file(cmake/hypercircle.pc.in hypercircle.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/hypercircle.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+# An export of its own, so that only those who ask for the component need PETSc.
+if(TARGET hypercircle_petsc)
+  set_target_properties(hypercircle_petsc PROPERTIES INSTALL_RPATH "$ORIGIN")
+  install(TARGETS hypercircle_petsc EXPORT hypercircle-petsc-targets)
+  install(EXPORT hypercircle-petsc-targets NAMESPACE hypercircle:: DESTINATION ${package_dir})
+  configure_file(cmake/hypercircle-petsc.pc.in hypercircle-petsc.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/hypercircle-petsc.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -1,21 +1,27 @@
 # The optional part for PETSc: the target hypercircle::petsc, and the program hypercircle-mpi.
 
+set(petsc_kind "")
 find_package(PkgConfig QUIET)
 if(PkgConfig_FOUND)
-  pkg_check_modules(PETSC QUIET IMPORTED_TARGET PETSc>=3.18)
+  pkg_check_modules(hypercircle_PETSc QUIET IMPORTED_TARGET PETSc>=3.18)
 endif()
-if(PETSC_FOUND)
+if(hypercircle_PETSc_FOUND)
   find_package(MPI QUIET COMPONENTS CXX)
+  find_file(petsc_settings petscconf.h HINTS ${hypercircle_PETSc_INCLUDE_DIRS} NO_CACHE)
 endif()
-if(NOT PETSC_FOUND OR NOT MPI_CXX_FOUND)
-  message(STATUS "hypercircle: found no PETSc with MPI, so that part is left out")
+if(petsc_settings)
+  file(STRINGS ${petsc_settings} petsc_kind
+    REGEX "^#define PETSC_(USE_REAL_DOUBLE|USE_COMPLEX|HAVE_MPIUNI) ")
+endif()
+if(NOT MPI_CXX_FOUND OR NOT petsc_kind STREQUAL "#define PETSC_USE_REAL_DOUBLE 1")
+  message(STATUS "hypercircle: found no PETSc with MPI and real doubles, so that part is left out")
   return()
 endif()
 
 add_library(hypercircle_petsc ${petsc_sources})
 add_library(hypercircle::petsc ALIAS hypercircle_petsc)
 hypercircle_own_source(hypercircle_petsc)
-target_link_libraries(hypercircle_petsc PUBLIC hypercircle PkgConfig::PETSC MPI::MPI_CXX)
+target_link_libraries(hypercircle_petsc PUBLIC hypercircle PkgConfig::hypercircle_PETSc MPI::MPI_CXX)
 set_target_properties(hypercircle_petsc PROPERTIES EXPORT_NAME petsc POSITION_INDEPENDENT_CODE ON
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 

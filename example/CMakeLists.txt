@@ -8,3 +8,10 @@ foreach(source IN LISTS example_sources)
   set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
   add_test(NAME example_${name} COMMAND ${name})
 endforeach()
+
+if(TARGET hypercircle::petsc)
+  add_executable(weak_link petsc/weak_link.cpp)
+  target_link_libraries(weak_link PRIVATE hypercircle::petsc)
+  add_test(NAME example_weak_link
+    COMMAND ${PROJECT_SOURCE_DIR}/test/petsc/mpirun.sh 2 $<TARGET_FILE:weak_link>)
+endif()

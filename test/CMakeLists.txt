@@ -56,3 +56,7 @@ if(HYPERCIRCLE_BUILD_PYTHON)
 endif()
 add_test(NAME wrong_types COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/compile/wrong_types.sh
   ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include -idirafter ${Boost_INCLUDE_DIRS})
+
+if(TARGET hypercircle::petsc)
+  add_subdirectory(petsc)
+endif()

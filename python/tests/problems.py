@@ -31,7 +31,7 @@ def energy_norm(matrix, vector):
 
 
 def exact_solution(matrix, load):
-    rows = [[Fraction(x) for x in (*row, f)] for row, f in zip(matrix.toarray().tolist(), load)]
+    rows = [[Fraction(x) for x in (*row, f)] for row, f in zip(matrix, load)]
     for k, _ in enumerate(rows):
         pivot = rows[k] = [x / rows[k][k] for x in rows[k]]
         for i, row in enumerate(rows):

@@ -33,7 +33,7 @@ def test_agrees_with_spsolve():
 @pytest.mark.parametrize("tol", [1e-2, 1e-8, 1e-13])
 def test_bounds_hold_in_exact_fractions(tol):
     A, b = whole_grid()
-    exact = exact_solution(A, b.tolist())
+    exact = exact_solution(A.toarray().tolist(), b.tolist())
     solver = hc.Solver(A)
     found = solver.solve(b, tol=tol)
     error = [u - Fraction(v) for u, v in zip(exact, found.potential)]

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Runs the main job from an empty folder, through each named way of getting the library.
-# Usage: test/package/check.sh BUILD_DIR cmake|pkg-config|fetch|b2|deb...
+# Usage: test/package/check.sh BUILD_DIR cmake|pkg-config|petsc|fetch|b2|deb...
 set -eu
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$(cd "$1" && pwd)
@@ -11,23 +11,27 @@ trap 'rm -rf "$scratch"' EXIT
 # The install is moved, to show that nothing in it knows its first place.
 cmake --install "$build" --prefix "$scratch/first" > /dev/null
 mv "$scratch/first" "$scratch/prefix"
+pc_dir=$(dirname "$(find "$scratch/prefix" -name hypercircle.pc)")
+libraries=$pc_dir/..${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+mpirun=$root/test/petsc/mpirun.sh
 
+# Takes the lines that find the library, its prefix, and its target.
 through_cmake() {
   cat > CMakeLists.txt <<END
 cmake_minimum_required(VERSION 3.21)
 project(user CXX)
 $1
 add_executable(user main.cpp)
-target_link_libraries(user hypercircle::hypercircle)
+target_link_libraries(user hypercircle::${3:-hypercircle})
 END
   cmake -S . -B build -G Ninja -DCMAKE_PREFIX_PATH="$2" -DCMAKE_UNITY_BUILD=ON \
     -DCMAKE_EXPORT_COMPILE_COMMANDS=ON > log
-  if grep '"command".*user\.dir' build/compile_commands.json | grep -e ' -W' -e ' -f'; then
+  if [ -z "${3:-}" ] && grep '"command".*user\.dir' build/compile_commands.json | grep -e ' -W' -e ' -f'; then
     echo "the library's flags reached the user's build" >&2
     exit 1
   fi
   cmake --build build > log || { cat log; exit 1; }
-  build/user
+  ${3:+"$mpirun" 2} build/user
 }
 
 for way; do
@@ -41,9 +45,15 @@ for way; do
       "$scratch/prefix/bin/hypercircle" reduce grid.mtx --rhs smooth --max-aggregates 50 | tail -n 1
       ;;
     pkg-config)
-      export PKG_CONFIG_PATH="$(dirname "$(find "$scratch/prefix" -name hypercircle.pc)")"
-      c++ -std=c++17 main.cpp $(pkg-config --cflags --libs hypercircle) -o user
-      LD_LIBRARY_PATH="$PKG_CONFIG_PATH/..${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" ./user
+      c++ -std=c++17 main.cpp $(PKG_CONFIG_PATH=$pc_dir pkg-config --cflags --libs hypercircle) -o user
+      LD_LIBRARY_PATH=$libraries ./user
+      ;;
+    petsc)
+      cp "$root/example/petsc/weak_link.cpp" main.cpp
+      through_cmake "find_package(hypercircle 1.1 REQUIRED COMPONENTS petsc)" "$scratch/prefix" petsc
+      mpicxx -std=c++17 main.cpp $(PKG_CONFIG_PATH=$pc_dir pkg-config --cflags --libs hypercircle-petsc) -o user
+      LD_LIBRARY_PATH=$libraries "$mpirun" 2 ./user
+      "$mpirun" 2 "$scratch/prefix/bin/hypercircle-mpi" solve grid:9x9x9 --across 0 | tail -n 1
       ;;
     fetch)
       through_cmake "include(FetchContent)

@@ -46,6 +46,17 @@ load_report certify_load(const arguments& args, detail::spread_problem& posed,
   return load;
 }
 
+// Fails where the rounding of the weights blurs an error of its own size.
+bool find_true_error(detail::spread_problem& posed, const detail::ksp_corrector& method,
+                     const values& potential, load_report& load) {
+  const error_bounds found = certify_spread(posed, &method, potential, exact_efficiency).error;
+  if (!(found.upper <= exact_efficiency * found.lower)) return false;
+  const values zero(potential.size(), 0.0);
+  load.true_error = found.lower;
+  load.true_norm = certify_spread(posed, &method, zero, exact_efficiency).error.lower;
+  return true;
+}
+
 void write_bounds(spread_job& j, const std::vector<values>& potentials, const report& result) {
   std::vector<values> ends;
   for (std::size_t k = 0; k < potentials.size(); ++k) {
@@ -84,10 +95,9 @@ report run_spread(const team& ranks, const arguments& args) {
     result.reached_tolerance &=
         solves ? load.solved->converged
                : args.one_sweep || detail::meets_efficiency(load.bounds, args.reshaping.efficiency);
-    if (!args.exact) continue;
-    const values zero(potentials[k].size(), 0.0);
-    load.true_error = certify_spread(posed, &*method, potentials[k], exact_efficiency).error.lower;
-    load.true_norm = certify_spread(posed, &*method, zero, exact_efficiency).error.lower;
+    if (args.exact && !find_true_error(posed, *method, potentials[k], load))
+      j.notes.push_back(detail::load_prefix(k + 1, j.loads.size()) +
+                        "the true error could not be resolved, so only its bounds are given");
   }
   method.reset();
   if (solves && args.measures_conductance()) result.conductance = result.loads[0].solved->energy;

@@ -1,0 +1,58 @@
+// Certificates on the public graphs, in their own order and shuffled, against CHOLMOD.
+
+#include <hypercircle/graph/operators.hpp>
+
+#include "linear/direct_solver.hpp"
+#include "petsc/spread.hpp"
+#include "support/checks.hpp"
+
+BOOST_AUTO_TEST_SUITE(public_graphs)
+
+using namespace support;
+
+hc::compact_graph shuffled(const hc::compact_graph& g) {
+  labels place(num_vertices(g));
+  std::iota(place.begin(), place.end(), 0);
+  hc::detail::random_source random(1);
+  for (auto k = static_cast<unsigned>(place.size()); k > 1; --k)
+    std::swap(place[k - 1], place[random.below(k)]);
+  std::vector<hc::weighted_edge> edges;
+  hc::detail::data_of(g).each_edge([&](unsigned /*e*/, unsigned i, unsigned j, double weight) {
+    edges.push_back({place[i], place[j], weight});
+  });
+  return {place.size(), edges};
+}
+
+// The candidate is what 30 steps of conjugate gradients leave. Only the first rank factorises.
+void check_against_cholmod(const hc::compact_graph& g) {
+  const hc::detail::network net(g);
+  const hc::detail::values load = smoothed_noise(net, 4, 1);
+  const auto matrix = spread::matrix_of(net.size(), spread::laplacian_entries(g));
+  const auto f = spread::vector_of(matrix, {load.begin(), load.end()});
+  const auto x = spread::vector_of(matrix, numbers(net.size(), 0.0));
+  const auto ksp = spread::solver_for(matrix, KSPCG, PCJACOBI);
+  spread::must(KSPSetTolerances(ksp, 0, 0, 1e30, 30));
+  spread::must(KSPSolve(ksp, f, x));
+  const numbers v = spread::gathered(x);
+
+  const hc::error_bounds sharp = hc::petsc::certify(matrix, f, x);
+  const hc::error_bounds quick = hc::petsc::certify(matrix, f, x, {1.1, true});
+  BOOST_TEST(sharp.upper <= 1.1 * sharp.lower);
+  if (spread::world().rank() > 0) return;
+  const double error =
+      energy_norm_of(net, hc::detail::direct_solver(net).error_of(load, {v.begin(), v.end()}));
+  BOOST_TEST(encloses(sharp, error, 1e-12));
+  BOOST_TEST(encloses(quick, error, 1e-12));
+}
+
+BOOST_AUTO_TEST_CASE(bounds_hold_and_are_sharp) {
+  if (!has_data()) return;
+  for (const char* name : {"barth5.mtx", "spe10_layer85.mtx", "ford2.mtx"}) {
+    BOOST_TEST_INFO_SCOPE(name);
+    const hc::compact_graph g = public_graph(name).graph;
+    check_against_cholmod(g);
+    check_against_cholmod(shuffled(g));
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,142 @@
+// stop_on_error with PETSc's methods, and what it refuses.
+
+#include "petsc/spread.hpp"
+#include "support/checks.hpp"
+
+BOOST_AUTO_TEST_SUITE(stopping)
+
+using namespace support;
+using spread::must;
+
+struct grid_problem {
+  grid_problem() {
+    hc::detail::random_source random(1);
+    for (double& value : numbers_of_load) value = random.uniform();
+    load = spread::vector_of(matrix, numbers_of_load);
+    for (std::size_t v = 0; v < 20; ++v) conditions.leaks.emplace_back(v, 1);
+  }
+
+  // By CHOLMOD, for the matrix times `scale`.
+  double true_error(double scale = 1) const {
+    const auto weight = hc::with_boundary(get(boost::edge_weight, g), conditions);
+    numbers error(400);
+    hc::direct_solve(g, weight, numbers_of_load.data(), error.data());
+    const numbers v = spread::gathered(x);
+    for (std::size_t i = 0; i < v.size(); ++i) error[i] = error[i] / scale - v[i];
+    return std::sqrt(scale) * hc::energy_norm(g, weight, error.data());
+  }
+
+  hc::compact_graph g = hc::generate_graph("grid:20x20,decades=1");
+  hc::boundary<hc::compact_graph> conditions;
+  numbers numbers_of_load = numbers(400);
+  spread::entries entries = spread::laplacian_entries(g, 20);
+  spread::mat_handle matrix = spread::matrix_of(400, entries, spread::random_row_count(400, 2));
+  spread::vec_handle load;
+  spread::vec_handle x = spread::vector_of(matrix, numbers(400, 0.0));
+};
+
+BOOST_FIXTURE_TEST_CASE(any_method_stops_on_the_error, grid_problem) {
+  for (const auto& [method, preconditioner] : {std::pair{KSPCG, PCHYPRE},
+                                               {KSPCG, PCGAMG},
+                                               {KSPCG, PCNONE},
+                                               {KSPGMRES, PCBJACOBI},
+                                               {KSPFGMRES, PCGAMG},
+                                               {KSPLGMRES, PCJACOBI},
+                                               {KSPBCGS, PCSOR},
+                                               {KSPMINRES, PCJACOBI},
+                                               {KSPPIPECG, PCJACOBI},
+                                               {KSPRICHARDSON, PCHYPRE},
+                                               {KSPPREONLY, PCREDUNDANT}}) {
+    BOOST_TEST_INFO_SCOPE(method << " with " << preconditioner);
+    const auto ksp = spread::solver_for(matrix, method, preconditioner);
+    const auto result = hc::petsc::stop_on_error(ksp, {1e-6});
+    must(KSPSolve(ksp, load, x));
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    must(KSPGetConvergedReason(ksp, &reason));
+    BOOST_TEST((result->converged && reason > 0 && result->error.relative_upper <= 1e-6));
+    BOOST_TEST(true_error() <= result->error.upper + 1e-12);
+  }
+}
+
+BOOST_FIXTURE_TEST_CASE(it_follows_the_matrix_and_the_guess, grid_problem) {
+  const auto ksp = spread::solver_for(matrix, KSPCG, PCJACOBI);
+  const auto result = hc::petsc::stop_on_error(ksp, {1e-5});
+  must(KSPSolve(ksp, load, x));
+  must(MatScale(matrix, 4));
+  must(KSPSetInitialGuessNonzero(ksp, PETSC_TRUE));
+  must(KSPSolve(ksp, load, x));
+  BOOST_TEST((result->converged && true_error(4) <= result->error.upper));
+  must(KSPSolve(ksp, load, x));
+  BOOST_TEST((result->converged && result->sweeps == 1U));
+}
+
+BOOST_FIXTURE_TEST_CASE(a_tolerance_below_rounding_ends_unmet, grid_problem) {
+  const auto ksp = spread::solver_for(matrix, KSPCG, PCJACOBI);
+  const auto result = hc::petsc::stop_on_error(ksp, {1e-20});
+  must(KSPSolve(ksp, load, x));
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  must(KSPGetConvergedReason(ksp, &reason));
+  BOOST_TEST((!result->converged && reason == KSP_DIVERGED_BREAKDOWN));
+  BOOST_TEST(result->error.relative_upper < 1e-10);
+}
+
+BOOST_FIXTURE_TEST_CASE(other_formats_give_the_same_bound, grid_problem) {
+  const double expected = hc::petsc::certify(matrix, load, x, {1.1, true}).upper;
+  must(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
+  for (const char* type : {MATSBAIJ, MATBAIJ, MATDENSE}) {
+    spread::mat_handle other;
+    must(MatConvert(matrix, type, MAT_INITIAL_MATRIX, other.place()));
+    BOOST_TEST(hc::petsc::certify(other, load, x, {1.1, true}).upper == expected);
+  }
+}
+
+template <class Work>
+result is_refused(const Work& work, const std::string& cause) {
+  try {
+    work();
+  } catch (const hc::input_error& e) {
+    result found(std::string(e.what()).find(cause) != std::string::npos);
+    found.message() << e.what();
+    return found;
+  }
+  return false;
+}
+
+// Each fault is in the rows of one rank, and every rank must name it.
+BOOST_FIXTURE_TEST_CASE(all_ranks_refuse_together, grid_problem) {
+  const std::vector<std::pair<spread::entries, std::string>> faults{
+      {{{399, 0, 0.5}, {0, 399, 0.5}}, "which no Laplacian of this sign has"},
+      {{{399, 0, -0.5}, {399, 399, 0.5}}, "no mirror image"},
+      {{{399, 398, -0.5}, {399, 399, 0.5}}, "in the other direction"},
+      {{{399, 399, -0.01}}, "row 399 is not diagonally dominant"},
+      {{{399, 398, std::nan("")}}, "row 399, column 398 is"}};
+  for (const auto& [extra, cause] : faults) {
+    spread::entries all = entries;
+    all.insert(all.end(), extra.begin(), extra.end());
+    const auto bad = spread::matrix_of(400, all, spread::random_row_count(400, 2));
+    BOOST_TEST(is_refused([&] { hc::petsc::certify(bad, load, x); }, cause));
+    const auto ksp = spread::solver_for(bad, KSPCG, PCNONE);
+    BOOST_TEST(is_refused([&] { hc::petsc::stop_on_error(ksp); }, cause));
+    must(KSPSetOperators(ksp, matrix, matrix));
+    hc::petsc::stop_on_error(ksp);
+    must(KSPSetOperators(ksp, bad, bad));
+    BOOST_TEST(KSPSolve(ksp, load, x) == PETSC_ERR_ARG_WRONG);
+  }
+}
+
+BOOST_FIXTURE_TEST_CASE(vectors_are_checked, grid_problem) {
+  const auto floating =
+      spread::matrix_of(400, spread::laplacian_entries(g), spread::random_row_count(400, 2));
+  BOOST_CHECK_THROW(hc::petsc::certify(floating, load, x), hc::unbalanced_load);
+  numbers_of_load[399] = HUGE_VAL;
+  const auto infinite = spread::vector_of(matrix, numbers_of_load);
+  BOOST_TEST(is_refused([&] { hc::petsc::certify(matrix, load, infinite); }, "inf at vertex 399"));
+  const auto small = spread::vector_of(spread::matrix_of(3, {}), numbers(3));
+  BOOST_TEST(is_refused([&] { hc::petsc::certify(matrix, small, x); }, "the matrix's size"));
+  spread::mat_handle shell;
+  must(MatCreateShell(PETSC_COMM_WORLD, 1, 1, PETSC_DETERMINE, PETSC_DETERMINE, nullptr,
+                      shell.place()));
+  BOOST_TEST(is_refused([&] { hc::petsc::certify(shell, load, x); }, "does not give its entries"));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
