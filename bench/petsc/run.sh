@@ -8,9 +8,8 @@ case $1 in
     "$mpirun" 2 bench/hypercircle_petsc_bench stopping
     ;;
   petsc-messages)
-    for ranks in 2 4 8 16 32; do
-      "$mpirun" $ranks --mca pml ob1,monitoring --mca pml_monitoring_enable 1 \
-        bench/hypercircle_petsc_bench messages
+    for ranks in 2 4 8 16 27 32; do
+      "$mpirun" $ranks bench/hypercircle_petsc_bench messages
     done
     ;;
   petsc-memory)

@@ -70,9 +70,9 @@ void compare(const std::string& name, const box_problem& p, const std::string& m
   const auto ideal = static_cast<PetscInt>(
       std::find_if(errors.begin(), errors.end(), [](double e) { return e <= tolerance; }) -
       errors.begin());
-  std::array<std::array<double, 3>, 3> times{};
+  std::array<std::array<double, 5>, 3> times{};
   run ours;
-  for (std::size_t round = 0; round < 3; ++round) {
+  for (std::size_t round = 0; round < times[0].size(); ++round) {
     ours = timed_solve(p, options);
     times[0][round] = ours.seconds;
     times[1][round] = timed_solve(p, options, ours.iterations).seconds;
@@ -81,12 +81,12 @@ void compare(const std::string& name, const box_problem& p, const std::string& m
   const double error = errors.at(static_cast<std::size_t>(ours.iterations));
   if (!(ours.found.converged && error <= ours.found.error.relative_upper))
     throw std::runtime_error(name + " has no true bound within the tolerance");
-  for (auto& three : times) std::sort(three.begin(), three.end());
+  for (auto& all : times) std::sort(all.begin(), all.end());
   if (world().rank() > 0) return;
-  print_row({name, method, figure(times[0][1]), std::to_string(ours.iterations),
+  print_row({name, method, figure(times[0][2]), std::to_string(ours.iterations),
              std::to_string(ours.found.sweeps), figure(ours.found.error.relative_upper / error),
-             figure(times[0][1] / times[1][1]), std::to_string(ideal),
-             figure(times[0][1] / times[2][1])});
+             figure(times[0][2] / times[1][2]), std::to_string(ideal),
+             figure(times[0][2] / times[2][2])});
 }
 
 }  // namespace

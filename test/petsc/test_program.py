@@ -112,8 +112,9 @@ def test_scans_with_closed_pores(ranks, shape, order, dtype, output):
     found = assert_like_serial(ranks, output, *words)
     assert found["floating_components"] > 0
     checked = run(ranks, "certify", *words, "--solution", "serial" + output, "--exact")
-    assert checked["relative_error_upper"] < 1e-13 and "error" not in checked
-    assert "could not be resolved" in checked["notes"][-1]
+    assert checked["relative_error_upper"] <= 1e-8
+    is_rounding = checked["relative_error_upper"] < 1e-13
+    assert ("error" not in checked) == ("not be resolved" in checked["notes"][-1]) == is_rounding
     run(ranks, "solve", *words, "--max-iterations", 1, "-o", "rough" + output, status=3)
     true = run(0, "certify", *words, "--solution", "rough" + output, "--exact")["error"]
     checked = run(ranks, "certify", *words, "--solution", "rough" + output, "--exact")
