@@ -17,7 +17,6 @@ for page in README.md doc/*.md doc/reference/*.md; do
       }
       close(file)
       if (!found) exit 1
-      if (indent == 1) print "}"
       file = ""; skipping = 1
     }' "$page")
   if [ "$1" = write ]; then

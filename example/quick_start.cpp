@@ -1,6 +1,5 @@
 // A certified solve on a BGL graph.
 
-// [quick_start]
 #include <boost/graph/adjacency_list.hpp>
 #include <hypercircle.hpp>
 #include <iostream>
@@ -10,6 +9,7 @@ struct Pipe {
 };
 
 int main() {
+  // [quick_start]
   boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property, Pipe> g;
   for (std::size_t v = 0; v < 3; ++v) add_edge(v, v + 1, Pipe{2.0}, g);
   std::vector<double> load{1, 0, 0, -1}, u(4);

@@ -17,7 +17,8 @@ box_problem::box_problem(const box& cells, double decades, const box& ranks) {
 
   const auto resistivity = [&](const box& at) {
     hypercircle::detail::random_source random(1);
-    random.skip(static_cast<std::uint64_t>(at[0] + cells[0] * (at[1] + cells[1] * at[2])));
+    const PetscInt number = at[0] + cells[0] * (at[1] + cells[1] * at[2]);
+    random.skip(static_cast<std::uint64_t>(number));
     return std::pow(10.0, decades * random.uniform());
   };
   // Sets a row, and returns its load.

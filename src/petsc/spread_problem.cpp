@@ -29,8 +29,8 @@ balls spread_network::floating_sums(const Term& term) const {
   }));
 }
 
-spread_network::spread_network(const team& all, graph_share own)
-    : ranks(all),
+spread_network::spread_network(team all, graph_share own)
+    : ranks(std::move(all)),
       share(std::move(own)),
       net(network_together(ranks,
                            [&] { return network(share.graph, share.conditions, share.namer()); })),

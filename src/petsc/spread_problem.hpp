@@ -10,7 +10,7 @@ namespace hypercircle::detail {
 /// What all loads share. Its parts refer to each other, so it stays where it is made.
 class spread_network {
  public:
-  spread_network(const team& all, graph_share own);
+  spread_network(team all, graph_share own);
   spread_network(const spread_network&) = delete;
   spread_network& operator=(const spread_network&) = delete;
 
