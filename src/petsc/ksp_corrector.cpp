@@ -85,6 +85,10 @@ ksp_corrector::ksp_corrector(const spread_network& whole, const std::string& pre
   if (!prefix.empty()) must(KSPSetOptionsPrefix(ksp_, prefix.c_str()));
   must(KSPSetOperators(ksp_, matrix, matrix));
   set_from_options(ksp_, prefix);
+  PetscInt limit = -1;
+  must(
+      PetscOptionsGetInt(nullptr, nullptr, ("-" + prefix + "ksp_max_it").c_str(), &limit, nullptr));
+  if (limit >= 0) limit_ = static_cast<std::size_t>(limit);
   // The natural norm of conjugate gradients is nearest to the energy norm of the error.
   PetscBool is_cg = PETSC_FALSE;
   must(PetscObjectTypeCompare(as_object(KSP{ksp_}), KSPCG, &is_cg));

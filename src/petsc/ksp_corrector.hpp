@@ -19,6 +19,9 @@ class ksp_corrector : public corrector {
     return [this](bool /*thorough*/) -> const corrector& { return *this; };
   }
 
+  /// The most iterations for one load: PETSc's option ksp_max_it, if that is given.
+  std::size_t iteration_limit(std::size_t otherwise) const { return limit_.value_or(otherwise); }
+
   void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
            const iteration_watcher& watch) const override;
   double finest_reduction() const override { return 1e-11; }
@@ -29,6 +32,7 @@ class ksp_corrector : public corrector {
 
   const spread_network& whole_;
   ksp_handle ksp_;
+  std::optional<std::size_t> limit_;
   mutable vec_handle residual_;
   mutable vec_handle correction_;
 };

@@ -29,7 +29,7 @@ class spread_refiner {
         v_(potential),
         tolerance_(options.tolerance),
         value_tolerance_(options.value_tolerance.value_or(default_value_factor * tolerance_)),
-        limit_(options.max_iterations),
+        limit_(method.iteration_limit(options.max_iterations)),
         left_(limit_) {}
 
   solve_result run() {
@@ -131,7 +131,8 @@ spread_certificate certify_spread(spread_problem& p, const ksp_corrector* method
   values y = candidate;
   p.admit(y);
   const auto shortfall = [&](const certificate& c) { return shortfall_of_ratio(c, efficiency); };
-  std::size_t iterations = most_certifying_iterations;
+  std::size_t iterations =
+      method != nullptr ? method->iteration_limit(most_certifying_iterations) : 0;
   certificate best;
   double max_error = infinity;
   for (int pass = 0; pass < 4 * most_passes_apart; ++pass) {

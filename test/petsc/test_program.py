@@ -167,6 +167,16 @@ def test_a_scattered_matrix_is_repartitioned():
     assert not short["converged"] and 1e-8 < short["error"] <= short["error_upper"]
 
 
+def test_limits_and_tolerances_among_the_options_of_petsc():
+    words = ["grid:30x30,decades=2", "--rhs", "random"]
+    short = run(2, "solve", *words, "-ksp_max_it", 2, "-ksp_rtol", 0.5, "-o", "u.txt", status=3)
+    assert short["iterations"] == 2 and short["notes"][-1].startswith("-ksp_rtol has no effect")
+    true = run(0, "certify", *words, "--solution", "u.txt", "--exact")["error"]
+    blunt = run(2, "certify", *words, "--solution", "u.txt", "-ksp_max_it", 1, "-pc_type", "none",
+                status=3)
+    assert blunt["error_lower"] <= true <= min(blunt["error_upper"], short["error_upper"])
+
+
 def with_petsc4py(script):
     done = subprocess.run([MPIRUN, "1", sys.executable, "-c", "from petsc4py import PETSc\n"
                            "import numpy as np, scipy.sparse\n" + script], capture_output=True)

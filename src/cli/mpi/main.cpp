@@ -25,6 +25,8 @@ void note_unused_options(const std::vector<std::string>& words, detail::notes& n
       detail::must(PetscOptionsUsed(nullptr, word.c_str() + 1, &is_used));
     if (is_used == PETSC_FALSE && word != "-options_left" && word != "-options_file")
       notes.push_back("PETSc has not used its option " + word);
+    else if (detail::is_one_of(word, {"-ksp_rtol", "-ksp_atol", "-ksp_divtol"}))
+      notes.push_back(word + " has no effect, since the guaranteed error decides when to stop");
   }
 }
 
