@@ -117,15 +117,15 @@ struct assembler {
 
 // Most rows that programs hand over ascend, and have only positive weights.
 bool is_tidy(const adjacency& rows) {
-  bool found = true;
-  for (index i = 0; found && i < rows.size(); ++i) {
+  for (index i = 0; i < rows.size(); ++i) {
     std::size_t least = 0;
-    rows.neighbours(i, [&](index j, double weight) {
-      found = found && j >= least && j != i && weight > 0 && weight < infinity;
+    for (index a = rows.offsets[i]; a < rows.offsets[i + 1]; ++a) {
+      const index j = rows.targets[a];
+      if (j < least || j == i || !(rows.weights[a] > 0 && rows.weights[a] < infinity)) return false;
       least = std::size_t{j} + 1;
-    });
+    }
   }
-  return found;
+  return true;
 }
 
 bool is_symmetric(const adjacency& rows) {

@@ -9,6 +9,14 @@ std::string rows_text(std::size_t count) {
   return std::to_string(count) + (count == 1 ? " row" : " rows");
 }
 
+// Far cheaper than an enclosure of the excess, but worth a try only while no row shows rounding.
+bool cancels_exactly(const graph_data& graph, index i, double diagonal) {
+  exact_pair rest{diagonal, 0};
+  for (index a = graph.offsets[i]; a < graph.offsets[i + 1] && rest.low == 0; ++a)
+    rest = two_sum(rest.high, -graph.weights[a]);
+  return rest.high == 0 && rest.low == 0;
+}
+
 }  // namespace
 
 std::size_t row_rules::turn_into_weights(adjacency& entries) const {
@@ -41,6 +49,7 @@ excesses row_rules::find_excesses(const graph_data& graph, bool uses_printed) co
   excesses found;
   for (index i = 0; i < graph.size(); ++i) {
     const double own = sign() * diagonal[i];
+    if (found.rounded_rows == 0 && cancels_exactly(graph, i, own)) continue;
     ball rest{own, 0, 0};
     double size = 0;
     graph.neighbours(i, [&](index /*j*/, double weight) {
