@@ -22,9 +22,16 @@ import hypercircle as hc
 GRAPHS = {"grid:1000x1000": True, "grid:1000x1000,decades=4": True, "grid:40x40x40": True,
           "grid:100x100x100": False, "grid:100x100x100,decades=4": False}
 RUNS = 7
+WARMED_BYTES = 2 * 10**9
+
+
+def warm_memory() -> None:
+    """A virtual machine can be very slow to map pages that have been idle."""
+    np.ones(WARMED_BYTES // 8)
 
 
 def timed(call: Callable[[], Any]) -> tuple[float, Any]:
+    warm_memory()
     start = time.perf_counter()
     result = call()
     return time.perf_counter() - start, result
@@ -32,6 +39,7 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
 
 def compiled_seconds(program: str, folder: Path) -> float:
     """The program's time from the graph in memory to the answer, without its reading."""
+    warm_memory()
     done = subprocess.run([program, "solve", folder / "a.mtx", "--rhs", folder / "b.txt",
                            "--threads", "1", "--json"], capture_output=True, check=True)
     return float(json.loads(done.stdout)["seconds"]["compute"])
