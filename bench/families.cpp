@@ -5,6 +5,8 @@
 #include <map>
 #include <numeric>
 
+#include "../test/support/shuffling.hpp"
+
 namespace bench {
 namespace {
 
@@ -124,13 +126,6 @@ edge_list roads() {
   });
 }
 
-std::vector<std::size_t> random_order(std::size_t size, random_source& random) {
-  std::vector<std::size_t> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  for (hc::detail::index k = 1; k < size; ++k) std::swap(order[k], order[random.below(k + 1)]);
-  return order;
-}
-
 // Three random cycles through each block, and one edge between neighbouring blocks.
 edge_list expanders(std::size_t side, std::size_t size) {
   random_source random(7);
@@ -138,7 +133,7 @@ edge_list expanders(std::size_t side, std::size_t size) {
   for (const auto& [a, b, weight] : lattice({side, side, 1}, [](auto...) { return 1; }))
     edges.push_back({a * size + b % size, b * size + a % size, weight});
   for (std::size_t cycle = 0; cycle < 3 * side * side; ++cycle) {
-    const std::vector<std::size_t> order = random_order(size, random);
+    const std::vector<std::size_t> order = support::random_order(size, random);
     for (std::size_t k = 0, first = cycle / 3 * size; k < size; ++k)
       edges.push_back({first + order[k], first + order[(k + 1) % size], 1});
   }
@@ -222,16 +217,6 @@ std::optional<hc::compact_graph> family_graph(const std::string& name) {
   if (found == families.end()) return {};
   const edge_list edges = found->second();
   return edges.empty() ? hc::compact_graph() : largest_component(edges);
-}
-
-hc::compact_graph shuffled(const hc::compact_graph& g) {
-  random_source random(10);
-  const std::vector<std::size_t> order = random_order(num_vertices(g), random);
-  edge_list edges;
-  hc::detail::data_of(g).each_edge([&](std::size_t /*e*/, std::size_t i, std::size_t j, double w) {
-    edges.push_back({order[i], order[j], w});
-  });
-  return {order.size(), edges};
 }
 
 }  // namespace bench

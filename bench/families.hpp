@@ -16,9 +16,6 @@ std::optional<hc::compact_graph> family_graph(const std::string& name);
 /// Classes of land whose conductances span three decades, with some gaps.
 hc::raster habitat_map(std::size_t side);
 
-/// The same graph with its vertices in a random order.
-hc::compact_graph shuffled(const hc::compact_graph& g);
-
 }  // namespace bench
 
 #endif

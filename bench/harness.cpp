@@ -12,6 +12,7 @@
 #include <iostream>
 #include <regex>
 
+#include "../test/support/shuffling.hpp"
 #include "families.hpp"
 
 namespace bench {
@@ -139,7 +140,7 @@ instance::instance(const std::string& source)
                          hc::detail::names_generator(source) ? source.size() : source.find('.'))) {
   const std::string shuffling = "shuffled ";
   if (source.rfind(shuffling, 0) == 0) {
-    graph = shuffled(instance(source.substr(shuffling.size())).graph);
+    graph = support::shuffled(instance(source.substr(shuffling.size())).graph);
   } else if (const auto made = family_graph(source)) {
     graph = *made;
   } else if (hc::detail::names_generator(source)) {

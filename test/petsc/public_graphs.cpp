@@ -5,23 +5,11 @@
 #include "linear/direct_solver.hpp"
 #include "petsc/spread.hpp"
 #include "support/checks.hpp"
+#include "support/shuffling.hpp"
 
 BOOST_AUTO_TEST_SUITE(public_graphs)
 
 using namespace support;
-
-hc::compact_graph shuffled(const hc::compact_graph& g) {
-  labels place(num_vertices(g));
-  std::iota(place.begin(), place.end(), 0);
-  hc::detail::random_source random(1);
-  for (auto k = static_cast<unsigned>(place.size()); k > 1; --k)
-    std::swap(place[k - 1], place[random.below(k)]);
-  std::vector<hc::weighted_edge> edges;
-  hc::detail::data_of(g).each_edge([&](unsigned /*e*/, unsigned i, unsigned j, double weight) {
-    edges.push_back({place[i], place[j], weight});
-  });
-  return {place.size(), edges};
-}
 
 // The candidate is what 30 steps of conjugate gradients leave. Only the first rank factorises.
 void check_against_cholmod(const hc::compact_graph& g) {

@@ -90,18 +90,6 @@ BOOST_FIXTURE_TEST_CASE(other_formats_give_the_same_bound, grid_problem) {
   }
 }
 
-template <class Work>
-result is_refused(const Work& work, const std::string& cause) {
-  try {
-    work();
-  } catch (const hc::input_error& e) {
-    result found(std::string(e.what()).find(cause) != std::string::npos);
-    found.message() << e.what();
-    return found;
-  }
-  return false;
-}
-
 // Each fault is in the rows of one rank, and every rank must name it.
 BOOST_FIXTURE_TEST_CASE(all_ranks_refuse_together, grid_problem) {
   const std::vector<std::pair<spread::entries, std::string>> faults{
@@ -114,9 +102,9 @@ BOOST_FIXTURE_TEST_CASE(all_ranks_refuse_together, grid_problem) {
     spread::entries all = entries;
     all.insert(all.end(), extra.begin(), extra.end());
     const auto bad = spread::matrix_of(400, all, spread::random_row_count(400, 2));
-    BOOST_TEST(is_refused([&] { hc::petsc::certify(bad, load, x); }, cause));
+    BOOST_TEST(refuses([&] { hc::petsc::certify(bad, load, x); }, cause));
     const auto ksp = spread::solver_for(bad, KSPCG, PCNONE);
-    BOOST_TEST(is_refused([&] { hc::petsc::stop_on_error(ksp); }, cause));
+    BOOST_TEST(refuses([&] { hc::petsc::stop_on_error(ksp); }, cause));
     must(KSPSetOperators(ksp, matrix, matrix));
     hc::petsc::stop_on_error(ksp);
     must(KSPSetOperators(ksp, bad, bad));
@@ -130,13 +118,13 @@ BOOST_FIXTURE_TEST_CASE(vectors_are_checked, grid_problem) {
   BOOST_CHECK_THROW(hc::petsc::certify(floating, load, x), hc::unbalanced_load);
   numbers_of_load[399] = HUGE_VAL;
   const auto infinite = spread::vector_of(matrix, numbers_of_load);
-  BOOST_TEST(is_refused([&] { hc::petsc::certify(matrix, load, infinite); }, "inf at vertex 399"));
+  BOOST_TEST(refuses([&] { hc::petsc::certify(matrix, load, infinite); }, "inf at vertex 399"));
   const auto small = spread::vector_of(spread::matrix_of(3, {}), numbers(3));
-  BOOST_TEST(is_refused([&] { hc::petsc::certify(matrix, small, x); }, "the matrix's size"));
+  BOOST_TEST(refuses([&] { hc::petsc::certify(matrix, small, x); }, "the matrix's size"));
   spread::mat_handle shell;
   must(MatCreateShell(PETSC_COMM_WORLD, 1, 1, PETSC_DETERMINE, PETSC_DETERMINE, nullptr,
                       shell.place()));
-  BOOST_TEST(is_refused([&] { hc::petsc::certify(shell, load, x); }, "does not give its entries"));
+  BOOST_TEST(refuses([&] { hc::petsc::certify(shell, load, x); }, "does not give its entries"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()
