@@ -1,6 +1,8 @@
 // The two promises to users. Each folder beside this file freezes one release: its example
 // programs, command lines with what they printed, and a file of each kind that it wrote. The
 // command lines read those files back. Nothing in such a folder is ever edited.
+//
+// With HYPERCIRCLE_MPIRUN set to a launcher, the program under test is hypercircle-mpi.
 
 #include "support/shell.hpp"
 
@@ -46,15 +48,17 @@ void check_answers(const std::string& arguments, const json& then, const json& n
 
 BOOST_AUTO_TEST_CASE(released_command_lines_and_files_still_work) {
   namespace fs = std::filesystem;
+  const char* const launcher = std::getenv("HYPERCIRCLE_MPIRUN");
+  const char* const list = launcher != nullptr ? "mpi_commands.json" : "commands.json";
   std::size_t checked = 0;
   for (const auto& release : fs::directory_iterator(HYPERCIRCLE_TEST_DIR "/release")) {
-    if (!release.is_directory()) continue;
+    if (!release.is_directory() || !fs::exists(release.path() / list)) continue;
     const shell here;
     fs::copy(release.path() / "files", here.path(""));
-    for (const json& run : json::parse(std::ifstream(release.path() / "commands.json"))) {
+    for (const json& run : json::parse(std::ifstream(release.path() / list))) {
       const std::string arguments = run["arguments"];
       BOOST_TEST_CONTEXT(release.path().filename() << ": " << arguments) {
-        const json now = here.report(arguments, run["status"]);
+        const json now = here.report(arguments, run["status"], launcher != nullptr ? launcher : "");
         check_keys(run["report"], now);
         check_answers(arguments, run["report"], now);
       }
