@@ -129,7 +129,7 @@ template <class Graph, class WeightMap, class AggregateMap,
 sparse_matrix edge_basis_matrix(const Graph& g, WeightMap weight, AggregateMap aggregate,
                                 flux_space space) {
   const detail::numbering number(g);
-  const detail::network net(detail::compact_copy(number, weight));
+  const detail::network net(detail::edges_alone(number, weight));
   const detail::edge_basis basis(net, number.read_labels(aggregate), space);
   const detail::edge_transfer transfer(number, weight, net.graph());
   const std::size_t columns = num_edges(basis.quotient());

@@ -16,6 +16,7 @@ std::vector<values> balanced_copies(const network& net, std::vector<values> load
 }
 
 // The certified solver factorises a small quotient, and iterates on one whose factor would not fit.
+// Each caller bounds the error of what comes out, so a solve that stalls shows in that bound.
 std::vector<values> galerkin_potentials(const network& net, const partition& parts,
                                         const std::vector<values>& loads) {
   const partition separated = net.has_fixed() ? separate_fixed(net, parts) : partition{};
@@ -24,7 +25,7 @@ std::vector<values> galerkin_potentials(const network& net, const partition& par
   sums.reserve(loads.size());
   for (const values& load : loads) sums.push_back(restrict_sums(used, load));
   std::vector<values> potentials;
-  engine(net.contracted(used, true), 1).solve(sums, potentials, energy_only(1e-11));
+  engine(net.contracted(used, true), 1).solve(sums, potentials, inner_options(1e-11, 1e-6));
   for (values& potential : potentials) net.remove_means(potential = prolong(used, potential));
   return potentials;
 }

@@ -10,6 +10,9 @@
 namespace hypercircle::detail {
 namespace {
 
+// The fit and the misfit read mean potentials, to about three digits.
+constexpr double fitted_value_tolerance = 1e-4;
+
 // An interface's summed weight, over the distance between the aggregates' centres. An aggregate is
 // as thick as its size over half the edges that leave it.
 values geometric_weights(const graph_data& fine, const partition& aggregates,
@@ -83,7 +86,10 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
                         {problem.leaks.begin(), problem.leaks.end()}};
 
   std::vector<values> potentials;
-  fine.solve(loads, potentials, energy_only(1e-6, options.balance));
+  for (const solve_result& solved : fine.solve(
+           loads, potentials, inner_options(1e-6, fitted_value_tolerance, options.balance))) {
+    reduced.converged = reduced.converged && solved.worst_vertices.empty();
+  }
   for (std::size_t k = 0; k < loads.size(); ++k) {
     problem.loads.push_back(coarse_load(net, aggregates, loads[k]));
     problem.targets.push_back(restrict_means(aggregates, potentials[k]));

@@ -64,7 +64,7 @@ std::vector<double> splitter::potentials() const {
 }
 
 const hierarchy& splitter::matchings() const {
-  if (!matchings_) matchings_.emplace(graph(), get(boost::edge_weight, graph()));
+  if (!matchings_) matchings_.emplace(net_);
   return *matchings_;
 }
 

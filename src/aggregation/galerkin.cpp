@@ -2,9 +2,6 @@
 
 #include <map>
 
-#include "graph/floating_point.hpp"
-#include "linear/direct_solver.hpp"
-
 namespace hypercircle::detail {
 
 values aggregate_sizes(const partition& aggregates) {
@@ -42,15 +39,14 @@ values coarse_load(const network& net, const partition& aggregates, values load)
   return restrict_sums(aggregates, load);
 }
 
-values solve_galerkin(const network& net, const partition& aggregates, const values& load) {
-  const default_rounding guard;
-  net.check_load(load, false);
-  const partition separated = separate_fixed(net, aggregates);
-  const network coarse = net.contracted(separated, true);
-  values potential =
-      prolong(separated, direct_solver(coarse).solve(coarse_load(net, separated, load)));
-  net.remove_means(potential);
-  return potential;
+compact_graph plain_quotient(const network& net, const partition& aggregates) {
+  for (const auto& [a, b] : net.shorts()) {
+    if (aggregates.of[a] != aggregates.of[b])
+      throw input_error(
+          "vertices " + net.name(a) + " and " + net.name(b) +
+          " are merged, but in different aggregates, so no finite weight joins those");
+  }
+  return quotient_of(net.rows(), aggregates);
 }
 
 }  // namespace hypercircle::detail

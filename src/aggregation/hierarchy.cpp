@@ -5,10 +5,20 @@
 
 namespace hypercircle {
 
-void hierarchy::build(compact_graph graph) {
-  size_ = detail::data_of(graph).size();
-  while (num_edges(graph) > 0) {
-    matchings_.push_back(detail::match(detail::data_of(graph)));
+detail::partition detail::match_groups(const network& net) {
+  if (!net.has_shorts()) return match(net.rows());
+  partition groups = net.groups();
+  const partition pairs = match(data_of(quotient_of(net.rows(), groups)));
+  for (index& label : groups.of) label = pairs.of[label];
+  return {std::move(groups.of), pairs.count};
+}
+
+hierarchy::hierarchy(const detail::network& net) : size_(net.size()) {
+  net.require_positive("matching");
+  compact_graph graph = net.graph();
+  while (aggregate_count(height()) > net.components().count) {
+    matchings_.push_back(matchings_.empty() ? detail::match_groups(net)
+                                            : detail::match(detail::data_of(graph)));
     members_.emplace_back(matchings_.back());
     graph = detail::quotient_of(detail::data_of(graph), matchings_.back());
   }

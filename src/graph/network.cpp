@@ -61,13 +61,7 @@ network::network(compact_graph graph, const numbered_boundary& conditions, verte
   component_size_.assign(components_.count, components_.count == 1 ? size() : 0);
   for (index i = 0; components_.count > 1 && i < size(); ++i) ++component_size_[components_.of[i]];
   if (!conditions.fixed.empty()) fix(conditions.fixed);
-  vertex_values zeros;
-  for (const auto& [i, scale] : dirichlet_rows_) {
-    if (is_fixed(i))
-      throw input_error("vertex " + name_(i) + " has a Dirichlet row, and is fixed as well");
-    zeros.emplace_back(i, 0);
-  }
-  if (!zeros.empty()) fix(zeros);
+  if (!dirichlet_rows_.empty()) fix_dirichlet_rows();
   add_leaks(conditions.leaks);
   if (!(weight_rounding_ < 1e-3))
     throw input_error("parallel edges cancel or underflow, and doubles cannot hold their sum");
@@ -108,6 +102,22 @@ void network::fix(const vertex_values& fixed) {
     if (is_fixed_[i] == 0 && is_fixed(leader_[i])) is_fixed_[i] = 1;
     fixed_value_[i] = fixed_value_[leader_[i]];
   }
+}
+
+// Their values are zero until a right-hand side gives others.
+void network::fix_dirichlet_rows() {
+  std::sort(dirichlet_rows_.begin(), dirichlet_rows_.end());
+  dirichlet_rows_.erase(std::unique(dirichlet_rows_.begin(), dirichlet_rows_.end()),
+                        dirichlet_rows_.end());
+  vertex_values zeros;
+  for (const auto& [i, scale] : dirichlet_rows_) {
+    if (is_fixed(i))
+      throw input_error("vertex " + name_(i) + " has a Dirichlet row, and is fixed as well");
+    if (!zeros.empty() && zeros.back().first == i)
+      throw input_error("vertex " + name_(i) + " has two different Dirichlet rows");
+    zeros.emplace_back(i, 0);
+  }
+  fix(zeros);
 }
 
 void network::add_leaks(vertex_values leaks) {
@@ -172,6 +182,11 @@ network network::translate(values& load) const {
   }
   for (double& value : load) value = is_negated_ ? -value : value;
   return with(graph_, plain);
+}
+
+void network::to_right_hand_side(values& load, const values& potential) const {
+  for (double& value : load) value = is_negated_ ? -value : value;
+  for (const auto& [i, scale] : dirichlet_rows_) load[i] = scale * potential[i];
 }
 
 network network::magnitudes() const {

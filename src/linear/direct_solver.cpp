@@ -1,7 +1,6 @@
 #include "linear/direct_solver.hpp"
 
 #include <hypercircle/graph/operators.hpp>
-#include <hypercircle/linear/direct_solve.hpp>
 
 #include "graph/residual.hpp"
 #include "linear/conjugate_gradients.hpp"
@@ -58,7 +57,7 @@ values direct_solver::apply_inverse(values residual) const {
   return net_.has_shorts() ? prolong(groups_, residual) : residual;
 }
 
-values direct_solver::error_of(const values& load, const values& candidate) const {
+values direct_solver::error_of(const values& load, const values& candidate, bool* converged) const {
   values error = candidate;
   net_.impose(error);
   add_multiple(error, -1, candidate);
@@ -82,7 +81,9 @@ values direct_solver::error_of(const values& load, const values& candidate) cons
     take_centres(rest, residual, 1);
     const values step = conjugate_gradients(apply, precondition, residual, 1e-6, 50);
     add_multiple(error, 1, step);
-    if (dot(step, residual) <= 1e-18 * size * size) break;
+    const wide change = dot(step, residual);
+    if (converged != nullptr) *converged = magnitude(change) <= 1e-10 * size * size || change == 0;
+    if (change <= 1e-18 * size * size) break;
   }
   return error;
 }
@@ -91,13 +92,6 @@ values direct_solver::solve(const values& load) const {
   values potential = error_of(load, values(net_.size(), 0.0));
   net_.remove_means(potential);
   return potential;
-}
-
-values solve_directly(const network& net, const values& load) {
-  if (values own; net.translates_loads()) return solve_directly(net.translate(own = load), own);
-  const default_rounding guard;
-  net.check_load(load, false);
-  return direct_solver(net).solve(load);
 }
 
 }  // namespace hypercircle::detail

@@ -24,8 +24,9 @@ class direct_solver {
   /// One pass through the factor: about A^-1 residual, and zero at fixed vertices.
   values apply_inverse(values residual) const;
 
-  /// u - candidate, to nearly full relative accuracy.
-  values error_of(const values& load, const values& candidate) const;
+  /// u - candidate, to nearly full relative accuracy. `converged` hears whether the last
+  /// refinement left five digits of its energy norm as they were.
+  values error_of(const values& load, const values& candidate, bool* converged = nullptr) const;
 
   values solve(const values& load) const;
 

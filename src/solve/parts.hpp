@@ -47,12 +47,13 @@ inline bool meets_efficiency(const error_bounds& bounds, double efficiency) {
   return bounds.upper <= efficiency * bounds.lower || bounds.relative_upper <= 1e-13;
 }
 
-/// For solves whose values at single vertices nobody reads.
-inline solve_options energy_only(double tolerance, bool balance = true) {
+/// For solves inside other algorithms. A weakly attached vertex has no energy to speak of, so where
+/// values are read they need a tolerance of their own.
+inline solve_options inner_options(double tolerance, double value_tolerance, bool balance = true) {
   solve_options options;
   options.tolerance = tolerance;
   options.balance = balance;
-  options.value_tolerance = infinity;
+  options.value_tolerance = value_tolerance;
   return options;
 }
 

@@ -25,6 +25,8 @@ struct reduced_graph : grounded_graph {
   /// For each load, how far the reduced potentials are from the aggregates' mean potentials: a
   /// relative 2-norm, weighted by size. It is measured, not guaranteed, and only for these loads.
   std::vector<double> misfit;
+
+  bool converged = true;  ///< whether the potentials behind the fit and the misfit are confirmed
 };
 
 namespace detail {

@@ -18,6 +18,8 @@ partition with_whole_groups(const network& net, partition aggregates);
 template <class Graph, class WeightMap>
 partition connected_pieces(const numbering<Graph>& number, const WeightMap& weight,
                            const partition& aggregates) {
+  if (brings_shorts(weight))
+    return parts_within(make_network(number, weight).skeleton(), aggregates);
   return with_rows(number, weight,
                    [&](const auto& rows) { return parts_within(rows, aggregates); });
 }
@@ -43,7 +45,8 @@ bool aggregates_are_connected(const Graph& g, AggregateMap aggregate) {
   return detail::connected_pieces(number, aggregates).count == aggregates.count;
 }
 
-/// Makes each connected piece of an aggregate an aggregate, and returns their number.
+/// Makes each connected piece of an aggregate an aggregate, and returns their number. A short
+/// connects as an edge does.
 template <class Graph, class WeightMap, class AggregateMap,
           detail::require_weighted<Graph, WeightMap, detail::vertex_input<AggregateMap, Graph>,
                                    detail::vertex_output<AggregateMap, Graph>> = 0>

@@ -18,17 +18,21 @@ partition separate_fixed(const network& net, const partition& aggregates);
 /// The load, less its mean on each floating component, summed over each aggregate.
 values coarse_load(const network& net, const partition& aggregates, values load);
 
+/// Throws input_error for a short between two aggregates, which no finite weight stands for.
+compact_graph plain_quotient(const network& net, const partition& aggregates);
+
 values solve_galerkin(const network& net, const partition& aggregates, const values& load);
 
 }  // namespace detail
 
 /// One vertex per aggregate, in the order of their numbers; the weights of each interface add.
+/// No short may run between two aggregates.
 template <class Graph, class WeightMap, class AggregateMap,
           detail::require_weighted<Graph, WeightMap, detail::vertex_input<AggregateMap, Graph>> = 0>
 compact_graph quotient_graph(const Graph& g, WeightMap weight, AggregateMap aggregate) {
   const detail::numbering number(g);
-  return detail::quotient_of(detail::data_of(detail::compact_copy(number, weight)),
-                             number.read_labels(aggregate));
+  return detail::plain_quotient(detail::make_network(number, weight),
+                                number.read_labels(aggregate));
 }
 
 /// Writes u_H. Fixed vertices keep their values, whatever their aggregates.

@@ -4,17 +4,17 @@
 #ifndef HYPERCIRCLE_AGGREGATION_HIERARCHY_HPP
 #define HYPERCIRCLE_AGGREGATION_HIERARCHY_HPP
 
-#include <hypercircle/graph/view.hpp>
+#include <hypercircle/graph/network.hpp>
 
 namespace hypercircle {
 
-/// A level above the top is the same as the top.
+/// A level above the top is the same as the top. Merged vertices are together from level 1 on.
 class hierarchy {
  public:
   template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMap> = 0>
-  hierarchy(const Graph& g, WeightMap weight) {
-    build(detail::compact_copy(detail::numbering(g), weight));
-  }
+  hierarchy(const Graph& g, WeightMap weight)
+      : hierarchy(detail::make_network(detail::numbering(g), weight)) {}
+  explicit hierarchy(const detail::network& net);
 
   /// The number of the top level.
   std::size_t height() const { return matchings_.size(); }
@@ -36,7 +36,6 @@ class hierarchy {
   }
 
  private:
-  void build(compact_graph graph);
   void check(std::size_t level, std::size_t aggregate) const;
   detail::indices labels(std::size_t level, detail::index size) const;
 

@@ -4,7 +4,7 @@
 #ifndef HYPERCIRCLE_AGGREGATION_MATCHING_HPP
 #define HYPERCIRCLE_AGGREGATION_MATCHING_HPP
 
-#include <hypercircle/graph/view.hpp>
+#include <hypercircle/graph/network.hpp>
 
 namespace hypercircle {
 namespace detail {
@@ -50,16 +50,22 @@ partition match(const Rows& rows) {
   return pairs;
 }
 
+/// Matches the groups that shorts join as if each were one vertex.
+partition match_groups(const network& net);
+
 }  // namespace detail
 
 /// One round of matching. Writes each vertex's aggregate, from 0, and returns their number.
+/// Merged vertices stay together.
 template <
     class Graph, class WeightMap, class AggregateMap,
     detail::require_weighted<Graph, WeightMap, detail::vertex_output<AggregateMap, Graph>> = 0>
 std::size_t match_vertices(const Graph& g, WeightMap weight, AggregateMap aggregate) {
   const detail::numbering number(g);
   const detail::partition pairs =
-      detail::with_rows(number, weight, [](const auto& rows) { return detail::match(rows); });
+      detail::brings_shorts(weight)
+          ? detail::match_groups(detail::make_network(number, weight))
+          : detail::with_rows(number, weight, [](const auto& rows) { return detail::match(rows); });
   number.write(aggregate, pairs.of);
   return pairs.count;
 }

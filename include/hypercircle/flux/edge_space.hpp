@@ -5,6 +5,7 @@
 #ifndef HYPERCIRCLE_FLUX_EDGE_SPACE_HPP
 #define HYPERCIRCLE_FLUX_EDGE_SPACE_HPP
 
+#include <hypercircle/graph/edge_transfer.hpp>
 #include <hypercircle/graph/network.hpp>
 #include <memory>
 
@@ -55,9 +56,16 @@ class edge_basis {
   std::shared_ptr<const local_flux> inside_;
 };
 
+/// Fixed vertices and leaks do not matter to an edge space, but a short would carry flux.
+template <class Graph, class WeightMap>
+compact_graph edges_alone(const numbering<Graph>& number, const WeightMap& weight) {
+  if (brings_shorts(weight)) make_network(number, weight).require_plain("an edge space");
+  return compact_copy(number, weight);
+}
+
 }  // namespace detail
 
-/// Refers to the graph. The aggregates must be connected.
+/// Refers to the graph, and has its own copy of the weights. The aggregates must be connected.
 template <class Graph, class WeightMap>
 class coarse_edge_space {
  public:
@@ -66,9 +74,12 @@ class coarse_edge_space {
                                      detail::vertex_input<AggregateMap, Graph>> = 0>
   coarse_edge_space(const Graph& g, WeightMap weight, AggregateMap aggregate, flux_space space)
       : number_(g),
-        weight_(weight),
-        compact_(detail::compact_copy(number_, weight)),
+        weights_(g, weight),
+        compact_(detail::edges_alone(number_, weight)),
         basis_(detail::network(compact_), number_.read_labels(aggregate), space) {}
+  template <class AggregateMap>
+  coarse_edge_space(const Graph&& g, WeightMap weight, AggregateMap aggregate,
+                    flux_space space) = delete;
 
   /// Coefficient k belongs to the edge of index k in this graph, and counts from source to target.
   const compact_graph& interfaces() const { return basis_.quotient(); }
@@ -89,10 +100,10 @@ class coarse_edge_space {
   }
 
  private:
-  detail::edge_transfer<Graph, WeightMap> transfer() const { return {number_, weight_, compact_}; }
+  detail::edge_transfer<Graph> transfer() const { return {number_, weights_, compact_}; }
 
   detail::numbering<Graph> number_;
-  WeightMap weight_;
+  detail::line_weights weights_;
   compact_graph compact_;
   detail::edge_basis basis_;
 };

@@ -134,6 +134,8 @@ void tree_flux(const Graph& g, WeightMap weight, AggregateMap aggregate, DemandM
   using ::get;
   using detail::index;
   const detail::numbering number(g);
+  if (detail::brings_shorts(weight))
+    detail::make_network(number, weight).require_plain("a flux on edges alone");
   const detail::indices label = number.read_labels(aggregate).of;
   const detail::forest tree = detail::with_rows(number, weight, [&](const auto& rows) {
     return detail::grow_forest(rows, [&](index i, index j) { return label[i] == label[j]; });

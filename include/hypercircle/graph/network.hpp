@@ -53,6 +53,9 @@ class network {
   /// Makes a right-hand side a load, and returns the network, with its fixed values, that takes it.
   network translate(values& load) const;
 
+  /// The way back: from the load for a potential to the matrix's right-hand side for it.
+  void to_right_hand_side(values& load, const values& potential) const;
+
   /// With the sizes of the weights and leaks.
   network magnitudes() const;
 
@@ -120,6 +123,7 @@ class network {
   static constexpr char terminal = 2;
 
   void join_shorts();
+  void fix_dirichlet_rows();
   void fix(const vertex_values& fixed);
   void add_leaks(vertex_values leaks);
 
@@ -141,44 +145,52 @@ class network {
 };
 
 template <class Graph, class BoundaryGraph>
-numbered_boundary numbered_conditions(const numbering<Graph>& number,
-                                      const boundary<BoundaryGraph>& conditions) {
-  numbered_boundary result;
-  for (const auto& [v, value] : conditions.fixed) result.fixed.emplace_back(number(v), value);
-  for (const auto& [v, value] : conditions.leaks) result.leaks.emplace_back(number(v), value);
-  for (const auto& [v, w] : conditions.merged) result.shorts.emplace_back(number(v), number(w));
-  for (const auto& [v, scale] : conditions.dirichlet_rows)
-    result.dirichlet_rows.emplace_back(number(v), scale);
-  result.is_negated = conditions.is_negated;
-  return result;
+void add_conditions(numbered_boundary& all, const numbering<Graph>& number,
+                    const boundary<BoundaryGraph>& more) {
+  for (const auto& [v, value] : more.fixed) all.fixed.emplace_back(number(v), value);
+  for (const auto& [v, value] : more.leaks) all.leaks.emplace_back(number(v), value);
+  for (const auto& [v, w] : more.merged) all.shorts.emplace_back(number(v), number(w));
+  for (const auto& [v, scale] : more.dirichlet_rows)
+    all.dirichlet_rows.emplace_back(number(v), scale);
+  all.is_negated = all.is_negated || more.is_negated;
+}
+
+/// All the conditions that a weight map brings.
+template <class Graph, class WeightMap>
+numbered_boundary conditions_of(const numbering<Graph>& number, const WeightMap& weight) {
+  numbered_boundary all;
+  adaptors<WeightMap>::each_boundary(weight,
+                                     [&](const auto& more) { add_conditions(all, number, more); });
+  return all;
 }
 
 template <class Graph, class WeightMap>
 network make_network(const numbering<Graph>& number, const WeightMap& weight,
                      signs allowed = signs::positive) {
-  return network(compact_copy(number, weight, symmetrize::refuse, allowed));
-}
-
-template <class Graph, class WeightMap, class BoundaryGraph>
-network make_network(const numbering<Graph>& number,
-                     const bounded_weight<WeightMap, BoundaryGraph>& bounded,
-                     signs allowed = signs::positive) {
-  network net(compact_copy(number, bounded.weight, symmetrize::refuse, allowed),
-              numbered_conditions(number, bounded.conditions));
+  network net(compact_copy(number, weight, symmetrize::refuse, allowed),
+              conditions_of(number, weight));
   if (allowed == signs::positive) net.require_positive("this algorithm");
   return net;
 }
 
 /// The conditions are those of the map, or else of `earlier`.
 template <class Graph, class WeightMap>
-network with_weights(const network& earlier, const numbering<Graph>& number,
+network with_weights([[maybe_unused]] const network& earlier, const numbering<Graph>& number,
                      const WeightMap& weight) {
-  return earlier.with(compact_copy(number, weight, symmetrize::refuse, signs::any));
+  if constexpr (adaptors<WeightMap>::bring_conditions) {
+    return make_network(number, weight, signs::any);
+  } else {
+    return earlier.with(compact_copy(number, weight, symmetrize::refuse, signs::any));
+  }
 }
-template <class Graph, class WeightMap, class BoundaryGraph>
-network with_weights(const network& /*earlier*/, const numbering<Graph>& number,
-                     const bounded_weight<WeightMap, BoundaryGraph>& bounded) {
-  return make_network(number, bounded, signs::any);
+
+template <class WeightMap>
+bool brings_shorts(const WeightMap& weight) {
+  bool has_shorts = false;
+  adaptors<WeightMap>::each_boundary(weight, [&](const auto& conditions) {
+    has_shorts = has_shorts || !conditions.merged.empty();
+  });
+  return has_shorts;
 }
 
 }  // namespace hypercircle::detail

@@ -143,6 +143,30 @@ class numbering {
   std::vector<entry> sorted_;
 };
 
+/// The descriptors by their positions. It reads vertex maps when the graph is no longer there.
+template <class Vertex>
+class vertex_list {
+ public:
+  template <class Graph>
+  explicit vertex_list(const numbering<Graph>& number) {
+    std::vector<Vertex> all;
+    all.reserve(number.size());
+    number.each_vertex([&](index /*i*/, const Vertex& v) { all.push_back(v); });
+    vertices_ = std::make_shared<const std::vector<Vertex>>(std::move(all));
+  }
+
+  template <class Map>
+  values read(const Map& map) const {
+    values x(vertices_->size());
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] = static_cast<double>(get(map, (*vertices_)[i]));
+    return x;
+  }
+
+ private:
+  std::shared_ptr<const std::vector<Vertex>> vertices_;
+};
+
 }  // namespace hypercircle::detail
 
 #endif

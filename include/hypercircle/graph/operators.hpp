@@ -4,6 +4,7 @@
 #ifndef HYPERCIRCLE_GRAPH_OPERATORS_HPP
 #define HYPERCIRCLE_GRAPH_OPERATORS_HPP
 
+#include <hypercircle/graph/edge_transfer.hpp>
 #include <hypercircle/graph/network.hpp>
 
 namespace hypercircle {
@@ -47,14 +48,18 @@ void divergence(const Graph& g, WeightMap weight, FluxMap flux, OutflowMap outfl
   number.write(outflow, detail::divergence_of(detail::data_of(compact), on_edges));
 }
 
-/// load = A potential, leaks included.
+/// load = A potential, leaks included. For conditions that came from a matrix, A is that matrix,
+/// with its sign and its Dirichlet rows.
 template <class Graph, class WeightMap, class PotentialMap, class LoadMap,
           detail::require_weighted<Graph, WeightMap, detail::vertex_input<PotentialMap, Graph>,
                                    detail::vertex_output<LoadMap, Graph>> = 0>
 void laplacian(const Graph& g, WeightMap weight, PotentialMap potential, LoadMap load) {
   const detail::numbering number(g);
-  number.write(load, detail::laplacian_of(detail::make_network(number, weight, detail::signs::any),
-                                          number.read(potential)));
+  const detail::network net = detail::make_network(number, weight, detail::signs::any);
+  const detail::values given = number.read(potential);
+  detail::values product = detail::laplacian_of(net, given);
+  net.to_right_hand_side(product, given);
+  number.write(load, product);
 }
 
 /// |potential|_A, the norm in which every error is measured.

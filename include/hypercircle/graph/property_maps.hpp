@@ -3,7 +3,6 @@
 #ifndef HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
 #define HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
 
-#include <functional>
 #include <hypercircle/graph/concepts.hpp>
 #include <utility>
 #include <vector>
@@ -63,31 +62,56 @@ struct signed_weight {
   }
 };
 
-/// Holds a weight map of any type.
-template <class Graph>
-struct any_weight {
-  template <class WeightMap>
-  explicit any_weight(const WeightMap& weight)
-      : of([weight](const edge_of<Graph>& edge) {
-          using ::get;
-          return static_cast<double>(get(weight, edge));
-        }) {}
+/// What a stack of adaptors says, whatever their order and depth: whether one allows negative
+/// weights, the map under them all, and each set of conditions from the inside out.
+template <class WeightMap>
+struct adaptors {
+  static constexpr bool allow_negative = false;
+  static constexpr bool bring_conditions = false;
+  static const WeightMap& innermost(const WeightMap& weight) { return weight; }
+  template <class Visit>
+  static void each_boundary(const WeightMap& /*weight*/, Visit&& /*visit*/) {}
+};
 
-  friend double get(const any_weight& map, const edge_of<Graph>& edge) { return map.of(edge); }
+template <class WeightMap>
+struct adaptors<signed_weight<WeightMap>> {
+  using inner = adaptors<WeightMap>;
+  static constexpr bool allow_negative = true;
+  static constexpr bool bring_conditions = inner::bring_conditions;
+  static const auto& innermost(const signed_weight<WeightMap>& map) {
+    return inner::innermost(map.weight);
+  }
+  template <class Visit>
+  static void each_boundary(const signed_weight<WeightMap>& map, Visit&& visit) {
+    inner::each_boundary(map.weight, visit);
+  }
+};
 
-  std::function<double(const edge_of<Graph>&)> of;
+template <class WeightMap, class Graph>
+struct adaptors<bounded_weight<WeightMap, Graph>> {
+  using inner = adaptors<WeightMap>;
+  static constexpr bool allow_negative = inner::allow_negative;
+  static constexpr bool bring_conditions = true;
+  static const auto& innermost(const bounded_weight<WeightMap, Graph>& map) {
+    return inner::innermost(map.weight);
+  }
+  template <class Visit>
+  static void each_boundary(const bounded_weight<WeightMap, Graph>& map, Visit&& visit) {
+    inner::each_boundary(map.weight, visit);
+    visit(map.conditions);
+  }
 };
 
 }  // namespace detail
 
-/// Lets weights and leaks be negative, for solve, certify, effective_resistance and reduce. It goes
-/// inside with_boundary.
+/// Lets weights and leaks be negative, for solve, certify, effective_resistance and reduce.
 template <class WeightMap>
 detail::signed_weight<WeightMap> allow_negative(WeightMap weight) {
   return {std::move(weight)};
 }
 
 /// Pass the result wherever a weight map is expected, to pose the problem with these conditions.
+/// They add to any that `weight` already brings.
 template <class WeightMap, class Graph>
 detail::bounded_weight<WeightMap, Graph> with_boundary(WeightMap weight,
                                                        boundary<Graph> conditions) {

@@ -101,6 +101,9 @@ namespace detail {
 
 /// Throws input_error if a graph cannot be written under this extension.
 void check_graph_output(const std::string& path);
+
+/// Whether a graph is written as Matrix Market under this name.
+bool names_matrix(const std::string& path);
 void write_network(const std::string& path, const network& net);
 
 }  // namespace detail

@@ -13,7 +13,8 @@ values solve_directly(const network& net, const values& load);
 }  // namespace detail
 
 /// Solves A u = f with CHOLMOD and iterative refinement. It gives no bound; see solve for one.
-/// Throws factor_too_large where the factor would not fit.
+/// Throws factor_too_large where the factor would not fit, and error if it cannot confirm each
+/// value to 1e-6 of the largest.
 template <class Graph, class WeightMap, class LoadMap, class PotentialMap,
           detail::require_weighted<Graph, WeightMap, detail::vertex_input<LoadMap, Graph>,
                                    detail::vertex_output<PotentialMap, Graph>> = 0>

@@ -20,6 +20,9 @@ struct reduction : grounded_graph {
 
   std::vector<double> shares;  ///< for each vertex; they sum to 1 on each aggregate
   std::vector<transfer_factors> transfers;
+
+  double format_rounding = 0;       ///< the share by which options.format has widened the response
+  double transfer_error_upper = 0;  ///< of any transfer factor; `converged` needs at most 1e-6
 };
 
 namespace detail {
@@ -42,6 +45,18 @@ reduced_network reduce_with_guarantee(const network& net, const std::vector<valu
                                       partition user_zones, const reduction_options& options,
                                       const reduction_visitor& visitor);
 
+/// Loads on a Kron equivalent that give its terminals the potentials which a load on the large
+/// graph gives them.
+struct ward_loads {
+  values load;
+  double max_error_upper = 0;  ///< of those potentials, when the equivalent is solved exactly
+  bool converged = false;      ///< whether that is at most 1e-6 of the largest potential
+};
+
+/// `kept` has a vertex of the large graph for each one of the equivalent.
+ward_loads find_ward_loads(const engine& fine, const grounded_graph& equivalent,
+                           const std::vector<std::size_t>& kept, const values& load);
+
 /// The loads that stand in where none is given.
 std::vector<values> probing_loads(const network& net);
 
@@ -50,26 +65,26 @@ struct vertex_inputs<no_loads, Graph> : std::true_type {};
 
 }  // namespace detail
 
-/// Refers to the graph, which must outlive it unchanged if `solve` is called. Copies share their
+/// Owns all that it needs, so it may outlive the large graph. Copies share their
 /// set-up, and `solve` is safe to call from several threads at once.
 template <class Graph>
 class reduced_model : public reduction {
  public:
-  reduced_model(reduction found, detail::numbering<Graph> number,
+  reduced_model(reduction found, const detail::numbering<Graph>& number,
                 std::shared_ptr<const detail::answerer> answers, bool balance)
       : reduction(std::move(found)),
-        number_(std::move(number)),
+        vertices_(number),
         answers_(std::move(answers)),
         balance_(balance) {}
 
   /// Answers for any load on the large graph, with work inside the aggregates only.
   template <class LoadMap, detail::require<detail::vertex_input<LoadMap, Graph>> = 0>
   reduced_answer solve(LoadMap load) const {
-    return detail::answer_load(*answers_, number_.read(load), balance_);
+    return detail::answer_load(*answers_, vertices_.read(load), balance_);
   }
 
  private:
-  detail::numbering<Graph> number_;
+  detail::vertex_list<detail::vertex_of<Graph>> vertices_;
   std::shared_ptr<const detail::answerer> answers_;
   bool balance_;
 };
@@ -82,7 +97,7 @@ template <class Graph, class WeightMap, class LoadMaps, class AggregateMap,
 reduced_model<Graph> reduce(const Graph& g, WeightMap weight, [[maybe_unused]] const LoadMaps loads,
                             AggregateMap aggregate, const reduction_options& options = {},
                             const reduction_visitor& visitor = {}) {
-  detail::numbering number(g);
+  const detail::numbering number(g);
   std::vector<detail::values> given;
   if constexpr (!std::is_same_v<LoadMaps, no_loads>) given = number.read_all(loads);
   detail::partition zones;
@@ -93,7 +108,7 @@ reduced_model<Graph> reduce(const Graph& g, WeightMap weight, [[maybe_unused]] c
       detail::reduce_with_guarantee(detail::make_network(number, weight, detail::signs::any), given,
                                     std::move(zones), options, visitor);
   number.write(aggregate, found.aggregates.of);
-  return {std::move(found.result), std::move(number), std::move(found.answers), options.balance};
+  return {std::move(found.result), number, std::move(found.answers), options.balance};
 }
 
 }  // namespace hypercircle

@@ -10,6 +10,14 @@ namespace hypercircle {
 /// The most aggregates that reduce takes. Its dense work grows as the cube of their number.
 inline constexpr std::size_t most_reduced_aggregates = 2000;
 
+/// How a reduced graph will be handed on. Its guarantees cover what that form rounds.
+enum class reduced_format {
+  graph,          ///< weights and leaks as they are, as in GraphML and edge lists
+  laplacian,      ///< a matrix, whose diagonal is a rounded sum and may swallow a small leak
+  matrix_market,  ///< that matrix if there are leaks or negative weights, and else the weights
+  circuit         ///< a netlist or a case, which hold resistances, and values in other units
+};
+
 /// Vertices go by their position in vertices(g).
 struct reduction_options {
   /// Aggregates adapt to the loads until one of these two is met. With neither, there are 100.
@@ -29,6 +37,8 @@ struct reduction_options {
 
   bool balance = false;
   unsigned threads = 1;
+
+  reduced_format format = reduced_format::graph;
 };
 
 enum class reduction_stage {

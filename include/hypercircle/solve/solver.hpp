@@ -3,12 +3,38 @@
 #ifndef HYPERCIRCLE_SOLVE_SOLVER_HPP
 #define HYPERCIRCLE_SOLVE_SOLVER_HPP
 
+#include <hypercircle/graph/edge_transfer.hpp>
 #include <hypercircle/solve/engine.hpp>
 
 namespace hypercircle {
+namespace detail {
 
-/// Refers to the graph, which must outlive it unchanged. Copies share the set-up, and all members
-/// but update are safe to call from several threads at once.
+template <class Graph, class LoadMap, class PotentialMap>
+std::vector<solve_result> solve_into_maps(const engine& prepared, const numbering<Graph>& number,
+                                          const std::vector<LoadMap>& loads,
+                                          const std::vector<PotentialMap>& potentials,
+                                          const solve_options& options,
+                                          const solve_visitor& visitor) {
+  static_assert(holds_doubles<PotentialMap>(),
+                "hypercircle: the bound is for doubles, so the potential map must hold them");
+  if (loads.size() != potentials.size()) throw input_error("each load needs one potential map");
+  std::vector<values> found;
+  if constexpr (is_readable<PotentialMap, vertex_of<Graph>>()) {
+    if (options.use_guess) found = number.read_all(potentials);
+  } else {
+    if (options.use_guess) throw input_error("a starting guess needs a readable potential map");
+  }
+  std::vector<solve_result> results =
+      prepared.solve(number.read_all(loads), found, options, visitor);
+  for (std::size_t k = 0; k < found.size(); ++k) number.write(potentials[k], found[k]);
+  return results;
+}
+
+}  // namespace detail
+
+/// Refers to the graph, whose vertices and edges must outlive it unchanged. It has its own copy of
+/// the weights and conditions. Copies share the set-up, and all members but update are safe to call
+/// from several threads at once.
 template <class Graph, class WeightMap>
 class solver {
  public:
@@ -18,7 +44,7 @@ class solver {
   template <class G = Graph, detail::require_weighted<G, WeightMap> = 0>
   solver(const Graph& g, WeightMap weight, unsigned threads = 1)
       : number_(g),
-        weight_(weight),
+        weights_(g, weight),
         engine_(std::make_shared<const detail::engine>(
             detail::make_network(number_, weight, detail::signs::any), threads)) {}
   solver(const Graph&& g, WeightMap weight, unsigned threads = 1) = delete;
@@ -28,9 +54,9 @@ class solver {
   template <class NewWeightMap, detail::require_weighted<Graph, NewWeightMap> = 0>
   void update(NewWeightMap weight) {
     const detail::page_reuse pages;
-    detail::any_weight<Graph> kept(weight);
+    detail::line_weights kept(number_.graph(), weight);
     engine_ = engine_->updated(detail::with_weights(engine_->net(), number_, weight));
-    weight_ = std::move(kept);
+    weights_ = std::move(kept);
   }
 
   /// Writes a potential whose guaranteed relative error meets the tolerance, if doubles allow.
@@ -51,19 +77,7 @@ class solver {
                                       const std::vector<PotentialMap>& potentials,
                                       const solve_options& options = {},
                                       const solve_visitor& visitor = {}) const {
-    static_assert(detail::holds_doubles<PotentialMap>(),
-                  "hypercircle: the bound is for doubles, so the potential map must hold them");
-    if (loads.size() != potentials.size()) throw input_error("each load needs one potential map");
-    std::vector<detail::values> found;
-    if constexpr (detail::is_readable<PotentialMap, vertex>()) {
-      if (options.use_guess) found = number_.read_all(potentials);
-    } else {
-      if (options.use_guess) throw input_error("a starting guess needs a readable potential map");
-    }
-    std::vector<solve_result> results =
-        engine_->solve(number_.read_all(loads), found, options, visitor);
-    for (std::size_t k = 0; k < found.size(); ++k) number_.write(potentials[k], found[k]);
-    return results;
+    return detail::solve_into_maps(*engine_, number_, loads, potentials, options, visitor);
   }
 
   /// Bounds the error of any vector.
@@ -196,12 +210,12 @@ class solver {
   }
 
  private:
-  detail::edge_transfer<Graph, detail::any_weight<Graph>> transfer() const {
-    return {number_, weight_, engine_->net().graph()};
+  detail::edge_transfer<Graph> transfer() const {
+    return {number_, weights_, engine_->net().graph()};
   }
 
   detail::numbering<Graph> number_;
-  detail::any_weight<Graph> weight_;
+  detail::line_weights weights_;
   std::shared_ptr<const detail::engine> engine_;
 };
 
@@ -212,8 +226,11 @@ template <class Graph, class WeightMap, class LoadMap, class PotentialMap,
 solve_result solve(const Graph& g, WeightMap weight, LoadMap load, PotentialMap potential,
                    const solve_options& options = {}, const solve_visitor& visitor = {}) {
   const detail::page_reuse pages;
-  return solver<Graph, WeightMap>(g, weight, options.threads)
-      .solve(load, potential, options, visitor);
+  const detail::numbering number(g);
+  const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
+                              options.threads);
+  return detail::solve_into_maps(engine, number, std::vector<LoadMap>{load},
+                                 std::vector<PotentialMap>{potential}, options, visitor)[0];
 }
 
 /// Bounds the error of any vector, from above and below.
@@ -233,7 +250,10 @@ template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMa
 interval effective_resistance(const Graph& g, WeightMap weight, const detail::vertex_of<Graph>& s,
                               const detail::vertex_of<Graph>& t,
                               const resistance_options& options = {}) {
-  return solver<Graph, WeightMap>(g, weight, options.threads).effective_resistance(s, t, options);
+  const detail::numbering number(g);
+  const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
+                              options.threads);
+  return engine.resistances({{number(s), number(t)}}, options.tolerance)[0];
 }
 
 }  // namespace hypercircle

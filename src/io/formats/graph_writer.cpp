@@ -81,6 +81,11 @@ void check_graph_output(const std::string& path) {
                   "a graph");
 }
 
+bool names_matrix(const std::string& path) {
+  return !is_one_of(extension_of(path),
+                    {".graphml", ".xml", ".csv", ".tsv", ".edges", ".edgelist"});
+}
+
 void write_network(const std::string& path, const network& net) {
   const default_rounding guard;
   check_graph_output(path);
@@ -88,11 +93,9 @@ void write_network(const std::string& path, const network& net) {
   if (net.translates_loads())
     throw input_error(
         path + ": a negated matrix, or one with Dirichlet rows, cannot be written as a graph");
-  const std::string extension = extension_of(path);
-  if (is_one_of(extension, {".graphml", ".xml"})) return write_graphml(path, net);
-  if (is_one_of(extension, {".csv", ".tsv", ".edges", ".edgelist"}))
-    return write_edge_list(path, net);
-  write_matrix_market(path, net);
+  if (names_matrix(path)) return write_matrix_market(path, net);
+  if (is_one_of(extension_of(path), {".graphml", ".xml"})) return write_graphml(path, net);
+  write_edge_list(path, net);
 }
 
 }  // namespace hypercircle::detail

@@ -46,7 +46,7 @@ void add_grounds(numbered_boundary& conditions, const vertex_values& resistances
 stated_problem::stated_problem(const problem_sources& sources)
     : file(open_graph(sources.graph, sources.reading)),
       sources_(sources),
-      conditions_(numbered_conditions(numbering(file.graph), file.conditions)) {
+      conditions_(conditions_of(numbering(file.graph), file.weight())) {
   read_regions();
   if (!sources.across.empty()) fix_faces();
   if (!sources.fixed.empty()) read_fixed();
