@@ -27,7 +27,7 @@ inline detail::partition matching_level(const job& j, const hierarchy& matchings
 }
 
 inline hierarchy match_repeatedly(const job& j) {
-  return {j.net().graph(), get(boost::edge_weight, j.net().graph())};
+  return hierarchy(j.net());
 }
 
 /// Says what the bounds leave out. `galerkin` has the Galerkin solutions, if they are what is

@@ -1,6 +1,6 @@
 #include "cli/equivalents.hpp"
 
-#include <hypercircle/graph/operators.hpp>
+#include <hypercircle/reduce/model.hpp>
 
 #include "io/formats/circuits.hpp"
 
@@ -27,16 +27,23 @@ bool wants_equivalent(const job& j, const std::string& path) {
   return true;
 }
 
+reduced_format format_of(const std::string& path) {
+  if (detail::names_case(path) || detail::names_netlist(path)) return reduced_format::circuit;
+  return detail::names_matrix(path) ? reduced_format::matrix_market : reduced_format::graph;
+}
+
 values terminal_load(job& j, const grounded_graph& reduced, const detail::partition& parts,
                      const std::vector<std::size_t>& terminals, const values& load) {
-  const values exact = j.accurate_solution(load);
-  values potential;
-  for (const std::size_t v : stand_ins(parts, terminals)) potential.push_back(exact[v]);
-  const detail::network small =
-      make_network(detail::numbering(reduced.graph), reduced.weight(), detail::signs::any);
-  values equivalent = laplacian_of(small, potential);
-  for (const auto& fixed : reduced.conditions.fixed) equivalent[fixed.first] = 0;
-  return equivalent;
+  detail::ward_loads found =
+      find_ward_loads(j.engine(), reduced, stand_ins(parts, terminals), load);
+  if (found.converged) {
+    j.notes.emplace_back("the loads that are written give the terminals their present potentials");
+  } else {
+    j.miss(
+        "the loads that are written give the terminals their present potentials only to within " +
+        detail::to_text(found.max_error_upper, 2));
+  }
+  return std::move(found.load);
 }
 
 void write_equivalent(const job& j, const std::string& path, const grounded_graph& reduced,

@@ -20,8 +20,10 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
   if (!j_.args.bounds.empty()) {
     values lower;
     values upper;
-    const double found =
-        engine.enclose(j_.loads[k], potential, {tolerance, true}, lower, upper).max_error_upper;
+    const auto [found, is_narrow] =
+        engine.enclose(j_.loads[k], potential, {tolerance, true}, lower, upper);
+    if (!is_narrow && !is_answer)
+      j_.notes.emplace_back("rounding keeps the potentials' intervals wider than usual");
     std::optional<double>& error = j_.result.loads[k].max_error;
     error = std::min(found, error.value_or(found));
     for (std::size_t i = 0; is_answer && i < potential.size(); ++i) {
@@ -33,7 +35,14 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
   }
   if (j_.args.flux.empty() && j_.args.flux_bounds.empty()) return;
   detail::line_fluxes found;
-  engine.enclose_flux(j_.loads[k], potential, lines_, {tolerance, true}, found);
+  if (!engine.enclose_flux(j_.loads[k], potential, lines_, {tolerance, true}, found).converged) {
+    if (j_.args.flux_bounds.empty()) {
+      j_.miss(
+          "the fluxes are not confirmed to the tolerance; --flux-bounds writes their intervals");
+    } else {
+      j_.notes.emplace_back("rounding keeps the fluxes' intervals wider than the tolerance");
+    }
+  }
   if (j_.problem.has_own_load()) add_flux_offsets(j_.problem.file, found);
   const auto open =
       std::count_if(found.value.begin(), found.value.end(), [](double x) { return std::isnan(x); });

@@ -124,35 +124,56 @@ std::vector<std::size_t> job::read_positions(const std::string& path) {
   return listed;
 }
 
-values job::accurate_solution(const values& load) {
+void job::miss(const std::string& cause) {
+  if (std::find(notes.begin(), notes.end(), cause) == notes.end()) notes.push_back(cause);
+  result.reached_tolerance = false;
+}
+
+values job::accurate_solution(const values& load, solve_result* solved) {
   std::vector<values> potentials;
-  engine().solve({load}, potentials, detail::energy_only(1e-11));
+  const solve_result found =
+      engine().solve({load}, potentials, detail::inner_options(1e-11, 1e-6))[0];
+  if (!found.worst_vertices.empty())
+    notes.push_back("the true potential is known only to within " +
+                    detail::to_text(found.max_error_upper, 2));
+  if (solved != nullptr) *solved = found;
   return std::move(potentials[0]);
 }
 
-void job::measure_true_errors(const std::vector<values>& potentials) {
-  if (!args.exact) return;
+// Returns false if the factor cannot give them.
+bool job::measure_directly(const std::vector<values>& potentials) {
+  std::optional<detail::direct_solver> reference;
+  bool converged = true;
+  std::string cause = "the direct solve did not converge";
   try {
-    std::optional<detail::direct_solver> reference;
-    for (std::size_t k = 0; k < loads.size() && !net().is_signed(); ++k) {
+    for (std::size_t k = 0; k < loads.size() && converged; ++k) {
       if (k == 0 || problem.has_several_boundaries())
         reference.emplace(k == 0 ? net() : engine_for(k).net());
       result.loads[k].true_error =
-          energy_norm_of(net(), reference->error_of(loads[k], potentials[k]));
+          energy_norm_of(net(), reference->error_of(loads[k], potentials[k], &converged));
       result.loads[k].true_norm = energy_norm_of(net(), reference->solve(loads[k]));
     }
-    if (reference) return;
+    if (converged) return true;
   } catch (const factor_too_large& e) {
-    notes.push_back(e.what() +
-                    std::string(", so the multilevel solver found the true error, to four digits"));
+    cause = e.what();
   }
+  notes.push_back(cause + ", so the multilevel solver found the true error, to four digits");
+  return false;
+}
+
+void job::measure_true_errors(const std::vector<values>& potentials) {
+  if (!args.exact || (!net().is_signed() && measure_directly(potentials))) return;
   certify_options sharp;
   sharp.efficiency = 1.0001;
   sharp.balance = true;
   for (std::size_t k = 0; k < loads.size(); ++k) {
-    result.loads[k].true_error = engine_for(k).certify(loads[k], potentials[k], sharp).lower;
+    const error_bounds found = engine_for(k).certify(loads[k], potentials[k], sharp);
+    result.loads[k].true_error = found.lower;
     result.loads[k].true_norm =
         engine_for(k).certify(loads[k], values(net().size(), 0.0), sharp).lower;
+    if (!(found.upper <= 1.01 * found.lower))
+      notes.push_back("rounding hides the true error, which may be as large as " +
+                      detail::to_text(found.upper, 2));
   }
 }
 

@@ -43,8 +43,11 @@ class job {
   /// A line on standard error, if that is a terminal and the run is taking long.
   void show_progress(const std::string& text);
 
-  /// A solution that is exact to the eye, and to the digits of a reported error.
-  values accurate_solution(const values& load);
+  /// Notes why a tolerance is missed, and has the run end with the status for that.
+  void miss(const std::string& cause);
+
+  /// A solution that is exact to the eye, or else a note says so. Its guarantee goes to `solved`.
+  values accurate_solution(const values& load, solve_result* solved = nullptr);
 
   /// With --exact, adds the true error of each potential to the report.
   void measure_true_errors(const std::vector<values>& potentials);
@@ -57,6 +60,7 @@ class job {
   report result;
 
  private:
+  bool measure_directly(const std::vector<values>& potentials);
   void read_coordinates();
   double lap();
 

@@ -6,6 +6,7 @@
 #include "cli/command.hpp"
 #include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
+#include "reduce/transfers.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -72,6 +73,7 @@ reduction_options reduction_for(job& j) {
   options.transfers = !args.transfers.empty();
   options.balance = args.balance;
   options.threads = args.threads;
+  if (!args.output.empty()) options.format = format_of(args.output);
   if (!args.keep.empty()) options.keep = j.read_positions(args.keep);
   for (const detail::indices& region : j.problem.terminals.members)
     options.terminals.push_back(region[0]);
@@ -131,6 +133,16 @@ void draw_reduction(job& j, const detail::reduced_network& model) {
   draw_network(j.args.svg, j.net(), content);
 }
 
+void note_rounding(job& j, const reduction_options& options, const reduction& found) {
+  if (found.format_rounding > options.response_tolerance / 100)
+    j.notes.push_back(j.args.output + ": this format rounds the reduced graph, which widens its " +
+                      "response by " + detail::to_text(found.format_rounding, 2) +
+                      "; a .graphml file holds it exactly");
+  if (found.transfer_error_upper > detail::transfer_tolerance)
+    j.notes.push_back("the transfer factors are known only to within " +
+                      detail::to_text(found.transfer_error_upper, 2));
+}
+
 void run_reduce(job& j) {
   const arguments& args = j.args;
   j.require_one_boundary();
@@ -165,6 +177,7 @@ void run_reduce(job& j) {
   if (adapts) j.result.stopped_by = detail::name_of(found.stopped_by);
   j.result.reduced = summary_of(found);
   j.result.reached_tolerance = found.converged;
+  note_rounding(j, options, found);
   if (model.aggregates.count > options.terminals.size() && !options.terminals.empty())
     j.notes.push_back(
         "after the terminals come " +
@@ -178,14 +191,16 @@ void run_reduce(job& j) {
     const reduced_answer answer = answer_load(*model.answers, j.loads[k], true);
     totals.emplace_back(answer.load.begin(), answer.load.end());
     if (!args.exact) continue;
-    const values exact = j.accurate_solution(j.loads[k]);
+    solve_result solved;
+    const values exact = j.accurate_solution(j.loads[k], &solved);
     load.true_error = miss_of(*model.answers, answer, exact);
     load.true_norm = energy_norm_of(j.net(), exact);
+    if (solved.error.relative_upper > 1e-11 && solved.error.upper > *load.true_error / 100)
+      j.notes.push_back("the true error is known only to within " +
+                        detail::to_text(solved.error.upper, 2));
   }
-  if (matches_terminals) {
+  if (matches_terminals)
     totals = {terminal_load(j, found, model.aggregates, options.terminals, matched)};
-    j.notes.emplace_back("the loads that are written give the terminals their present potentials");
-  }
   j.stop_computing();
 
   if (is_equivalent)

@@ -3,6 +3,8 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 #include <hypercircle/graph/operators.hpp>
 
+#include "reduce/format_rounding.hpp"
+
 namespace hypercircle::detail {
 namespace {
 
@@ -28,7 +30,7 @@ answerer::answerer(const network& net, const zoning& zones, measured_response re
       local_(net, zones, threads),
       response_(std::move(response)),
       factor_norm_(norm_above(response_.factor)),
-      coarse_(reduced.graph, numbered_conditions(numbering(reduced.graph), reduced.conditions)),
+      coarse_(make_network(numbering(reduced.graph), reduced.weight(), signs::any)),
       solver_(coarse_),
       sizes_(aggregate_sizes(zones.aggregates)) {}
 
@@ -118,6 +120,16 @@ reduced_answer answerer::answer(const values& load, bool balance) const {
   return {{y.begin(), y.end()}, {totals.begin(), totals.end()}, bound(y, parts)};
 }
 
+wide answerer::residual_of(const reduced_answer& answer) const {
+  const values load(answer.load.begin(), answer.load.end());
+  balls residual;
+  balanced_load(coarse_, load)
+      .residual(values(answer.potential.begin(), answer.potential.end()), residual, 1);
+  const whitened p = from_loads(std::move(residual));
+  if (p.doubt == 0) return 0;
+  return widen((length_of(p.value).upper + p.doubt) * root(1 + wide{response_.doubt}));
+}
+
 double answerer::miss_of(const reduced_answer& answer, const values& exact) const {
   const default_rounding guard;
   values miss;
@@ -127,7 +139,10 @@ double answerer::miss_of(const reduced_answer& answer, const values& exact) cons
 }
 
 reduced_answer answer_load(const answerer& model, const values& load, bool balance) {
-  return model.answer(load, balance);
+  const default_rounding guard;
+  reduced_answer answer = model.answer(load, balance);
+  answer.error = with_drift(answer.error, 0);
+  return answer;
 }
 
 double miss_of(const answerer& model, const reduced_answer& answer, const values& exact) {

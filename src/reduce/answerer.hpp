@@ -22,8 +22,13 @@ class answerer {
            const grounded_graph& reduced, int threads);
 
   const share_matrix& shares() const { return local_.shares(); }
+  const network& reduced() const { return coarse_; }
+  const measured_response& response() const { return response_; }
 
   reduced_answer answer(const values& load, bool balance) const;
+
+  /// Bounds what the answer's solve has left of its load, in the norm of S.
+  wide residual_of(const reduced_answer& answer) const;
 
   double miss_of(const reduced_answer& answer, const values& exact) const;
 

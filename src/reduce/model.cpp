@@ -4,6 +4,7 @@
 
 #include "reduce/adaptation.hpp"
 #include "reduce/answerer.hpp"
+#include "reduce/format_rounding.hpp"
 #include "reduce/sparsify.hpp"
 #include "reduce/transfers.hpp"
 #include "solve/parts.hpp"
@@ -79,6 +80,19 @@ grounded_graph graph_of(const network& net, const partition& aggregates, const n
   return reduced;
 }
 
+// The bounds hold for the answer as it was computed, and for the exact one of the reduced graph as
+// its format holds it. `norm` is from a solve, which bounds |u| better than the reduced graph can.
+error_bounds fitted_error(const answerer& answers, const format_rounding& format,
+                          const values& load, double norm) {
+  const reduced_answer answer = answers.answer(load, true);
+  error_bounds error =
+      with_drift(answer.error, format.drift({answer.potential.begin(), answer.potential.end()},
+                                            {answer.load.begin(), answer.load.end()},
+                                            answers.residual_of(answer)));
+  error.relative_upper = std::min(error.relative_upper, round_up(widen(wide{error.upper} / norm)));
+  return error;
+}
+
 }  // namespace
 
 std::vector<values> probing_loads(const network& net) {
@@ -126,18 +140,20 @@ reduced_network reduce_with_guarantee(const network& net, const std::vector<valu
       visitor);
   static_cast<grounded_graph&>(result) = graph_of(net, zones.aggregates, response.tree, edges);
   result.response = confirmed_response(response, edges);
-  if (options.transfers) result.transfers = find_transfers(net, zones, options.threads, visitor);
+  if (options.transfers) find_transfers(net, zones, options.threads, visitor, result);
 
   auto answers = std::make_shared<const answerer>(net, zones, std::move(response), result,
                                                   usable_threads(options.threads));
   result.shares.assign(answers->shares().share.begin(), answers->shares().share.end());
-  result.converged = distance_from_one(result.response) <= options.response_tolerance;
+  const format_rounding format(answers->reduced(), answers->response(), result.response,
+                               options.format);
+  result.response = format.response(std::min(e, 1.0));
+  result.format_rounding = format.share();
+  result.converged = distance_from_one(result.response) <= options.response_tolerance &&
+                     result.transfer_error_upper <= transfer_tolerance;
   for (std::size_t k = 0; k < loads.size(); ++k) {
-    // These loads were solved for, which bounds |u| better than the reduced graph can.
-    error_bounds& error = result.loads.emplace_back(answers->answer(loads[k], true).error);
-    error.relative_upper =
-        std::min(error.relative_upper, round_up(widen(wide{error.upper} / norms[k])));
-    result.converged = result.converged && error.relative_upper <= tolerance;
+    result.loads.push_back(fitted_error(*answers, format, loads[k], norms[k]));
+    result.converged = result.converged && result.loads[k].relative_upper <= tolerance;
   }
   return {std::move(result), std::move(zones.aggregates), std::move(answers)};
 }

@@ -18,14 +18,17 @@ constexpr double usual_amplification = 100;
 constexpr double tolerable_doubt = 0.25;  // of the tolerance; more edges make up for it
 constexpr int most_attempts = 3;
 
-// The network in which no vertex is fixed, and each fixed aggregate's leader has all its edges.
+// The network in which no vertex is fixed, and shorts join those of each fixed aggregate. Making
+// them one vertex would add their weights, and with both signs those may cancel. The gap would then
+// be relative to smaller sizes than those in which local fluxes and solutions are measured.
 network released(const network& net, const partition& aggregates, const share_matrix& shares) {
   if (!net.has_fixed()) return net;
-  partition leaders = singletons(net.size());
-  for (index i = 0; i < net.size(); ++i) {
-    if (net.is_fixed(i)) leaders.of[i] = shares.leader[aggregates.of[i]];
+  numbered_boundary conditions = net.conditions();
+  for (const auto& [i, value] : std::exchange(conditions.fixed, {})) {
+    const index leader = shares.leader[aggregates.of[i]];
+    if (net.leader(i) != net.leader(leader)) conditions.shorts.emplace_back(leader, i);
   }
-  return net.contracted(leaders, false);
+  return net.with(net.graph(), conditions);
 }
 
 // Summed weights between the nodes.

@@ -1,23 +1,15 @@
 #include "reduce/transfers.hpp"
 
-#include "solve/refinement.hpp"
+#include "reduce/interfaces.hpp"
 
 namespace hypercircle::detail {
 
-std::vector<transfer_factors> find_transfers(const network& net, const zoning& zones,
-                                             unsigned threads, const reduction_visitor& visitor) {
-  const indices& of = zones.aggregates.of;
+void find_transfers(const network& net, const zoning& zones, unsigned threads,
+                    const reduction_visitor& visitor, reduction& result) {
   const index count = zones.aggregates.count;
-  const compact_graph quotient = quotient_of(net.magnitudes().rows(), zones.aggregates);
-  std::vector<transfer_factors> found;
-  data_of(quotient).each_edge([&](index /*e*/, index a, index b, double /*weight*/) {
-    found.push_back({a, b, std::vector<double>(count, 0.0)});
-  });
-  std::vector<std::pair<index, arc>> crossings;
-  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    if (of[i] == of[j]) return;
-    crossings.emplace_back(data_of(quotient).find_edge(of[i], of[j]),
-                           arc{i, j, of[i] < of[j] ? weight : -weight});
+  const interfaces between(net, zones.aggregates);
+  data_of(between.graph()).each_edge([&](index /*e*/, index a, index b, double /*weight*/) {
+    result.transfers.push_back({a, b, std::vector<double>(count, 0.0)});
   });
 
   const share_matrix shares(zones);
@@ -26,8 +18,11 @@ std::vector<transfer_factors> find_transfers(const network& net, const zoning& z
     const index component = net.components().of[shares.leader[a]];
     if (net.floats(component)) slack[component] = a;
   }
+  numbered_boundary grounded = net.conditions();
+  for (auto& fixed : grounded.fixed) fixed.second = 0;
+  const engine solver(net.with(net.graph(), grounded), threads);
   solve_in_blocks(
-      engine(net, threads).inner(), count, energy_goal(solve_options{}.tolerance, 0),
+      solver.inner(), count, energy_goal(transfer_tolerance / 1000),
       [&](std::size_t done, std::size_t all) {
         if (visitor) visitor({reduction_stage::transfers, done, all, 0});
       },
@@ -36,11 +31,13 @@ std::vector<transfer_factors> find_transfers(const network& net, const zoning& z
                            slack[net.components().of[shares.leader[a]]], load);
       },
       [&](std::size_t a, const refined& task) {
-        const values& u = *task.potential;
-        for (const auto& [interface, edge] : crossings)
-          found[interface].flux[a] += edge.weight * (u[edge.from] - u[edge.to]);
+        const interface_fluxes fluxes = between.measure(solver, task, transfer_tolerance);
+        for (std::size_t e = 0; e < fluxes.value.size(); ++e) {
+          result.transfers[e].flux[a] = fluxes.value[e];
+          if (!(fluxes.radius[e] <= result.transfer_error_upper))
+            result.transfer_error_upper = round_up(fluxes.radius[e]);
+        }
       });
-  return found;
 }
 
 }  // namespace hypercircle::detail

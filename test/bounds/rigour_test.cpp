@@ -197,19 +197,14 @@ void check_problem(random_problem& p, bool is_hostile, tally& counts) {
   }
 }
 
-std::pair<unsigned, unsigned> seed_range() {
-  const char* const range = std::getenv("HYPERCIRCLE_RIGOUR_SEEDS");
-  if (range == nullptr) return {0, 4200};
-  return {std::stoul(range), std::stoul(std::strchr(range, ',') + 1)};
-}
-
 BOOST_AUTO_TEST_CASE(no_bound_is_violated) {
   std::map<std::pair<bool, double>, tally> tallies;
-  for (auto [seed, end] = seed_range(); seed < end; ++seed) {
+  for (auto [seed, end] = seed_range(4200); seed < end; ++seed) {
     BOOST_TEST_CONTEXT("seed " << seed) {
       const bool is_signed = seed % 7 < 2;
       const double decades = std::array{2.0, 12.0, 24.0, 24.0, 130.0}[seed % 5];
-      random_problem p(seed, {9, decades, seed % 2 == 1, seed % 3 == 0, is_signed});
+      random_problem p(seed, {9, decades, seed % 2 == 1, seed % 3 == 0, is_signed, seed % 13 > 3,
+                              seed % 17 < 5});
       if (seed % 16 == 3) p.load.assign(p.size, 0.0);
       if (seed % 16 == 4) p.load = p.random_vector(p.size);
       if (seed % 16 == 5) p.load = dipole(p.size, 0, 1);

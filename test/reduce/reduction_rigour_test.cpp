@@ -1,142 +1,35 @@
-// Both guarantees of reduce against exact fractions.
+// Both guarantees of reduce against exact fractions. HYPERCIRCLE_RIGOUR_SEEDS=A,B replaces the
+// usual seeds of the first test by those from A up to B.
 
-#include "support/exact.hpp"
+#include "support/exact_reduction.hpp"
 
 BOOST_AUTO_TEST_SUITE(reduction_rigour_test)
 using namespace support;
 
-void add_conductance(dense_matrix<rational>& a, std::size_t i, std::size_t j, double weight) {
-  a[i][i] += rational(weight);
-  a[j][j] += rational(weight);
-  a[i][j] -= rational(weight);
-  a[j][i] -= rational(weight);
-}
+enum class division { adapted, zones, terminals };
 
-rational product_of(const rationals& a, const rationals& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), rational(0));
-}
-
-// Nodes are the aggregates and the ground. The loads of the basis each take a unit from a node to
-// the last of its component; S and L^+ are written in that basis.
-class exact_reduction {
- public:
-  exact_reduction(const random_problem& p, const labels& aggregate, const numbers& shares,
-                  const hc::reduction& model)
-      : ground_(num_vertices(model.graph)), spread_(ground_ + 1, rationals(p.size + 1)) {
-    // A group is one vertex, and so are the fixed vertices of an aggregate.
-    labels place = p.group;
-    numbers weight = shares;
-    labels first_fixed(ground_, p.size);
-    for (std::size_t v = 0; v < p.size; ++v) {
-      const auto fixes = [&](const auto& entry) { return p.group[entry.first] == p.group[v]; };
-      if (std::none_of(p.conditions.fixed.begin(), p.conditions.fixed.end(), fixes)) continue;
-      place[v] = first_fixed[aggregate[v]] = std::min(first_fixed[aggregate[v]], v);
-      weight[v] = place[v] == v ? 1 : 0;
-    }
-    spread_[ground_][p.size] = 1;
-    for (std::size_t a = 0; a < ground_; ++a) {
-      rational total = 0;
-      for (std::size_t v = 0; v < p.size; ++v) total += aggregate[v] == a ? weight[v] : 0;
-      if (total == 0) total = static_cast<int>(std::count(aggregate.begin(), aggregate.end(), a));
-      bool is_even = true;
-      for (std::size_t v = 0; v < p.size; ++v)
-        is_even = is_even && !(aggregate[v] == a && weight[v] > 0);
-      for (std::size_t v = 0; v < p.size; ++v) {
-        if (aggregate[v] == a) spread_[a][place[v]] += (is_even ? 1 : weight[v]) / total;
-      }
-    }
-
-    dense_matrix<rational> fine(p.size + 1, rationals(p.size + 1));
-    for (const auto& [i, j, w] : p.list) add_conductance(fine, place[i], place[j], w);
-    for (const auto& [v, leak] : p.conditions.leaks) add_conductance(fine, place[v], p.size, leak);
-    dense_matrix<rational> coarse(ground_ + 1, rationals(ground_ + 1));
-    for (const auto e : boost::make_iterator_range(edges(model.graph)))
-      add_conductance(coarse, source(e, model.graph), target(e, model.graph),
-                      get(weights(model.graph), e));
-    for (const auto& [a, leak] : model.conditions.leaks) add_conductance(coarse, a, ground_, leak);
-
-    const labels last = last_of_components(coarse);
-    std::vector<rationals> fine_loads;
-    std::vector<rationals> coarse_loads;
-    for (std::size_t a = 0; a <= ground_; ++a) {
-      if (last[a] == a) continue;
-      rationals& load = fine_loads.emplace_back(spread_[a]);
-      for (std::size_t v = 0; v <= p.size; ++v) load[v] -= spread_[last[a]][v];
-      coarse_loads.emplace_back(ground_ + 1)[a] = 1;
-      coarse_loads.back()[last[a]] = -1;
-    }
-    response_ = energies(fine, fine_loads);
-    reduced_ = energies(coarse, coarse_loads);
-    basis_ = coarse_loads;
-  }
-
-  bool response_is_within(const hc::interval& range) const {
-    const auto is_ordered = [&](int sign, double factor) {
-      dense_matrix<rational> gap = reduced_;
-      for (std::size_t a = 0; a < gap.size(); ++a) {
-        for (std::size_t b = 0; b < gap.size(); ++b)
-          gap[a][b] = sign * (gap[a][b] - rational(factor) * response_[a][b]);
-      }
-      return is_semidefinite(gap);
-    };
-    return std::isfinite(range.lower) && is_ordered(1, range.lower) &&
-           (range.upper == HUGE_VAL || (range.upper > 0 && is_ordered(-1, range.upper)));
-  }
-
-  /// The least energy of a potential whose means are the answer's misses.
-  rational squared_error(const numbers& answer, rationals u) const {
-    u.emplace_back(0);
-    rationals miss(ground_ + 1);
-    for (std::size_t a = 0; a < ground_; ++a)
-      miss[a] = rational(answer[a]) - product_of(spread_[a], u);
-    rationals drops;
-    for (const rationals& load : basis_) drops.push_back(product_of(load, miss));
-    return product_of(drops, dense_solve(response_, drops));
-  }
-
- private:
-  static labels last_of_components(const dense_matrix<rational>& a) {
-    labels last(a.size());
-    std::iota(last.begin(), last.end(), 0);
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        if (a[i][j] != 0)
-          std::replace(last.begin(), last.end(), std::size_t{last[j]}, std::size_t{last[i]});
-      }
-    }
-    return last;
-  }
-
-  static dense_matrix<rational> energies(dense_matrix<rational> a,
-                                         const std::vector<rationals>& loads) {
-    for (const std::size_t v : last_of_components(a)) a[v][v] += 1;
-    dense_matrix<rational> result;
-    for (const rationals& f : loads) {
-      const rationals u = dense_solve(a, f);
-      rationals& row = result.emplace_back();
-      for (const rationals& other : loads) row.push_back(product_of(other, u));
-    }
-    return result;
-  }
-
-  std::size_t ground_;
-  std::vector<rationals> spread_;
-  std::vector<rationals> basis_;
-  dense_matrix<rational> response_;
-  dense_matrix<rational> reduced_;
+struct reduction_draw {
+  division way = division::adapted;
+  bool has_shares = false;
+  bool positive = false;
+  bool limits_edges = false;
 };
 
-// Returns whether the tolerance was met.
-bool check_reduction(random_problem& p, unsigned seed) {
+struct reduction_verdict {
+  bool converged = false;  // or was not meant to
+  bool is_finite = false;  // the response and each error's upper bound
+};
+
+reduction_verdict check_reduction(random_problem& p, const reduction_draw& draw) {
   hc::reduction_options options;
   options.balance = true;
   options.response_tolerance = std::pow(10.0, -8 * p.random.uniform());
-  options.positive = seed % 7 == 0;
-  if (seed % 11 == 0) options.max_edges = p.size;
+  options.positive = draw.positive;
+  if (draw.limits_edges) options.max_edges = p.size;
   numbers shares(p.size, 1.0);
   labels aggregate(p.size);
   std::size_t steps = p.random.below(4);
-  if (seed % 5 == 0) {
+  if (draw.way == division::terminals) {
     shares.assign(p.size, 0.0);
     for (std::size_t v = p.size; v-- > 0;) {
       if (v == p.group[v] && (v == p.group[0] || p.random.below(2) == 0))
@@ -144,9 +37,9 @@ bool check_reduction(random_problem& p, unsigned seed) {
     }
   } else {
     options.keep.assign(p.random.below(2), p.random.below(p.size));
-    options.use_zones = seed % 5 == 1 && p.is_plain();
-    if (options.use_zones) aggregate = p.aggregates();
-    for (std::size_t v = 1; v < p.size && seed % 3 != 0; ++v) {
+    options.use_zones = draw.way == division::zones;
+    if (options.use_zones) aggregate = p.zones();
+    for (std::size_t v = 1; v < p.size && draw.has_shares; ++v) {
       const bool is_zero = !options.use_zones && p.random.below(3) == 0;
       shares[v] = is_zero ? 0 : std::pow(10.0, 6 * p.signed_uniform());
     }
@@ -159,6 +52,8 @@ bool check_reduction(random_problem& p, unsigned seed) {
                  });
   const exact_reduction exact(p, aggregate, shares, model);
   BOOST_TEST(exact.response_is_within(model.response));
+  reduction_verdict verdict{model.converged || draw.positive || draw.limits_edges,
+                            model.response.upper < HUGE_VAL && model.loads.at(0).upper < HUGE_VAL};
   for (const numbers& load :
        {p.load, p.random_vector(p.size), dipole(p.size, 0, p.size - 1), numbers(p.size, 0.0)}) {
     const rationals u = p.solution_for<rational>(load);
@@ -166,8 +61,63 @@ bool check_reduction(random_problem& p, unsigned seed) {
     const rational error = exact.squared_error(answer.potential, u);
     BOOST_TEST(holds(answer.error, error, squared_norm(p, u)));
     if (load == p.load) BOOST_TEST(holds(model.loads.at(0), error, squared_norm(p, u)));
+    verdict.is_finite = verdict.is_finite && answer.error.upper < HUGE_VAL;
   }
-  return model.converged || options.positive || seed % 11 == 0;
+  return verdict;
+}
+
+// Returns whether the tolerance was met.
+bool check_reduction(random_problem& p, unsigned seed) {
+  const division way = seed % 5 == 0   ? division::terminals
+                       : seed % 5 == 1 ? division::zones
+                                       : division::adapted;
+  return check_reduction(p, {way, seed % 3 != 0, seed % 7 == 0, seed % 11 == 0}).converged;
+}
+
+// Each digit of the seed chooses one feature, so every combination comes round in turn.
+BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_every_combination_of_features) {
+  constexpr unsigned combinations = 2 * 2 * 5 * 5;
+  struct count {
+    int answered = 0;
+    int finite = 0;
+    int refused = 0;
+  };
+  std::map<unsigned, count> counts;
+  for (auto [seed, end] = seed_range(30 * combinations); seed < end; ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    problem_shape shape{8, seed / combinations % 3 == 0 ? 9.0 : 2.0};
+    shape.negative = seed % 2 == 1;
+    shape.shorts = seed / 2 % 2 == 1;
+    const unsigned boundary = seed / 4 % 5;  // none; or fixed values, with leaks and repeats or not
+    shape.grounded = boundary < 4;
+    shape.leaks = boundary % 2 == 1;
+    shape.repeats_fixed = boundary / 2 == 1;
+    const unsigned kind = seed / 20 % 5;  // terminals take no shares
+    random_problem p(seed, shape);
+    const reduction_draw draw{static_cast<division>(kind / 2), kind % 2 == 1,
+                              p.random.below(7) == 0, p.random.below(11) == 0};
+    count& seen = counts[seed % combinations];
+    try {
+      seen.finite += check_reduction(p, draw).is_finite ? 1 : 0;
+      ++seen.answered;
+    } catch (const hc::input_error& e) {
+      BOOST_TEST((shape.negative &&
+                  (contains(e.what(), "response indefinite") || contains(e.what(), "singular"))),
+                 e.what());
+      ++seen.refused;
+    }
+  }
+  count all;
+  for (const auto& [combination, seen] : counts) {
+    // A refusal or an infinite bound would be valid too.
+    BOOST_TEST((seen.finite >= 0.9 * seen.answered && 10 * seen.answered >= seen.refused),
+               "combination " << combination << ": " << seen.finite << " finite of "
+                              << seen.answered << ", and " << seen.refused << " refused");
+    all = {all.answered + seen.answered, all.finite + seen.finite, all.refused + seen.refused};
+  }
+  BOOST_TEST_MESSAGE(all.answered << " reductions, " << all.finite << " with finite bounds; "
+                                  << all.refused << " refused");
+  BOOST_TEST(all.answered >= 2 * all.refused);
 }
 
 BOOST_AUTO_TEST_CASE(both_guarantees_hold_over_many_decades) {

@@ -57,6 +57,13 @@ inline bool is_semidefinite(dense_matrix<rational> a) {
   return true;
 }
 
+/// From 0 up to `usual`, unless HYPERCIRCLE_RIGOUR_SEEDS=A,B names others.
+inline std::pair<unsigned, unsigned> seed_range(unsigned usual) {
+  const char* const range = std::getenv("HYPERCIRCLE_RIGOUR_SEEDS");
+  if (range == nullptr) return {0, usual};
+  return {std::stoul(range), std::stoul(std::strchr(range, ',') + 1)};
+}
+
 }  // namespace support
 
 #endif

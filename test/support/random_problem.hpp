@@ -27,6 +27,11 @@ struct problem_shape {
   bool grounded = false;
   bool shorts = false;
   bool negative = false;
+
+  /// For a grounded problem: whether it has leaks, and whether many vertices are fixed at one of
+  /// two values. With negative weights, some edges to those then nearly cancel.
+  bool leaks = true;
+  bool repeats_fixed = false;
 };
 
 struct random_problem {
@@ -42,11 +47,8 @@ struct random_problem {
     };
     std::iota(component.begin(), component.end(), 0);
     for (std::size_t k = size + random.below(size + size / 2); k-- > 0;) {
-      const hc::weighted_edge& e = list.emplace_back(
-          hc::weighted_edge{random.below(size), random.below(size), draw_weight()});
-      add_edge(e.source, e.target, pipe{e.weight, list.size() - 1}, g);
-      std::replace(component.begin(), component.end(), std::size_t{component[e.source]},
-                   std::size_t{component[e.target]});
+      const hc::weighted_edge e{random.below(size), random.below(size), draw_weight()};
+      join(e.source, e.target, e.weight);
     }
     group.resize(size);
     std::iota(group.begin(), group.end(), 0);
@@ -58,13 +60,29 @@ struct random_problem {
     }
     std::map<std::size_t, double> group_value;
     for (std::size_t v = 0; v < size && shape.grounded; ++v) {
-      if (random.below(6) == 0) {
-        const double value = seed % 4 == 1 ? 0 : signed_uniform();
+      if (random.below(shape.repeats_fixed ? 3 : 6) == 0) {
+        const double value = shape.repeats_fixed ? (random.below(4) == 0 ? 0 : 1.8)
+                             : seed % 4 == 1     ? 0
+                                                 : signed_uniform();
         conditions.fixed.emplace_back(v, group_value.emplace(group[v], value).first->second);
       }
-      while (random.below(6) == 0) conditions.leaks.emplace_back(v, draw_weight());
+      while (shape.leaks && random.below(6) == 0) conditions.leaks.emplace_back(v, draw_weight());
+    }
+    if (shape.repeats_fixed && shape.negative && conditions.fixed.size() > 1) {
+      const std::size_t v = random.below(size);
+      const double weight = std::abs(draw_weight());
+      join(v, conditions.fixed[0].first, weight);
+      join(v, conditions.fixed[1].first,
+           -weight * (1 + std::pow(10.0, -3 * random.uniform()) * signed_uniform()));
     }
     load = balanced(random_vector(size));
+  }
+
+  void join(std::size_t a, std::size_t b, double weight) {
+    list.push_back({a, b, weight});
+    add_edge(a, b, pipe{weight, list.size() - 1}, g);
+    std::replace(component.begin(), component.end(), std::size_t{component[a]},
+                 std::size_t{component[b]});
   }
 
   void scale_weights(double factor) {
@@ -189,6 +207,16 @@ struct random_problem {
     labels aggregate(size);
     hc::hierarchy(g, plain_weight()).aggregates(g, 1 + random.below(2), aggregate.data());
     return aggregate;
+  }
+
+  /// Connected zones that keep groups whole, whatever the signs of the weights.
+  labels zones() {
+    labels zone = group;
+    for (const auto& [i, j, w] : list) {
+      if (random.below(3) == 0)
+        std::replace(zone.begin(), zone.end(), std::size_t{zone[i]}, std::size_t{zone[j]});
+    }
+    return zone;
   }
 
   /// By a search of its own, apart from the library's.

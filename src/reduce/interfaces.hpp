@@ -1,0 +1,34 @@
+// The interfaces between aggregates, and the flux across each.
+
+#ifndef HYPERCIRCLE_SRC_REDUCE_INTERFACES_HPP
+#define HYPERCIRCLE_SRC_REDUCE_INTERFACES_HPP
+
+#include "solve/refinement.hpp"
+
+namespace hypercircle::detail {
+
+struct interface_fluxes {
+  values value;   ///< from the lower aggregate to the higher
+  values radius;  ///< bounds each one's distance from the exact flux
+};
+
+class interfaces {
+ public:
+  interfaces(const network& net, const partition& aggregates);
+
+  /// Its edges are the interfaces, each with the sum of the sizes of its weights.
+  const compact_graph& graph() const { return graph_; }
+
+  /// The exact solution's fluxes, from a solve. Where its energy bound does not give them to within
+  /// `allowed`, as on very heavy edges, the edges' own intervals do if doubles allow.
+  interface_fluxes measure(const engine& solver, const refined& solved, double allowed) const;
+
+ private:
+  compact_graph graph_;
+  array<arc> crossings_;  // each from its lower aggregate to its higher
+  indices interface_of_;
+};
+
+}  // namespace hypercircle::detail
+
+#endif
