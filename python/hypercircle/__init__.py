@@ -2,7 +2,7 @@
 
 >>> import hypercircle as hc
 >>> from scipy import sparse
->>> A = sparse.diags([-1, 2, -1], [-1, 0, 1], shape=(3, 3))
+>>> A = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(3, 3))
 >>> found = hc.solve(A, [1, 0, 1])
 >>> found.potential.round(6), found.error.upper < 1e-8
 (array([1., 1., 1.]), True)
@@ -12,12 +12,15 @@ Each function takes a SciPy sparse matrix, a NetworkX graph, or a `Graph` from `
 
 from . import _threads  # noqa: F401 (it must load the extension first)
 from ._aggregating import Adaptation, ReducedAnswer, Reduction, adapt, reduce
+from ._arrays import check_round_trip as _check_round_trip
 from ._core import version as _version
 from ._graph import Graph, lattice, read
 from ._messages import NoteWarning, ToleranceWarning
 from ._resistance import Resistance, Resistances, resistance, resistances
 from ._results import Certificate, Current, Enclosure, ErrorBounds, Flux, Interval, Solution
 from ._solver import Solver, certify, solve
+
+_check_round_trip()
 
 __version__ = _version
 __all__ = [

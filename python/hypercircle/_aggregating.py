@@ -64,6 +64,8 @@ class _Aggregates:
         """
         link = self._linked()
         layout = link.graph._layout
+        if isinstance(coordinates, (list, tuple)) and np.shape(coordinates) == (layout.size, 2):
+            coordinates = np.asarray(coordinates)  # Pairs, even for two vertices.
         places = [] if coordinates is None else layout.vectors(coordinates, "coordinates", None)[0]
         if len(places) == 1:
             raise ValueError("coordinates must give each vertex an x and a y")
@@ -99,7 +101,7 @@ class Reduction(_Aggregates):
     laplacian: sparse.csr_matrix
     #: The potentials of the aggregates that are fixed.
     fixed: dict[int, float]
-    #: Encloses the reduced graph's energy over the true one, for any loads on the aggregates.
+    #: Encloses that matrix's energy over the true one, for any loads on the aggregates.
     response: Interval
     #: How each aggregate's load is spread over its vertices.
     shares: Values
@@ -232,6 +234,11 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     if not found.converged:
         worst = f", and the relative error at most {worst_of(found.errors).relative_upper!r}" if (
             tol is not None) else ""
+        if model.format_rounding() > response_tol / 100:
+            worst += (f"; the rounding of the Laplacian's diagonal accounts for "
+                      f"{model.format_rounding():.2g} of the response")
+        if transfers:
+            worst += f"; the transfer factors are within {model.transfer_error():.2g}"
         warn(f"missed a tolerance: the response is between {found.response.lower!r} and "
              f"{found.response.upper!r}{worst}", ToleranceWarning)
     return found

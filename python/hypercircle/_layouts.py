@@ -87,10 +87,12 @@ class Layout:
         return np.atleast_2d(array.T), array.ndim == 2
 
     def vectors(self, given: Any, what: str, missing: float | None) -> tuple[list[Floats], bool]:
-        """One or several vectors in the order of the vertices, and whether they came as several."""
+        """One or several vectors in the order of the vertices, and whether they came as several.
+
+        A list whose members are whole vectors is always those vectors, also if it is square.
+        """
         if isinstance(given, (list, tuple)) and given and (
-                self._is_mapping(given[0]) or np.shape(given[0]) == self.shape
-                and isinstance(given[0], np.ndarray)):
+                self._is_mapping(given[0]) or np.shape(given[0]) == self.shape):
             return [self.vector(one, what, missing) for one in given], True
         if self._is_mapping(given):
             rows, several = Layout(self.size)._rows(

@@ -245,7 +245,7 @@ def certify(graph: Any, load: Any, candidate: Any, *, efficiency: float = 1.1,
     --------
     >>> import hypercircle as hc
     >>> from scipy import sparse
-    >>> A = sparse.diags([-1, 2, -1], [-1, 0, 1], shape=(3, 3))
+    >>> A = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(3, 3))
     >>> found = hc.certify(A, [1, 0, 1], [1, 1.5, 1])
     >>> found.lower <= 0.5 ** 0.5 <= found.upper <= 1.1 * found.lower
     True

@@ -76,6 +76,7 @@ reduced_handle reduce_problem(const stated_handle& problem, std::vector<values> 
     plain = plain.with(plain.graph(), conditions);
   }
   options.use_zones = !zones.is_empty();
+  options.format = reduced_format::laplacian;
   detail::reduced_network model =
       reduce_with_guarantee(plain, loads, zones.on(*problem, true, notes), options, {});
   return std::make_shared<reduced>(
@@ -162,6 +163,8 @@ void bind_reduce(py::module_& core) {
       .def("converged", [](const reduced& r) { return r.model.result.converged; })
       .def("stopped_by",
            [](const reduced& r) { return detail::name_of(r.model.result.stopped_by); })
+      .def("format_rounding", [](const reduced& r) { return r.model.result.format_rounding; })
+      .def("transfer_error", [](const reduced& r) { return r.model.result.transfer_error_upper; })
       .def("shares", [](const reduced& r) { return as_values(r.model.result.shares); })
       .def("fixed", [](const reduced& r) { return r.model.result.conditions.fixed; })
       .def("transfers", &transfers_of)

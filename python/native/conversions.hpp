@@ -1,11 +1,16 @@
 // The library's arrays to and from NumPy's, and the words for choices.
+//
+// Arrays go through Python's buffer protocol and NumPy's Python functions. pybind11's own array
+// type reads NumPy's structs, whose layout changed in NumPy 2; an older pybind11 then gives every
+// result the stride 0. So pybind11/numpy.h must not be used here.
 
 #ifndef HYPERCIRCLE_PYTHON_NATIVE_CONVERSIONS_HPP
 #define HYPERCIRCLE_PYTHON_NATIVE_CONVERSIONS_HPP
 
-#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <cstring>
 #include <hypercircle/graph/error.hpp>
 #include <hypercircle/graph/storage.hpp>
 
@@ -16,8 +21,17 @@ using detail::index;
 using detail::indices;
 using detail::values;
 
+/// Owns a result for as long as NumPy's arrays look at it.
 template <class T>
-using numpy_input = py::array_t<T, py::array::c_style | py::array::forcecast>;
+struct array_owner {
+  detail::array<T> items;
+
+  static void bind(py::module_& core, const char* name) {
+    py::class_<array_owner>(core, name, py::buffer_protocol()).def_buffer([](array_owner& owner) {
+      return py::buffer_info(owner.items.data(), static_cast<py::ssize_t>(owner.items.size()));
+    });
+  }
+};
 
 /// An argument is copied, so work that outlives its call never sees the caller's memory. A result
 /// is handed over as it is.
@@ -25,19 +39,24 @@ template <class T>
 struct array_caster {
   PYBIND11_TYPE_CASTER(detail::array<T>, py::detail::const_name("numpy.ndarray"));
 
+  static py::object numpy(const char* function) {
+    return py::module_::import("numpy").attr(function);
+  }
+  static std::string type_code() { return py::format_descriptor<T>::format(); }
+
   bool load(py::handle source, bool /*convert*/) {
-    const auto given = numpy_input<T>::ensure(source);
-    if (!given) return false;
-    value.resize(static_cast<std::size_t>(given.size()));
-    std::copy_n(given.data(), value.size(), value.data());
+    const py::buffer packed = numpy("ascontiguousarray")(source, type_code());
+    const py::buffer_info given = packed.request();
+    if (given.itemsize != sizeof(T)) return false;
+    value.resize(static_cast<std::size_t>(given.size));
+    if (!value.empty()) std::memcpy(value.data(), given.ptr, value.size() * sizeof(T));
     return true;
   }
 
   static py::handle cast(detail::array<T> result, py::return_value_policy /*policy*/,
                          py::handle /*parent*/) {
-    auto* const kept = new detail::array<T>(std::move(result));
-    const py::capsule owner(kept, [](void* p) { delete static_cast<detail::array<T>*>(p); });
-    return py::array_t<T>(static_cast<py::ssize_t>(kept->size()), kept->data(), owner).release();
+    if (result.empty()) return numpy("empty")(0, type_code()).release();
+    return numpy("frombuffer")(array_owner<T>{std::move(result)}, type_code()).release();
   }
 };
 

@@ -27,6 +27,14 @@ PYBIND11_MODULE(_core, core) {
                          std::to_string(HYPERCIRCLE_VERSION_PATCH);
   py::register_local_exception_translator(raise_value_error);
 
+  array_owner<double>::bind(core, "_Doubles");
+  array_owner<index>::bind(core, "_Indices");
+  core.def("mirrored", [](values numbers, indices places) {
+    std::reverse(numbers.begin(), numbers.end());
+    std::reverse(places.begin(), places.end());
+    return std::pair(std::move(numbers), std::move(places));
+  });
+
   py::class_<interval>(core, "Interval")
       .def_readonly("lower", &interval::lower)
       .def_readonly("upper", &interval::upper);

@@ -15,7 +15,7 @@ stated_handle state(const source_handle& origin, const sparse_vector& fixed,
                     const sparse_vector& leaks, const std::vector<indices>& groups) {
   const graph_file& file = origin->file;
   detail::numbered_boundary conditions =
-      numbered_conditions(detail::numbering(file.graph), file.conditions);
+      conditions_of(detail::numbering(file.graph), file.weight());
   append(conditions.fixed, fixed, file.names.size());
   append(conditions.leaks, leaks, file.names.size());
   for (const indices& group : groups) {

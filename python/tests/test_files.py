@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.io
 
 import hypercircle as hc
 
@@ -68,3 +69,19 @@ def test_bad_files_name_their_cause(tmp_path, content, options, cause):
         path.write_bytes(content)
     with pytest.raises(ValueError, match=cause):
         hc.read(path, **options)
+
+
+@pytest.mark.filterwarnings("ignore::hypercircle.NoteWarning")
+@pytest.mark.parametrize("pattern", ["graphs/barth5.mtx", "grids/*case2869_pegase*"])
+def test_a_reduction_is_the_one_that_the_program_writes(data, tmp_path, pattern):
+    path = next(data.glob(pattern))
+    program = os.environ.get("HYPERCIRCLE_PROGRAM") or pytest.skip("the program is not named")
+    done = subprocess.run([program, "reduce", path, "--max-aggregates", "100", "--json", "-o",
+                           tmp_path / "small.mtx", "--zones", tmp_path / "zones.txt"],
+                          capture_output=True, check=True)
+    theirs, ours = json.loads(done.stdout), hc.reduce(hc.read(path), max_aggregates=100)
+    zones = ours.aggregates.values() if isinstance(ours.aggregates, dict) else ours.aggregates
+    assert list(zones) == np.loadtxt(tmp_path / "zones.txt").tolist()
+    assert (scipy.io.mmread(tmp_path / "small.mtx") != ours.laplacian).nnz == 0
+    assert ours.response == hc.Interval(theirs["response_lower"], theirs["response_upper"])
+    assert [e.upper for e in ours.errors] == [load["error_upper"] for load in theirs["loads"]]
