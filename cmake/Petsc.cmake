@@ -18,6 +18,18 @@ if(NOT MPI_CXX_FOUND OR NOT petsc_kind STREQUAL "#define PETSC_USE_REAL_DOUBLE 1
   return()
 endif()
 
+# The calls that have changed between versions, and the MPI that this PETSc was built with.
+try_compile(hypercircle_petsc_is_usable ${PROJECT_BINARY_DIR}/petsc_probe
+  ${PROJECT_SOURCE_DIR}/cmake/petsc_probe.cpp CXX_STANDARD 17
+  CMAKE_FLAGS -DINCLUDE_DIRECTORIES=${PROJECT_SOURCE_DIR}/src
+  LINK_LIBRARIES PkgConfig::hypercircle_PETSc MPI::MPI_CXX OUTPUT_VARIABLE probe_output)
+if(NOT hypercircle_petsc_is_usable)
+  file(WRITE ${PROJECT_BINARY_DIR}/petsc_probe.log "${probe_output}")
+  message(STATUS "hypercircle: cannot build against PETSc ${hypercircle_PETSc_VERSION} with this MPI, "
+    "so that part is left out; see petsc_probe.log")
+  return()
+endif()
+
 add_library(hypercircle_petsc ${petsc_sources})
 add_library(hypercircle::petsc ALIAS hypercircle_petsc)
 hypercircle_own_source(hypercircle_petsc)

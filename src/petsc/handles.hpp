@@ -5,6 +5,7 @@
 
 #include <petscksp.h>
 
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -14,15 +15,25 @@ static_assert(std::is_same_v<PetscScalar, double>, "hypercircle needs a PETSc of
 
 namespace hypercircle::detail {
 
-/// A failure inside PETSc or MPI. Other ranks may know nothing of it.
-inline void must(PetscErrorCode code) {
-  if (code == 0) return;
+/// PETSC_SUCCESS, which older versions lack.
+inline constexpr auto success = static_cast<PetscErrorCode>(0);
+
+/// The last argument of PetscErrorMessage became const in later versions.
+template <class Text>
+std::string message_of(PetscErrorCode code,
+                       PetscErrorCode (*look_up)(PetscErrorCode, const char**, Text**)) {
   const char* kind = nullptr;
-  char* detail = nullptr;
-  PetscErrorMessage(code, &kind, &detail);
-  throw std::runtime_error(std::string("PETSc: ") + (detail != nullptr && *detail != 0 ? detail
-                                                     : kind != nullptr                 ? kind
-                                                                                       : "error"));
+  Text* detail = nullptr;
+  static_cast<void>(look_up(code, &kind, &detail));
+  return detail != nullptr && *detail != 0 ? detail : kind != nullptr ? kind : "error";
+}
+
+/// A failure inside PETSc or MPI. Other ranks may know nothing of it.
+template <class Code>
+void must(Code code) {
+  if (code == 0) return;
+  throw std::runtime_error("PETSc: " +
+                           message_of(static_cast<PetscErrorCode>(code), &PetscErrorMessage));
 }
 
 template <class Object, PetscErrorCode (*Destroy)(Object*)>
@@ -34,13 +45,13 @@ class handle {
     std::swap(object_, other.object_);
     return *this;
   }
-  ~handle() { Destroy(&object_); }
+  ~handle() { static_cast<void>(Destroy(&object_)); }
 
   operator Object() const { return object_; }
 
   /// For a function that makes the object.
   Object* place() {
-    Destroy(&object_);
+    must(Destroy(&object_));
     return &object_;
   }
 
@@ -62,6 +73,30 @@ MPI_Comm comm_of(Object object) {
   MPI_Comm comm = MPI_COMM_NULL;
   must(PetscObjectGetComm(as_object(object), &comm));
   return comm;
+}
+
+/// Gives a value to a PETSc object, which deletes it in the end, or on the next call with this
+/// name.
+template <class T>
+T* attach(PetscObject owner, const char* name, std::unique_ptr<T> value) {
+  handle<PetscContainer, PetscContainerDestroy> box;
+  must(PetscContainerCreate(comm_of(owner), box.place()));
+#if PETSC_VERSION_GE(3, 23, 0)
+  // The argument is the pointer's address, as a void** at first and as a void* in later versions.
+  must(PetscContainerSetCtxDestroy(box, [](auto* place) {
+    delete static_cast<T*>(*static_cast<void**>(place));
+    return success;
+  }));
+#else
+  must(PetscContainerSetUserDestroy(box, [](void* owned) {
+    delete static_cast<T*>(owned);
+    return success;
+  }));
+#endif
+  T* const kept = value.release();
+  must(PetscContainerSetPointer(box, kept));
+  must(PetscObjectCompose(owner, name, as_object(PetscContainer{box})));
+  return kept;
 }
 
 /// MPI's type for the bytes of a T.

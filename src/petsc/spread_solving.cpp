@@ -11,15 +11,6 @@ namespace {
 constexpr int most_passes_apart = 3;
 constexpr std::size_t most_certifying_iterations = 10'000;
 
-// Bounds |u - v| at every vertex, from the remainder that z leaves. z may be empty.
-double error_at_vertices(const spread_network& whole, const values& v, const values& z,
-                         const certificate& c) {
-  const wide rest = c.remainder + c.drift();
-  wide bound = whole.largest_mean(v) + (rest == 0 ? 0 : rest * whole.tree.basis().reach);
-  if (!z.empty()) bound += wide{whole.largest_mean(z)} + whole.largest_magnitude(z);
-  return round_up(widen(bound));
-}
-
 class spread_refiner {
  public:
   spread_refiner(spread_problem& p, const ksp_corrector& method, values& potential,
@@ -115,6 +106,14 @@ class spread_refiner {
 };
 
 }  // namespace
+
+double error_at_vertices(const spread_network& whole, const values& v, const values& z,
+                         const certificate& c) {
+  const wide rest = c.remainder + c.drift();
+  wide bound = whole.largest_mean(v) + (rest == 0 ? 0 : rest * whole.tree.basis().reach);
+  if (!z.empty()) bound += wide{whole.largest_mean(z)} + whole.largest_magnitude(z);
+  return round_up(widen(bound));
+}
 
 solve_result solve_spread(spread_problem& p, const ksp_corrector& method, values& potential,
                           const solve_options& options) {

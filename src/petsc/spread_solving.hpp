@@ -7,6 +7,10 @@
 
 namespace hypercircle::detail {
 
+/// Bounds |u - v| at every vertex, from the remainder that z leaves. z may be empty.
+double error_at_vertices(const spread_network& whole, const values& v, const values& z,
+                         const certificate& c);
+
 /// `potential` is the start.
 solve_result solve_spread(spread_problem& p, const ksp_corrector& method, values& potential,
                           const solve_options& options);

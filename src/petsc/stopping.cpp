@@ -1,13 +1,13 @@
 // A convergence test for any KSP. The solver's own residual only says when a sweep is worth its
 // cost: the last bound, scaled by the fall of the residual since, predicts the next.
 
-#include <petsc/private/petscimpl.h>
+// No public call says whether a solve is transposed.
+#include <petsc/private/kspimpl.h>
 
 #include <hypercircle/petsc.hpp>
 
 #include "petsc/conversions.hpp"
-#include "petsc/spread_problem.hpp"
-#include "solve/parts.hpp"
+#include "petsc/spread_solving.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -22,25 +22,66 @@ constexpr PetscInt growth_divisor = 4;
 // A residual that has fallen by this much is made of rounding, and further iterations gain nothing.
 constexpr double exhausted_at = 1e-24;
 
+bool has_same_entries(const assembled_matrix& a, const assembled_matrix& b) {
+  return a.diagonal == b.diagonal && a.rows.offsets == b.rows.offsets &&
+         a.rows.targets == b.rows.targets && a.rows.weights == b.rows.weights;
+}
+
+template <class Solver>
+using scaling_switch = decltype(std::declval<Solver>()->dscale);
+
+// Later versions of PETSc have no such option.
+template <class Solver>
+bool scales_matrix([[maybe_unused]] Solver ksp) {
+  if constexpr (compiles<scaling_switch, Solver>) return ksp->dscale == PETSC_TRUE;
+  return false;
+}
+
+// Throws if the KSP is about to solve another system than its matrix states.
+void check_system(KSP ksp, const spread_network& whole) {
+  const vertex_values& rows = whole.share.conditions.dirichlet_rows;
+  const bool is_one_sided = std::any_of(rows.begin(), rows.end(), [&](const auto& row) {
+    return whole.net.rows().degree(row.first) > 0;
+  });
+  if (ksp->transpose_solve == PETSC_TRUE && whole.ranks.any(is_one_sided))
+    throw input_error(
+        "the transpose of a matrix with Dirichlet rows is no Laplacian; make it symmetric with "
+        "MatZeroRowsColumns");
+  if (scales_matrix(ksp))
+    throw input_error("-ksp_diagonal_scale overwrites the matrix with one that is no Laplacian");
+}
+
+// The root of v's energy on the edges alone. It only sets a scale, so its rounding does not matter.
+double norm_on_edges(const spread_network& whole, const values& v) {
+  const double unit = unit_for(whole.largest_magnitude(v));
+  double square = 0;
+  for (index i = 0; i < whole.share.owned(); ++i) {
+    whole.net.rows().neighbours(i, [&](index j, double weight) {
+      const double drop = unit * (v[i] - v[j]);
+      square += weight * drop * drop / 2;
+    });
+  }
+  return std::sqrt(whole.ranks.total(square)) / unit;
+}
+
 class error_watch {
  public:
   explicit error_watch(const petsc::stop_options& options) : options_(options) {}
 
   std::shared_ptr<const petsc::stop_result> result() const { return result_; }
 
-  // Reads the matrix, unless it is the one of the last solve and has not changed.
+  // PETSc's count of changes misses some, such as MatRetrieveValues. So the entries are read for
+  // each solve, and the set-up stays only if all are as they were.
   void read(Mat matrix) {
     const team ranks(comm_of(matrix));
-    std::pair<PetscObjectId, PetscObjectState> version;
-    must(PetscObjectGetId(as_object(matrix), &version.first));
-    must(PetscObjectStateGet(as_object(matrix), &version.second));
-    if (!ranks.any(!whole_ || version != version_)) return;
     posed_.reset();
-    whole_.reset();
-    std::vector<std::string> notes;
-    whole_.emplace(ranks, share_of_laplacian(ranks, rows_of(ranks, matrix), notes));
+    share_rows rows = rows_of(ranks, matrix);
     must(MatCreateVecs(matrix, iterate_.place(), nullptr));
-    version_ = version;
+    if (!ranks.any(!whole_ || !has_same_entries(rows.matrix, entries_))) return;
+    whole_.reset();
+    entries_ = rows.matrix;
+    std::vector<std::string> notes;
+    whole_.emplace(ranks, share_of_laplacian(ranks, std::move(rows), notes));
   }
 
   void start(KSP ksp, Vec load) {
@@ -48,6 +89,7 @@ class error_watch {
     Mat matrix = nullptr;
     must(KSPGetOperators(ksp, &matrix, nullptr));
     read(matrix);
+    check_system(ksp, *whole_);
     posed_.emplace(*whole_, values_of(whole_->ranks, whole_->share, load, "the load"));
     whole_->check_load(posed_->load(), options_.balance);
   }
@@ -67,8 +109,7 @@ class error_watch {
       return KSP_CONVERGED_ITERATING;
     Vec iterate = nullptr;
     must(KSPBuildSolution(ksp, iterate_, &iterate));
-    certify(iterate);
-    last_ = {iteration, residual, std::min(result_->error.relative_upper, 1.0)};
+    last_ = {iteration, residual, std::min(certify(iterate), 1.0)};
     return result_->converged ? KSP_CONVERGED_RTOL
            : is_exhausted     ? KSP_DIVERGED_BREAKDOWN
                               : KSP_CONVERGED_ITERATING;
@@ -92,7 +133,20 @@ class error_watch {
                last_.iteration + std::max(least_interval, last_.iteration / growth_divisor);
   }
 
-  void certify(Vec iterate) {
+  // Leaks may hold nearly all of |u|, as the unit rows of MatZeroRowsColumns and penalties do. A
+  // small relative error then says nothing of the rest. So the error must also be small beside the
+  // energy on the edges, or else at each vertex beside the largest potential.
+  double error_beside_leaks(const certificate& c) const {
+    const double upper = error_bounds_of(c).upper;
+    if (upper == 0 || !whole_->ranks.any(whole_->net.has_leaks())) return 0;
+    return std::min(upper / norm_on_edges(*whole_, certified_),
+                    error_at_vertices(*whole_, certified_, {}, c) /
+                        whole_->largest_magnitude(certified_)) /
+           default_value_factor;
+  }
+
+  // Returns what must meet the tolerance.
+  double certify(Vec iterate) {
     certified_ = values_of(whole_->ranks, whole_->share, iterate, "the solution");
     posed_->admit(certified_);
     const auto meets = [&](const certificate& c) {
@@ -101,7 +155,10 @@ class error_watch {
     const bool is_finite = !whole_->ranks.any(!std::all_of(
         certified_.begin(), certified_.end(), [](double x) { return std::isfinite(x); }));
     const certificate found = is_finite ? posed_->sweep(certified_, meets) : certificate{};
-    *result_ = {error_bounds_of(found), meets(found), result_->sweeps + 1};
+    double measure = error_bounds_of(found).relative_upper;
+    if (meets(found)) measure = std::max(error_beside_leaks(found), measure);
+    *result_ = {error_bounds_of(found), measure <= options_.tolerance, result_->sweeps + 1};
+    return measure;
   }
 
   struct observation {
@@ -114,7 +171,7 @@ class error_watch {
   std::shared_ptr<petsc::stop_result> result_ =
       std::make_shared<petsc::stop_result>(petsc::stop_result{{0, infinity, infinity}});
   std::optional<spread_network> whole_;
-  std::pair<PetscObjectId, PetscObjectState> version_;
+  assembled_matrix entries_;  // from which it was made
   std::optional<spread_problem> posed_;
   vec_handle iterate_;
   values certified_;
@@ -129,7 +186,7 @@ PetscErrorCode for_petsc(void* watch, const Work& work) {
   try {
     const default_rounding guard;
     work(*static_cast<error_watch*>(watch));
-    return 0;
+    return success;
   } catch (const std::exception& e) {
     return PetscError(PETSC_COMM_SELF, __LINE__, "stop_on_error", __FILE__, PETSC_ERR_ARG_WRONG,
                       PETSC_ERROR_INITIAL, "hypercircle: %s", e.what());
@@ -171,16 +228,7 @@ std::shared_ptr<const stop_result> stop_on_error(KSP ksp, const stop_options& op
   if (is_ready == PETSC_TRUE) must(MatAssembled(matrix, &is_ready));
   if (is_ready == PETSC_TRUE) made->read(matrix);
 
-  // The KSP owns the watch.
-  handle<PetscContainer, PetscContainerDestroy> box;
-  must(PetscContainerCreate(comm_of(ksp), box.place()));
-  must(PetscContainerSetUserDestroy(box, [](void* owned) -> PetscErrorCode {
-    delete static_cast<error_watch*>(owned);
-    return 0;
-  }));
-  error_watch* const watch = made.release();
-  must(PetscContainerSetPointer(box, watch));
-  must(PetscObjectCompose(as_object(ksp), "hypercircle", as_object(PetscContainer{box})));
+  error_watch* const watch = attach(as_object(ksp), "hypercircle", std::move(made));
   must(KSPSetPreSolve(ksp, before_solve, watch));
   must(KSPSetPostSolve(ksp, after_solve, watch));
   must(KSPSetConvergenceTest(ksp, test_iterate, watch, nullptr));

@@ -40,3 +40,6 @@ foreach(source IN LISTS released_programs)
   target_link_libraries(${name} PRIVATE hypercircle::petsc)
   add_test(NAME ${name} COMMAND ${mpirun} 2 $<TARGET_FILE:${name}>)
 endforeach()
+
+add_test(NAME unusable_petsc
+  COMMAND sh ${PROJECT_SOURCE_DIR}/test/compile/unusable_petsc.sh ${CMAKE_COMMAND})

@@ -127,4 +127,86 @@ BOOST_FIXTURE_TEST_CASE(vectors_are_checked, grid_problem) {
   BOOST_TEST(refuses([&] { hc::petsc::certify(shell, load, x); }, "does not give its entries"));
 }
 
+// MatRetrieveValues changes the entries, but not PETSc's count of changes.
+BOOST_FIXTURE_TEST_CASE(values_that_are_retrieved_are_noticed, grid_problem) {
+  must(MatSetOption(matrix, MAT_NEW_NONZERO_LOCATIONS, PETSC_FALSE));
+  must(MatStoreValues(matrix));
+  must(MatScale(matrix, 4));
+  const auto ksp = spread::solver_for(matrix, KSPCG, PCNONE);
+  const auto result = hc::petsc::stop_on_error(ksp, {1e-6});
+  must(KSPSolve(ksp, load, x));
+  must(MatRetrieveValues(matrix));
+  must(KSPSetInitialGuessNonzero(ksp, PETSC_TRUE));
+  must(KSPSolve(ksp, load, x));
+  BOOST_TEST((result->converged && true_error() <= result->error.upper));
+}
+
+// A chain of 101 vertices whose ends are to be at 1 and 0.
+struct held_chain {
+  explicit held_chain(double weight, const spread::entries& more = {})
+      : matrix(spread::matrix_of(101, entries(weight, more))) {}
+
+  static spread::entries entries(double weight, const spread::entries& more) {
+    spread::entries all = spread::laplacian_entries(path_of(numbers(100, weight)));
+    all.insert(all.end(), more.begin(), more.end());
+    return all;
+  }
+  static numbers line() {
+    numbers x;
+    for (int i = 100; i >= 0; --i) x.push_back(i / 100.0);
+    return x;
+  }
+  template <class ZeroRows>
+  void hold_ends(ZeroRows zero_rows, double diagonal) {
+    const std::array<PetscInt, 2> ends{0, 100};
+    must(zero_rows(matrix, spread::world().rank() == 0 ? 2 : 0, ends.data(), diagonal,
+                   spread::vector_of(matrix, line()), load));
+  }
+
+  spread::mat_handle matrix;
+  spread::vec_handle load = spread::vector_of(matrix, numbers(101, 0.0));
+  spread::vec_handle x = spread::vector_of(matrix, numbers(101, 0.0));
+};
+
+BOOST_AUTO_TEST_CASE(unit_rows_do_not_hide_the_error) {
+  for (const double diagonal : {1.0, 3e4}) {
+    held_chain chain(1e-12);
+    chain.hold_ends(MatZeroRowsColumns, diagonal);
+    const auto ksp = spread::solver_for(chain.matrix, KSPCG, PCJACOBI);
+    const auto result = hc::petsc::stop_on_error(ksp, {1e-5});
+    must(KSPSolve(ksp, chain.load, chain.x));
+    BOOST_TEST(result->converged);
+    BOOST_TEST(close(spread::gathered(chain.x), held_chain::line(), 1e-5));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(penalties_do_not_hide_the_error) {
+  held_chain chain(1, {{0, 0, 0x1p50}, {100, 100, 0x1p50}});
+  numbers load(101, 0.0);
+  load[0] = 0x1p50;
+  const auto ksp = spread::solver_for(chain.matrix, KSPCG, PCJACOBI);
+  const auto result = hc::petsc::stop_on_error(ksp, {1e-5});
+  must(KSPSolve(ksp, spread::vector_of(chain.matrix, load), chain.x));
+  BOOST_TEST(result->converged);
+  BOOST_TEST(close(spread::gathered(chain.x), held_chain::line(), 1e-5));
+}
+
+BOOST_AUTO_TEST_CASE(a_transposed_solve_is_right_or_refused) {
+  held_chain rows(1);
+  rows.hold_ends(MatZeroRows, 1);
+  for (const PetscBool is_explicit : {PETSC_FALSE, PETSC_TRUE}) {
+    const auto ksp = spread::solver_for(rows.matrix, KSPGMRES, PCJACOBI);
+    must(KSPSetUseExplicitTranspose(ksp, is_explicit));
+    hc::petsc::stop_on_error(ksp);
+    BOOST_TEST(KSPSolveTranspose(ksp, rows.load, rows.x) == PETSC_ERR_ARG_WRONG);
+  }
+  held_chain both(1);
+  both.hold_ends(MatZeroRowsColumns, 1);
+  const auto ksp = spread::solver_for(both.matrix, KSPCG, PCJACOBI);
+  const auto result = hc::petsc::stop_on_error(ksp);
+  must(KSPSolveTranspose(ksp, both.load, both.x));
+  BOOST_TEST(result->converged);
+  BOOST_TEST(close(spread::gathered(both.x), held_chain::line(), 1e-7));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
