@@ -109,8 +109,9 @@ class side_jobs {
   /// What the job refers to must outlive it.
   template <class Job>
   void start(Job job) {
+    if (!deferred_) return guarded(job);
 #ifdef _OPENMP
-#pragma omp task firstprivate(job) if (deferred_)
+#pragma omp task firstprivate(job)
 #endif
     guarded(job);
   }
@@ -146,7 +147,7 @@ class side_jobs {
     }
   }
 
-  [[maybe_unused]] bool deferred_ = false;
+  bool deferred_ = false;
   std::exception_ptr failure_;
 };
 

@@ -35,7 +35,8 @@ configure() {
   folder=$1
   shift
   cmake -S "$root" -B "$folder" -G Ninja -DCMAKE_UNITY_BUILD=ON -DHYPERCIRCLE_WERROR=ON \
-    -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DHYPERCIRCLE_TEST_OPTIMISATION=-O0 "$@" > /dev/null
+    -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DHYPERCIRCLE_TEST_OPTIMISATION=-O0 "$@" > "$folder.log" 2>&1 ||
+    { cat "$folder.log"; exit 1; }
 }
 
 for way; do
