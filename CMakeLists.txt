@@ -12,7 +12,7 @@ option(HYPERCIRCLE_BUILD_PYTHON "Build the Python package, which needs pybind11"
 option(HYPERCIRCLE_BUILD_BENCHMARKS "Build the benchmarks, which need hypre" OFF)
 option(HYPERCIRCLE_BUILD_FUZZERS "Build the libFuzzer targets, which need clang" OFF)
 option(HYPERCIRCLE_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
-option(HYPERCIRCLE_OPENMP "Use OpenMP threads if the compiler has them" ON)
+option(HYPERCIRCLE_IO "Build the readers and writers of files; without them, only the core" ON)
 option(HYPERCIRCLE_PETSC "Build the part for PETSc if that is found" ON)
 option(HYPERCIRCLE_WERROR "Make warnings in the library and the program errors" OFF)
 
@@ -27,20 +27,15 @@ endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(Boost 1.74 CONFIG REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_package(ZLIB REQUIRED)
-find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
-find_library(ZSTD_LIBRARY zstd REQUIRED)
-find_package(Iconv REQUIRED)
 find_package(CHOLMOD REQUIRED)
-find_package(EXPAT REQUIRED)
-find_package(TIFF 4.5 REQUIRED)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h REQUIRED)
-if(HYPERCIRCLE_OPENMP)
-  find_package(OpenMP)
+
+if(NOT HYPERCIRCLE_IO)
+  foreach(front PROGRAM PYTHON BENCHMARKS FUZZERS)
+    set(HYPERCIRCLE_BUILD_${front} OFF)
+  endforeach()
 endif()
 
 # For targets that compile the project's own sources. The error bounds rest on IEEE arithmetic, so
@@ -50,35 +45,41 @@ function(hypercircle_own_source target)
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off $<$<CONFIG:>:-O3>
     -Wall -Wextra -Wconversion $<$<BOOL:${HYPERCIRCLE_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
-  if(HYPERCIRCLE_OPENMP AND OpenMP_CXX_FOUND)
-    target_link_libraries(${target} PRIVATE OpenMP::OpenMP_CXX)
-  endif()
 endfunction()
 
-file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.cpp src/io/*/*.cpp)
-file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-file(GLOB petsc_sources CONFIGURE_DEPENDS src/petsc/*.cpp)
-list(REMOVE_ITEM library_sources ${program_sources} ${petsc_sources})
+# For the targets that hold the core. Templates call into `detail`, so a minor release may change the
+# binary interface.
+function(hypercircle_with_core target)
+  hypercircle_own_source(${target})
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_include_directories(${target} SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR} ${EIGEN3_INCLUDE_DIRS})
+  target_link_libraries(${target} PUBLIC Boost::headers
+    PRIVATE SuiteSparse::CHOLMOD Threads::Threads ${CMAKE_DL_LIBS})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endfunction()
 
-add_library(hypercircle ${library_sources})
-add_library(hypercircle::hypercircle ALIAS hypercircle)
-hypercircle_own_source(hypercircle)
-target_compile_features(hypercircle PUBLIC cxx_std_17)
-target_include_directories(hypercircle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_include_directories(hypercircle SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR} ${EIGEN3_INCLUDE_DIRS}
-  ${ZSTD_INCLUDE_DIR})
-target_link_libraries(hypercircle PUBLIC Boost::headers
-  PRIVATE SuiteSparse::CHOLMOD EXPAT::EXPAT BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB ${ZSTD_LIBRARY}
-    TIFF::TIFF Iconv::Iconv Threads::Threads)
-# Templates call into `detail`, so a minor release may change the binary interface.
-set_target_properties(hypercircle PROPERTIES POSITION_INDEPENDENT_CODE ON VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_compile_options(hypercircle PRIVATE -fno-semantic-interposition)
+file(GLOB core_sources CONFIGURE_DEPENDS src/*/*.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|petsc|problem)/[^/]*$")
+add_library(hypercircle_core_objects OBJECT ${core_sources})
+hypercircle_with_core(hypercircle_core_objects)
+
+add_library(hypercircle_core $<TARGET_OBJECTS:hypercircle_core_objects>)
+add_library(hypercircle::core ALIAS hypercircle_core)
+hypercircle_with_core(hypercircle_core)
+set_target_properties(hypercircle_core PROPERTIES EXPORT_NAME core)
+
+if(HYPERCIRCLE_IO)
+  include(cmake/Files.cmake)
+endif()
 
 if(HYPERCIRCLE_BUILD_PROGRAM)
   find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
   find_package(nlohmann_json 3.9 REQUIRED)
   # The flags and the reports serve both programs.
+  file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
   list(FILTER program_sources EXCLUDE REGEX "/(main|thread_settings)\\.cpp$")
   add_library(hypercircle_commands OBJECT ${program_sources})
   hypercircle_own_source(hypercircle_commands)
@@ -99,9 +100,11 @@ endif()
 if(HYPERCIRCLE_INSTALL)
   include(cmake/Packaging.cmake)
 endif()
-if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING AND HYPERCIRCLE_BUILD_PROGRAM)
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING AND (HYPERCIRCLE_BUILD_PROGRAM OR NOT HYPERCIRCLE_IO))
   enable_testing()
-  add_subdirectory(test)
+  if(HYPERCIRCLE_IO)
+    add_subdirectory(test)
+  endif()
   add_subdirectory(example)
 endif()
 if(HYPERCIRCLE_BUILD_BENCHMARKS)

@@ -4,8 +4,9 @@ set -eu
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 cd "$(dirname "$0")"
 
-needed="g++ cmake ninja-build libboost-dev libboost-program-options-dev
-  libsuitesparse-dev libopenblas-dev libspectra-dev libeigen3-dev libexpat1-dev
+for_core="g++ cmake ninja-build libboost-dev libsuitesparse-dev libopenblas-dev libspectra-dev
+  libeigen3-dev"
+needed="$for_core libboost-program-options-dev libexpat1-dev
   nlohmann-json3-dev libbz2-dev liblzma-dev zlib1g-dev libzstd-dev libtiff-dev"
 for_pip="python3-dev python3-pip python3-pybind11 python3-scipy python3-setuptools python3-venv
   python3-wheel"
@@ -63,6 +64,13 @@ case "${1:-}" in
     [ -f build/hypercircle-mpi ] || echo "No usable PETSc was found, so its tests are skipped."
     ctest --test-dir build --parallel "$(nproc)" --output-on-failure
     ;;
+  core)
+    needed=$for_core
+    install_packages
+    cmake -S . -B build/core -G Ninja -DCMAKE_UNITY_BUILD=ON -DHYPERCIRCLE_IO=OFF -DHYPERCIRCLE_PETSC=OFF
+    cmake --build build/core --parallel "$(nproc)"
+    build/core/example/quick_start
+    ;;
   python)
     install_packages $for_pip
     ;;
@@ -71,7 +79,7 @@ case "${1:-}" in
     install_packages $for_tests "$@"
     ;;
   *)
-    echo "Usage: ./bootstrap.sh demo | test | python | packages [PACKAGE...]" >&2
+    echo "Usage: ./bootstrap.sh demo | test | core | python | packages [PACKAGE...]" >&2
     exit 2
     ;;
 esac

@@ -1,7 +1,7 @@
 #include "families.hpp"
 
 #include <cmath>
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 #include <map>
 #include <numeric>
 

@@ -14,6 +14,7 @@
 
 #include "../test/support/shuffling.hpp"
 #include "families.hpp"
+#include "runtime/workers.hpp"
 
 namespace bench {
 
@@ -77,6 +78,25 @@ std::vector<outcome> medians(const std::vector<std::function<numbers()>>& works,
     }
   }
   return results;
+}
+
+busy_cores::busy_cores() {
+  const pid_t parent = getpid();
+  for (int core = 0; core < hc::detail::usable_threads(0); ++core) {
+    const pid_t child = fork();
+    if (child > 0) children_.push_back(child);
+    if (child != 0) continue;
+    while (getppid() == parent) {
+    }
+    _exit(0);
+  }
+}
+
+busy_cores::~busy_cores() {
+  for (const pid_t child : children_) {
+    kill(child, SIGKILL);
+    waitpid(child, nullptr, 0);
+  }
 }
 
 numbers run_program(const std::string& arguments, const char* program) {

@@ -32,6 +32,18 @@ outcome run_apart(const std::function<numbers()>& work, unsigned limit_seconds =
 std::vector<outcome> medians(const std::vector<std::function<numbers()>>& works, int rounds,
                              unsigned limit_seconds = 600);
 
+/// While one exists, a process spins on each core that this one may use.
+class busy_cores {
+ public:
+  busy_cores();
+  ~busy_cores();
+  busy_cores(const busy_cores&) = delete;
+  busy_cores& operator=(const busy_cores&) = delete;
+
+ private:
+  std::vector<int> children_;
+};
+
 /// Runs the program, and returns its seconds.read and seconds.compute.
 numbers run_program(const std::string& arguments, const char* program = HYPERCIRCLE_PROGRAM);
 
@@ -56,6 +68,7 @@ std::string data_file(const std::string& name);
 void compare_with_peers();
 void compare_with_release();
 void compare_threads();
+void compare_threads_when_busy();
 void compare_update();
 void compare_blocks();
 void measure_scaling();

@@ -8,6 +8,7 @@
 int main(int argc, char** argv) {
   const std::map<std::string, void (*)()> parts{{"peers", bench::compare_with_peers},
                                                 {"threads", bench::compare_threads},
+                                                {"busy", bench::compare_threads_when_busy},
                                                 {"update", bench::compare_update},
                                                 {"blocks", bench::compare_blocks},
                                                 {"scaling", bench::measure_scaling},

@@ -37,7 +37,7 @@ labels metis_partition(const hc::compact_graph& g) {
 struct reduction_study : instance {
   explicit reduction_study(const std::string& source) : instance(source), net(graph) {
     for (std::uint64_t seed = 1; seed <= 6 && !load.empty(); ++seed) {
-      loads.push_back(smoothed_noise(net, hc::detail::smooth_load_sweeps, seed));
+      loads.push_back(smoothed_noise(net, hc::detail::smooth_load_steps, seed));
       solutions.push_back(solve_directly(net, loads.back()));
     }
   }

@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
-[ $# -gt 0 ] || set -- peers threads update blocks scaling certify bandwidth reading adapt paper matching sharpness \
+[ $# -gt 0 ] || set -- peers threads busy update blocks scaling certify bandwidth reading adapt paper matching sharpness \
   reduction reduction-cost rasters scipy petsc-stopping petsc-memory petsc-messages
 
 ./bootstrap.sh packages libhypre-dev libmetis-dev time >&2
@@ -12,22 +12,21 @@ cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCH
   -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
 
-# The part `release` compares with version 1.0, which is built from the history.
+# The part `release` compares with the last release, which is built from the history.
 case " $* " in *" release "*)
   if [ -z "${HYPERCIRCLE_RELEASE:-}" ]; then
     mkdir -p build/release
-    git archive 749067f | tar -x -C build/release
+    git archive 33b6da2 | tar -x -C build/release
     cmake -S build/release -B build/release/build -G Ninja -DBUILD_TESTING=OFF >&2
     cmake --build build/release/build --parallel "$(nproc)" >&2
     export HYPERCIRCLE_RELEASE="$PWD/build/release/build/hypercircle"
   fi
 esac
 
+# The peers get one thread, as we do. CHOLMOD asks OpenMP for four, and only a limit stops that.
+export OPENBLAS_NUM_THREADS=1 OMP_THREAD_LIMIT=1
 cd build/bench
 for part; do
-  # CHOLMOD asks OpenMP for four threads of its own; only a limit holds it to one.
-  [ "$part" = threads ] && limit=2 || limit=1
-  export OPENBLAS_NUM_THREADS=1 OMP_THREAD_LIMIT=$limit
   case $part in
     scipy) PYTHONPATH=python /usr/bin/python3 -B ../../bench/from_scipy.py ./hypercircle ;;
     petsc-*) ../../bench/petsc/run.sh "$part" ;;

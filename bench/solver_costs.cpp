@@ -82,6 +82,22 @@ void compare_threads() {
   }
 }
 
+void compare_threads_when_busy() {
+  print_heading("Seconds while other processes keep every core busy",
+                {"Graph", "One thread", "Two", "Ratio"});
+  for (const std::string source : {"grid:300x300", "grid:1000x1000", "grid:60x60x60,decades=4",
+                                   "powerlaw:250000", "wing.graph"}) {
+    const instance problem(source);
+    if (problem.load.empty()) continue;
+    const busy_cores others;
+    const auto runs = medians(
+        {[&] { return timed_solve(problem, 1); }, [&] { return timed_solve(problem, 2); }}, 7);
+    const double one = runs[0].figures.at(0);
+    const double two = runs[1].figures.at(0);
+    print_row({problem.name, figure(one), figure(two), figure(two / one)});
+  }
+}
+
 void compare_update() {
   print_heading("Seconds after each weight changes by up to a factor of 2",
                 {"Graph", "Fresh solve", "Update and solve", "Share"});
@@ -201,7 +217,7 @@ void measure_bandwidth() {
     if (gaps.size() < 5) return;  // Elimination has left hardly anything to iterate on.
     std::sort(gaps.begin(), gaps.end());
     const double time = gaps.at(gaps.size() / 2);
-    const double bytes = engine.inner().corrector_for(false).bytes_per_iteration();
+    const double bytes = engine.inner().inner_solver_for(false).bytes_per_iteration();
     const double limit = triad_bandwidth();
     print_row({problem.name, figure(bytes / 1e6), figure(time * 1e3), figure(bytes / time / 1e9),
                figure(limit / 1e9), figure(bytes / time / limit)});

@@ -30,10 +30,16 @@ if(NOT hypercircle_petsc_is_usable)
   return()
 endif()
 
+if(HYPERCIRCLE_IO)
+  set(petsc_base hypercircle)
+else()
+  set(petsc_base hypercircle_core)
+endif()
+file(GLOB petsc_sources CONFIGURE_DEPENDS src/petsc/*.cpp)
 add_library(hypercircle_petsc ${petsc_sources})
 add_library(hypercircle::petsc ALIAS hypercircle_petsc)
 hypercircle_own_source(hypercircle_petsc)
-target_link_libraries(hypercircle_petsc PUBLIC hypercircle PkgConfig::hypercircle_PETSc MPI::MPI_CXX)
+target_link_libraries(hypercircle_petsc PUBLIC ${petsc_base} PkgConfig::hypercircle_PETSc MPI::MPI_CXX)
 set_target_properties(hypercircle_petsc PROPERTIES EXPORT_NAME petsc POSITION_INDEPENDENT_CODE ON
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 

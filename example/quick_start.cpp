@@ -1,7 +1,7 @@
 // A certified solve on a BGL graph.
 
 #include <boost/graph/adjacency_list.hpp>
-#include <hypercircle.hpp>
+#include <hypercircle/core.hpp>
 #include <iostream>
 
 struct Pipe {

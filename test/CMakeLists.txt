@@ -13,9 +13,6 @@ target_compile_definitions(hypercircle_tests PRIVATE BOOST_TEST_DYN_LINK
   HYPERCIRCLE_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(hypercircle_tests PRIVATE hypercircle Boost::unit_test_framework
   Boost::iostreams nlohmann_json::nlohmann_json Threads::Threads ${GMP_LIBRARY})
-if(TARGET OpenMP::OpenMP_CXX)
-  target_link_libraries(hypercircle_tests PRIVATE OpenMP::OpenMP_CXX)
-endif()
 add_dependencies(hypercircle_tests hypercircle_program)
 
 foreach(source IN LISTS test_sources)

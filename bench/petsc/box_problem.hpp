@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "petsc/team.hpp"
+#include "petsc/communicator.hpp"
 
 namespace bench {
 
@@ -14,8 +14,8 @@ using hypercircle::detail::must;
 using hypercircle::detail::vec_handle;
 using box = std::array<PetscInt, 3>;
 
-inline hypercircle::detail::team world() {
-  return hypercircle::detail::team(PETSC_COMM_WORLD);
+inline hypercircle::detail::communicator world() {
+  return hypercircle::detail::communicator(PETSC_COMM_WORLD);
 }
 
 /// Random conductivities over so many decades, between a potential of 1 on one face and 0 on the

@@ -1,68 +1,104 @@
-"""The library's messages in Python's terms, and its notes as warnings."""
+"""The library's errors and notes, each with the keyword that settles it."""
 
 from __future__ import annotations
 
 import inspect
-import re
 import warnings
 from typing import Iterable
 
 
+class InputError(ValueError):
+    """Input that the library cannot use."""
+
+    #: The kind of fault, such as "unbalanced_load". It stays the same in later versions.
+    code: str = "bad_input"
+
+
 class NoteWarning(UserWarning):
     """Something in the input was assumed, dropped or changed."""
+
+    #: The kind of note, such as "dropped".
+    code: str = "assumed"
 
 
 class ToleranceWarning(UserWarning):
     """A tolerance was missed. The bounds that come with the result still hold."""
 
 
-_SWITCHES = ("balance", "signed", "split-disconnected")
-_RENAMED = {"class": "classes", "weight-attribute": "weight"}
-_KEYWORDS = ("average", "cell-size", "comments", "decimal", "format", "header", "neighbours",
-             "nodata", "source-column", "symmetrize", "target-column", "weights", *_RENAMED)
-_WORD = "(?:comma|dense|edge-list|max|mean|metis|no|npy|point|resistance|sum|unit|yes)"
-_FLAG = re.compile(rf"(?<=[ (])--({'|'.join(_SWITCHES + _KEYWORDS)})\b"
-                   rf"(?: ({_WORD}(?:(?:,| or) {_WORD})*)\b)?")
-_CELL = re.compile(r"(?<=cell at )(?:layer \d+, )?row \d+, column \d+")
+_ERROR_HINTS = {
+    "bad_weight": "weights='unit' ignores weights",
+    "negative_weight": "signed=True accepts negative weights, and weights='unit' ignores weights",
+    "unbalanced_load": "balance=True removes each component's mean",
+    "disconnected_aggregate": "split_disconnected=True makes each piece an aggregate",
+    "negative_cell": "if it stands for no data, give nodata=",
+    "zero_cell": "give nodata=0 if it stands for no data, or short cells with merge=",
+    "needs_raster": "neighbours=, average=, cell_size=, nodata= and classes= are for rasters",
+    "other_format": "if this is another format, name it with format=",
+    "matrix_or_edge_list": "choose with format='dense' or format='edge-list'",
+    "metis_or_edge_list": "choose with format='metis' or format='edge-list'",
+    "matrix_or_raster": "if it is a map, say so with format='npy'",
+    "unreadable_format": "if it is an edge list, say so with format='edge-list'",
+    "ambiguous_comment": "say which with comments=True or comments=False",
+    "ambiguous_header": "say which with header=True or header=False",
+    "ambiguous_decimal_mark": "give the decimal mark with decimal='point' or decimal='comma'",
+    "ambiguous_ends": "name the ends with source_column= and target_column=",
+    "ambiguous_weights": "choose with weight=, or use weights='unit'",
+    "ambiguous_parallel_edges": "symmetrize='max' takes one, and symmetrize='sum' two",
+    "directions_disagree": "say how to combine them with symmetrize='sum', 'mean' or 'max'",
+    "asymmetric_matrix": "symmetrize='mean', 'max' or 'sum' makes it symmetric",
+    "not_a_laplacian":
+        "signed=True accepts negative weights, and weights='unit' reads only the pattern",
+    "laplacian_of_resistances":
+        "leave out weights='resistance', or add signed=True to read negative resistances",
+    "no_columns": "leave out source_column= and target_column=",
+    "no_attributes": "leave out weight=",
+    "fixed_meaning": "it takes neither weights= nor symmetrize=",
+}
+_NOTE_HINTS = {
+    "decimal_comma": "see decimal=",
+    "comment_as_data": "see comments=",
+    "first_row_as_edge": "if so, give header=True",
+    "weight_column": "see weights= and weight=",
+    "other_attributes": "weight= can choose among them",
+    "lengths_as_conductances": "for lengths use weights='resistance'",
+}
 
-# These notes say that the input was taken at its word, so they are kept but do not warn.
-_ROUTINE = re.compile("read as a Laplacian|read as a pattern|took the diagonal excess"
-                      "|is a negated Laplacian|with only a diagonal entry as fixed"
-                      "|cells of size|listed in both directions$")
+
+def _hinted(text: str, hint: str | None) -> str:
+    return text if hint is None else f"{text}; {hint}"
 
 
-def _keyword(flag: re.Match[str]) -> str:
-    name = _RENAMED.get(flag[1], flag[1]).replace("-", "_")
-    if flag[1] in _SWITCHES:
-        return f"{name}=True"
-    quoted = re.sub(_WORD, r"'\g<0>'", flag[2] or "")
-    return f"{name}={quoted}".replace("'yes'", "True").replace("'no'", "False")
+def input_error(code: str, text: str) -> InputError:
+    """The exception that the extension raises for one of the library's.
 
-
-def reworded(message: str) -> str:
-    """The program's flags become keywords, and its cells are counted from 0.
-
-    >>> reworded("say how with --symmetrize sum, mean or max (--signed accepts more)")
-    "say how with symmetrize='sum', 'mean' or 'max' (signed=True accepts more)"
+    >>> input_error("no_attributes", "this format has no attributes to choose from")
+    InputError('this format has no attributes to choose from; leave out weight=')
     """
-    def indices(cell: re.Match[str]) -> str:
-        return str(tuple(int(number) - 1 for number in re.findall(r"\d+", cell[0])))
+    failure = InputError(_hinted(text, _ERROR_HINTS.get(code)))
+    failure.code = code
+    return failure
 
-    return _CELL.sub(indices, _FLAG.sub(_keyword, message))
+
+def _blame_caller(warning: Warning) -> None:
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(warning, stacklevel=level)
 
 
 def warn(message: str, category: type[Warning] = NoteWarning) -> None:
     """Blames the first caller outside the package."""
-    level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, category, stacklevel=level)
+    _blame_caller(category(message))
 
 
-def tell(notes: Iterable[str]) -> tuple[str, ...]:
-    """Warns of each note that is not routine, and returns them all."""
-    told = tuple(reworded(note) for note in notes)
-    for note in told:
-        if not _ROUTINE.search(note):
-            warn(note)
-    return told
+def tell(notes: Iterable[tuple[str, str]]) -> tuple[str, ...]:
+    """Takes codes and texts. Returns all the notes, and warns of those that do more than confirm
+    that the input was taken as it stands."""
+    told = []
+    for code, text in notes:
+        told.append(_hinted(text, _NOTE_HINTS.get(code)))
+        if code != "confirmed":
+            warning = NoteWarning(told[-1])
+            warning.code = code
+            _blame_caller(warning)
+    return tuple(told)

@@ -1,31 +1,13 @@
 // Reduced graphs, adapted aggregates, and their pictures.
 
-#include <hypercircle/aggregation/connectivity.hpp>
 #include <hypercircle/io/picture.hpp>
 #include <hypercircle/reduce/model.hpp>
 
-#include "adapt/rule_words.hpp"
 #include "bindings.hpp"
+#include "problem/rule_words.hpp"
 
 namespace hypercircle::python {
 namespace {
-
-// Aggregates are made for one set of fixed values, which a matrix's Dirichlet rows take from loads.
-void make_plain(const detail::network& given, const detail::network& plain, values& load) {
-  if (!given.translates_loads()) return;
-  if (given.translate(load).conditions().fixed == plain.conditions().fixed) return;
-  throw input_error(
-      "the loads differ in the matrix's Dirichlet rows, but aggregates take one set of fixed "
-      "values: those of the first load, or with no load zeros");
-}
-
-detail::network plain_problem(const detail::network& net, std::vector<values>& loads) {
-  if (!net.translates_loads()) return net;
-  values first = loads.empty() ? values(net.size(), 0.0) : loads[0];
-  detail::network plain = net.translate(first);
-  for (values& load : loads) make_plain(net, plain, load);
-  return plain;
-}
 
 // Either the labels of the vertices or the name of the source's own zones, or neither.
 struct given_aggregates {
@@ -40,20 +22,14 @@ struct given_aggregates {
       return aggregates_of_zones(problem.net, problem.origin->file.zones.at(own_zones), notes);
     if (labels.empty()) return {};
     if (labels.size() != problem.net.size()) throw input_error("each vertex needs an aggregate");
-    detail::partition parts = detail::compress_labels({labels.begin(), labels.end()});
-    if (splits) return split_into_pieces(problem.net, std::move(parts), notes);
-    try {
-      require_connected(problem.net, parts, ignore_fixed);
-    } catch (const disconnected_aggregate& e) {
-      throw input_error(e.what() + std::string(" (--split-disconnected makes each piece one)"));
-    }
-    return parts;
+    return checked_aggregates(problem.net, detail::compress_labels({labels.begin(), labels.end()}),
+                              splits, ignore_fixed, notes);
   }
 };
 
 struct reduced {
   stated_handle problem;
-  detail::network plain;
+  detail::network net;  // with each terminal merged
   detail::reduced_network model;
   bool balance;
   detail::notes notes;
@@ -61,31 +37,28 @@ struct reduced {
 using reduced_handle = std::shared_ptr<reduced>;
 
 // The terminals are regions, each of which is merged.
-reduced_handle reduce_problem(const stated_handle& problem, std::vector<values> loads,
+reduced_handle reduce_problem(const stated_handle& problem, const std::vector<values>& loads,
                               const given_aggregates& zones, const std::vector<indices>& terminals,
                               reduction_options options) {
   detail::notes notes = check_loads(problem->net, loads, options.balance);
-  detail::network plain = plain_problem(problem->net, loads);
-  if (!terminals.empty()) {
-    detail::numbered_boundary conditions = plain.conditions();
-    for (const indices& region : terminals) {
-      check_vertices(region, plain.size());
-      conditions.merge(region);
-      options.terminals.push_back(region.at(0));
-    }
-    plain = plain.with(plain.graph(), conditions);
+  detail::numbered_boundary conditions = problem->net.stated_conditions();
+  for (const indices& region : terminals) {
+    check_vertices(region, problem->net.size());
+    conditions.merge(region);
+    options.terminals.push_back(region.at(0));
   }
+  const detail::network net =
+      terminals.empty() ? problem->net : problem->net.with(problem->net.graph(), conditions);
   options.use_zones = !zones.is_empty();
   options.format = reduced_format::laplacian;
   detail::reduced_network model =
-      reduce_with_guarantee(plain, loads, zones.on(*problem, true, notes), options, {});
+      reduce_with_guarantee(net, loads, zones.on(*problem, true, notes), options, {});
   return std::make_shared<reduced>(
-      reduced{problem, std::move(plain), std::move(model), options.balance, std::move(notes)});
+      reduced{problem, net, std::move(model), options.balance, std::move(notes)});
 }
 
-auto answer_for(const reduced_handle& r, values load) {
-  make_plain(r->problem->net, r->plain, load);
-  detail::notes notes = check_loads(r->plain, {load}, r->balance);
+auto answer_for(const reduced_handle& r, const values& load) {
+  detail::notes notes = check_loads(r->net, {load}, r->balance);
   const reduced_answer answer = answer_load(*r->model.answers, load, r->balance);
   return std::tuple(as_values(answer.potential), as_values(answer.load), answer.error,
                     std::move(notes));
@@ -111,15 +84,14 @@ void choose_rules(reshape_options& options, const std::string& estimator, const 
   options.split = chosen("split", split, detail::splitting_words());
 }
 
-auto adapt_problem(const stated_handle& problem, std::vector<values> loads,
+auto adapt_problem(const stated_handle& problem, const std::vector<values>& loads,
                    const given_aggregates& start, reshape_options options) {
   problem->net.require_positive("adapt");
   detail::notes notes = check_loads(problem->net, loads, options.balance);
   if (!detail::needs_solver(options))
-    notes.emplace_back("the paper's upper bound does not cover rounding");
+    notes.push_back({note_code::imprecise, "the paper's upper bound does not cover rounding"});
   options.start_from_map = !start.is_empty();
-  const detail::engine fine(plain_problem(problem->net, loads), options.threads,
-                            detail::needs_solver(options));
+  const detail::engine fine(problem->net, options.threads, detail::needs_solver(options));
   detail::aggregation_state state =
       reshape_network(fine, loads, start.on(*problem, false, notes), options,
                       [](const reshape_state& /*now*/) { return true; });

@@ -5,8 +5,8 @@
 
 #include <thread>
 
-#include "graph/floating_point.hpp"
-#include "graph/interruption.hpp"
+#include "arithmetic/floating_point.hpp"
+#include "runtime/interruption.hpp"
 
 namespace hypercircle::python {
 namespace {

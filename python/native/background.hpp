@@ -1,6 +1,5 @@
 // Work runs on a thread of its own, while the caller waits without the GIL and watches for signals.
 // So Ctrl-C returns at once, even from inside CHOLMOD, and the work ends at its next check.
-// OpenMP's threads end with their call, so none is missing in the child of a fork.
 
 #ifndef HYPERCIRCLE_PYTHON_NATIVE_BACKGROUND_HPP
 #define HYPERCIRCLE_PYTHON_NATIVE_BACKGROUND_HPP

@@ -6,7 +6,7 @@
 
 #include "background.hpp"
 #include "conversions.hpp"
-#include "io/formats/problem_rules.hpp"
+#include "problem/problem_rules.hpp"
 
 namespace hypercircle::python {
 

@@ -11,8 +11,8 @@
 #include <pybind11/stl.h>
 
 #include <cstring>
+#include <hypercircle/detail/graph/storage.hpp>
 #include <hypercircle/graph/error.hpp>
-#include <hypercircle/graph/storage.hpp>
 
 namespace hypercircle::python {
 
@@ -60,6 +60,11 @@ struct array_caster {
   }
 };
 
+/// A message may quote any bytes of a file.
+inline py::object as_text(const std::string& message) {
+  return py::bytes(message).attr("decode")("utf-8", "replace");
+}
+
 template <class Container>
 values as_values(const Container& numbers) {
   return {numbers.begin(), numbers.end()};
@@ -84,6 +89,18 @@ struct type_caster<hypercircle::detail::values> : hypercircle::python::array_cas
 template <>
 struct type_caster<hypercircle::detail::indices>
     : hypercircle::python::array_caster<hypercircle::detail::index> {};
+
+/// A note is the name of its code, and its text.
+template <>
+struct type_caster<hypercircle::note> {
+  PYBIND11_TYPE_CASTER(hypercircle::note, const_name("tuple[str, str]"));
+
+  static handle cast(const hypercircle::note& told, return_value_policy /*policy*/,
+                     handle /*parent*/) {
+    return pybind11::make_tuple(name_of(told.code), hypercircle::python::as_text(told.text))
+        .release();
+  }
+};
 }  // namespace pybind11::detail
 
 #endif

@@ -13,9 +13,9 @@ void raise_value_error(std::exception_ptr failure) {
   try {
     if (failure) std::rethrow_exception(failure);
   } catch (const input_error& e) {
-    const py::object text = py::bytes(e.what()).attr("decode")("utf-8", "replace");
-    const py::object reword = py::module_::import("hypercircle._messages").attr("reworded");
-    PyErr_SetObject(PyExc_ValueError, reword(text).ptr());
+    const py::object make = py::module_::import("hypercircle._messages").attr("input_error");
+    const py::object raised = make(name_of(e.code()), as_text(e.what()));
+    PyErr_SetObject(py::type::of(raised).ptr(), raised.ptr());
   }
 }
 

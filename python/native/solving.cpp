@@ -86,8 +86,7 @@ auto drive(const stated_handle& problem, const std::vector<indices>& terminals,
   for (const indices& region : terminals) check_vertices(region, net.size());
   detail::terminal_maps maps{wants_currents};
   terminal_result found =
-      drive_terminals(net.translates_loads() ? net.with(net.graph(), net.conditions()) : net,
-                      terminals, {tolerance, std::move(pairs), one_to_all, threads}, maps);
+      drive_terminals(net, terminals, {tolerance, std::move(pairs), one_to_all, threads}, maps);
   return std::tuple(std::move(found), std::move(maps.summed), std::move(maps.largest));
 }
 

@@ -4,8 +4,9 @@
 #include <sstream>
 
 #include "bindings.hpp"
-#include "io/formats/matrix_graph.hpp"
-#include "io/formats/option_words.hpp"
+#include "graph/frames.hpp"
+#include "io/graphs/matrix_graph.hpp"
+#include "problem/option_words.hpp"
 
 namespace hypercircle::python {
 namespace {
@@ -22,6 +23,7 @@ read_options weight_reading(const optional_word& weights, const optional_word& o
   options.negative_weights = is_signed;
   options.weight_attribute = attribute;
   options.keep_coordinates = true;
+  options.lattice.names_cells_by_index = true;
   return options;
 }
 
@@ -60,13 +62,7 @@ vertex_names counted_from_zero(std::size_t count) {
 
 vertex_names cell_indices(const cell_map& cells) {
   return {cells.vertex_count(), [cells](std::size_t i) {
-            const std::vector<std::size_t>& shape = cells.frame().shape;
-            std::string text = ")";
-            for (std::size_t axis = shape.size(), rest = cells.cell_of(i); axis-- > 0;) {
-              text.insert(0, (axis > 0 ? ", " : "(") + std::to_string(rest % shape[axis]));
-              rest /= shape[axis];
-            }
-            return text;
+            return detail::index_of_cell(cells.frame(), cells.cell_of(i));
           }};
 }
 
@@ -82,9 +78,10 @@ source_handle source_of(graph_file file) {
 void note_one_way_entries(graph_file& file, const detail::assembly_counts& counts) {
   const std::size_t edges = num_edges(file.graph);
   if (counts.two_way >= edges || !file.conditions.dirichlet_rows.empty()) return;
-  file.notes.push_back("the matrix: made an undirected edge of each of " +
-                       detail::counted(edges - counts.two_way, "entry", "entries") +
-                       " with no mirror image");
+  file.coded_notes.push_back(
+      {note_code::assumed, "the matrix: made an undirected edge of each of " +
+                               detail::counted(edges - counts.two_way, "entry", "entries") +
+                               " with no mirror image"});
 }
 
 source_handle from_matrix(indices starts, indices columns, values entries,
@@ -165,10 +162,9 @@ void bind_sources(py::module_& core) {
 
   py::class_<source, source_handle>(core, "Source")
       .def("size", [](const source& s) { return s.shown.size(); })
-      .def("notes", [](const source& s) { return s.file.notes; })
+      .def("notes", [](const source& s) { return s.file.coded_notes; })
       .def("load", [](const source& s) { return as_values(s.file.load); })
-      .def("replaced_load_note",
-           [](const source& s) { return detail::replaced_load_note(s.file, "the load"); })
+      .def("replaced_load_note", [](const source& s) { return detail::replaced_load_note(s.file); })
       .def("zones", [](const source& s) { return s.file.zones; })
       .def("find", [](const source& s, const std::string& name) { return s.shown.find(name); })
       .def("labels", &labels_of)

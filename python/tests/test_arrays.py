@@ -36,7 +36,8 @@ def test_a_list_of_lists_is_a_list_of_loads(kind):
         found = hc.solve(small, kind([kind([4, 0, 0])] * count)).potential
         assert found.shape == (3, count) and np.allclose(found.T, [3, 2, 1])
     # Rows of another length can only be those of an array.
-    assert np.allclose(hc.solve(small, [[4, 0], [0, 0], [0, 4]]).potential.T, [[3, 2, 1], [1, 2, 3]])
+    rows = [[4, 0], [0, 0], [0, 4]]
+    assert np.allclose(hc.solve(small, rows).potential.T, [[3, 2, 1], [1, 2, 3]])
 
 
 def test_the_import_refuses_arrays_that_do_not_survive():

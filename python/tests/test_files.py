@@ -61,7 +61,7 @@ def test_a_power_grid_gives_what_the_program_gives(data, tmp_path):
     (b"", {}, "empty"),
     (b"1 2 1\n2 3 -1\n", {"format": "edge-list"}, ":2: .*signed=True"),
     (b"1 2\n", {"format": "xls"}, "format must be one of"),
-    (b"1 2\n", {"format": "edge-list", "nodata": 3}, "no raster, so it takes no nodata="),
+    (b"1 2\n", {"format": "edge-list", "nodata": 3}, "no raster, so it takes no value.*nodata="),
 ])
 def test_bad_files_name_their_cause(tmp_path, content, options, cause):
     path = tmp_path / os.fsdecode(b"graph\xff.txt")

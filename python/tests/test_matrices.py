@@ -233,3 +233,12 @@ def test_bad_input_names_its_cause(graph, load, options, cause):
     with pytest.raises(ValueError, match=cause) as caught:
         hc.solve(graph, load, **options)
     assert "--" not in str(caught.value)
+
+
+def test_errors_and_notes_carry_codes():
+    with pytest.raises(hc.InputError) as refused:
+        hc.solve(PATH, [1, 0, 0])
+    assert refused.value.code == "unbalanced_load"
+    with pytest.warns(hc.NoteWarning) as told:
+        hc.solve(PATH, [1, 0, 0], balance=True)
+    assert [warning.message.code for warning in told] == ["load_balanced"]

@@ -96,7 +96,8 @@ def matrix_in_mtx(path):
     entries = as_fractions(scipy.io.mmread(path))
     if any(row[a] for a, row in enumerate(entries)):
         return entries
-    return [[sum(row) if a == b else -x for b, x in enumerate(row)] for a, row in enumerate(entries)]
+    return [[sum(row) if a == b else -x for b, x in enumerate(row)]
+            for a, row in enumerate(entries)]
 
 
 def matrix_in_graphml(path):

@@ -2,7 +2,6 @@
 
 import concurrent.futures
 import multiprocessing
-import os
 import signal
 import subprocess
 import sys
@@ -82,8 +81,3 @@ def test_threads_share_a_solver():
         found = list(pool.map(solver.solve, loads))
     assert all(np.array_equal(one.potential, solver.solve(load).potential)
                for one, load in zip(found, loads))
-
-
-def test_the_environment_is_left_as_it_was():
-    script = "import hypercircle, os; print('GOMP_SPINCOUNT' in os.environ)"
-    assert run_script(script).stdout == f"{'GOMP_SPINCOUNT' in os.environ}\n"

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_ADAPT_FITTING_HPP
 #define HYPERCIRCLE_SRC_ADAPT_FITTING_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
 namespace hypercircle::detail {
 

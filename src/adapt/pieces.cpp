@@ -1,8 +1,8 @@
 #include "adapt/pieces.hpp"
 
 #include <algorithm>
-#include <hypercircle/graph/assembly.hpp>
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/assembly.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 #include <map>
 #include <queue>
 #include <tuple>

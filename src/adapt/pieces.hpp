@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_ADAPT_PIECES_HPP
 #define HYPERCIRCLE_SRC_ADAPT_PIECES_HPP
 
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 
 namespace hypercircle::detail {
 

@@ -57,9 +57,9 @@ values first_weights(const graph_data& fine, const partition& aggregates,
             scale * weight * (potentials[k][i] - potentials[k][j]) * (mean[a] - mean[b]);
     });
   }
-  constexpr double doubt = 0.01;
+  constexpr double prior = 0.01;
   for (std::size_t e = 0; e < weights.size(); ++e) {
-    weights[e] = std::max((product[e] + doubt * weights[e]) / (square[e] + doubt), weights[e] / 30);
+    weights[e] = std::max((product[e] + prior * weights[e]) / (square[e] + prior), weights[e] / 30);
   }
   return weights;
 }
@@ -69,6 +69,8 @@ values first_weights(const graph_data& fine, const partition& aggregates,
 reduced_graph reduce_network(const engine& fine, const std::vector<values>& loads,
                              const partition& aggregates, const reduce_options& options) {
   const network& net = fine.net();
+  if (std::vector<values> own; net.translates_loads())
+    return reduce_network(engine(fine, net.translate(own = loads)), own, aggregates, options);
   require_connected(net, aggregates);
   if (separate_fixed(net, aggregates).count != aggregates.count) {
     throw input_error(

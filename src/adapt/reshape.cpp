@@ -1,7 +1,7 @@
 #include <hypercircle/aggregation/connectivity.hpp>
 #include <hypercircle/aggregation/galerkin.hpp>
 
-#include "adapt/assessor.hpp"
+#include "adapt/estimator.hpp"
 #include "adapt/splitter.hpp"
 
 namespace hypercircle::detail {
@@ -22,7 +22,7 @@ class reshaper {
                         const std::function<bool(const aggregation_state&)>& visitor) {
     state_.parts = first_aggregates(std::move(start));
     for (;; ++state_.steps) {
-      judge_.assess(state_);
+      judge_.estimate(state_);
       const bool go_on = !visitor || call_out(visitor, state_);
       if (state_.error.relative_upper <= options_.tolerance) return finish(stop_reason::tolerance);
       if (!go_on) return finish(stop_reason::visitor);
@@ -76,7 +76,7 @@ class reshaper {
 
   const network& net_;
   const reshape_options& options_;
-  assessor judge_;
+  galerkin_estimator judge_;
   splitter splitter_;
   aggregation_state state_;
 };
@@ -86,6 +86,10 @@ class reshaper {
 aggregation_state reshape_network(const engine& fine, const std::vector<values>& loads,
                                   partition start, const reshape_options& options,
                                   const std::function<bool(const aggregation_state&)>& visitor) {
+  if (std::vector<values> own; fine.net().translates_loads()) {
+    const engine plain(fine, fine.net().translate(own = loads));
+    return reshape_network(plain, own, std::move(start), options, visitor);
+  }
   fine.net().require_positive("reshaping");
   check_tolerance(options.tolerance);
   if (!options.mark || !options.split)

@@ -5,7 +5,7 @@
 
 #include <hypercircle/adapt/marking.hpp>
 #include <hypercircle/adapt/splitting.hpp>
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 #include <optional>
 
 #include "adapt/pieces.hpp"

@@ -5,7 +5,7 @@
 
 #include <hypercircle/bounds/error_bounds.hpp>
 
-#include "graph/rounding.hpp"
+#include "arithmetic/rounding.hpp"
 
 namespace hypercircle::detail {
 

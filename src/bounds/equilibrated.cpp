@@ -20,7 +20,7 @@ problem::problem(const network& on, const certificate_basis& shared, const value
     : problem(on, shared, balanced_load(on, given), scale, thread_count, nullptr) {}
 
 problem::problem(const network& on, const certificate_basis& shared, balanced_load given,
-                 double scale, int thread_count, const other_shares* rest)
+                 double scale, int thread_count, const other_subdomains* rest)
     : net(on),
       basis(shared),
       load(std::move(given)),
@@ -157,7 +157,7 @@ wide equilibrator::local_lower_bound(const values& v) {
   for (index i = 0; i < p_.net.size(); ++i) {
     double diagonal = std::abs(p_.net.leak(i));
     rows.neighbours(i, [&](index /*j*/, double weight) { diagonal += weight; });
-    const double term = (std::abs(r[i].centre()) - r[i].doubt()) / std::sqrt(2 * diagonal);
+    const double term = (std::abs(r[i].centre()) - r[i].error_bound()) / std::sqrt(2 * diagonal);
     if (term > DBL_MIN && term < infinity) least[i] = term;
   }
   const double unit = unit_for(largest_magnitude(least, p_.threads));

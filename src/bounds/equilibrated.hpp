@@ -27,15 +27,15 @@ struct sweep_sums {
   double weight_rounding = 0;
 };
 
-/// Where the network is one process's share of a graph: the rest. Every process makes each call.
-class other_shares {
+/// Where the network is one process's subdomain: the rest. Every process makes each call.
+class other_subdomains {
  public:
-  virtual ~other_shares() = default;
+  virtual ~other_subdomains() = default;
 
-  /// Adds the flux that reaches each vertex along the forest from other shares.
+  /// Adds the flux that reaches each vertex along the forest from other subdomains.
   virtual void bring_in(residual_store& residual) const = 0;
 
-  /// From this share's sums to those of the whole graph.
+  /// From this subdomain's sums to those of the whole graph.
   virtual sweep_sums whole(const sweep_sums& own) const = 0;
 };
 
@@ -45,9 +45,9 @@ struct problem {
   problem(const network& on, const certificate_basis& shared, const values& given, double scale,
           int thread_count);
 
-  /// For a share. The caller must then make the last two members true of the whole graph.
+  /// For a subdomain. The caller must then make the last two members true of the whole graph.
   problem(const network& on, const certificate_basis& shared, balanced_load given, double scale,
-          int thread_count, const other_shares* rest);
+          int thread_count, const other_subdomains* rest);
 
   wide_interval whole_norm(const wide_interval& own) const {
     return others == nullptr ? own : others->whole({own, {}, {}, 0}).v_norm;
@@ -58,7 +58,7 @@ struct problem {
   balanced_load load;
   double fixed_scale;
   int threads;
-  const other_shares* others;
+  const other_subdomains* others;
   bool is_homogeneous = true;  ///< all fixed values are zero
   bool is_unloaded = true;     ///< no free vertex has a load
 };

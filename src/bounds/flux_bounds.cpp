@@ -40,7 +40,7 @@ class flux_encloser {
     double conductance = std::abs(weight);
     for (const auto& [below, above, sign] : {std::tuple{i, j, 1.0}, std::tuple{j, i, -1.0}}) {
       if (below == none || !is_branch(below, above)) continue;
-      flux.add({sign * to_parent_[below].centre(), to_parent_[below].doubt()});
+      flux.add({sign * to_parent_[below].centre(), to_parent_[below].error_bound()});
       conductance = std::min(conductance, beside_[below]);
     }
     const double miss =
@@ -62,16 +62,16 @@ class flux_encloser {
       if (share == 1 && net.weight_rounding() == 0) return whole;
     }
     const double size = std::abs(whole.value) + whole.radius;
-    const double share_doubt =
+    const double share_radius =
         std::abs(share) * (2 * net.weight_rounding() + 2 * DBL_EPSILON) + DBL_TRUE_MIN;
     return {share * whole.value,
-            (std::abs(share) * whole.radius + share_doubt * size + 2 * DBL_TRUE_MIN) * margin};
+            (std::abs(share) * whole.radius + share_radius * size + 2 * DBL_TRUE_MIN) * margin};
   }
 
   // What a vertex must pass on through its shorts.
   rough_sum excess_at(index i) const {
     const ball& shift = p_.load.negated_mean_at(i);
-    rough_sum excess{shift.centre(), shift.doubt()};
+    rough_sum excess{shift.centre(), shift.error_bound()};
     excess.add({p_.load.given()[i], 0});
     const auto subtract = [&](index j, double weight) {
       const rough_sum out = on_edge(i, j, weight);
@@ -116,7 +116,7 @@ class short_fluxes {
     for (index i = 0; i < net.size(); ++i) {
       if (shorts.degree(i) == 0) continue;
       flux_[i] = edges.excess_at(i);
-      if (net.is_terminal(i)) seeds.push_back({i, none, 0});
+      if (net.is_dirichlet(i)) seeds.push_back({i, none, 0});
     }
     const forest tree = grow_forest(
         shorts, [](index /*i*/, index /*j*/) { return true; }, seeds);

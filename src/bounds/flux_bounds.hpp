@@ -4,7 +4,7 @@
 #ifndef HYPERCIRCLE_SRC_BOUNDS_FLUX_BOUNDS_HPP
 #define HYPERCIRCLE_SRC_BOUNDS_FLUX_BOUNDS_HPP
 
-#include <hypercircle/graph/line_fluxes.hpp>
+#include <hypercircle/detail/graph/line_fluxes.hpp>
 
 #include "bounds/equilibrated.hpp"
 

@@ -1,6 +1,6 @@
 #include "bounds/potential_bounds.hpp"
 
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 
 #include "bounds/weak_parts.hpp"
 
@@ -79,7 +79,7 @@ void apply_maximum_principle(const problem& p, potential_bounds& b, const IsInsi
     if (net.leak(i) > 0) include(0, 0);
     const double load = p.load.given()[i];
     const bool is_shifted =
-        p.load.negated_mean_at(i).doubt() != 0 || p.load.negated_mean_at(i).centre() != 0;
+        p.load.negated_mean_at(i).error_bound() != 0 || p.load.negated_mean_at(i).centre() != 0;
     if (load > 0 || is_shifted) range.upper = infinity;
     if (load < 0 || is_shifted) range.lower = -infinity;
   }
@@ -96,8 +96,8 @@ void shift_to_mean_zero(const network& net, potential_bounds& b) {
   const balanced_load upper(net, b.upper);
   for (index i = 0; i < net.size(); ++i) {
     const auto shifted = [](double x, const ball& by) {
-      if (by.centre() == 0 && by.doubt() == 0) return x;
-      return just_above(x + just_above(by.centre() + by.doubt()));
+      if (by.centre() == 0 && by.error_bound() == 0) return x;
+      return just_above(x + just_above(by.centre() + by.error_bound()));
     };
     const double low = -shifted(-b.lower[i], upper.negated_mean_at(i).negated());
     b.upper[i] = shifted(b.upper[i], lower.negated_mean_at(i));
@@ -175,8 +175,8 @@ double error_by_reach(const problem& p, const values& v, const certificate& c) {
   double mean = 0;
   const balanced_load centred(p.net, v);
   for (const ball& shift : centred.negated_means()) {
-    if (!std::isfinite(shift.doubt())) return infinity;
-    mean = std::max(mean, std::abs(shift.centre()) + shift.doubt());
+    if (!std::isfinite(shift.error_bound())) return infinity;
+    mean = std::max(mean, std::abs(shift.centre()) + shift.error_bound());
   }
   const wide error = c.error.upper + c.drift();
   return round_up(widen(mean * (1 + 2 * DBL_EPSILON) + (error == 0 ? 0 : error * p.basis.reach)));

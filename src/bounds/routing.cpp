@@ -6,7 +6,7 @@ namespace {
 template <class Number>
 struct branch_sums {
   Number square = 0;
-  Number doubt = 0;                 // the squared norm of the flux's uncertainty
+  Number uncertainty = 0;           // the squared norm of the flux's radii
   std::array<Number, 2> product{};  // (G x, t) for x = v, z; large constants in x drop out
   std::array<Number, 2> energy{};   // of x on the forest
 
@@ -15,10 +15,10 @@ struct branch_sums {
   void take(const branch& b, const Sum& flux, const values& v, const values& z) {
     if (b.weight == infinity) return;
     const Number t = flux.centre();
-    const Number radius = flux.doubt();
+    const Number radius = flux.error_bound();
     const Number resistance = 1 / Number{b.weight};
     square += t * resistance * t;
-    doubt += radius * resistance * radius;
+    uncertainty += radius * resistance * radius;
     const auto take_drop = [&](std::size_t k, const values& x) {
       const Number drop = Number{x[b.vertex]} - (b.parent == none ? 0 : x[b.parent]);
       product[k] += drop * t;
@@ -32,7 +32,7 @@ struct branch_sums {
   // Cauchy-Schwarz, a product is off by at most the norm of x times that of the flux's error.
   routed_flux bounds(double share, double floor) const {
     const wide own = root(wide{square} + floor);
-    const wide blur = root(wide{doubt} + floor);
+    const wide blur = root(wide{uncertainty} + floor);
     const wide miss = widen((blur + share * own) * (1 + wide{share}));
     const auto around = [&](std::size_t k) {
       const wide slack = widen(2 * root(wide{energy[k]} + floor) * miss + floor);
@@ -88,13 +88,14 @@ routed_flux route(const forest& tree, array<Sum>& residual, const values& v, con
   }
   const auto terms = static_cast<double>(tree.size() + 16);
   const double share = 2 * terms * DBL_EPSILON;
-  if (is_in_safe_range(fast.square + fast.doubt) && fast.energy[0] + fast.energy[1] < 1e290)
+  if (is_in_safe_range(fast.square + fast.uncertainty) && fast.energy[0] + fast.energy[1] < 1e290)
     return fast.bounds(share, terms * DBL_MIN);
 
   branch_sums<wide> careful;
   for (const branch& b : tree) {
     const Sum& flux = residual[b.vertex];
-    if (b.weight != 0 && (flux.centre() != 0 || flux.doubt() != 0)) careful.take(b, flux, v, z);
+    if (b.weight != 0 && (flux.centre() != 0 || flux.error_bound() != 0))
+      careful.take(b, flux, v, z);
   }
   return careful.bounds(share, 0);
 }

@@ -5,7 +5,7 @@
 
 #include <hypercircle/flux/spanning_forest.hpp>
 
-#include "graph/sums.hpp"
+#include "arithmetic/sums.hpp"
 
 namespace hypercircle::detail {
 

@@ -3,7 +3,7 @@
 #include <boost/unordered_map.hpp>
 #include <queue>
 
-#include "graph/rounding.hpp"
+#include "arithmetic/rounding.hpp"
 
 namespace hypercircle::detail {
 namespace {

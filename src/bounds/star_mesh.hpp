@@ -6,7 +6,7 @@
 #ifndef HYPERCIRCLE_SRC_BOUNDS_STAR_MESH_HPP
 #define HYPERCIRCLE_SRC_BOUNDS_STAR_MESH_HPP
 
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 #include <optional>
 
 namespace hypercircle::detail {

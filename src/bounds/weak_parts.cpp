@@ -38,8 +38,8 @@ clusters find_clusters(const forest& tree, const values& v, const values& z, dou
   return found;
 }
 
-// The load below each weak branch becomes a battery in it. `doubt` gets the sum of their errors.
-values load_voltages(const problem& p, const clusters& found, double& doubt) {
+// The load below each weak branch becomes a battery in it. `radius` gets the sum of their errors.
+values load_voltages(const problem& p, const clusters& found, double& radius) {
   array<deep_sum> below(found.parts.count);
   for (index i = 0; i < p.net.size(); ++i) {
     if (found.parts.of[i] == 0) continue;
@@ -50,7 +50,7 @@ values load_voltages(const problem& p, const clusters& found, double& doubt) {
   for (index c = found.parts.count - 1; c > 0; --c) {
     const branch& b = found.cuts[c - 1];
     voltage[c] = below[c].centre() / b.weight;
-    doubt += 2 * (below[c].doubt() / b.weight);
+    radius += 2 * (below[c].error_bound() / b.weight);
     if (b.parent != none) below[found.parts.of[b.parent]].add(below[c]);
   }
   return voltage;

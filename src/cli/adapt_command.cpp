@@ -1,11 +1,11 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 
-#include "adapt/assessor.hpp"
-#include "adapt/rule_words.hpp"
+#include "adapt/estimator.hpp"
 #include "cli/aggregating.hpp"
 #include "cli/command.hpp"
 #include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
+#include "problem/rule_words.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -46,12 +46,12 @@ std::vector<picture::curve> error_curves(job& j, const reshape_options& options)
   for (const step_report& step : j.result.steps)
     curves[0].points.push_back({static_cast<double>(step.aggregates), step.bounds.relative_upper});
   const hierarchy matchings = match_repeatedly(j);
-  detail::assessor judge(j.engine(), j.loads, options);
+  detail::galerkin_estimator judge(j.engine(), j.loads, options);
   for (std::size_t level = matchings.height();
        level > 0 && matchings.aggregate_count(level) <= 200 * *j.result.aggregates; --level) {
     detail::aggregation_state state;
     state.parts = matching_level(j, matchings, level);
-    judge.assess(state);
+    judge.estimate(state);
     curves[1].points.push_back({static_cast<double>(state.aggregates), state.error.relative_upper});
   }
   return curves;
@@ -69,7 +69,8 @@ void run_adapt(job& j) {
   if (args.max_aggregates || !args.tolerance)
     options.max_aggregates = args.max_aggregates.value_or(100);
   if (!args.max_aggregates && !args.tolerance)
-    j.notes.emplace_back("with neither --max-aggregates nor --tol, the limit is 100 aggregates");
+    j.notes.push_back({note_code::information,
+                       "with neither --max-aggregates nor --tol, the limit is 100 aggregates"});
 
   j.start_computing();
   const detail::engine& engine = j.engine(detail::needs_solver(options));

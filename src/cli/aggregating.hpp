@@ -35,7 +35,7 @@ inline hierarchy match_repeatedly(const job& j) {
 inline void qualify_bounds(job& j, const std::vector<values>& galerkin) {
   j.result.covers_rounding = detail::needs_solver(j.args.reshaping);
   if (!j.result.covers_rounding && !j.loads.empty())
-    j.notes.emplace_back("the paper's upper bound does not cover rounding");
+    j.notes.push_back({note_code::imprecise, "the paper's upper bound does not cover rounding"});
   double total_weight = 0;
   for (index i = 0; i < j.net().size(); ++i) total_weight += j.net().diagonal(i);
   for (std::size_t k = 0; k < galerkin.size(); ++k) {
@@ -43,9 +43,10 @@ inline void qualify_bounds(job& j, const std::vector<values>& galerkin) {
         DBL_EPSILON * detail::largest_magnitude(galerkin[k], 1) * std::sqrt(total_weight);
     if (!(j.result.loads[k].bounds.upper > 0 && j.result.loads[k].bounds.upper < 100 * rounding))
       continue;
-    j.notes.emplace_back(
-        "the bounds are for the Galerkin solution as it was computed in doubles, whose rounding "
-        "may be much of this error");
+    j.notes.push_back(
+        {note_code::imprecise,
+         "the bounds are for the Galerkin solution as it was computed in doubles, whose rounding "
+         "may be much of this error"});
     return;
   }
 }

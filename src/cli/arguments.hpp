@@ -8,7 +8,7 @@
 #include <hypercircle/io/graph_file.hpp>
 #include <hypercircle/reduce/options.hpp>
 
-#include "io/formats/problem_files.hpp"
+#include "problem/problem_files.hpp"
 
 namespace hypercircle::cli {
 

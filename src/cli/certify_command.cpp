@@ -1,6 +1,6 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 
-#include "adapt/assessor.hpp"
+#include "adapt/estimator.hpp"
 #include "cli/aggregating.hpp"
 #include "cli/command.hpp"
 #include "cli/intervals.hpp"
@@ -75,7 +75,8 @@ void certify_by_paper(job& j, const detail::partition& parts, const std::vector<
   const detail::edge_basis basis(
       j.net(), parts, parts.of.empty() ? flux_space::whole : detail::space_of(options.estimator));
   if (parts.of.empty())
-    j.notes.emplace_back("with no --aggregates, the paper's bound is minimised over all fluxes");
+    j.notes.push_back({note_code::information,
+                       "with no --aggregates, the paper's bound is minimised over all fluxes"});
   for (std::size_t k = 0; k < j.loads.size(); ++k) {
     j.result.loads.emplace_back().bounds =
         estimator.bounds(j.loads[k], candidates[k], basis, maps[k].on_vertices);

@@ -1,4 +1,4 @@
-#include "adapt/assessor.hpp"
+#include "adapt/estimator.hpp"
 #include "cli/aggregating.hpp"
 #include "cli/command.hpp"
 #include "cli/outputs.hpp"
@@ -26,7 +26,8 @@ void run_coarsen(job& j) {
   detail::aggregation_state state;
   state.parts = matching_level(j, match_repeatedly(j), *j.args.levels);
   if (!j.loads.empty())
-    detail::assessor(j.engine(detail::needs_solver(options)), j.loads, options).assess(state);
+    detail::galerkin_estimator(j.engine(detail::needs_solver(options)), j.loads, options)
+        .estimate(state);
   report_state(j, state);
   j.stop_computing();
   write_aggregates(j, j.args.output, state.parts);

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "cli/hints.hpp"
 #include "cli/outputs.hpp"
 
 namespace hypercircle::cli {
@@ -11,7 +12,7 @@ exit_status conclude(const arguments& args, const report& result) {
   if (args.json) {
     print_json(out, result);
   } else {
-    for (const std::string& note : result.notes) std::cerr << "note: " << note << '\n';
+    for (const note& told : result.notes) std::cerr << "note: " << with_hint(told) << '\n';
     print_text(out, result);
   }
   if (!out.flush()) throw error("cannot write to standard output");
@@ -37,7 +38,7 @@ exit_status status_of(const std::exception& failure) {
 
 exit_status complain(const std::exception& failure) {
   const bool is_of_memory = dynamic_cast<const std::bad_alloc*>(&failure) != nullptr;
-  std::cerr << "hypercircle: " << (is_of_memory ? "out of memory" : failure.what()) << '\n';
+  std::cerr << "hypercircle: " << (is_of_memory ? "out of memory" : with_hint(failure)) << '\n';
   return status_of(failure);
 }
 

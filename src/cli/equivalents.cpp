@@ -1,8 +1,6 @@
 #include "cli/equivalents.hpp"
 
-#include <hypercircle/reduce/model.hpp>
-
-#include "io/formats/circuits.hpp"
+#include "io/circuits/circuits.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -32,18 +30,17 @@ reduced_format format_of(const std::string& path) {
   return detail::names_matrix(path) ? reduced_format::matrix_market : reduced_format::graph;
 }
 
-values terminal_load(job& j, const grounded_graph& reduced, const detail::partition& parts,
-                     const std::vector<std::size_t>& terminals, const values& load) {
-  detail::ward_loads found =
-      find_ward_loads(j.engine(), reduced, stand_ins(parts, terminals), load);
+values terminal_load(job& j, const detail::reduced_network& model, const values& load) {
+  const equivalent_loads found = find_ward_loads(*model.answers, load, true);
   if (found.converged) {
-    j.notes.emplace_back("the loads that are written give the terminals their present potentials");
+    j.notes.push_back({note_code::information,
+                       "the loads that are written give the terminals their present potentials"});
   } else {
     j.miss(
         "the loads that are written give the terminals their present potentials only to within " +
         detail::to_text(found.max_error_upper, 2));
   }
-  return std::move(found.load);
+  return {found.load.begin(), found.load.end()};
 }
 
 void write_equivalent(const job& j, const std::string& path, const grounded_graph& reduced,

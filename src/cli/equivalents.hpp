@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_CLI_EQUIVALENTS_HPP
 #define HYPERCIRCLE_SRC_CLI_EQUIVALENTS_HPP
 
-#include <hypercircle/reduce/options.hpp>
+#include <hypercircle/reduce/model.hpp>
 
 #include "cli/job.hpp"
 
@@ -17,8 +17,7 @@ reduced_format format_of(const std::string& path);
 
 /// The load on a Kron equivalent under which its terminals have the potentials that they have
 /// under the job's load. A note says how well it does that.
-values terminal_load(job& j, const grounded_graph& reduced, const detail::partition& parts,
-                     const std::vector<std::size_t>& terminals, const values& load);
+values terminal_load(job& j, const detail::reduced_network& model, const values& load);
 
 /// The load is empty for none.
 void write_equivalent(const job& j, const std::string& path, const grounded_graph& reduced,

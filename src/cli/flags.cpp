@@ -2,8 +2,8 @@
 
 #include <hypercircle/io/picture.hpp>
 
-#include "adapt/rule_words.hpp"
-#include "io/formats/option_words.hpp"
+#include "problem/option_words.hpp"
+#include "problem/rule_words.hpp"
 
 namespace hypercircle::cli {
 

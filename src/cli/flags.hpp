@@ -8,7 +8,7 @@
 #include <functional>
 
 #include "cli/arguments.hpp"
-#include "io/formats/value_writers.hpp"
+#include "io/tables/value_writers.hpp"
 #include "io/text/tokens.hpp"
 
 namespace hypercircle::cli {

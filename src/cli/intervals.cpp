@@ -1,7 +1,7 @@
 #include "cli/intervals.hpp"
 
-#include "graph/rounding.hpp"
-#include "io/formats/value_writers.hpp"
+#include "arithmetic/rounding.hpp"
+#include "io/tables/value_writers.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/tokens.hpp"
 
@@ -23,7 +23,8 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
     const auto [found, is_narrow] =
         engine.enclose(j_.loads[k], potential, {tolerance, true}, lower, upper);
     if (!is_narrow && !is_answer)
-      j_.notes.emplace_back("rounding keeps the potentials' intervals wider than usual");
+      j_.notes.push_back(
+          {note_code::imprecise, "rounding keeps the potentials' intervals wider than usual"});
     std::optional<double>& error = j_.result.loads[k].max_error;
     error = std::min(found, error.value_or(found));
     for (std::size_t i = 0; is_answer && i < potential.size(); ++i) {
@@ -40,16 +41,18 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
       j_.miss(
           "the fluxes are not confirmed to the tolerance; --flux-bounds writes their intervals");
     } else {
-      j_.notes.emplace_back("rounding keeps the fluxes' intervals wider than the tolerance");
+      j_.notes.push_back(
+          {note_code::imprecise, "rounding keeps the fluxes' intervals wider than the tolerance"});
     }
   }
   if (j_.problem.has_own_load()) add_flux_offsets(j_.problem.file, found);
   const auto open =
       std::count_if(found.value.begin(), found.value.end(), [](double x) { return std::isnan(x); });
   if (k == 0 && open > 0) {
-    j_.notes.push_back("the flux is undetermined on " +
-                       detail::counted(static_cast<std::size_t>(open), "short") +
-                       ", where shorts form a loop; it is written as nan, between -inf and inf");
+    j_.notes.push_back(
+        {note_code::imprecise,
+         "the flux is undetermined on " + detail::counted(static_cast<std::size_t>(open), "short") +
+             ", where shorts form a loop; it is written as nan, between -inf and inf"});
   }
   fluxes_.push_back(std::move(found.value));
   flux_bounds_.push_back(std::move(found.lower));

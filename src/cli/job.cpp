@@ -2,11 +2,10 @@
 
 #include <unistd.h>
 
-#include <hypercircle/aggregation/connectivity.hpp>
 #include <hypercircle/graph/operators.hpp>
 #include <iostream>
 
-#include "io/formats/value_writers.hpp"
+#include "io/tables/value_writers.hpp"
 #include "linear/direct_solver.hpp"
 #include "solve/parts.hpp"
 
@@ -26,8 +25,9 @@ job::job(const arguments& given) : args(given), problem(given) {
   for (const std::string& path : args.outputs) {
     detail::check_cells_for(path, names, 1);
     if (detail::loses_coordinate_system(path, names))
-      notes.push_back(path +
-                      ": it gets the map's transform, but only .tif keeps its coordinate system");
+      notes.push_back(
+          {note_code::information,
+           path + ": it gets the map's transform, but only .tif keeps its coordinate system"});
   }
   if (args.wants_edge_rows && !problem.file.load.empty())
     throw input_error(
@@ -105,14 +105,7 @@ detail::partition job::read_aggregates(const std::string& source, bool ignore_fi
   if (const auto* zones = problem.own_zones(source))
     return aggregates_of_zones(net(), *zones, notes);
   detail::partition parts = problem.read_aggregates(source);
-  if (args.split_disconnected) return split_into_pieces(net(), std::move(parts), notes);
-  try {
-    require_connected(net(), parts, ignore_fixed);
-  } catch (const disconnected_aggregate& e) {
-    throw input_error(source + ": " + e.what() +
-                      " (--split-disconnected makes each piece an aggregate)");
-  }
-  return parts;
+  return checked_aggregates(net(), std::move(parts), args.split_disconnected, ignore_fixed, notes);
 }
 
 std::vector<std::size_t> job::read_positions(const std::string& path) {
@@ -125,7 +118,9 @@ std::vector<std::size_t> job::read_positions(const std::string& path) {
 }
 
 void job::miss(const std::string& cause) {
-  if (std::find(notes.begin(), notes.end(), cause) == notes.end()) notes.push_back(cause);
+  const auto is_same = [&](const note& told) { return told.text == cause; };
+  if (std::none_of(notes.begin(), notes.end(), is_same))
+    notes.push_back({note_code::imprecise, cause});
   result.reached_tolerance = false;
 }
 
@@ -134,8 +129,8 @@ values job::accurate_solution(const values& load, solve_result* solved) {
   const solve_result found =
       engine().solve({load}, potentials, detail::inner_options(1e-11, 1e-6))[0];
   if (!found.worst_vertices.empty())
-    notes.push_back("the true potential is known only to within " +
-                    detail::to_text(found.max_error_upper, 2));
+    notes.push_back({note_code::imprecise, "the true potential is known only to within " +
+                                               detail::to_text(found.max_error_upper, 2)});
   if (solved != nullptr) *solved = found;
   return std::move(potentials[0]);
 }
@@ -157,7 +152,8 @@ bool job::measure_directly(const std::vector<values>& potentials) {
   } catch (const factor_too_large& e) {
     cause = e.what();
   }
-  notes.push_back(cause + ", so the multilevel solver found the true error, to four digits");
+  notes.push_back({note_code::information,
+                   cause + ", so the multilevel solver found the true error, to four digits"});
   return false;
 }
 
@@ -172,8 +168,9 @@ void job::measure_true_errors(const std::vector<values>& potentials) {
     result.loads[k].true_norm =
         engine_for(k).certify(loads[k], values(net().size(), 0.0), sharp).lower;
     if (!(found.upper <= 1.01 * found.lower))
-      notes.push_back("rounding hides the true error, which may be as large as " +
-                      detail::to_text(found.upper, 2));
+      notes.push_back(
+          {note_code::imprecise, "rounding hides the true error, which may be as large as " +
+                                     detail::to_text(found.upper, 2)});
   }
 }
 

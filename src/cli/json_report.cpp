@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <ostream>
 
+#include "cli/hints.hpp"
 #include "cli/report.hpp"
 
 namespace hypercircle::cli {
@@ -88,7 +89,12 @@ void print_json(std::ostream& out, const report& r) {
   if (r.potential_error) j["max_error_upper"] = *r.potential_error;
   if (!r.units.flux.empty())
     j["units"] = {{"potential", r.units.potential}, {"flux", r.units.flux}};
-  j["notes"] = r.notes;
+  j["notes"] = json::array();
+  j["note_codes"] = json::array();
+  for (const note& told : r.notes) {
+    j["notes"].push_back(with_hint(told));
+    j["note_codes"].push_back(name_of(told.code));
+  }
   j["seconds"] = {{"read", r.read_seconds}, {"compute", r.compute_seconds}};
   out << j.dump(2, ' ', false, json::error_handler_t::replace) << '\n';
 }

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "io/formats/value_writers.hpp"
+#include "io/tables/value_writers.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/table_writer.hpp"
 #include "io/text/tokens.hpp"
@@ -71,10 +71,12 @@ void write_reduced(job& j, const std::string& path, const grounded_graph& reduce
     write_graph(path, reduced.graph, reduced.weight());
     if (!reduced.conditions.leaks.empty() &&
         !detail::is_one_of(detail::extension_of(path), {".graphml", ".xml"}))
-      j.notes.emplace_back("wrote the reduced graph as a Laplacian, since it has leaks");
+      j.notes.push_back(
+          {note_code::information, "wrote the reduced graph as a Laplacian, since it has leaks"});
     if (j.net().has_fixed() && j.args.reduced_fixed.empty())
-      j.notes.emplace_back(
-          "the reduced graph's fixed values are not in its file; --reduced-fixed writes them");
+      j.notes.push_back(
+          {note_code::information,
+           "the reduced graph's fixed values are not in its file; --reduced-fixed writes them"});
   }
   if (!j.args.reduced_rhs.empty())
     detail::write_vertex_values(j.args.reduced_rhs, vertex_names(loads.at(0).size()),

@@ -2,10 +2,10 @@
 #include <hypercircle/graph/operators.hpp>
 #include <hypercircle/reduce/model.hpp>
 
-#include "adapt/rule_words.hpp"
 #include "cli/command.hpp"
 #include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
+#include "problem/rule_words.hpp"
 #include "reduce/transfers.hpp"
 
 namespace hypercircle::cli {
@@ -58,8 +58,9 @@ std::string zones_for(job& j) {
     return args.aggregates;
   for (const auto& [kind, zones] : j.problem.file.zones) {
     if (detail::compress_labels(zones).count < 2 || j.problem.own_zones(kind) == nullptr) continue;
-    j.notes.push_back("took the file's " + kind +
-                      "s as the aggregates; see --aggregates and --max-aggregates");
+    j.notes.push_back(
+        {note_code::assumed,
+         "took the file's " + kind + "s as the aggregates; see --aggregates and --max-aggregates"});
     return kind;
   }
   return {};
@@ -135,12 +136,13 @@ void draw_reduction(job& j, const detail::reduced_network& model) {
 
 void note_rounding(job& j, const reduction_options& options, const reduction& found) {
   if (found.format_rounding > options.response_tolerance / 100)
-    j.notes.push_back(j.args.output + ": this format rounds the reduced graph, which widens its " +
-                      "response by " + detail::to_text(found.format_rounding, 2) +
-                      "; a .graphml file holds it exactly");
+    j.notes.push_back({note_code::imprecise,
+                       j.args.output + ": this format rounds the reduced graph, which widens its " +
+                           "response by " + detail::to_text(found.format_rounding, 2) +
+                           "; a .graphml file holds it exactly"});
   if (found.transfer_error_upper > detail::transfer_tolerance)
-    j.notes.push_back("the transfer factors are known only to within " +
-                      detail::to_text(found.transfer_error_upper, 2));
+    j.notes.push_back({note_code::imprecise, "the transfer factors are known only to within " +
+                                                 detail::to_text(found.transfer_error_upper, 2)});
 }
 
 void run_reduce(job& j) {
@@ -160,11 +162,13 @@ void run_reduce(job& j) {
   const values matched = matches_terminals ? j.loads[0] : values();
   if (matches_terminals) j.loads.clear();
   if (adapts && !args.max_aggregates && !args.tolerance)
-    j.notes.emplace_back("with neither --max-aggregates nor --tol, the limit is 100 aggregates");
+    j.notes.push_back({note_code::information,
+                       "with neither --max-aggregates nor --tol, the limit is 100 aggregates"});
 
   j.start_computing();
   if (j.loads.empty() && (adapts || args.tolerance)) {
-    j.notes.emplace_back("with no --rhs, the loads are smooth:1, smooth:2 and smooth:3");
+    j.notes.push_back(
+        {note_code::information, "with no --rhs, the loads are smooth:1, smooth:2 and smooth:3"});
     j.loads = detail::probing_loads(j.net());
   }
   const detail::reduced_network model = reduce_with_guarantee(
@@ -179,10 +183,11 @@ void run_reduce(job& j) {
   j.result.reached_tolerance = found.converged;
   note_rounding(j, options, found);
   if (model.aggregates.count > options.terminals.size() && !options.terminals.empty())
-    j.notes.push_back(
-        "after the terminals come " +
-        detail::counted(model.aggregates.count - options.terminals.size(), "vertex", "vertices") +
-        ", for fixed values and for parts that no terminal reaches");
+    j.notes.push_back({note_code::information,
+                       "after the terminals come " +
+                           detail::counted(model.aggregates.count - options.terminals.size(),
+                                           "vertex", "vertices") +
+                           ", for fixed values and for parts that no terminal reaches"});
   std::vector<values> totals;
   for (std::size_t k = 0; k < j.loads.size(); ++k) {
     load_report& load = j.result.loads.emplace_back();
@@ -196,11 +201,10 @@ void run_reduce(job& j) {
     load.true_error = miss_of(*model.answers, answer, exact);
     load.true_norm = energy_norm_of(j.net(), exact);
     if (solved.error.relative_upper > 1e-11 && solved.error.upper > *load.true_error / 100)
-      j.notes.push_back("the true error is known only to within " +
-                        detail::to_text(solved.error.upper, 2));
+      j.notes.push_back({note_code::imprecise, "the true error is known only to within " +
+                                                   detail::to_text(solved.error.upper, 2)});
   }
-  if (matches_terminals)
-    totals = {terminal_load(j, found, model.aggregates, options.terminals, matched)};
+  if (matches_terminals) totals = {terminal_load(j, model, matched)};
   j.stop_computing();
 
   if (is_equivalent)

@@ -46,7 +46,7 @@ struct report {
   std::size_t edges = 0;
   std::size_t components = 0;
   std::size_t floating_components = 0;
-  std::vector<std::string> notes;
+  detail::notes notes;
   double read_seconds = 0;
   double compute_seconds = 0;
 

@@ -2,7 +2,7 @@
 
 #include "cli/command.hpp"
 #include "cli/outputs.hpp"
-#include "io/formats/labels.hpp"
+#include "io/tables/labels.hpp"
 #include "io/text/table_writer.hpp"
 
 namespace hypercircle::cli {

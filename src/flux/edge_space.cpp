@@ -3,7 +3,7 @@
 #include <hypercircle/aggregation/connectivity.hpp>
 #include <hypercircle/aggregation/galerkin.hpp>
 
-#include "flux/local_flux.hpp"
+#include "flux/interior_flux.hpp"
 
 namespace hypercircle::detail {
 

@@ -1,7 +1,7 @@
 #include "flux/node_tree.hpp"
 
+#include <hypercircle/detail/graph/components.hpp>
 #include <hypercircle/flux/spanning_forest.hpp>
-#include <hypercircle/graph/components.hpp>
 
 namespace hypercircle::detail {
 

@@ -9,7 +9,7 @@
 #ifndef HYPERCIRCLE_SRC_FLUX_NODE_TREE_HPP
 #define HYPERCIRCLE_SRC_FLUX_NODE_TREE_HPP
 
-#include <hypercircle/graph/assembly.hpp>
+#include <hypercircle/detail/graph/assembly.hpp>
 
 #include "linear/dense.hpp"
 

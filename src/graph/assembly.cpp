@@ -1,10 +1,10 @@
-#include <hypercircle/graph/assembly.hpp>
+#include <hypercircle/detail/graph/assembly.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "graph/sums.hpp"
+#include "arithmetic/sums.hpp"
 
 namespace hypercircle {
 namespace detail {
@@ -76,8 +76,8 @@ struct assembler {
       for (const double weight : {std::min(forward, backward), std::max(forward, backward)}) {
         sum.add(share * weight);
         // Halving a subnormal number rounds, and weights that cancel magnify their own rounding.
-        if (share * weight / share != weight) sum.add_doubt(DBL_TRUE_MIN);
-        sum.add_doubt(std::abs(weight) * sum_rounding);
+        if (share * weight / share != weight) sum.add_radius(DBL_TRUE_MIN);
+        sum.add_radius(std::abs(weight) * sum_rounding);
       }
       const double weight = rounded_weight(sum, combined_rounding);
       check(i, j, weight);
@@ -188,7 +188,8 @@ void check_graph_size(std::size_t vertex_count, std::size_t arc_count) {
 
 void refuse_weight(double weight, const std::string& from, const std::string& to) {
   throw input_error("the edge between " + from + " and " + to + " has weight " + to_text(weight) +
-                    "; weights must be finite and not negative");
+                        "; weights must be finite and not negative",
+                    weight < 0 ? error_code::negative_weight : error_code::bad_weight);
 }
 
 void require_positive(const graph_data& graph, const std::string& task, const vertex_namer& name) {
@@ -196,7 +197,8 @@ void require_positive(const graph_data& graph, const std::string& task, const ve
   graph.each_edge([&](index /*e*/, index i, index j, double weight) {
     if (is_usable_weight(weight)) return;
     throw input_error(task + " needs positive weights, but the edge between " + name(i) + " and " +
-                      name(j) + " has weight " + to_text(weight));
+                          name(j) + " has weight " + to_text(weight),
+                      error_code::needs_positive_weights);
   });
 }
 

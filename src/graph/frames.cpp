@@ -61,6 +61,13 @@ std::size_t checked_cell_count(const std::vector<std::size_t>& shape) {
   return count;
 }
 
+std::string index_of_cell(const raster_frame& frame, std::size_t cell) {
+  std::string text = ")";
+  for (std::size_t axis = frame.shape.size(); axis-- > 1; cell /= frame.shape[axis])
+    text.insert(0, ", " + std::to_string(cell % frame.shape[axis]));
+  return "(" + std::to_string(cell) + text;
+}
+
 std::string describe_cell(const raster_frame& frame, std::size_t cell) {
   const std::size_t rows = sides_of(frame)[1];
   const std::size_t columns = sides_of(frame)[2];

@@ -29,6 +29,9 @@ std::string describe_shape(const std::vector<std::size_t>& shape);
 /// As "row 3, column 4", counted from 1. The cell may lie beyond the end of the first axis.
 std::string describe_cell(const raster_frame& frame, std::size_t cell);
 
+/// As "(2, 3)", counted from 0.
+std::string index_of_cell(const raster_frame& frame, std::size_t cell);
+
 /// Along each axis of the shape.
 std::vector<double> cell_sizes(const raster_frame& frame);
 

@@ -91,7 +91,7 @@ std::size_t grid_arcs_before(const recipe& r, index vertex) {
   return count;
 }
 
-void spread_weights(const recipe& r, random_source& random, array<arc>& arcs) {
+void randomise_weights(const recipe& r, random_source& random, array<arc>& arcs) {
   if (r.decades == 0) return;
   for (arc& a : arcs) a.weight *= std::pow(10.0, r.decades * (random.uniform() - 0.5));
 }
@@ -137,7 +137,7 @@ array<arc> grid_arcs(const std::string& description, index first, index last) {
   add_grid(r, first, last, arcs);
   random_source random(r.seed);
   random.skip(grid_arcs_before(r, first));
-  spread_weights(r, random, arcs);
+  randomise_weights(r, random, arcs);
   return arcs;
 }
 
@@ -166,21 +166,30 @@ void smooth_once(const adjacency& rows, values& x) {
   }
 }
 
-values smoothed_noise(const network& net, int sweeps, std::uint64_t seed) {
+values smoothed_noise(index first, index count, const noise_steps& on, int steps,
+                      std::uint64_t seed) {
   random_source random(seed);
-  values x(net.size());
+  random.skip(first);
+  values x(count);
   for (double& value : x) value = 2 * random.uniform() - 1;
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    // On a well-knit graph the sweeps would soon leave only a constant and its rounding.
-    if (sweep % 4 == 0) net.remove_means(x);
-    smooth_once(net.rows(), x);
+  for (int step = 0; step < steps; ++step) {
+    // On a well-knit graph the steps would soon leave only a constant and its rounding.
+    if (step % 4 == 0) on.remove_means(x);
+    on.smooth(x);
   }
-  net.remove_means(x);
-  net.remove_means(x);  // The first may have cancelled all digits.
-  const double norm = std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
-  if (norm < 1e-140 && sweeps > 0) return smoothed_noise(net, 0, seed);  // as on a star
+  on.remove_means(x);
+  on.remove_means(x);  // The first may have cancelled all digits.
+  const double norm = std::sqrt(on.total(std::inner_product(x.begin(), x.end(), x.begin(), 0.0)));
+  if (norm < 1e-140 && steps > 0) return smoothed_noise(first, count, on, 0, seed);  // as on a star
   for (double& value : x) value = norm > 0 ? value / norm : 0;
   return x;
+}
+
+values smoothed_noise(const network& net, int steps, std::uint64_t seed) {
+  const noise_steps whole{[&](values& x) { net.remove_means(x); },
+                          [&](values& x) { smooth_once(net.rows(), x); },
+                          [](double sum) { return sum; }};
+  return smoothed_noise(0, net.size(), whole, steps, seed);
 }
 
 }  // namespace detail
@@ -200,7 +209,7 @@ compact_graph generate_graph(const std::string& description) {
   } else {
     detail::add_grid(r, 0, r.size, arcs);
   }
-  detail::spread_weights(r, random, arcs);
+  detail::randomise_weights(r, random, arcs);
   return detail::assemble(detail::rows_of(r.size, std::move(arcs)));
 }
 

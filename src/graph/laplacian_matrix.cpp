@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "graph/floating_point.hpp"
+#include "arithmetic/floating_point.hpp"
 #include "graph/row_rules.hpp"
 
 namespace hypercircle::detail {
@@ -94,7 +94,7 @@ class laplacian_reader {
     std::optional<excesses> found;
     try {
       found = rules().find_excesses(graph, m_.precision.printed && m_.precision.edges_look_rounded);
-    } catch (const short_row&) {
+    } catch (const diagonal_deficit&) {
       if (!m_.precision.printed) throw;
       // A deficit shows that there was rounding after all.
       found = rules().find_excesses(graph, true);

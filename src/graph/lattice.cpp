@@ -1,8 +1,8 @@
 // An edge weighs the mean of its two cells, times the area of their common face over the distance
 // of their centres.
 
+#include "arithmetic/wide.hpp"
 #include "graph/frames.hpp"
-#include "graph/wide.hpp"
 
 namespace hypercircle {
 namespace detail {
@@ -49,20 +49,26 @@ std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_optio
   return steps;
 }
 
-std::vector<bool> conducting_cells(const raster& map, bool holds_resistances,
+[[noreturn]] void refuse_cell(const raster& map, const lattice_options& options, std::size_t cell,
+                              double value) {
+  const std::string cause =
+      "the cell at " +
+      (options.names_cells_by_index ? index_of_cell(map, cell) : describe_cell(map, cell)) +
+      " has the " + (options.holds_resistances ? "resistance " : "conductance ") + to_text(value);
+  if (value < 0) throw input_error(cause + "; it must not be negative", error_code::negative_cell);
+  if (value == 0) throw input_error(cause, error_code::zero_cell);
+  throw input_error(cause + "; it must be from 1e-150 to 1e150", error_code::bad_weight);
+}
+
+std::vector<bool> conducting_cells(const raster& map, const lattice_options& options,
                                    std::size_t first_cell) {
   std::vector<bool> conducts(map.values.size());
   for (std::size_t cell = 0; cell < conducts.size(); ++cell) {
     const double value = map.values[cell];
-    if (std::isnan(value) || value == (holds_resistances ? infinity : 0)) continue;
+    if (std::isnan(value) || value == (options.holds_resistances ? infinity : 0)) continue;
     conducts[cell] = true;
     if (value >= 1 / widest_cell_value && value <= widest_cell_value) continue;
-    throw input_error(
-        "the cell at " + describe_cell(map, first_cell + cell) + " has the " +
-        (holds_resistances ? "resistance " : "conductance ") + to_text(value) +
-        (value < 0    ? "; it must not be negative, and if it stands for no data, give --nodata"
-         : value == 0 ? "; give --nodata 0 if it stands for no data, or short cells with --merge"
-                      : "; it must be from 1e-150 to 1e150"));
+    refuse_cell(map, options, first_cell + cell, value);
   }
   return conducts;
 }
@@ -129,8 +135,7 @@ lattice_graph lattice_of_slab(const raster& slab, const lattice_options& options
                               std::size_t first_cell) {
   raster_frame frame = static_cast<const raster_frame&>(slab);
   if (!options.cell_size.empty()) frame.cell_size = options.cell_size;
-  const cell_map cells(std::move(frame),
-                       conducting_cells(slab, options.holds_resistances, first_cell));
+  const cell_map cells(std::move(frame), conducting_cells(slab, options, first_cell));
   return {{from_tidy_rows(lattice_rows(slab, cells, options), lattice_rounding, false), {}}, cells};
 }
 

@@ -1,8 +1,8 @@
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 
-#include "graph/sums.hpp"
+#include "arithmetic/sums.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -48,8 +48,7 @@ network::network(compact_graph graph, const numbered_boundary& conditions, verte
       skeleton_(graph_),
       name_(std::move(name)),
       shorts_(conditions.shorts),
-      dirichlet_rows_(conditions.dirichlet_rows),
-      is_negated_(conditions.is_negated),
+      matrix_form_{{}, {}, {}, conditions.dirichlet_rows, conditions.is_negated},
       weight_rounding_(rows().weight_rounding) {
   const default_rounding guard;
   is_signed_ = rows().may_be_negative && std::any_of(rows().weights.begin(), rows().weights.end(),
@@ -61,7 +60,7 @@ network::network(compact_graph graph, const numbered_boundary& conditions, verte
   component_size_.assign(components_.count, components_.count == 1 ? size() : 0);
   for (index i = 0; components_.count > 1 && i < size(); ++i) ++component_size_[components_.of[i]];
   if (!conditions.fixed.empty()) fix(conditions.fixed);
-  if (!dirichlet_rows_.empty()) fix_dirichlet_rows();
+  if (!conditions.dirichlet_rows.empty()) fix_dirichlet_rows();
   add_leaks(conditions.leaks);
   if (!(weight_rounding_ < 1e-3))
     throw input_error("parallel edges cancel or underflow, and doubles cannot hold their sum");
@@ -94,7 +93,7 @@ void network::fix(const vertex_values& fixed) {
                         to_text(fixed_value_[lead]) + " and " + to_text(value));
     }
     is_fixed_[lead] = std::max<char>(is_fixed_[lead], 1);
-    is_fixed_[i] = terminal;
+    is_fixed_[i] = dirichlet;
     fixed_value_[lead] = value;
     floats_[components_.of[i]] = 0;
   }
@@ -102,22 +101,6 @@ void network::fix(const vertex_values& fixed) {
     if (is_fixed_[i] == 0 && is_fixed(leader_[i])) is_fixed_[i] = 1;
     fixed_value_[i] = fixed_value_[leader_[i]];
   }
-}
-
-// Their values are zero until a right-hand side gives others.
-void network::fix_dirichlet_rows() {
-  std::sort(dirichlet_rows_.begin(), dirichlet_rows_.end());
-  dirichlet_rows_.erase(std::unique(dirichlet_rows_.begin(), dirichlet_rows_.end()),
-                        dirichlet_rows_.end());
-  vertex_values zeros;
-  for (const auto& [i, scale] : dirichlet_rows_) {
-    if (is_fixed(i))
-      throw input_error("vertex " + name_(i) + " has a Dirichlet row, and is fixed as well");
-    if (!zeros.empty() && zeros.back().first == i)
-      throw input_error("vertex " + name_(i) + " has two different Dirichlet rows");
-    zeros.emplace_back(i, 0);
-  }
-  fix(zeros);
 }
 
 void network::add_leaks(vertex_values leaks) {
@@ -145,7 +128,7 @@ void network::add_leaks(vertex_values leaks) {
 numbered_boundary network::conditions() const {
   numbered_boundary result{{}, {}, shorts_};
   for (index i = 0; (has_fixed() || has_leaks()) && i < size(); ++i) {
-    if (is_terminal(i)) result.fixed.emplace_back(i, fixed_value(i));
+    if (is_dirichlet(i)) result.fixed.emplace_back(i, fixed_value(i));
     if (leak(i) != 0) result.leaks.emplace_back(i, leak(i));
   }
   return result;
@@ -158,35 +141,7 @@ network network::with(compact_graph graph, const numbered_boundary& conditions) 
 }
 
 network network::with(compact_graph graph) const {
-  numbered_boundary same = conditions();
-  same.is_negated = is_negated_;
-  same.dirichlet_rows = dirichlet_rows_;
-  std::vector<char> has_row(dirichlet_rows_.empty() ? 0 : size(), 0);
-  for (const auto& row : dirichlet_rows_) has_row[row.first] = 1;
-  const auto is_by_row = [&](const auto& fixed) {
-    return !has_row.empty() && has_row[fixed.first] != 0;
-  };
-  same.fixed.erase(std::remove_if(same.fixed.begin(), same.fixed.end(), is_by_row),
-                   same.fixed.end());
-  return with(std::move(graph), same);
-}
-
-network network::translate(values& load) const {
-  const default_rounding guard;
-  check_vector(load, "the load");
-  numbered_boundary plain = conditions();
-  for (const auto& [i, scale] : dirichlet_rows_) {
-    const auto entry =
-        std::lower_bound(plain.fixed.begin(), plain.fixed.end(), std::pair{i, -infinity});
-    entry->second = std::exchange(load[i], 0) / scale;
-  }
-  for (double& value : load) value = is_negated_ ? -value : value;
-  return with(graph_, plain);
-}
-
-void network::to_right_hand_side(values& load, const values& potential) const {
-  for (double& value : load) value = is_negated_ ? -value : value;
-  for (const auto& [i, scale] : dirichlet_rows_) load[i] = scale * potential[i];
+  return with(std::move(graph), stated_conditions());
 }
 
 network network::magnitudes() const {
@@ -235,14 +190,16 @@ void network::require_positive(const std::string& task) const {
   detail::require_positive(rows(), task, name_);
   const auto i = static_cast<index>(std::min_element(leak_.begin(), leak_.end()) - leak_.begin());
   throw input_error(task + " needs positive weights, but vertex " + name_(i) + " has the leak " +
-                    to_text(leak_[i]));
+                        to_text(leak_[i]),
+                    error_code::needs_positive_weights);
 }
 
 void network::require_plain(const std::string& task) const {
   require_positive(task);
   if (!has_shorts()) return;
   throw input_error(task + " cannot take merged vertices, such as " + name_(shorts_[0].first) +
-                    " and " + name_(shorts_[0].second));
+                        " and " + name_(shorts_[0].second),
+                    error_code::needs_no_shorts);
 }
 
 double network::diagonal(index i) const {

@@ -1,10 +1,10 @@
 // What a network does to vectors at its vertices.
 
 #include <array>
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 #include <numeric>
 
-#include "graph/rounding.hpp"
+#include "arithmetic/rounding.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -91,21 +91,19 @@ bool network::admits(const values& potential, double scale) const {
 void network::check_vector(const values& x, const std::string& what) const {
   if (x.size() != size()) {
     throw input_error(what + " has " + std::to_string(x.size()) + " values, but the graph has " +
-                      std::to_string(size()) + " vertices");
+                          std::to_string(size()) + " vertices",
+                      error_code::bad_vector);
   }
   for (index i = 0; i < size(); ++i) {
     if (!std::isfinite(x[i]))
-      throw input_error(what + " is " + to_text(x[i]) + " at vertex " + name_(i));
+      throw input_error(what + " is " + to_text(x[i]) + " at vertex " + name_(i),
+                        error_code::bad_vector);
   }
 }
 
 double network::check_load(const values& load, bool balance) const {
   const default_rounding guard;
-  if (translates_loads()) {
-    throw input_error(
-        "only solves and certificates take a negated matrix or Dirichlet rows; here, give a plain "
-        "load and fixed values");
-  }
+  if (translates_loads()) throw error("a matrix's right-hand side was not made a load");
   check_vector(load, "the load");
   const std::vector<wide> excess = floating_sums(*this, [&](std::size_t i) { return load[i]; });
   const std::vector<wide> total =

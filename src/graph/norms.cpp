@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "graph/parallel.hpp"
-#include "graph/sums.hpp"
+#include "arithmetic/sums.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 namespace {

@@ -3,9 +3,9 @@
 #ifndef HYPERCIRCLE_SRC_GRAPH_NORMS_HPP
 #define HYPERCIRCLE_SRC_GRAPH_NORMS_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
-#include "graph/rounding.hpp"
+#include "arithmetic/rounding.hpp"
 
 namespace hypercircle::detail {
 

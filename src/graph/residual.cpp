@@ -22,7 +22,7 @@ struct inflow<rough_sum> {
   }
   rough_sum total(double terms) const { return {sum, terms * (unit_roundoff * moved + DBL_MIN)}; }
   static rough_sum load(double given, const ball& shift) {
-    rough_sum start{shift.centre(), shift.doubt()};
+    rough_sum start{shift.centre(), shift.error_bound()};
     start.add({given, 0});
     return start;
   }
@@ -68,7 +68,7 @@ struct inflow<deep_sum> {
       const exact_pair flux = two_product(weight, part);
       sum.add(flux.high);
       sum.add(flux.low);
-      if (part != 0 && std::abs(flux.high) < 1e-290) sum.add_doubt(DBL_TRUE_MIN);
+      if (part != 0 && std::abs(flux.high) < 1e-290) sum.add_radius(DBL_TRUE_MIN);
     }
   }
   deep_sum total(double /*terms*/) const { return sum; }

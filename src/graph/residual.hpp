@@ -3,11 +3,11 @@
 #ifndef HYPERCIRCLE_SRC_GRAPH_RESIDUAL_HPP
 #define HYPERCIRCLE_SRC_GRAPH_RESIDUAL_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
+#include "arithmetic/sums.hpp"
 #include "graph/norms.hpp"
-#include "graph/parallel.hpp"
-#include "graph/sums.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 
@@ -49,7 +49,7 @@ class balanced_load {
  public:
   balanced_load(const network& net, const values& load);
 
-  /// For a share of a graph, whose components may go on elsewhere.
+  /// For a subdomain, whose components may go on elsewhere.
   balanced_load(const network& net, const values& load, balls negated_means)
       : net_(net), load_(load), negated_mean_(std::move(negated_means)) {}
 

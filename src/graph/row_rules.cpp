@@ -1,6 +1,6 @@
 #include "graph/row_rules.hpp"
 
-#include "graph/sums.hpp"
+#include "arithmetic/sums.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -71,34 +71,42 @@ excesses row_rules::find_excesses(const graph_data& graph, bool uses_printed) co
     } else if (excess > 0 || allowed == signs::any) {
       found.leaks.emplace_back(i, excess);
       if (rest.low != 0 || rest.radius != 0)
-        found.leak_rounding = std::max(found.leak_rounding, 2 * rest.doubt() / std::abs(excess));
+        found.leak_rounding =
+            std::max(found.leak_rounding, 2 * rest.error_bound() / std::abs(excess));
     } else {
-      throw short_row("row " + name(i) + " is not diagonally dominant: its diagonal entry is " +
-                      to_text(diagonal[i]) + ", but its other entries sum to " +
-                      to_text(sign() * (excess - own), 10) +
-                      (uses_printed ? ", which printed digits cannot explain" : ""));
+      throw diagonal_deficit("row " + name(i) +
+                             " is not diagonally dominant: its diagonal entry is " +
+                             to_text(diagonal[i]) + ", but its other entries sum to " +
+                             to_text(sign() * (excess - own), 10) +
+                             (uses_printed ? ", which printed digits cannot explain" : ""));
     }
   }
   return found;
 }
 
-std::vector<std::string> matrix_findings::notes() const {
-  std::vector<std::string> all;
+detail::notes matrix_findings::notes() const {
+  detail::notes all;
   if (is_negated)
-    all.emplace_back("the matrix is a negated Laplacian, so its right-hand sides are negated too");
+    all.push_back({note_code::confirmed,
+                   "the matrix is a negated Laplacian, so its right-hand sides are negated too"});
   if (wrong_signs > 0)
-    all.push_back("took " + std::to_string(wrong_signs) +
-                  " entries of the wrong sign, all at the level of rounding, for zero");
+    all.push_back({note_code::rounded,
+                   "took " + std::to_string(wrong_signs) +
+                       " entries of the wrong sign, all at the level of rounding, for zero"});
   if (dirichlet_rows > 0)
-    all.push_back("took " + rows_text(dirichlet_rows) +
-                  " with only a diagonal entry as fixed, at the right-hand side over that entry");
+    all.push_back(
+        {note_code::confirmed,
+         "took " + rows_text(dirichlet_rows) +
+             " with only a diagonal entry as fixed, at the right-hand side over that entry"});
   if (largest_change > 1e-14)
-    all.push_back("set the diagonal of " + rows_text(rounded_rows) +
-                  " to the sum of the row's weights, which it missed by rounding" +
-                  (is_single ? " in single precision," : "") + " of at most " +
-                  to_text(largest_change, 2) + " of itself");
+    all.push_back(
+        {note_code::rounded, "set the diagonal of " + rows_text(rounded_rows) +
+                                 " to the sum of the row's weights, which it missed by rounding" +
+                                 (is_single ? " in single precision," : "") + " of at most " +
+                                 to_text(largest_change, 2) + " of itself"});
   if (leaks > 0)
-    all.push_back("took the diagonal excess of " + rows_text(leaks) + " as a leak to ground");
+    all.push_back({note_code::confirmed,
+                   "took the diagonal excess of " + rows_text(leaks) + " as a leak to ground"});
   return all;
 }
 

@@ -1,5 +1,5 @@
 // The rules by which the rows of an assembled Laplacian become weights and leaks. They look at one
-// row at a time, so they serve a whole matrix and one process's share of it alike.
+// row at a time, so they serve a whole matrix and one process's subdomain of it alike.
 
 #ifndef HYPERCIRCLE_SRC_GRAPH_ROW_RULES_HPP
 #define HYPERCIRCLE_SRC_GRAPH_ROW_RULES_HPP
@@ -8,9 +8,10 @@
 
 namespace hypercircle::detail {
 
-class short_row : public input_error {
+class diagonal_deficit : public input_error {
  public:
-  using input_error::input_error;
+  explicit diagonal_deficit(const std::string& message)
+      : input_error(message, error_code::not_a_laplacian) {}
 };
 
 struct excesses {
@@ -34,7 +35,7 @@ struct row_rules {
   /// Returns how many such were made zero, and throws mixed_signs for a larger one.
   std::size_t turn_into_weights(adjacency& entries) const;
 
-  /// Throws short_row for a deficit that is more than rounding.
+  /// Throws diagonal_deficit for a deficit that is more than rounding.
   excesses find_excesses(const graph_data& graph, bool uses_printed) const;
 };
 
@@ -48,7 +49,7 @@ struct matrix_findings {
   double largest_change = 0;
   std::size_t leaks = 0;
 
-  std::vector<std::string> notes() const;
+  detail::notes notes() const;
 };
 
 /// The two halves of holds_singles.

@@ -4,7 +4,7 @@
 #define HYPERCIRCLE_SRC_GRAPH_SCATTER_HPP
 
 #include <algorithm>
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 
 namespace hypercircle::detail {
 

@@ -1,4 +1,4 @@
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 
 #include <algorithm>
 #include <numeric>

@@ -7,12 +7,10 @@
 #include <array>
 #include <cmath>
 #include <hypercircle/graph/error.hpp>
+#include <optional>
 
 #include "linear/dissection.hpp"
-
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "runtime/library_threads.hpp"
 
 namespace hypercircle::detail {
 
@@ -39,24 +37,6 @@ struct cholmod_context {
 };
 
 namespace {
-
-// CHOLMOD asks OpenMP for four threads, whatever the caller wants.
-class without_threads {
- public:
-#ifdef _OPENMP
-  without_threads() {
-    omp_set_max_active_levels(0);
-  }
-  ~without_threads() {
-    omp_set_max_active_levels(levels_);
-  }
-  without_threads(const without_threads&) = delete;
-  without_threads& operator=(const without_threads&) = delete;
-
- private:
-  int levels_ = omp_get_max_active_levels();
-#endif
-};
 
 // OpenBLAS waits for ever if it cannot map its buffer.
 bool has_room_for_blas(double factor_entries) {
@@ -131,12 +111,18 @@ struct cholesky::state : cholmod_context {
     return order;
   }
 
+  // Only a supernodal factor reaches the BLAS and OpenMP.
+  std::optional<without_library_threads> serial_if_dense() const {
+    if (factor->is_super == 0) return std::nullopt;
+    return std::optional<without_library_threads>(std::in_place);
+  }
+
   // cholmod_factorize returns true for indefinite and NaN input, so its result says nothing.
   bool compute(const values& diagonal) {
     const auto* start = static_cast<const cholmod_index*>(matrix->p);
     for (std::size_t j = 0; j < matrix->ncol; ++j)
       static_cast<double*>(matrix->x)[start[j + 1] - 1] = diagonal[j];
-    [[maybe_unused]] const without_threads serial;
+    const std::optional<without_library_threads> serial = serial_if_dense();
     cholmod_l_factorize(matrix, factor, &common);
     check();
     return common.status != CHOLMOD_NOT_POSDEF && factor->minor == factor->n;
@@ -232,6 +218,7 @@ void cholesky::solve(double* x, std::size_t columns, workspace& work) const {
   load.xtype = CHOLMOD_REAL;
   load.dtype = CHOLMOD_DOUBLE;
   auto& [solution, first_scratch, second_scratch] = work.state_->dense;
+  const std::optional<without_library_threads> serial = state_->serial_if_dense();
   cholmod_l_solve2(CHOLMOD_A, state_->factor, &load, nullptr, &solution, nullptr, &first_scratch,
                    &second_scratch, &work.state_->common);
   work.state_->check();

@@ -4,7 +4,7 @@
 #define HYPERCIRCLE_SRC_LINEAR_CHOLESKY_HPP
 
 #include <functional>
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 #include <memory>
 
 namespace hypercircle::detail {

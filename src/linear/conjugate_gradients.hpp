@@ -3,9 +3,9 @@
 #ifndef HYPERCIRCLE_SRC_LINEAR_CONJUGATE_GRADIENTS_HPP
 #define HYPERCIRCLE_SRC_LINEAR_CONJUGATE_GRADIENTS_HPP
 
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 
-#include "graph/rounding.hpp"
+#include "arithmetic/rounding.hpp"
 
 namespace hypercircle::detail {
 

@@ -3,8 +3,8 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
-#include "graph/interruption.hpp"
-#include "graph/rounding.hpp"
+#include "arithmetic/rounding.hpp"
+#include "runtime/interruption.hpp"
 
 namespace hypercircle::detail {
 namespace {

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_LINEAR_DIRECT_SOLVER_HPP
 #define HYPERCIRCLE_SRC_LINEAR_DIRECT_SOLVER_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
 #include "linear/cholesky.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 
 namespace hypercircle::detail {
 namespace {

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_LINEAR_DISSECTION_HPP
 #define HYPERCIRCLE_SRC_LINEAR_DISSECTION_HPP
 
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 
 namespace hypercircle::detail {
 

@@ -7,7 +7,7 @@
 
 #include <hypercircle/linear/poincare.hpp>
 
-#include "graph/rounding.hpp"
+#include "arithmetic/rounding.hpp"
 #include "linear/direct_solver.hpp"
 
 namespace hypercircle::detail {

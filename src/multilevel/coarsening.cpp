@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cfloat>
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 
-#include <hypercircle/graph/assembly.hpp>
+#include <hypercircle/detail/graph/assembly.hpp>
 
 #include "graph/scatter.hpp"
 

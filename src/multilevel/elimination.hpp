@@ -4,7 +4,7 @@
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_ELIMINATION_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_ELIMINATION_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
 #include "multilevel/grounded_rows.hpp"
 

@@ -4,7 +4,7 @@
 #define HYPERCIRCLE_SRC_MULTILEVEL_FLEXIBLE_CG_HPP
 
 #include "graph/norms.hpp"
-#include "multilevel/corrector.hpp"
+#include "multilevel/inner_solver.hpp"
 #include "multilevel/k_cycle.hpp"
 
 namespace hypercircle::detail {
@@ -49,7 +49,7 @@ struct load_scale {
 };
 
 template <class Real, std::size_t Count>
-class flexible_cg : public corrector::workspace {
+class flexible_cg : public inner_solver::workspace {
  public:
   using kernels = level_kernels<Real, Count>;
   using block = typename kernels::block;

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_GROUNDED_ROWS_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_GROUNDED_ROWS_HPP
 
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 #include <memory>
 
 namespace hypercircle::detail {

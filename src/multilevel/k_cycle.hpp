@@ -45,7 +45,7 @@ class k_cycle {
     const bool is_last = l + 1 == vectors_.size();
     if (is_last && stack_.bottom) return solve_bottom(b, x);
     const kernels on(stack_.levels[l], threads_);
-    on.sweep_forward(b, x);
+    on.relax_forward(b, x);
     if (!is_last) {
       level_vectors& coarse = vectors_[l + 1];
       const level_link& link = *stack_.plan[l].link;
@@ -54,7 +54,7 @@ class k_cycle {
       solve_coarse(l + 1);
       on.add_correction(link, coarse.first.data(), x);
     }
-    on.sweep_backward(b, x);
+    on.relax_backward(b, x);
   }
 
  private:

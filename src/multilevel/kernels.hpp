@@ -1,11 +1,11 @@
 // The passes over a level. With A = D - L - U, a cycle is: x = (D - L)^-1 b, which leaves the
-// residual U x; a coarse correction; and a backward Gauss-Seidel sweep.
+// residual U x; a coarse correction; and a backward Gauss-Seidel step.
 
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_KERNELS_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_KERNELS_HPP
 
-#include "graph/parallel.hpp"
 #include "multilevel/level.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 
@@ -40,7 +40,7 @@ class level_kernels {
     slices(threads_, m_.ranges, none, body);
   }
 
-  void sweep_forward(const block* b, block* x) const {
+  void relax_forward(const block* b, block* x) const {
     for (std::size_t c = 0; c < m_.colours.size(); ++c) {
       slices(is_mixed(c) ? 1 : threads_, m_.colours[c], none, [m = raw(), b, x](std::size_t s) {
         x[s] = m.inverse_at(s) * m.earlier.add_product(b[s], s, x);
@@ -68,7 +68,7 @@ class level_kernels {
     });
   }
 
-  void sweep_backward(const block* b, block* x) const {
+  void relax_backward(const block* b, block* x) const {
     const auto relax = [m = raw(), b, x](std::size_t s) {
       x[s] = m.inverse_at(s) * m.later.add_product(m.earlier.add_product(b[s], s, x), s, x);
     };

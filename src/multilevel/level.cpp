@@ -4,8 +4,8 @@
 #include <cstring>
 #include <map>
 
-#include "graph/parallel.hpp"
 #include "graph/scatter.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 namespace {

@@ -47,7 +47,8 @@ struct level_link {
 };
 
 /// Only the first so many slices can have later neighbours. Only they keep a residual after a
-/// forward sweep, and only their values are read by a backward sweep before it writes them.
+/// forward relaxation, and only their values are read by a backward relaxation before it writes
+/// them.
 index active_slices(const row_order& order);
 
 template <class Real>

@@ -31,10 +31,10 @@ partition choose_aggregates(const grounded_rows& system, std::size_t finer_arcs)
 
 std::unique_ptr<cholesky> factor_if_last(const grounded_rows& system,
                                          const stack_settings& settings, double top_cost) {
-  if (settings.thorough || system.size() <= always_factored)
-    return factor_if_cheap(system, 1e8 + (settings.thorough ? 1e4 * top_cost : 0));
+  if (settings.fallback || system.size() <= always_factored)
+    return factor_if_cheap(system, 1e8 + (settings.fallback ? 1e4 * top_cost : 0));
   // A level that is nearly a tree has hardly any fill, but its chains converge slowly.
-  const double cost = sweep_cost(*system.rows);
+  const double cost = relaxation_cost(*system.rows);
   const bool is_thin = cost < 6.5 * system.size() && 12 * cost < settings.network_cost;
   return is_thin ? factor_if_cheap(system, 20 * cost) : nullptr;
 }
@@ -45,8 +45,8 @@ template <class Real>
 level_stack<Real>::level_stack(grounded_rows system, const stack_settings& settings,
                                stack_plan earlier, side_jobs& jobs)
     : scale(settings.scale), plan(std::move(earlier)) {
-  const double top_cost = sweep_cost(*system.rows);
-  const side_jobs::scope scope;
+  const double top_cost = relaxation_cost(*system.rows);
+  const side_jobs::scope scope{jobs};
   double visits = 1;
   std::size_t finer_arcs = 0;
   double allowance = top_cost;
@@ -61,7 +61,7 @@ level_stack<Real>::level_stack(grounded_rows system, const stack_settings& setti
     });
 
     // The levels' shares of a cycle's cost must fall geometrically.
-    const double cost = sweep_cost(*current->rows);
+    const double cost = relaxation_cost(*current->rows);
     visit_twice.push_back(levels.size() > 1 && 2 * visits * cost <= allowance);
     if (visit_twice.back()) visits *= 2;
     allowance *= 0.8;

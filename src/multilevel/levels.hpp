@@ -5,14 +5,14 @@
 
 #include <deque>
 
-#include "graph/parallel.hpp"
 #include "linear/cholesky.hpp"
 #include "multilevel/level.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 
 /// About the time of a pass over the rows, in units of that for one arc.
-inline double sweep_cost(const adjacency& rows) {
+inline double relaxation_cost(const adjacency& rows) {
   return static_cast<double>(rows.targets.size()) + 3.0 * rows.size();
 }
 
@@ -26,8 +26,8 @@ using stack_plan = std::deque<level_plan>;
 
 struct stack_settings {
   double scale;         ///< for the weights
-  double network_cost;  ///< of a sweep, before elimination
-  bool thorough;  ///< also factorise large levels, if that takes no longer than many iterations
+  double network_cost;  ///< of a relaxation, before elimination
+  bool fallback;  ///< also factorise large levels, if that takes no longer than many iterations
 };
 
 template <class Real>

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "graph/parallel.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 namespace {

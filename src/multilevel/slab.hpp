@@ -4,7 +4,7 @@
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_SLAB_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_SLAB_HPP
 
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 
 #include "multilevel/lanes.hpp"
 

@@ -24,7 +24,7 @@ void check_matrix(Mat matrix) {
 }
 
 // A refusal waits until PETSc has its row back.
-void copy_rows(Mat matrix, share_rows& found) {
+void copy_rows(Mat matrix, subdomain_rows& found) {
   adjacency& rows = found.matrix.rows;
   std::optional<arc> unusable;
   for (index i = 0; i < found.owners.count(); ++i, rows.end_row()) {
@@ -49,7 +49,7 @@ void copy_rows(Mat matrix, share_rows& found) {
 
 }  // namespace
 
-share_rows rows_of(const team& ranks, Mat matrix) {
+subdomain_rows rows_of(const communicator& ranks, Mat matrix) {
   ranks.together([&] { check_matrix(matrix); });
   PetscBool stores_half = PETSC_FALSE;
   must(PetscObjectTypeCompareAny(as_object(matrix), &stores_half, MATSEQSBAIJ, MATMPISBAIJ, ""));
@@ -59,29 +59,30 @@ share_rows rows_of(const team& ranks, Mat matrix) {
 
   PetscInt count = 0;
   must(MatGetLocalSize(matrix, &count, nullptr));
-  share_rows found{ownership(ranks, static_cast<std::size_t>(count)), {}, {}};
+  subdomain_rows found{ownership(ranks, static_cast<std::size_t>(count)), {}, {}};
   found.names = counted_names(found.owners, 0);
   ranks.together([&] { copy_rows(stores_half == PETSC_TRUE ? whole : matrix, found); });
   return found;
 }
 
-values values_of(const team& ranks, const graph_share& share, Vec vector, const std::string& what) {
+values values_of(const communicator& ranks, const subdomain& domain, Vec vector,
+                 const std::string& what) {
   PetscInt count = 0;
   must(VecGetLocalSize(vector, &count));
-  if (ranks.any(static_cast<index>(count) != share.owned()))
+  if (ranks.any(static_cast<index>(count) != domain.owned()))
     throw input_error(what + " is not of the matrix's size, or not distributed as its rows are");
-  values x(share.size(), 0.0);
+  values x(domain.size(), 0.0);
   const double* own = nullptr;
   must(VecGetArrayRead(vector, &own));
-  std::copy_n(own, share.owned(), x.begin());
+  std::copy_n(own, domain.owned(), x.begin());
   must(VecRestoreArrayRead(vector, &own));
   return x;
 }
 
-void copy_owned(const graph_share& share, const values& x, Vec vector) {
+void copy_owned(const subdomain& domain, const values& x, Vec vector) {
   double* own = nullptr;
   must(VecGetArrayWrite(vector, &own));
-  std::copy_n(x.begin(), share.owned(), own);
+  std::copy_n(x.begin(), domain.owned(), own);
   must(VecRestoreArrayWrite(vector, &own));
 }
 

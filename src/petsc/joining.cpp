@@ -9,7 +9,7 @@
 
 #include "petsc/joining.hpp"
 
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 #include <hypercircle/graph/generators.hpp>
 #include <tuple>
 
@@ -45,10 +45,10 @@ bool has_heads(index cluster, std::size_t round) {
 
 class joiner {
  public:
-  joiner(const team& ranks, const graph_share& share, const partition& pieces,
+  joiner(const communicator& ranks, const subdomain& domain, const partition& pieces,
          const vertex_values& leaks)
       : ranks_(ranks), owners_(ranks, pieces.count), cluster_(counted_names(owners_, 0)) {
-    find_joints(share, pieces, leaks);
+    find_joints(domain, pieces, leaks);
     indices others;
     for (const joint& j : joints_) others.push_back(j.other);
     neighbours_ = links(ranks, owners_, others);
@@ -72,20 +72,20 @@ class joiner {
   };
 
   // The heaviest edge between each two pieces.
-  void find_joints(const graph_share& share, const partition& pieces, const vertex_values& leaks) {
-    indices label(share.owned());
-    for (index i = 0; i < share.owned(); ++i)
+  void find_joints(const subdomain& domain, const partition& pieces, const vertex_values& leaks) {
+    indices label(domain.owned());
+    for (index i = 0; i < domain.owned(); ++i)
       label[i] = pieces.of[i] == none ? none : owners_.first() + pieces.of[i];
-    share.refresh(label);
-    for (index i = 0; i < share.owned(); ++i) {
+    domain.refresh(label);
+    for (index i = 0; i < domain.owned(); ++i) {
       if (label[i] == none) continue;
-      data_of(share.graph).neighbours(i, [&](index j, double weight) {
+      data_of(domain.graph).neighbours(i, [&](index j, double weight) {
         if (label[j] != label[i])
-          joints_.push_back({pieces.of[i], label[j], {share.global(i), share.global(j), weight}});
+          joints_.push_back({pieces.of[i], label[j], {domain.global(i), domain.global(j), weight}});
       });
     }
     for (const auto& [i, leak] : leaks) {
-      if (label[i] != none) joints_.push_back({pieces.of[i], none, {share.global(i), none, leak}});
+      if (label[i] != none) joints_.push_back({pieces.of[i], none, {domain.global(i), none, leak}});
     }
     std::stable_sort(joints_.begin(), joints_.end(), [](const joint& a, const joint& b) {
       return std::tie(a.piece, a.other, b.edge.weight) < std::tie(b.piece, b.other, a.edge.weight);
@@ -143,7 +143,7 @@ class joiner {
     for (index p = 0; p < owners_.count(); ++p) leads_out[p] |= exit[p].from != none ? 1 : 0;
   }
 
-  const team& ranks_;
+  const communicator& ranks_;
   ownership owners_;  // of the pieces
   indices cluster_;   // of each piece; `none` once it is joined to the ground
   std::vector<joint> joints_;
@@ -153,20 +153,20 @@ class joiner {
 
 }  // namespace
 
-array<arc> join_pieces(const team& ranks, const graph_share& share, const partition& pieces,
+array<arc> join_pieces(const communicator& ranks, const subdomain& domain, const partition& pieces,
                        const vertex_values& leaks) {
-  array<arc> exits = joiner(ranks, share, pieces, leaks).exits();
+  array<arc> exits = joiner(ranks, domain, pieces, leaks).exits();
   for (arc& e : exits) {
-    if (e.from != none) e.from = share.local(e.from);
-    if (e.to != none) e.to = share.local(e.to);
+    if (e.from != none) e.from = domain.local(e.from);
+    if (e.to != none) e.to = domain.local(e.to);
   }
   return exits;
 }
 
-std::size_t count_components(const team& ranks, const graph_share& share) {
-  partition pieces = connected_parts(data_of(share.graph));
-  pieces.count -= share.size() - share.owned();  // Each ghost is a part, and they come last.
-  const array<arc> exits = join_pieces(ranks, share, pieces, {});
+std::size_t count_components(const communicator& ranks, const subdomain& domain) {
+  partition pieces = connected_parts(data_of(domain.graph));
+  pieces.count -= domain.size() - domain.owned();  // Each ghost is a part, and they come last.
+  const array<arc> exits = join_pieces(ranks, domain, pieces, {});
   return ranks.total(static_cast<std::size_t>(
       std::count_if(exits.begin(), exits.end(), [](const arc& e) { return e.from == none; })));
 }

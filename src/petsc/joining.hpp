@@ -4,20 +4,20 @@
 #ifndef HYPERCIRCLE_SRC_PETSC_JOINING_HPP
 #define HYPERCIRCLE_SRC_PETSC_JOINING_HPP
 
-#include "petsc/share.hpp"
+#include "petsc/subdomain.hpp"
 
 namespace hypercircle::detail {
 
 /// For each of this rank's pieces, the edge by which it hangs on another, from one of its own
-/// vertices. These go by their numbers in the share. The edge ends at `none` if it is a leak, and
-/// starts there if the piece is a root.
+/// vertices. These go by their numbers in the subdomain. The edge ends at `none` if it is a leak,
+/// and starts there if the piece is a root.
 ///
 /// `pieces` labels the rank's own vertices, with `none` for those that count as the ground. `leaks`
 /// may be empty.
-array<arc> join_pieces(const team& ranks, const graph_share& share, const partition& pieces,
+array<arc> join_pieces(const communicator& ranks, const subdomain& domain, const partition& pieces,
                        const vertex_values& leaks);
 
-std::size_t count_components(const team& ranks, const graph_share& share);
+std::size_t count_components(const communicator& ranks, const subdomain& domain);
 
 }  // namespace hypercircle::detail
 

@@ -2,7 +2,7 @@
 
 namespace hypercircle::detail {
 
-links::links(const team& ranks, const ownership& owners, const indices& targets)
+links::links(const communicator& ranks, const ownership& owners, const indices& targets)
     : slot_(targets.size()), owned_count_(owners.count()) {
   indices distinct = targets;
   std::sort(distinct.begin(), distinct.end());

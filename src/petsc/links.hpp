@@ -8,7 +8,7 @@
 
 #include <optional>
 
-#include "petsc/team.hpp"
+#include "petsc/communicator.hpp"
 
 namespace hypercircle::detail {
 
@@ -17,7 +17,7 @@ class links {
   links() = default;
 
   /// A target of `none` is a link to nothing.
-  links(const team& ranks, const ownership& owners, const indices& targets);
+  links(const communicator& ranks, const ownership& owners, const indices& targets);
 
   /// For each link, the value of its target. `owned` starts with those of this rank's things.
   template <class T>

@@ -7,7 +7,7 @@
 #include <hypercircle/petsc.hpp>
 
 #include "petsc/conversions.hpp"
-#include "petsc/spread_solving.hpp"
+#include "petsc/distributed_solving.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -38,8 +38,8 @@ bool scales_matrix([[maybe_unused]] Solver ksp) {
 }
 
 // Throws if the KSP is about to solve another system than its matrix states.
-void check_system(KSP ksp, const spread_network& whole) {
-  const vertex_values& rows = whole.share.conditions.dirichlet_rows;
+void check_system(KSP ksp, const distributed_network& whole) {
+  const vertex_values& rows = whole.domain.conditions.dirichlet_rows;
   const bool is_one_sided = std::any_of(rows.begin(), rows.end(), [&](const auto& row) {
     return whole.net.rows().degree(row.first) > 0;
   });
@@ -52,10 +52,10 @@ void check_system(KSP ksp, const spread_network& whole) {
 }
 
 // The root of v's energy on the edges alone. It only sets a scale, so its rounding does not matter.
-double norm_on_edges(const spread_network& whole, const values& v) {
+double norm_on_edges(const distributed_network& whole, const values& v) {
   const double unit = unit_for(whole.largest_magnitude(v));
   double square = 0;
-  for (index i = 0; i < whole.share.owned(); ++i) {
+  for (index i = 0; i < whole.domain.owned(); ++i) {
     whole.net.rows().neighbours(i, [&](index j, double weight) {
       const double drop = unit * (v[i] - v[j]);
       square += weight * drop * drop / 2;
@@ -73,15 +73,15 @@ class error_watch {
   // PETSc's count of changes misses some, such as MatRetrieveValues. So the entries are read for
   // each solve, and the set-up stays only if all are as they were.
   void read(Mat matrix) {
-    const team ranks(comm_of(matrix));
+    const communicator ranks(comm_of(matrix));
     posed_.reset();
-    share_rows rows = rows_of(ranks, matrix);
+    subdomain_rows rows = rows_of(ranks, matrix);
     must(MatCreateVecs(matrix, iterate_.place(), nullptr));
     if (!ranks.any(!whole_ || !has_same_entries(rows.matrix, entries_))) return;
     whole_.reset();
     entries_ = rows.matrix;
-    std::vector<std::string> notes;
-    whole_.emplace(ranks, share_of_laplacian(ranks, std::move(rows), notes));
+    detail::notes notes;
+    whole_.emplace(ranks, subdomain_of_laplacian(ranks, std::move(rows), notes));
   }
 
   void start(KSP ksp, Vec load) {
@@ -90,7 +90,7 @@ class error_watch {
     must(KSPGetOperators(ksp, &matrix, nullptr));
     read(matrix);
     check_system(ksp, *whole_);
-    posed_.emplace(*whole_, values_of(whole_->ranks, whole_->share, load, "the load"));
+    posed_.emplace(*whole_, values_of(whole_->ranks, whole_->domain, load, "the load"));
     whole_->check_load(posed_->load(), options_.balance);
   }
 
@@ -119,7 +119,7 @@ class error_watch {
   // certified.
   void finish(Vec solution) {
     if (!result_->converged) certify(solution);
-    copy_owned(whole_->share, certified_, solution);
+    copy_owned(whole_->domain, certified_, solution);
     certified_ = values();
     posed_.reset();
   }
@@ -147,7 +147,7 @@ class error_watch {
 
   // Returns what must meet the tolerance.
   double certify(Vec iterate) {
-    certified_ = values_of(whole_->ranks, whole_->share, iterate, "the solution");
+    certified_ = values_of(whole_->ranks, whole_->domain, iterate, "the solution");
     posed_->admit(certified_);
     const auto meets = [&](const certificate& c) {
       return error_bounds_of(c).relative_upper <= options_.tolerance;
@@ -170,9 +170,9 @@ class error_watch {
   petsc::stop_options options_;
   std::shared_ptr<petsc::stop_result> result_ =
       std::make_shared<petsc::stop_result>(petsc::stop_result{{0, infinity, infinity}});
-  std::optional<spread_network> whole_;
+  std::optional<distributed_network> whole_;
   assembled_matrix entries_;  // from which it was made
-  std::optional<spread_problem> posed_;
+  std::optional<distributed_problem> posed_;
   vec_handle iterate_;
   values certified_;
   double first_residual_ = 0;

@@ -13,16 +13,16 @@ namespace {
 // Below this |t| / |u| a load has nothing more to gain from a split.
 constexpr double negligible_rest = 1e-6;
 
-struct assessment {
+struct rest_estimate {
   double worst_share = 0;  // the largest |t| / |u|
   values indicators;       // for each aggregate, its part of the sum of their squares
   values guide;            // on each aggregate, the local potential of the load that is worst there
 };
 
-assessment assess(const local_fluxes& local, const std::vector<values>& loads,
-                  const std::vector<double>& norms) {
+rest_estimate estimate(const local_fluxes& local, const std::vector<values>& loads,
+                       const std::vector<double>& norms) {
   const partition& aggregates = local.aggregates();
-  assessment found{0, values(aggregates.count, 0.0), values(aggregates.of.size(), 0.0)};
+  rest_estimate found{0, values(aggregates.count, 0.0), values(aggregates.of.size(), 0.0)};
   values largest = found.indicators;
   for (std::size_t k = 0; k < loads.size(); ++k) {
     load_parts parts = local.split(loads[k], true);
@@ -99,8 +99,8 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
   splitter refiner(whole, mark, cut, goal.max_aggregates, &zones.weight);
   const auto adapt_to = [&](const std::vector<values>& current, const std::vector<double>& norms) {
     for (;; zones.regions = zones.aggregates) {
-      const assessment found =
-          assess(local_fluxes(net, zones, usable_threads(threads)), current, norms);
+      const rest_estimate found =
+          estimate(local_fluxes(net, zones, usable_threads(threads)), current, norms);
       const bool go_on =
           !visitor ||
           call_out(visitor, reduction_progress{reduction_stage::aggregates, zones.aggregates.count,

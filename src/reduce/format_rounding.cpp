@@ -11,7 +11,7 @@ class path_lengths {
  public:
   path_lengths(const measured_response& measured, double response_upper)
       : tree_(measured.tree), branch_(tree_.size(), 0) {
-    const wide stretch = root(wide{response_upper} * (1 + wide{measured.doubt}));
+    const wide stretch = root(wide{response_upper} * (1 + wide{measured.radius}));
     for (index p = 0; p < tree_.size(); ++p) {
       if (!tree_.is_root(p))
         branch_[p] = widen(stretch * norm_above(measured.factor.row(p)) / tree_.scale(p));
@@ -97,7 +97,7 @@ void format_rounding::round_diagonal() {
     });
     const bool may_vanish = leak <= 4 * (net_.rows().degree(a) + 2) * roundoff * size;
     const double change =
-        std::abs(lost.centre()) + lost.doubt() + (may_vanish ? leak : DBL_EPSILON * leak);
+        std::abs(lost.centre()) + lost.error_bound() + (may_vanish ? leak : DBL_EPSILON * leak);
     if (change != 0) changes_.push_back({a, none, change});
   }
 }

@@ -27,7 +27,7 @@ network cut_between(const network& net, const partition& regions) {
 struct local_fluxes::scratch {
   array<rough_sum> rest;
   values z;
-  std::unique_ptr<corrector::workspace> cycles;
+  std::unique_ptr<inner_solver::workspace> cycles;
 };
 
 local_fluxes::local_fluxes(const network& net, const zoning& zones, int threads)
@@ -38,7 +38,7 @@ local_fluxes::local_fluxes(const network& net, const zoning& zones, int threads)
       threads_(threads) {
   side_jobs::run(threads, [&](side_jobs& jobs) {
     jobs.start([this] { tree_ = certificate_forest(cut_); });
-    corrector_ = corrector::make(cut_, false, threads, jobs);
+    inner_solver_ = inner_solver::make(cut_, false, threads, jobs);
   });
 }
 
@@ -51,22 +51,22 @@ bool local_fluxes::form_rest(const values& load, balls& totals, scratch& work, d
   unit = unit_for(largest);
   std::vector<rough_sum> total(totals.size());
   for (std::size_t a = 0; a < totals.size(); ++a)
-    total[a] = {totals[a].centre() * unit, totals[a].doubt() * unit};
+    total[a] = {totals[a].centre() * unit, totals[a].error_bound() * unit};
 
   work.rest.resize(net_.size());
   work.z.resize(net_.size());
   for_chunks(threads_, 0, net_.size(), [&](index begin, index end) {
     for (index i = begin; i < end; ++i) {
       const ball& shift = balanced.negated_mean_at(i);
-      const auto [c, c_doubt] = total[aggregates_.of[i]];
+      const auto [c, c_radius] = total[aggregates_.of[i]];
       const double own = (load[i] + shift.centre()) * unit;
       const double spread = shares_.share[i] * c;
-      const double doubt = 2 * DBL_EPSILON * (std::abs(own) + std::abs(spread)) +
-                           shift.doubt() * unit + shares_.share[i] * c_doubt +
-                           shares_.doubt[i] * (std::abs(c) + c_doubt) +
-                           1e-290;  // The last covers underflow.
+      const double radius = 2 * DBL_EPSILON * (std::abs(own) + std::abs(spread)) +
+                            shift.error_bound() * unit + shares_.share[i] * c_radius +
+                            shares_.radius[i] * (std::abs(c) + c_radius) +
+                            1e-290;  // The last covers underflow.
       work.z[i] = net_.is_fixed(i) ? 0 : own - spread;
-      work.rest[i] = {work.z[i], doubt};
+      work.rest[i] = {work.z[i], radius};
     }
   });
   return true;
@@ -74,7 +74,7 @@ bool local_fluxes::form_rest(const values& load, balls& totals, scratch& work, d
 
 void local_fluxes::find_potential(scratch& work) const {
   std::vector<correction> batch{{&work.z, 0, local_cycles}};
-  corrector_->run(batch, work.cycles, {});
+  inner_solver_->run(batch, work.cycles, {});
   cut_.impose(work.z, 0);
 }
 

@@ -8,7 +8,7 @@
 #include <hypercircle/flux/spanning_forest.hpp>
 #include <mutex>
 
-#include "multilevel/corrector.hpp"
+#include "multilevel/inner_solver.hpp"
 #include "reduce/zoning.hpp"
 
 namespace hypercircle::detail {
@@ -42,7 +42,7 @@ class local_fluxes {
   share_matrix shares_;
   int threads_;
   forest tree_;
-  std::unique_ptr<const corrector> corrector_;
+  std::unique_ptr<const inner_solver> inner_solver_;
 
   // Fresh pages would take a third of a call's time, so the last caller leaves its arrays here.
   mutable std::mutex mutex_;

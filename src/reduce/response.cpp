@@ -12,10 +12,10 @@
 namespace hypercircle::detail {
 namespace {
 
-// The doubt is about sqrt(nodes) times a solve's relative error, times the root of the condition
+// The radius is about sqrt(nodes) times a solve's relative error, times the root of the condition
 // number in the tree's coordinates. This many times more accurate is then usually enough.
 constexpr double usual_amplification = 100;
-constexpr double tolerable_doubt = 0.25;  // of the tolerance; more edges make up for it
+constexpr double tolerable_radius = 0.25;  // of the tolerance; more edges make up for it
 constexpr int most_attempts = 3;
 
 // The network in which no vertex is fixed, and shorts join those of each fixed aggregate. Making
@@ -67,14 +67,14 @@ std::vector<wide> share_drifts(const network& net, const zoning& zones,
   std::vector<char> has_root(zones.regions.count, 0);
   forest seeds;
   for (const index v : shares.leader) {
-    if (shares.doubt[v] > 0 && std::exchange(has_root[region[v]], 1) == 0)
+    if (shares.radius[v] > 0 && std::exchange(has_root[region[v]], 1) == 0)
       seeds.push_back({v, none, 0});
   }
   std::vector<wide> drifts(zones.aggregates.count + 1, 0);
   if (seeds.empty()) return drifts;
   const forest tree = grow_forest(
       net.skeleton(), [&](index i, index j) { return region[i] == region[j]; }, seeds);
-  values flux(shares.doubt.begin(), shares.doubt.end());
+  values flux(shares.radius.begin(), shares.radius.end());
   sweep_to_roots(tree, flux);
   values square(zones.regions.count, 0.0);
   for (const branch& b : tree) {
@@ -84,7 +84,7 @@ std::vector<wide> share_drifts(const network& net, const zoning& zones,
   for (index a = 0; a < zones.aggregates.count; ++a) {
     // Twice is far more than the rounding of these sums, and of the weights.
     const index v = shares.leader[a];
-    if (shares.doubt[v] > 0) drifts[a] = 2 * std::sqrt(square[region[v]]);
+    if (shares.radius[v] > 0) drifts[a] = 2 * std::sqrt(square[region[v]]);
   }
   return drifts;
 }
@@ -109,7 +109,7 @@ class response_meter {
       if (!tree.is_root(p)) branches.push_back(p);
     }
     entries_ = dense_matrix::Identity(tree.size(), tree.size());
-    doubts_ = dense_matrix::Zero(tree.size(), tree.size());
+    radii_ = dense_matrix::Zero(tree.size(), tree.size());
     errors_.assign(tree.size(), 0);
     norms_ = errors_;
     solve_in_blocks(
@@ -118,19 +118,19 @@ class response_meter {
           if (visitor_) visitor_({reduction_stage::response, done, all, 1});
         },
         [&](std::size_t k, values& load) {
-          shares_.spread_unit(aggregates_, tree.node[branches[k]],
-                              tree.node[tree.parent[branches[k]]], load);
+          shares_.unit_load(aggregates_, tree.node[branches[k]],
+                            tree.node[tree.parent[branches[k]]], load);
         },
         [&](std::size_t k, const refined& task) { take_column(tree, branches[k], task); });
 
     for (const index p : branches) {
-      // A branch that doubles cannot resolve spoils the factor, and the doubt is then infinite.
+      // A branch that doubles cannot resolve spoils the factor, and the radius is then infinite.
       if (!(entries_(p, p) > 0 && entries_(p, p) < infinity)) continue;
       tree.scale(p) = std::ldexp(1.0, -std::clamp(std::ilogb(entries_(p, p)) / 2, -500, 500));
     }
     const auto scale = tree.scale.asDiagonal();
     entries_ = scale * entries_ * scale;
-    doubts_ = scale * doubts_ * scale;
+    radii_ = scale * radii_ * scale;
     dense_matrix symmetric = (entries_ + entries_.transpose()) / 2;
     enclose(symmetric, found);
     return symmetric;
@@ -153,7 +153,7 @@ class response_meter {
       ball drop = mean[tree.node[e]];
       drop.add(mean[tree.node[tree.parent[e]]].negated());
       entries_(e, f) = drop.centre();
-      doubts_(e, f) = round_up(widen(drop.doubt() + drift_at(tree, e) * norm));
+      radii_(e, f) = round_up(widen(drop.error_bound() + drift_at(tree, e) * norm));
     }
   }
 
@@ -162,7 +162,7 @@ class response_meter {
     const index size = found.tree.size();
     std::optional<dense_matrix> factor = cholesky_factor(symmetric);
     found.factor = factor ? std::move(*factor) : dense_matrix::Identity(size, size);
-    found.doubt = found.inverse_norm = infinity;
+    found.radius = found.inverse_norm = infinity;
     const double factoring = rounding_of(size) * std::pow(norm_above(found.factor), 2);
     const double lowest = (confirmed_spectrum(symmetric).lower - factoring) * (1 - DBL_EPSILON);
     if (!factor || !(lowest > 0)) return;
@@ -175,7 +175,7 @@ class response_meter {
     const double margin = 1 + 16 * DBL_EPSILON;
     found.inverse_norm = margin / std::sqrt(lowest);
     double a = scaled_norm(errors_) * found.inverse_norm;
-    double b = (norm_above(doubts_) + DBL_EPSILON * norm_above(entries_) + factoring) / lowest;
+    double b = (norm_above(radii_) + DBL_EPSILON * norm_above(entries_) + factoring) / lowest;
     double rounded = 2 * weight_rounding_;
     if (!basis_.is_definite) {
       // x'Sx is no norm of the solution then, so the solves' own norms stand in for it.
@@ -184,8 +184,8 @@ class response_meter {
       rounded *= size_bound * size_bound;
     }
     const double stored = margin * (a * (1 + a + b) + b);
-    found.doubt = margin * (stored + rounded * (1 + stored));
-    if (!(found.doubt < 1)) found.doubt = infinity;
+    found.radius = margin * (stored + rounded * (1 + stored));
+    if (!(found.radius < 1)) found.radius = infinity;
   }
 
   const partition& aggregates_;
@@ -196,7 +196,7 @@ class response_meter {
   double weight_rounding_;
   const reduction_visitor& visitor_;
   dense_matrix entries_;
-  dense_matrix doubts_;
+  dense_matrix radii_;
   std::vector<wide> errors_;
   std::vector<wide> norms_;
 };
@@ -215,8 +215,8 @@ double ratio_to_magnitudes(const network& net, const zoning& zones,
   const double norm =
       std::sqrt(confirmed_spectrum(ratio.transpose() * ratio).upper + rounding * size) +
       rounding * norm_above(signed_response.factor) * signed_response.inverse_norm;
-  return signed_response.doubt < 1
-             ? 1.001 * norm * std::sqrt((1 + sizes.doubt) / (1 - signed_response.doubt))
+  return signed_response.radius < 1
+             ? 1.001 * norm * std::sqrt((1 + sizes.radius) / (1 - signed_response.radius))
              : infinity;
 }
 
@@ -237,20 +237,21 @@ measured_response measure_response(const network& net, const zoning& zones, doub
   measured_response best;
   for (int attempt = 1;; ++attempt) {
     const dense_matrix measured = meter.measure(next);
-    if (attempt == 1 || next.doubt < best.doubt) best = next;
-    if (best.doubt <= tolerable_doubt * tolerance || attempt == most_attempts) break;
+    if (attempt == 1 || next.radius < best.radius) best = next;
+    if (best.radius <= tolerable_radius * tolerance || attempt == most_attempts) break;
     next.tree = node_tree(data_of(measured_graph(next.tree, measured)), roots);
-    next.noise *= std::clamp(0.05 * tolerance / next.doubt, 1e-4, 0.1);
+    next.noise *= std::clamp(0.05 * tolerance / next.radius, 1e-4, 0.1);
   }
   if (meter.basis().is_definite) {
     best.rest_factor = 1.001 / std::sqrt(meter.basis().gap);
-  } else if (best.doubt < infinity) {
+  } else if (best.radius < infinity) {
     best.norm_factor = ratio_to_magnitudes(net, zones, best, threads, visitor);
     best.rest_factor = 1.001 * best.norm_factor / engine(net, threads, false).inner().basis().gap;
   } else {
     throw input_error(
         "the negative weights make the aggregates' response indefinite, and only a definite one "
-        "has a guarantee; keep both ends of each negative edge in one aggregate");
+        "has a guarantee; keep both ends of each negative edge in one aggregate",
+        error_code::indefinite_response);
   }
   return best;
 }

@@ -10,11 +10,12 @@
 
 namespace hypercircle::detail {
 
-/// In the tree's coordinates, (1 - doubt) R R' <= S <= (1 + doubt) R R' for the lower triangular R.
+/// In the tree's coordinates, (1 - radius) R R' <= S <= (1 + radius) R R' for the lower triangular
+/// R.
 struct measured_response {
   node_tree tree;  ///< rooted at the ground or at fixed aggregates, where there are any
   dense_matrix factor;
-  double doubt = infinity;
+  double radius = infinity;
   double inverse_norm = infinity;  ///< bounds the 2-norm of R^-1
   double noise = 0;                ///< about the error of one entry
 
@@ -25,7 +26,7 @@ struct measured_response {
   double norm_factor = 1;
 };
 
-/// Solves accurately enough that the doubt is a small part of `tolerance`, if doubles allow.
+/// Solves accurately enough that the radius is a small part of `tolerance`, if doubles allow.
 /// Throws input_error if negative weights make the response indefinite.
 measured_response measure_response(const network& net, const zoning& zones, double tolerance,
                                    unsigned threads, const reduction_visitor& visitor);

@@ -25,11 +25,11 @@ dense_matrix against_response(const measured_response& response, const dense_mat
   return factor.transpose() * half;
 }
 
-interval inverted(const interval& spectrum, double doubt) {
+interval inverted(const interval& spectrum, double radius) {
   const double margin = 1 + 8 * DBL_EPSILON;
-  if (!(doubt < 1)) return {0, infinity};
-  return {spectrum.upper > 0 ? 1 / (spectrum.upper * (1 + doubt) * margin) : 0,
-          spectrum.lower > 0 ? margin / (spectrum.lower * (1 - doubt)) : infinity};
+  if (!(radius < 1)) return {0, infinity};
+  return {spectrum.upper > 0 ? 1 / (spectrum.upper * (1 + radius) * margin) : 0,
+          spectrum.lower > 0 ? margin / (spectrum.lower * (1 - radius)) : infinity};
 }
 
 // Knows the dense Laplacian S^+, and chooses among the pairs that are not yet edges.
@@ -115,15 +115,15 @@ tree_edges sparse_edges(const measured_response& response, const sparsity_goal& 
   const node_tree& tree = response.tree;
   const edge_chooser chooser(response, goal.positive);
   weight_fit fit(tree, chooser.resistances(), goal.positive);
-  // Where the doubt leaves no room, the tolerance is lost, and the fit goes no closer than that.
-  const double doubt = response.doubt < goal.tolerance / 2 ? response.doubt : 0;
-  const double enough =
-      doubt > 0 ? 0.999 * goal.tolerance : std::max(goal.tolerance, std::min(response.doubt, 0.05));
+  // Where the radius leaves no room, the tolerance is lost, and the fit goes no closer than that.
+  const double radius = response.radius < goal.tolerance / 2 ? response.radius : 0;
+  const double enough = radius > 0 ? 0.999 * goal.tolerance
+                                   : std::max(goal.tolerance, std::min(response.radius, 0.05));
   tree_edges best;
   double least = infinity;
   for (int idle = 0;;) {
     const dense_matrix product = against_response(response, tree.laplacian(fit.edges()));
-    const double miss = distance_from_one(inverted(estimated_spectrum(product), doubt));
+    const double miss = distance_from_one(inverted(estimated_spectrum(product), radius));
     idle = miss < 0.98 * least ? 0 : idle + 1;
     if (miss < least || best.empty()) std::tie(best, least) = std::pair(fit.edges(), miss);
     const std::size_t count = fit.edges().size();
@@ -154,7 +154,7 @@ interval confirmed_response(const measured_response& response, const tree_edges&
                           norm_above(response.tree.laplacian(magnitudes));
   const interval spectrum =
       confirmed_spectrum(against_response(response, response.tree.laplacian(edges)));
-  return inverted({spectrum.lower - rounding, spectrum.upper + rounding}, response.doubt);
+  return inverted({spectrum.lower - rounding, spectrum.upper + rounding}, response.radius);
 }
 
 }  // namespace hypercircle::detail

@@ -27,8 +27,8 @@ void find_transfers(const network& net, const zoning& zones, unsigned threads,
         if (visitor) visitor({reduction_stage::transfers, done, all, 0});
       },
       [&](std::size_t a, values& load) {
-        shares.spread_unit(zones.aggregates, static_cast<index>(a),
-                           slack[net.components().of[shares.leader[a]]], load);
+        shares.unit_load(zones.aggregates, static_cast<index>(a),
+                         slack[net.components().of[shares.leader[a]]], load);
       },
       [&](std::size_t a, const refined& task) {
         const interface_fluxes fluxes = between.measure(solver, task, transfer_tolerance);

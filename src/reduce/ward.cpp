@@ -1,10 +1,10 @@
-// Ward's loads are the equivalent's Laplacian times the true potentials. On a weakly attached part
+// Ward's loads are the equivalent's Laplacian times the true means. On a weakly attached part
 // they are what is left when far larger currents cancel, so the equivalent is solved again with
 // them, and the two sets of potentials are compared.
 
 #include <hypercircle/graph/operators.hpp>
-#include <hypercircle/reduce/model.hpp>
 
+#include "reduce/reduced_model.hpp"
 #include "solve/parts.hpp"
 
 namespace hypercircle::detail {
@@ -26,23 +26,27 @@ values solved_with_bound(const engine& solver, const values& load, double& max_e
 
 }  // namespace
 
-ward_loads find_ward_loads(const engine& fine, const grounded_graph& equivalent,
-                           const std::vector<std::size_t>& kept, const values& load) {
+equivalent_loads find_ward_loads(const reduced_model_data& model, const values& given,
+                                 bool balance) {
   const default_rounding guard;
+  values spare;
+  const values& load = model.plain_load(given, spare);
+  model.large_solver().net().check_load(load, balance);
   double fine_error = 0;
-  const values whole = solved_with_bound(fine, load, fine_error);
+  const values whole = solved_with_bound(model.large_solver(), load, fine_error);
   values wanted;
-  for (const std::size_t v : kept) wanted.push_back(whole[v]);
+  take_centres(model.shares().means_of(model.aggregates(), whole), wanted, 1);
 
-  const engine small(make_network(numbering(equivalent.graph), equivalent.weight(), signs::any), 1);
-  ward_loads found{laplacian_of(small.net(), wanted)};
-  for (const auto& fixed : equivalent.conditions.fixed) found.load[fixed.first] = 0;
+  const engine small(model.reduced(), 1);
+  values injections = laplacian_of(small.net(), wanted);
+  small.net().impose(injections, 0);
+  equivalent_loads found{{injections.begin(), injections.end()}};
 
   double small_error = 0;
-  const values again = solved_with_bound(small, found.load, small_error);
+  const values again = solved_with_bound(small, injections, small_error);
   small.net().remove_means(wanted);  // On a floating component only differences count.
   double miss = 0;
-  for (std::size_t a = 0; a < kept.size(); ++a)
+  for (std::size_t a = 0; a < wanted.size(); ++a)
     miss = std::max(miss, std::abs(again[a] - wanted[a]));
   const double largest = largest_magnitude(whole, 1);
   found.max_error_upper =

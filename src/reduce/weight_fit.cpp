@@ -1,7 +1,7 @@
 #include "reduce/weight_fit.hpp"
 
-#include "graph/interruption.hpp"
 #include "linear/conjugate_gradients.hpp"
+#include "runtime/interruption.hpp"
 
 namespace hypercircle::detail {
 namespace {

@@ -20,7 +20,7 @@ std::vector<char> listed_once(const network& net, const std::vector<std::size_t>
 }
 
 // What holds for one vertex of a group holds for all.
-std::vector<char> spread_over_groups(const network& net, std::vector<char> marks) {
+std::vector<char> marked_by_groups(const network& net, std::vector<char> marks) {
   for (index i = 0; i < net.size(); ++i)
     marks[net.leader(i)] = std::max(marks[net.leader(i)], marks[i]);
   for (index i = 0; i < net.size(); ++i) marks[i] = marks[net.leader(i)];
@@ -112,11 +112,11 @@ void complete_shares(const network& net, zoning& zones, bool is_users) {
 }  // namespace
 
 zoning first_zoning(const network& net, partition zones, const reduction_options& options) {
-  std::vector<char> is_kept = spread_over_groups(net, listed_once(net, options.keep, "kept", true));
+  std::vector<char> is_kept = marked_by_groups(net, listed_once(net, options.keep, "kept", true));
   values weight = checked_shares(net, options.shares);
   if (!options.terminals.empty()) {
     const std::vector<char> is_terminal = listed_once(net, options.terminals, "a terminal", false);
-    is_kept = spread_over_groups(net, is_terminal);
+    is_kept = marked_by_groups(net, is_terminal);
     zones = zones_around(net, options.terminals, is_kept);
     for (index i = 0; i < net.size(); ++i) {
       weight[i] = is_terminal[i];
@@ -143,7 +143,7 @@ zoning first_zoning(const network& net, partition zones, const reduction_options
 }
 
 share_matrix::share_matrix(const zoning& zones)
-    : share(zones.weight.size()), doubt(share.size()), leader(zones.aggregates.count, none) {
+    : share(zones.weight.size()), radius(share.size()), leader(zones.aggregates.count, none) {
   const indices& of = zones.aggregates.of;
   for (index i = 0; i < count_of(of); ++i) {
     if (leader[of[i]] == none || zones.weight[i] > zones.weight[leader[of[i]]]) leader[of[i]] = i;
@@ -160,17 +160,16 @@ share_matrix::share_matrix(const zoning& zones)
   values rest(leader.size(), 1.0);
   for (index i = 0; i < count_of(of); ++i) {
     share[i] = std::floor(share[i] / total[of[i]].centre() / step) * step;
-    doubt[i] = zones.weight[i] > 0 ? 8 * step : 0;
+    radius[i] = zones.weight[i] > 0 ? 8 * step : 0;
     if (i != leader[of[i]]) rest[of[i]] -= share[i];
   }
   for (index a = 0; a < count_of(leader); ++a) {
     share[leader[a]] = rest[a];
-    doubt[leader[a]] = 8 * step * static_cast<float>(holders[a] - 1);
+    radius[leader[a]] = 8 * step * static_cast<float>(holders[a] - 1);
   }
 }
 
-void share_matrix::spread_unit(const partition& aggregates, index in, index out,
-                               values& load) const {
+void share_matrix::unit_load(const partition& aggregates, index in, index out, values& load) const {
   for (std::size_t i = 0; i < load.size(); ++i)
     load[i] = (aggregates.of[i] == in ? share[i] : 0) - (aggregates.of[i] == out ? share[i] : 0);
 }

@@ -29,14 +29,14 @@ struct share_matrix {
   explicit share_matrix(const zoning& zones);
 
   /// The load for a unit in at one aggregate and out at another, if that is one.
-  void spread_unit(const partition& aggregates, index in, index out, values& load) const;
+  void unit_load(const partition& aggregates, index in, index out, values& load) const;
 
   /// Encloses Q'x.
   balls means_of(const partition& aggregates, const values& x) const;
 
   values share;
-  array<float> doubt;  ///< bounds each one's distance from the exact share
-  indices leader;      ///< of each aggregate: a vertex with its largest share
+  array<float> radius;  ///< bounds each one's distance from the exact share
+  indices leader;       ///< of each aggregate: a vertex with its largest share
 };
 
 }  // namespace hypercircle::detail

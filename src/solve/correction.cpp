@@ -5,31 +5,20 @@
 
 namespace hypercircle::detail {
 
-certificate correct_apart(const corrector_choice& correctors, equilibrator& bounds, const values& v,
-                          values& z, const shortfall_rule& shortfall, std::size_t& iterations) {
+certificate correct_apart(const inner_solver_choice& inner_solvers, equilibrator& bounds,
+                          const values& v, values& z, const shortfall_rule& shortfall,
+                          std::size_t& iterations) {
   const auto is_enough = [&](const certificate& c) { return shortfall(c) >= 1; };
-  values residual;
-  certificate best = bounds.certify(v, z, &residual, is_enough);
-  std::unique_ptr<corrector::workspace> work;
-  values next;
-  for (round_policy policy; !policy.has_given_up() && !is_enough(best) && iterations > 0;) {
-    const corrector& method = correctors(policy.is_thorough());
-    std::vector<correction> batch{{&residual, policy.plan(shortfall(best), method), iterations}};
-    method.run(batch, work, {});
-    iterations -= std::min(iterations, batch[0].iterations);
-    values& trial = residual;
-    if (!z.empty()) add_multiple(trial, 1, z);
-    const certificate found = bounds.certify(v, trial, &next, is_enough);
-    const bool is_better = found.remainder < best.remainder;
-    policy.record(best.remainder, found.remainder, false);
+  certificate best;
+  const auto certify = [&](values& iterate, values& residual) {
+    const certificate found = bounds.certify(v, iterate, &residual, is_enough);
     best.improve(found);
-    if (is_better) {
-      z.swap(trial);
-      residual.swap(next);
-    } else {
-      best.improve(bounds.certify(v, z, &residual, is_enough));
-    }
-  }
+    return found;
+  };
+  correction_rounds rounds(z, certify, 1);
+  rounds.certify_iterate();
+  rounds.run(
+      inner_solvers, [&] { return shortfall(best); }, iterations);
   z.resize(v.size(), 0.0);
   return best;
 }
@@ -49,7 +38,7 @@ certificate tighten(const engine::parts& parts, equilibrator& bounds, const valu
   const auto shortfall = [&](const certificate& c) { return shortfall_of_ratio(c, efficiency); };
   z.clear();
   std::size_t iterations = std::numeric_limits<std::size_t>::max();
-  return correct_apart(parts.correctors(), bounds, candidate, z, shortfall, iterations);
+  return correct_apart(parts.inner_solvers(), bounds, candidate, z, shortfall, iterations);
 }
 
 bool reference_solution::resolve(wide distance, double efficiency) {

@@ -13,8 +13,9 @@ using shortfall_rule = std::function<double(const certificate&)>;
 
 /// Improves z until the rule is met, the remainder stops falling, or `iterations` run out. Returns
 /// the best bounds for v, with the remainder of the final z.
-certificate correct_apart(const corrector_choice& correctors, equilibrator& bounds, const values& v,
-                          values& z, const shortfall_rule& shortfall, std::size_t& iterations);
+certificate correct_apart(const inner_solver_choice& inner_solvers, equilibrator& bounds,
+                          const values& v, values& z, const shortfall_rule& shortfall,
+                          std::size_t& iterations);
 
 /// The rule for bounds that are to lie within this ratio of each other.
 double shortfall_of_ratio(const certificate& c, double efficiency);

@@ -41,6 +41,8 @@ values solve_directly(const network& net, const values& load) {
 }
 
 values solve_galerkin(const network& net, const partition& aggregates, const values& load) {
+  if (values own; net.translates_loads())
+    return solve_galerkin(net.translate(own = load), aggregates, own);
   const default_rounding guard;
   net.check_load(load, false);
   const partition separated = separate_fixed(net, aggregates);

@@ -3,7 +3,7 @@
 #include "bounds/flux_bounds.hpp"
 #include "solve/correction.hpp"
 #include "solve/currents.hpp"
-#include "solve/rescue.hpp"
+#include "solve/pointwise.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -44,8 +44,8 @@ enclose_result engine::enclose(const values& load, const values& potential,
   residual_store store;
   equilibrator bounds(posed, store);
   std::size_t iterations = solve_options{}.max_iterations;
-  potential_bounds found = pin_down(*parts_, posed, bounds, std::move(start),
-                                    std::min(options.tolerance, 1.0), iterations);
+  potential_bounds found = refine_pointwise(*parts_, posed, bounds, std::move(start),
+                                            std::min(options.tolerance, 1.0), iterations);
   const enclose_result result{
       found.largest_error(potential),
       found.largest_error(found.best) <= options.tolerance * found.largest_potential()};
@@ -77,7 +77,8 @@ enclose_result engine::enclose_flux(const values& load, const values& potential,
     const auto shortfall = [&](const certificate& c) {
       return c.remainder <= needed ? 1 : static_cast<double>(needed / c.remainder);
     };
-    const certificate c = correct_apart(parts_->correctors(), bounds, v, z, shortfall, iterations);
+    const certificate c =
+        correct_apart(parts_->inner_solvers(), bounds, v, z, shortfall, iterations);
     fluxes = enclose_fluxes(posed, v, z, c, bounds.branch_fluxes(v, z), lines);
     width = relative_width(fluxes, lines);
     if (width <= options.tolerance || !(c.remainder <= needed)) break;

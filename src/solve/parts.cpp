@@ -4,11 +4,6 @@
 
 #include "solve/signs.hpp"
 
-#ifdef _OPENMP
-#include <omp.h>
-#include <pthread.h>
-#endif
-
 namespace hypercircle::detail {
 
 // What a set-up was chosen for. It is far smaller than a copy of the network.
@@ -29,11 +24,11 @@ struct network_outline {
 namespace {
 
 // Up to this, the old aggregates cost fewer extra iterations than new ones cost to choose.
-constexpr double most_spread = 8;
+constexpr double widest_change = 8;
 
 // The largest factor by which a weight or a leak has changed, over the smallest. It is infinite if
 // more than their sizes have changed.
-double spread_of_change(const network_outline& before, const network& now) {
+double range_of_change(const network_outline& before, const network& now) {
   const graph_data& a = data_of(before.graph);
   const graph_data& b = now.rows();
   if (a.offsets != b.offsets || a.targets != b.targets || before.shorts != now.shorts())
@@ -52,22 +47,6 @@ double spread_of_change(const network_outline& before, const network& now) {
 
 }  // namespace
 
-int usable_threads([[maybe_unused]] unsigned wanted) {
-#ifdef _OPENMP
-#ifndef __clang__
-  // A child of fork has none of its parent's threads, and libgomp would wait for them. So they are
-  // ended before a fork, and start again when they are next needed.
-  if (wanted != 1) {
-    [[maybe_unused]] static const int registered =
-        pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
-  }
-#endif
-  return wanted == 0 ? omp_get_max_threads() : static_cast<int>(std::min(wanted, 1024U));
-#else
-  return 1;
-#endif
-}
-
 void check_tolerance(double tolerance) {
   if (!(tolerance >= 0))
     throw input_error("the tolerance must not be negative, but is " + to_text(tolerance));
@@ -79,14 +58,14 @@ void check_efficiency(double efficiency) {
 }
 
 struct engine::parts::set_up {
-  struct lazy_corrector {
+  struct lazy_inner_solver {
     std::mutex mutex;
-    std::unique_ptr<const corrector> built;
+    std::unique_ptr<const inner_solver> built;
   };
   std::shared_ptr<const network_outline> chosen_for;  // the forest and the aggregates
   certificate_basis basis;
   std::optional<sign_analysis> signs;
-  std::array<lazy_corrector, 2> correctors;
+  std::array<lazy_inner_solver, 2> inner_solvers;
 };
 
 engine::parts::parts(network given, unsigned thread_count, bool prepare, const parts* earlier)
@@ -100,17 +79,17 @@ engine::parts::parts(network given, unsigned thread_count, bool prepare, const p
   }
   const page_reuse pages;
   const bool reuses = earlier != nullptr && earlier->shared_->chosen_for &&
-                      spread_of_change(*earlier->shared_->chosen_for, net) <= most_spread;
+                      range_of_change(*earlier->shared_->chosen_for, net) <= widest_change;
   shared_->chosen_for =
       reuses ? earlier->shared_->chosen_for : std::make_shared<const network_outline>(net);
-  const auto plan = reuses ? earlier->corrector_for(false).reusable() : nullptr;
+  const auto plan = reuses ? earlier->inner_solver_for(false).reusable() : nullptr;
   side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
     jobs.start([this, reuses, earlier] {
       shared_->basis = certificate_basis(
           net, reuses ? reweighted_forest(net, earlier->basis().tree) : certificate_forest(net));
     });
     if (prepare)
-      shared_->correctors[0].built = corrector::make(net, false, threads, jobs, plan.get());
+      shared_->inner_solvers[0].built = inner_solver::make(net, false, threads, jobs, plan.get());
   });
 }
 
@@ -118,13 +97,13 @@ const certificate_basis& engine::parts::basis() const {
   return shared_->basis;
 }
 
-const corrector& engine::parts::corrector_for(bool thorough) const {
-  set_up::lazy_corrector& lazy = shared_->correctors[thorough ? 1 : 0];
+const inner_solver& engine::parts::inner_solver_for(bool fallback) const {
+  set_up::lazy_inner_solver& lazy = shared_->inner_solvers[fallback ? 1 : 0];
   const std::lock_guard<std::mutex> lock(lazy.mutex);
-  if (!lazy.built && shared_->signs) lazy.built = shared_->signs->make_corrector(thorough);
+  if (!lazy.built && shared_->signs) lazy.built = shared_->signs->make_inner_solver(fallback);
   if (!lazy.built)
     side_jobs::run(
-        1, [&](side_jobs& jobs) { lazy.built = corrector::make(net, thorough, threads, jobs); });
+        1, [&](side_jobs& jobs) { lazy.built = inner_solver::make(net, fallback, threads, jobs); });
   return *lazy.built;
 }
 

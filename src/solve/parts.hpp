@@ -3,14 +3,12 @@
 #ifndef HYPERCIRCLE_SRC_SOLVE_PARTS_HPP
 #define HYPERCIRCLE_SRC_SOLVE_PARTS_HPP
 
-#include <hypercircle/solve/engine.hpp>
+#include <hypercircle/detail/solve/engine.hpp>
 
 #include "bounds/equilibrated.hpp"
-#include "multilevel/corrector.hpp"
+#include "solve/rounds.hpp"
 
 namespace hypercircle::detail {
-
-using corrector_choice = std::function<const corrector&(bool thorough)>;
 
 struct engine::parts {
   /// Takes over the forest and the aggregates of `earlier`, if they still suit.
@@ -18,10 +16,10 @@ struct engine::parts {
 
   const certificate_basis& basis() const;
 
-  /// The thorough corrector is the fallback for when the fast one makes no progress.
-  const corrector& corrector_for(bool thorough) const;
-  corrector_choice correctors() const {
-    return [this](bool thorough) -> const corrector& { return corrector_for(thorough); };
+  /// The fallback inner solver is the fallback for when the fast one makes no progress.
+  const inner_solver& inner_solver_for(bool fallback) const;
+  inner_solver_choice inner_solvers() const {
+    return [this](bool fallback) -> const inner_solver& { return inner_solver_for(fallback); };
   }
 
   problem pose(const values& load, double fixed_scale = 1) const {
@@ -35,9 +33,6 @@ struct engine::parts {
   struct set_up;
   std::shared_ptr<set_up> shared_;  // depends on which vertices are fixed, but not on their values
 };
-
-/// 0 stands for all.
-int usable_threads(unsigned wanted);
 
 void check_tolerance(double tolerance);
 void check_efficiency(double efficiency);

@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "solve/rescue.hpp"
+#include "solve/pointwise.hpp"
 #include "solve/rounds.hpp"
 
 namespace hypercircle::detail {
@@ -11,7 +11,7 @@ namespace {
 // Below this relative error, a bound that does not fall is taken to have met the rounding of v.
 constexpr double near_rounding = 1e-9;
 
-// One load's side of the loop: ask for a correction, certify the result, keep it if it is better.
+// One load's side of a block: its rounds, and how far they still have to go.
 class load_refiner {
  public:
   load_refiner(const engine::parts& parts, refined& task, const refinement_goal& goal,
@@ -20,56 +20,51 @@ class load_refiner {
         task_(task),
         goal_(goal),
         problem_(parts.pose(*task.load, goal.fixed_scale)),
-        bounds_(problem_, store) {
+        bounds_(problem_, store),
+        rounds_(
+            *task.potential, [this](values& v, values& residual) { return certify(v, residual); },
+            parts.threads) {
     if (task.potential->empty() && problem_.is_homogeneous && goal.max_iterations > 0) {
       // The residual of zero is the load, and its bound would only be thrown away.
-      residual_ = *task.load;
-      parts.net.remove_means(residual_);
+      values residual = *task.load;
+      parts.net.remove_means(residual);
+      rounds_.start_from_residual(std::move(residual));
     } else {
-      certify_as_it_stands();
+      rounds_.certify_iterate();
     }
   }
 
   bool wants_more() const {
-    return needed_ < 1 && !policy_.has_given_up() && task_.iterations < goal_.max_iterations;
+    return needed_ < 1 && !rounds_.policy().has_given_up() &&
+           task_.iterations < goal_.max_iterations;
   }
-  bool is_thorough() const { return policy_.is_thorough(); }
+  bool uses_fallback() const { return rounds_.policy().uses_fallback(); }
   double relative_error() const {
-    return std::min(error_bounds_of(task_.bounds).relative_upper, 1.0);
+    return std::min(error_bounds_of(rounds_.bounds()).relative_upper, 1.0);
   }
 
-  correction request(const corrector& method) {
-    return {&residual_, policy_.plan(needed_, method), goal_.max_iterations - task_.iterations};
+  correction request(const inner_solver& method) {
+    return rounds_.request(method, needed_, goal_.max_iterations - task_.iterations);
   }
 
   void accept(const correction& c, values& spare) {
     task_.iterations += c.iterations;
-    values& v = *task_.potential;
-    values& trial = residual_;
-    for_chunks(parts_.threads, 0, count_of(v), [&](index begin, index end) {
-      for (index i = begin; i < end; ++i) trial[i] += v[i];
-    });
-    double needed = 0;
-    const certificate found = certify(trial, spare, needed);
-    policy_.record(task_.bounds.error.upper, found.error.upper,
-                   c.reached && error_bounds_of(task_.bounds).relative_upper < near_rounding);
-    if (!(found.error.upper < task_.bounds.error.upper)) return certify_as_it_stands();
-    task_.bounds = found;
-    needed_ = needed;
-    v.swap(trial);
-    residual_.swap(spare);
+    rounds_.accept(c.reached && relative_error() < near_rounding, spare);
   }
 
   void finish(bool was_stopped) {
-    if (task_.potential->empty()) certify_as_it_stands();
-    residual_ = values();
-    settle(parts_, problem_, bounds_, goal_,
-           !was_stopped && (needed_ >= 1 || policy_.has_given_up()), task_);
+    if (task_.potential->empty()) rounds_.certify_iterate();
+    task_.bounds = rounds_.bounds();
+    rounds_.release_residual();
+    const bool has_run_its_course =
+        !was_stopped && (needed_ >= 1 || rounds_.policy().has_given_up());
+    if (!bound_each_vertex(problem_, goal_, task_) && has_run_its_course)
+      improve_pointwise(parts_, problem_, bounds_, goal_, task_);
   }
 
  private:
   // The share of itself to which the bound must fall. Values are chased only as far as the usual
-  // vertex needs; those on weak edges are settled afterwards.
+  // vertex needs; those on weak edges are refined afterwards.
   double shortfall(const certificate& c, double largest) const {
     const double relative = error_bounds_of(c).relative_upper;
     if (relative == 0) return infinity;
@@ -80,7 +75,8 @@ class load_refiner {
     return std::min(by_norm, static_cast<double>(allowed / (1.01 * c.error.upper)));
   }
 
-  certificate certify(values& v, values& residual, double& needed) {
+  certificate certify(values& v, values& residual) {
+    v.resize(parts_.net.size(), 0.0);
     parts_.net.remove_means(v);
     parts_.net.impose(v, goal_.fixed_scale);
     const double largest =
@@ -89,13 +85,8 @@ class load_refiner {
     const certificate c =
         bounds_.certify(v, no_correction, &residual,
                         [&](const certificate& rough) { return shortfall(rough, largest) >= 1; });
-    needed = shortfall(c, largest);
+    needed_ = shortfall(c, largest);
     return c;
-  }
-
-  void certify_as_it_stands() {
-    task_.potential->resize(parts_.net.size(), 0.0);
-    task_.bounds = certify(*task_.potential, residual_, needed_);
   }
 
   const engine::parts& parts_;
@@ -103,8 +94,7 @@ class load_refiner {
   const refinement_goal& goal_;
   problem problem_;
   equilibrator bounds_;
-  values residual_;
-  round_policy policy_;
+  correction_rounds rounds_;
   double needed_ = std::min(goal_.tolerance, 1.0) / usual_overestimate;
 };
 
@@ -123,19 +113,19 @@ class block_refiner {
   }
 
  private:
-  // One correction for each load that wants it from this corrector. Returns whether any did.
-  bool round(std::list<load_refiner>& loads, bool thorough) {
+  // One correction for each load that wants it from this inner solver. Returns whether any did.
+  bool round(std::list<load_refiner>& loads, bool fallback) {
     std::vector<load_refiner*> active;
     std::vector<correction> batch;
     double start = 0;
     for (load_refiner& load : loads) {
-      if (!load.wants_more() || load.is_thorough() != thorough) continue;
+      if (!load.wants_more() || load.uses_fallback() != fallback) continue;
       active.push_back(&load);
-      batch.push_back(load.request(parts_.corrector_for(thorough)));
+      batch.push_back(load.request(parts_.inner_solver_for(fallback)));
       start = std::max(start, load.relative_error());
     }
     if (active.empty()) return false;
-    parts_.corrector_for(thorough).run(batch, work_, [&](double reduction) {
+    parts_.inner_solver_for(fallback).run(batch, work_, [&](double reduction) {
       stopped_ =
           stopped_ || (goal_.visitor &&
                        !call_out(goal_.visitor, solve_progress{++iterations_, start * reduction}));
@@ -149,7 +139,7 @@ class block_refiner {
   const refinement_goal& goal_;
   residual_store store_;
   values spare_;
-  std::unique_ptr<corrector::workspace> work_;
+  std::unique_ptr<inner_solver::workspace> work_;
   std::size_t iterations_ = 0;
   bool stopped_ = false;
 };
@@ -159,8 +149,9 @@ class block_refiner {
 void refine(const engine::parts& parts, std::vector<refined>& tasks, const refinement_goal& goal) {
   const default_rounding guard;
   block_refiner refiner(parts, goal);
-  for (std::size_t k = 0; k < tasks.size(); k += corrector::block_size) {
-    refiner.run(tasks.data() + k, tasks.data() + std::min(k + corrector::block_size, tasks.size()));
+  for (std::size_t k = 0; k < tasks.size(); k += inner_solver::block_size) {
+    refiner.run(tasks.data() + k,
+                tasks.data() + std::min(k + inner_solver::block_size, tasks.size()));
   }
 }
 
@@ -170,7 +161,7 @@ void solve_in_blocks(const engine::parts& parts, std::size_t count, const refine
                      const std::function<void(std::size_t, const refined&)>& use) {
   const default_rounding guard;
   block_refiner refiner(parts, goal);
-  std::vector<values> loads(std::min(count, corrector::block_size));
+  std::vector<values> loads(std::min(count, inner_solver::block_size));
   for (std::size_t first = 0; first < count; first += loads.size()) {
     if (counter) call_out([&](std::size_t done) { counter(done, count); }, first);
     std::vector<values> potentials(std::min(loads.size(), count - first));

@@ -115,7 +115,7 @@ std::vector<interval> resistances_among(const engine& solver, const indices& ter
   blank.is_signed = net.is_signed();
   blank.rounding = net.weight_rounding() / solver.inner().basis().gap;
   std::vector<interval> results;
-  std::vector<vertex_pair> doubtful;
+  std::vector<vertex_pair> ambiguous;
   place.clear();
   for (std::size_t a = 0; a < count; ++a) {
     for (std::size_t b = a + 1; b < count; ++b) {
@@ -123,13 +123,13 @@ std::vector<interval> resistances_among(const engine& solver, const indices& ter
           energy_bounds_of(from_terminal_solutions(blank, solutions[a], solutions[b], a, b));
       if (circuit_of(net, terminals[a]) != circuit_of(net, terminals[b]) ||
           !is_narrow(r, tolerance)) {
-        doubtful.emplace_back(terminals[a], terminals[b]);
+        ambiguous.emplace_back(terminals[a], terminals[b]);
         place.push_back(results.size());
       }
       results.push_back(r);
     }
   }
-  const std::vector<interval> again = solver.resistances(doubtful, tolerance, counter);
+  const std::vector<interval> again = solver.resistances(ambiguous, tolerance, counter);
   for (std::size_t k = 0; k < again.size(); ++k) results[place[k]] = again[k];
   return results;
 }

@@ -76,9 +76,9 @@ compact_graph negative_nodes(const network& net, const network& negative, indice
   return assemble(rows_of(vertex.size(), std::move(arcs)));
 }
 
-// F' |A|^+ F, whose norm is at most 1. `doubt` gets a bound on the norm of its error.
+// F' |A|^+ F, whose norm is at most 1. `radius` gets a bound on the norm of its error.
 dense_matrix measure_dipoles(const sign_state& s, const indices& branches, double tolerance,
-                             double& doubt) {
+                             double& radius) {
   dense_matrix response = dense_matrix::Zero(s.tree.size(), s.tree.size());
   dense_vector errors = dense_vector::Zero(s.tree.size());
   solve_in_blocks(
@@ -89,12 +89,13 @@ dense_matrix measure_dipoles(const sign_state& s, const indices& branches, doubl
         response.col(p) = s.drops(*task.potential) * s.tree.scale(p);
         errors(p) = round_up(task.bounds.error.upper * s.tree.scale(p));
       });
-  doubt = norm_above(errors) + rounding_of(2 * response.rows()) * (norm_above(response) + 1);
+  radius = norm_above(errors) + rounding_of(2 * response.rows()) * (norm_above(response) + 1);
   return response;
 }
 
-// Sets the gap and the coupling, if T is confirmed to be invertible in spite of `doubt`.
-void invert(sign_state& s, const dense_matrix& factor, const dense_matrix& response, double doubt) {
+// Sets the gap and the coupling, if T is confirmed to be invertible in spite of `radius`.
+void invert(sign_state& s, const dense_matrix& factor, const dense_matrix& response,
+            double radius) {
   const Eigen::Index size = factor.rows();
   const dense_matrix half = factor.transpose() * (response * factor);
   const dense_matrix t = dense_matrix::Identity(size, size) - (half + half.transpose());
@@ -104,16 +105,16 @@ void invert(sign_state& s, const dense_matrix& factor, const dense_matrix& respo
                       rounding_of(size) * (norm_above(inverse) * norm_above(t) + 1);
   const interval spectrum = confirmed_spectrum(inverse);
   const double gap = std::min((1 - miss) / std::max(-spectrum.lower, spectrum.upper), 1.0);
-  if (!(gap > 2 * doubt)) return;
-  s.gap = (gap - doubt) * (1 - 16 * DBL_EPSILON);
+  if (!(gap > 2 * radius)) return;
+  s.gap = (gap - radius) * (1 - 16 * DBL_EPSILON);
   s.is_definite = spectrum.lower > 0;
   s.coupling = 2 * factor * (inverse * factor.transpose());
 }
 
-class signed_corrector final : public corrector {
+class signed_solver final : public inner_solver {
  public:
-  signed_corrector(const sign_state& s, bool thorough)
-      : s_(s), inner_(s.positive.inner().corrector_for(thorough || s.gap < 1e-3)) {}
+  signed_solver(const sign_state& s, bool fallback)
+      : s_(s), inner_(s.positive.inner().inner_solver_for(fallback || s.gap < 1e-3)) {}
 
   void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
            const iteration_watcher& watch) const override {
@@ -145,7 +146,7 @@ class signed_corrector final : public corrector {
 
  private:
   const sign_state& s_;
-  const corrector& inner_;
+  const inner_solver& inner_;
 };
 
 }  // namespace
@@ -178,18 +179,19 @@ sign_analysis::sign_analysis(const network& net, unsigned threads)
   const std::optional<dense_matrix> factor = cholesky_factor(negative);
   for (const double tolerance : {1e-10, 1e-15}) {
     if (!factor || s.gap > 0) break;
-    double doubt = 0;
-    const dense_matrix response = measure_dipoles(s, branches, tolerance, doubt);
+    double radius = 0;
+    const dense_matrix response = measure_dipoles(s, branches, tolerance, radius);
     // Errors of the response, of R R', and of the stored weights each move an eigenvalue of T.
     const double size = std::pow(norm_above(*factor), 2);
     invert(s, *factor, response,
-           2 * size * (doubt + rounding_of(5 * negative.rows()) * (1 + norm_above(response))) +
+           2 * size * (radius + rounding_of(5 * negative.rows()) * (1 + norm_above(response))) +
                50 * (net.weight_rounding() + graph.weight_rounding));
   }
   if (!(s.gap > 0)) {
     throw input_error(
         "the negative weights make the matrix singular, or too nearly so for doubles to confirm "
-        "that it is not");
+        "that it is not",
+        error_code::singular_matrix);
   }
 }
 
@@ -204,8 +206,8 @@ certificate_basis sign_analysis::basis() const {
   return result;
 }
 
-std::unique_ptr<const corrector> sign_analysis::make_corrector(bool thorough) const {
-  return std::make_unique<signed_corrector>(*state_, thorough);
+std::unique_ptr<const inner_solver> sign_analysis::make_inner_solver(bool fallback) const {
+  return std::make_unique<signed_solver>(*state_, fallback);
 }
 
 }  // namespace hypercircle::detail

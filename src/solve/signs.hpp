@@ -27,7 +27,7 @@ class sign_analysis {
   certificate_basis basis() const;
 
   /// Solves with |A| twice, and with T between (Woodbury). Refers to this object.
-  std::unique_ptr<const corrector> make_corrector(bool thorough) const;
+  std::unique_ptr<const inner_solver> make_inner_solver(bool fallback) const;
 
   struct state;
 

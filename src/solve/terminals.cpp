@@ -243,6 +243,9 @@ class terminal_driver {
 terminal_result drive_terminals(const network& net, const std::vector<indices>& terminals,
                                 const terminal_options& options, terminal_maps& maps,
                                 const solve_counter& counter) {
+  if (net.translates_loads())
+    return drive_terminals(net.with(net.graph(), net.conditions()), terminals, options, maps,
+                           counter);
   const default_rounding guard;
   const page_reuse pages;
   check_tolerance(options.tolerance);

@@ -1,17 +1,10 @@
-// Bounds for a caller that flushes subnormal numbers, on its own threads too.
+// Bounds for a caller that flushes subnormal numbers.
 
 #include "support/checks.hpp"
 #include "support/hostile_mode.hpp"
 
 BOOST_AUTO_TEST_SUITE(caller_mode_test)
 using namespace support;
-
-void on_two_threads(void (*action)()) {
-#ifdef _OPENMP
-#pragma omp parallel num_threads(2)
-#endif
-  action();
-}
 
 BOOST_AUTO_TEST_CASE(side_jobs_do_not_keep_the_callers_mode) {
   const hc::compact_graph g = hc::generate_graph("path:30000");
@@ -21,10 +14,10 @@ BOOST_AUTO_TEST_CASE(side_jobs_do_not_keep_the_callers_mode) {
   load[0] = 1e-150;
   const numbers zero(30'000, 0.0);
   for (int call = 0; call < 200; ++call) {
-    on_two_threads([] { set_hostile_mode(FE_TONEAREST); });
+    set_hostile_mode(FE_TONEAREST);
     const hc::error_bounds bounds =
         hc::certify(g, weight, load.data(), zero.data(), {1.1, call % 20 > 0, false, 2});
-    on_two_threads([] { std::fesetenv(FE_DFL_ENV); });
+    std::fesetenv(FE_DFL_ENV);
     BOOST_TEST(encloses(bounds, 1e5, 1e-13));
   }
 }

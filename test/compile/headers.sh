@@ -5,16 +5,34 @@
 set -eu
 cd "$(dirname "$0")/../.."
 
-above=
-for layer in graph linear aggregation flux multilevel bounds solve adapt reduce petsc io; do
-  above="$above|$layer"
-  [ $layer = io ] && above="|graph|io"
-  if grep -rE '#include (<hypercircle/|")[a-z]+/' src/$layer $(ls -d include/hypercircle/$layer 2>/dev/null) |
-    grep -vE "#include (<hypercircle/|\")(${above#|})/"; then
+# Takes a layer's folders, and the pattern of those that it may include.
+check_layer() {
+  folders=
+  for folder in $1; do
+    folders="$folders $(ls -d src/$folder include/hypercircle/$folder include/hypercircle/detail/$folder 2>/dev/null || true)"
+  done
+  if grep -rE '#include (<hypercircle/|")[a-z]+/' $folders |
+    grep -vE "#include (<hypercircle/(detail/)?|\")($2)"; then
     echo "these includes break the order of the layers" >&2
     exit 1
   fi
+}
+
+core=
+for layer in arithmetic runtime graph linear aggregation flux multilevel bounds solve adapt reduce; do
+  core="${core:+$core|}$layer/"
+  check_layer $layer "$core"
 done
+check_layer petsc "$core|petsc/"
+files='arithmetic/|runtime/|graph/|io/[a-z_]+\.hpp|io/text/'
+check_layer io/text "$files"
+check_layer io/pictures "$files|io/pictures/"
+check_layer "io/graphs io/tables io/rasters io/circuits" "$files|io/(graphs|tables|rasters|circuits)/"
+check_layer problem "$core|io/|problem/"
+if grep -rnE '^([^"]*"[^"]*")*[^"]*"[^"]*--[a-z]' include $(ls -d src/* | grep -v cli); then
+  echo "a message of the library names a flag; give it a code, and the programs a hint" >&2
+  exit 1
+fi
 
 petsc_flags=$(pkg-config --cflags-only-I PETSc mpi-cxx | sed 's/-I/-isystem /g')
 export petsc_flags

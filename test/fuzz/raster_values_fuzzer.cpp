@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "io/formats/raster_tables.hpp"
+#include "io/rasters/raster_tables.hpp"
 
 namespace hc = hypercircle;
 

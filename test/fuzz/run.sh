@@ -10,7 +10,7 @@ shift
 
 ./bootstrap.sh packages clang libclang-rt-dev
 CC=clang CXX=clang++ cmake -S . -B build/fuzz -G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=Debug \
-  -DHYPERCIRCLE_BUILD_FUZZERS=ON -DHYPERCIRCLE_BUILD_PROGRAM=OFF -DHYPERCIRCLE_OPENMP=OFF \
+  -DHYPERCIRCLE_BUILD_FUZZERS=ON -DHYPERCIRCLE_BUILD_PROGRAM=OFF \
   -DCMAKE_CXX_FLAGS="-O1 -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
 cmake --build build/fuzz --parallel "$(nproc)"
 

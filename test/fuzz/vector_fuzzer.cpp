@@ -5,7 +5,7 @@
 #include <hypercircle/io/graph_file.hpp>
 #include <sstream>
 
-#include "io/formats/vertex_tables.hpp"
+#include "io/tables/vertex_tables.hpp"
 
 namespace hc = hypercircle;
 

@@ -88,6 +88,39 @@ BOOST_AUTO_TEST_CASE(laplacian_is_the_matrix_that_the_conditions_came_from) {
   BOOST_TEST(close(potential_with(file.graph, file.weight(), product), u, 1e-7));
 }
 
+BOOST_AUTO_TEST_CASE(aggregates_take_a_matrix_as_it_was_assembled) {
+  const hc::graph_file file = assembled_path();
+  const hc::compact_graph& g = file.graph;
+  const numbers right_hand_side{6, -10, 5};
+  const numbers exact{3, 7, 1};
+  labels aggregate{0, 1, 2};
+  hc::reduction_options options;
+  options.use_zones = true;
+  options.response_tolerance = 1e-6;
+  const auto model =
+      hc::reduce(g, file.weight(), right_hand_side.data(), aggregate.data(), options);
+  BOOST_TEST(close(model.solve(right_hand_side.data()).potential, exact, 1e-5));
+  BOOST_TEST(close(model.ward_loads(right_hand_side.data()).load, {0, 10, -5}, 1e-5));
+  BOOST_TEST(refuses(
+      [&] {
+        model.solve(numbers{7, 0, 0}.data());
+      },
+      "differ in the matrix's Dirichlet"));
+
+  numbers u(3);
+  hc::galerkin_solution(g, file.weight(), right_hand_side.data(), aggregate.data(), u.data());
+  BOOST_TEST(close(u, exact));
+  BOOST_TEST(
+      hc::reduce_graph(g, file.weight(), right_hand_side.data(), aggregate.data()).misfit[0] <
+      1e-5);
+  BOOST_TEST(hc::reshape(g, file.weight(), right_hand_side.data(), aggregate.data(), hc::discard{})
+                 .error.upper < 1e-9);
+  BOOST_TEST(hc::minimize_functional_bound(g, file.weight(), right_hand_side.data(), exact.data(),
+                                           aggregate.data(), hc::flux_space::whole, hc::discard{},
+                                           hc::discard{})
+                 .upper < 1e-9);
+}
+
 // Two paths of three, which only a short joins.
 struct shorted_paths {
   hc::compact_graph g{6, {{0, 1, 1}, {1, 2, 1}, {3, 4, 1}, {4, 5, 1}}};

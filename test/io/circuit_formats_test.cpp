@@ -70,7 +70,9 @@ BOOST_AUTO_TEST_CASE(a_damaged_case_is_refused) {
   BOOST_TEST(rejects(changed(small_case, "30 1 20", "30 1 NaN"), "its Pd is nan"));
   BOOST_TEST(rejects(changed(small_case, "0 30 0;", "0 30;"), "g:19: this row"));
   BOOST_TEST(rejects(changed(small_case, "-0.125", "0"), "no reactance"));
-  BOOST_TEST(rejects(small_case, "neither --weights", "g", {{}, hc::weight_meaning::unit}));
+  BOOST_TEST(code_of([] {
+               parse(small_case, "g", {{}, hc::weight_meaning::unit});
+             }) == "fixed_meaning");
   for (std::size_t size = small_case.find("mpc.version"); size <= small_case.find("];\nmpc.bus_");
        ++size)
     BOOST_TEST(rejects(small_case.substr(0, size), "g:"), size);

@@ -48,9 +48,8 @@ BOOST_AUTO_TEST_CASE(repeats) {
     BOOST_TEST(has_note(file.notes, note));
 
   const std::string lopsided = "a b 2\nb a 4\nb c 1\n";
-  BOOST_TEST(rejects(lopsided,
-                     "from a to b has weight 2, but 4 in the other direction; say how to combine "
-                     "them with --symmetrize"));
+  BOOST_TEST(rejects(lopsided, "from a to b has weight 2, but 4 in the other direction"));
+  BOOST_TEST(code_of([&] { parse(lopsided); }) == "directions_disagree");
   for (const auto& [rule, weight] : {std::pair{hc::symmetrize::sum, "6"},
                                      {hc::symmetrize::mean, "3"},
                                      {hc::symmetrize::max, "4"}}) {
@@ -67,7 +66,7 @@ BOOST_AUTO_TEST_CASE(repeats) {
 
 BOOST_AUTO_TEST_CASE(doubt_is_refused_with_its_remedy) {
   const std::string lines = "from,to,r,x\n1,2,3,4\n";
-  BOOST_TEST(rejects(lines, "--weight-attribute"));
+  BOOST_TEST(code_of([&] { parse(lines); }) == "ambiguous_weights");
   for (const char* column : {"X", "4"})
     BOOST_TEST(graph_in(lines, "g", {{}, {}, {}, column}) == "2: 1-2=4");
   BOOST_TEST(rejects(lines, "no column is named 'y'", "g", {{}, {}, {}, "y"}));

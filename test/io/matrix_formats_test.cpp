@@ -79,7 +79,7 @@ BOOST_AUTO_TEST_CASE(metis_faults) {
   BOOST_TEST(rejects("2 2\n2\n1\n", "promises 2 edges", "g.graph"));
   BOOST_TEST(rejects("2 1 1\n2 3\n1 4\n", "weight 3, but 4", "g.graph"));
   BOOST_TEST(rejects("2 1\n2\n1\n1\n", "more vertex lines", "g.graph"));
-  BOOST_TEST(rejects("4 4\n2 4\n1 3\n2 4\n1 3\n", "--format metis or --format edge-list"));
+  BOOST_TEST(code_of([] { parse("4 4\n2 4\n1 3\n2 4\n1 3\n"); }) == "metis_or_edge_list");
 }
 
 BOOST_AUTO_TEST_CASE(dimacs) {

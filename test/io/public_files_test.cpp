@@ -18,7 +18,8 @@ BOOST_AUTO_TEST_CASE(graphs_have_their_published_counts) {
       {"wiki-Vote.txt", "7115 100762 24"},    {"rome99.gr", "3353 4831 1"},
       {"494_bus.mtx", "494 586 1"},           {"spe10_layer85.mtx", "13200 26120 1"}};
   for (const auto& [name, counts] : expected) BOOST_TEST(counts_of(public_graph(name)) == counts);
-  BOOST_TEST(refuses([] { hc::read_graph(data_path("graphs/rome99.gr")); }, "--symmetrize"));
+  BOOST_TEST(code_of([] { hc::read_graph(data_path("graphs/rome99.gr")); }) ==
+             "directions_disagree");
   const hc::graph_file bus = public_graph("494_bus.mtx");
   BOOST_TEST(has_note(bus.notes, "by rounding"));
   BOOST_TEST(bus.conditions.leaks.size() == 1);

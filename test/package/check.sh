@@ -1,6 +1,6 @@
 #!/bin/sh
 # Runs the main job from an empty folder, through each named way of getting the library.
-# Usage: test/package/check.sh BUILD_DIR cmake|pkg-config|petsc|fetch|b2|deb...
+# Usage: test/package/check.sh BUILD_DIR cmake|pkg-config|core|petsc|fetch|b2|deb...
 set -eu
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$(cd "$1" && pwd)
@@ -31,7 +31,7 @@ END
     exit 1
   fi
   cmake --build build > log || { cat log; exit 1; }
-  ${3:+"$mpirun" 2} build/user
+  if [ "${3:-}" = petsc ]; then "$mpirun" 2 build/user; else build/user; fi
 }
 
 for way; do
@@ -46,6 +46,13 @@ for way; do
       ;;
     pkg-config)
       c++ -std=c++17 main.cpp $(PKG_CONFIG_PATH=$pc_dir pkg-config --cflags --libs hypercircle) -o user
+      LD_LIBRARY_PATH=$libraries ./user
+      ;;
+    core)
+      cp "$root/example/quick_start.cpp" main.cpp
+      through_cmake "set(CMAKE_DISABLE_FIND_PACKAGE_TIFF ON)
+find_package(hypercircle 1.1 REQUIRED COMPONENTS core)" "$scratch/prefix" core
+      c++ -std=c++17 main.cpp $(PKG_CONFIG_PATH=$pc_dir pkg-config --cflags --libs hypercircle-core) -o user
       LD_LIBRARY_PATH=$libraries ./user
       ;;
     petsc)

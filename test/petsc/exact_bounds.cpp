@@ -1,12 +1,12 @@
 // Bounds on seeded problems, against exact fractions.
 
-#include "petsc/spread.hpp"
+#include "petsc/distributed.hpp"
 #include "support/exact.hpp"
 
 BOOST_AUTO_TEST_SUITE(exact_bounds)
 
 using namespace support;
-using spread::must;
+using distributed::must;
 
 // A random problem as a code would assemble it in doubles, and then the problem that the manual
 // says is certified for that matrix.
@@ -27,8 +27,8 @@ struct assembled {
         if (a[i][j] != 0) entries.push_back({i, j, sign * a[i][j]});
       }
     }
-    matrix = spread::matrix_of(p.size, entries, spread::random_row_count(p.size, seed));
-    load = spread::vector_of(matrix, right_hand_side);
+    matrix = distributed::matrix_of(p.size, entries, distributed::random_row_count(p.size, seed));
+    load = distributed::vector_of(matrix, right_hand_side);
     solution = p.solution_for<rational>(p.load);
   }
 
@@ -66,9 +66,9 @@ struct assembled {
 
   random_problem p;
   numbers right_hand_side;
-  spread::entries entries;
-  spread::mat_handle matrix;
-  spread::vec_handle load;
+  distributed::entries entries;
+  distributed::mat_handle matrix;
+  distributed::vec_handle load;
   rationals solution;
 };
 
@@ -81,14 +81,14 @@ BOOST_AUTO_TEST_CASE(certificates_hold_and_are_sharp) {
       for (std::size_t i = 0; i < v.size(); ++i)
         v[i] = a.solution[i].convert_to<double>() + noise * v[i];
       for (const auto& [i, value] : a.p.conditions.fixed) v[i] = seed % 2 == 0 ? value : v[i];
-      const spread::vec_handle candidate = spread::vector_of(a.matrix, v);
+      const distributed::vec_handle candidate = distributed::vector_of(a.matrix, v);
       for (const bool one_sweep : {true, false}) {
         BOOST_TEST_INFO_SCOPE("seed " << seed << ", noise " << noise << ", one sweep "
                                       << one_sweep);
         const auto bounds = hc::petsc::certify(a.matrix, a.load, candidate, {1.1, one_sweep, true});
         BOOST_TEST(a.holds_for(bounds, v));
         BOOST_TEST(bounds.upper < HUGE_VAL);
-        BOOST_TEST(bounds.upper == spread::world().from_first(bounds.upper));
+        BOOST_TEST(bounds.upper == distributed::world().from_first(bounds.upper));
         if (!one_sweep && noise > 0 && decades == 4) BOOST_TEST(bounds.upper <= 1.1 * bounds.lower);
       }
     }
@@ -100,12 +100,12 @@ BOOST_AUTO_TEST_CASE(a_stopped_solve_has_a_true_bound) {
   for (std::uint64_t seed = 101; seed <= 140; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     const assembled a(seed, 3);
-    const spread::ksp_handle ksp = spread::solver_for(a.matrix, KSPGMRES, PCJACOBI);
+    const distributed::ksp_handle ksp = distributed::solver_for(a.matrix, KSPGMRES, PCJACOBI);
     must(KSPSetTolerances(ksp, 1e-5, 0, 1e5, seed % 4 == 3 ? 3 : 100));
     const auto result = hc::petsc::stop_on_error(ksp, {1e-6, true});
-    const spread::vec_handle x = spread::vector_of(a.matrix, numbers(a.p.size, 0.0));
+    const distributed::vec_handle x = distributed::vector_of(a.matrix, numbers(a.p.size, 0.0));
     must(KSPSolve(ksp, a.load, x));
-    BOOST_TEST(a.holds_for(result->error, spread::gathered(x)));
+    BOOST_TEST(a.holds_for(result->error, distributed::gathered(x)));
     BOOST_TEST(result->converged == (result->error.relative_upper <= 1e-6));
     converged += result->converged ? 1 : 0;
   }
@@ -118,13 +118,13 @@ BOOST_AUTO_TEST_CASE(a_shuffled_path_has_its_closed_form) {
   const auto at = [](std::size_t k) { return k * 1237 % size; };
   std::vector<hc::weighted_edge> edges;
   for (std::size_t k = 1; k < size; ++k) edges.push_back({at(k - 1), at(k), 2});
-  const auto matrix = spread::matrix_of(size, spread::laplacian_entries({size, edges}));
+  const auto matrix = distributed::matrix_of(size, distributed::laplacian_entries({size, edges}));
   numbers load(size, 0.0);
   load[at(500)] = 1;
   load[at(2500)] = -1;
   const auto bounds =
-      hc::petsc::certify(matrix, spread::vector_of(matrix, load),
-                         spread::vector_of(matrix, numbers(size, 0.0)), {1.1, true});
+      hc::petsc::certify(matrix, distributed::vector_of(matrix, load),
+                         distributed::vector_of(matrix, numbers(size, 0.0)), {1.1, true});
   BOOST_TEST(encloses(bounds, std::sqrt(1000.0)));
   BOOST_TEST(close(bounds.upper, std::sqrt(1000.0), 1e-9));
 }

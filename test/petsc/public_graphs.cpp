@@ -3,7 +3,7 @@
 #include <hypercircle/graph/operators.hpp>
 
 #include "linear/direct_solver.hpp"
-#include "petsc/spread.hpp"
+#include "petsc/distributed.hpp"
 #include "support/checks.hpp"
 #include "support/shuffling.hpp"
 
@@ -15,18 +15,18 @@ using namespace support;
 void check_against_cholmod(const hc::compact_graph& g) {
   const hc::detail::network net(g);
   const hc::detail::values load = smoothed_noise(net, 4, 1);
-  const auto matrix = spread::matrix_of(net.size(), spread::laplacian_entries(g));
-  const auto f = spread::vector_of(matrix, {load.begin(), load.end()});
-  const auto x = spread::vector_of(matrix, numbers(net.size(), 0.0));
-  const auto ksp = spread::solver_for(matrix, KSPCG, PCJACOBI);
-  spread::must(KSPSetTolerances(ksp, 0, 0, 1e30, 30));
-  spread::must(KSPSolve(ksp, f, x));
-  const numbers v = spread::gathered(x);
+  const auto matrix = distributed::matrix_of(net.size(), distributed::laplacian_entries(g));
+  const auto f = distributed::vector_of(matrix, {load.begin(), load.end()});
+  const auto x = distributed::vector_of(matrix, numbers(net.size(), 0.0));
+  const auto ksp = distributed::solver_for(matrix, KSPCG, PCJACOBI);
+  distributed::must(KSPSetTolerances(ksp, 0, 0, 1e30, 30));
+  distributed::must(KSPSolve(ksp, f, x));
+  const numbers v = distributed::gathered(x);
 
   const hc::error_bounds sharp = hc::petsc::certify(matrix, f, x);
   const hc::error_bounds quick = hc::petsc::certify(matrix, f, x, {1.1, true});
   BOOST_TEST(sharp.upper <= 1.1 * sharp.lower);
-  if (spread::world().rank() > 0) return;
+  if (distributed::world().rank() > 0) return;
   const double error =
       energy_norm_of(net, hc::detail::direct_solver(net).error_of(load, {v.begin(), v.end()}));
   BOOST_TEST(encloses(sharp, error, 1e-12));

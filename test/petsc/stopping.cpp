@@ -1,18 +1,18 @@
 // stop_on_error with PETSc's methods, and what it refuses.
 
-#include "petsc/spread.hpp"
+#include "petsc/distributed.hpp"
 #include "support/checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(stopping)
 
 using namespace support;
-using spread::must;
+using distributed::must;
 
 struct grid_problem {
   grid_problem() {
     hc::detail::random_source random(1);
     for (double& value : numbers_of_load) value = random.uniform();
-    load = spread::vector_of(matrix, numbers_of_load);
+    load = distributed::vector_of(matrix, numbers_of_load);
     for (std::size_t v = 0; v < 20; ++v) conditions.leaks.emplace_back(v, 1);
   }
 
@@ -21,7 +21,7 @@ struct grid_problem {
     const auto weight = hc::with_boundary(get(boost::edge_weight, g), conditions);
     numbers error(400);
     hc::direct_solve(g, weight, numbers_of_load.data(), error.data());
-    const numbers v = spread::gathered(x);
+    const numbers v = distributed::gathered(x);
     for (std::size_t i = 0; i < v.size(); ++i) error[i] = error[i] / scale - v[i];
     return std::sqrt(scale) * hc::energy_norm(g, weight, error.data());
   }
@@ -29,10 +29,11 @@ struct grid_problem {
   hc::compact_graph g = hc::generate_graph("grid:20x20,decades=1");
   hc::boundary<hc::compact_graph> conditions;
   numbers numbers_of_load = numbers(400);
-  spread::entries entries = spread::laplacian_entries(g, 20);
-  spread::mat_handle matrix = spread::matrix_of(400, entries, spread::random_row_count(400, 2));
-  spread::vec_handle load;
-  spread::vec_handle x = spread::vector_of(matrix, numbers(400, 0.0));
+  distributed::entries entries = distributed::laplacian_entries(g, 20);
+  distributed::mat_handle matrix =
+      distributed::matrix_of(400, entries, distributed::random_row_count(400, 2));
+  distributed::vec_handle load;
+  distributed::vec_handle x = distributed::vector_of(matrix, numbers(400, 0.0));
 };
 
 BOOST_FIXTURE_TEST_CASE(any_method_stops_on_the_error, grid_problem) {
@@ -48,7 +49,7 @@ BOOST_FIXTURE_TEST_CASE(any_method_stops_on_the_error, grid_problem) {
                                                {KSPRICHARDSON, PCHYPRE},
                                                {KSPPREONLY, PCREDUNDANT}}) {
     BOOST_TEST_INFO_SCOPE(method << " with " << preconditioner);
-    const auto ksp = spread::solver_for(matrix, method, preconditioner);
+    const auto ksp = distributed::solver_for(matrix, method, preconditioner);
     const auto result = hc::petsc::stop_on_error(ksp, {1e-6});
     must(KSPSolve(ksp, load, x));
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
@@ -59,7 +60,7 @@ BOOST_FIXTURE_TEST_CASE(any_method_stops_on_the_error, grid_problem) {
 }
 
 BOOST_FIXTURE_TEST_CASE(it_follows_the_matrix_and_the_guess, grid_problem) {
-  const auto ksp = spread::solver_for(matrix, KSPCG, PCJACOBI);
+  const auto ksp = distributed::solver_for(matrix, KSPCG, PCJACOBI);
   const auto result = hc::petsc::stop_on_error(ksp, {1e-5});
   must(KSPSolve(ksp, load, x));
   must(MatScale(matrix, 4));
@@ -71,7 +72,7 @@ BOOST_FIXTURE_TEST_CASE(it_follows_the_matrix_and_the_guess, grid_problem) {
 }
 
 BOOST_FIXTURE_TEST_CASE(a_tolerance_below_rounding_ends_unmet, grid_problem) {
-  const auto ksp = spread::solver_for(matrix, KSPCG, PCJACOBI);
+  const auto ksp = distributed::solver_for(matrix, KSPCG, PCJACOBI);
   const auto result = hc::petsc::stop_on_error(ksp, {1e-20});
   must(KSPSolve(ksp, load, x));
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
@@ -84,7 +85,7 @@ BOOST_FIXTURE_TEST_CASE(other_formats_give_the_same_bound, grid_problem) {
   const double expected = hc::petsc::certify(matrix, load, x, {1.1, true}).upper;
   must(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
   for (const char* type : {MATSBAIJ, MATBAIJ, MATDENSE}) {
-    spread::mat_handle other;
+    distributed::mat_handle other;
     must(MatConvert(matrix, type, MAT_INITIAL_MATRIX, other.place()));
     BOOST_TEST(hc::petsc::certify(other, load, x, {1.1, true}).upper == expected);
   }
@@ -92,18 +93,18 @@ BOOST_FIXTURE_TEST_CASE(other_formats_give_the_same_bound, grid_problem) {
 
 // Each fault is in the rows of one rank, and every rank must name it.
 BOOST_FIXTURE_TEST_CASE(all_ranks_refuse_together, grid_problem) {
-  const std::vector<std::pair<spread::entries, std::string>> faults{
+  const std::vector<std::pair<distributed::entries, std::string>> faults{
       {{{399, 0, 0.5}, {0, 399, 0.5}}, "which no Laplacian of this sign has"},
       {{{399, 0, -0.5}, {399, 399, 0.5}}, "no mirror image"},
       {{{399, 398, -0.5}, {399, 399, 0.5}}, "in the other direction"},
       {{{399, 399, -0.01}}, "row 399 is not diagonally dominant"},
       {{{399, 398, std::nan("")}}, "row 399, column 398 is"}};
   for (const auto& [extra, cause] : faults) {
-    spread::entries all = entries;
+    distributed::entries all = entries;
     all.insert(all.end(), extra.begin(), extra.end());
-    const auto bad = spread::matrix_of(400, all, spread::random_row_count(400, 2));
+    const auto bad = distributed::matrix_of(400, all, distributed::random_row_count(400, 2));
     BOOST_TEST(refuses([&] { hc::petsc::certify(bad, load, x); }, cause));
-    const auto ksp = spread::solver_for(bad, KSPCG, PCNONE);
+    const auto ksp = distributed::solver_for(bad, KSPCG, PCNONE);
     BOOST_TEST(refuses([&] { hc::petsc::stop_on_error(ksp); }, cause));
     must(KSPSetOperators(ksp, matrix, matrix));
     hc::petsc::stop_on_error(ksp);
@@ -113,15 +114,15 @@ BOOST_FIXTURE_TEST_CASE(all_ranks_refuse_together, grid_problem) {
 }
 
 BOOST_FIXTURE_TEST_CASE(vectors_are_checked, grid_problem) {
-  const auto floating =
-      spread::matrix_of(400, spread::laplacian_entries(g), spread::random_row_count(400, 2));
+  const auto floating = distributed::matrix_of(400, distributed::laplacian_entries(g),
+                                               distributed::random_row_count(400, 2));
   BOOST_CHECK_THROW(hc::petsc::certify(floating, load, x), hc::unbalanced_load);
   numbers_of_load[399] = HUGE_VAL;
-  const auto infinite = spread::vector_of(matrix, numbers_of_load);
+  const auto infinite = distributed::vector_of(matrix, numbers_of_load);
   BOOST_TEST(refuses([&] { hc::petsc::certify(matrix, load, infinite); }, "inf at vertex 399"));
-  const auto small = spread::vector_of(spread::matrix_of(3, {}), numbers(3));
+  const auto small = distributed::vector_of(distributed::matrix_of(3, {}), numbers(3));
   BOOST_TEST(refuses([&] { hc::petsc::certify(matrix, small, x); }, "the matrix's size"));
-  spread::mat_handle shell;
+  distributed::mat_handle shell;
   must(MatCreateShell(PETSC_COMM_WORLD, 1, 1, PETSC_DETERMINE, PETSC_DETERMINE, nullptr,
                       shell.place()));
   BOOST_TEST(refuses([&] { hc::petsc::certify(shell, load, x); }, "does not give its entries"));
@@ -132,7 +133,7 @@ BOOST_FIXTURE_TEST_CASE(values_that_are_retrieved_are_noticed, grid_problem) {
   must(MatSetOption(matrix, MAT_NEW_NONZERO_LOCATIONS, PETSC_FALSE));
   must(MatStoreValues(matrix));
   must(MatScale(matrix, 4));
-  const auto ksp = spread::solver_for(matrix, KSPCG, PCNONE);
+  const auto ksp = distributed::solver_for(matrix, KSPCG, PCNONE);
   const auto result = hc::petsc::stop_on_error(ksp, {1e-6});
   must(KSPSolve(ksp, load, x));
   must(MatRetrieveValues(matrix));
@@ -143,11 +144,11 @@ BOOST_FIXTURE_TEST_CASE(values_that_are_retrieved_are_noticed, grid_problem) {
 
 // A chain of 101 vertices whose ends are to be at 1 and 0.
 struct held_chain {
-  explicit held_chain(double weight, const spread::entries& more = {})
-      : matrix(spread::matrix_of(101, entries(weight, more))) {}
+  explicit held_chain(double weight, const distributed::entries& more = {})
+      : matrix(distributed::matrix_of(101, entries(weight, more))) {}
 
-  static spread::entries entries(double weight, const spread::entries& more) {
-    spread::entries all = spread::laplacian_entries(path_of(numbers(100, weight)));
+  static distributed::entries entries(double weight, const distributed::entries& more) {
+    distributed::entries all = distributed::laplacian_entries(path_of(numbers(100, weight)));
     all.insert(all.end(), more.begin(), more.end());
     return all;
   }
@@ -159,24 +160,24 @@ struct held_chain {
   template <class ZeroRows>
   void hold_ends(ZeroRows zero_rows, double diagonal) {
     const std::array<PetscInt, 2> ends{0, 100};
-    must(zero_rows(matrix, spread::world().rank() == 0 ? 2 : 0, ends.data(), diagonal,
-                   spread::vector_of(matrix, line()), load));
+    must(zero_rows(matrix, distributed::world().rank() == 0 ? 2 : 0, ends.data(), diagonal,
+                   distributed::vector_of(matrix, line()), load));
   }
 
-  spread::mat_handle matrix;
-  spread::vec_handle load = spread::vector_of(matrix, numbers(101, 0.0));
-  spread::vec_handle x = spread::vector_of(matrix, numbers(101, 0.0));
+  distributed::mat_handle matrix;
+  distributed::vec_handle load = distributed::vector_of(matrix, numbers(101, 0.0));
+  distributed::vec_handle x = distributed::vector_of(matrix, numbers(101, 0.0));
 };
 
 BOOST_AUTO_TEST_CASE(unit_rows_do_not_hide_the_error) {
   for (const double diagonal : {1.0, 3e4}) {
     held_chain chain(1e-12);
     chain.hold_ends(MatZeroRowsColumns, diagonal);
-    const auto ksp = spread::solver_for(chain.matrix, KSPCG, PCJACOBI);
+    const auto ksp = distributed::solver_for(chain.matrix, KSPCG, PCJACOBI);
     const auto result = hc::petsc::stop_on_error(ksp, {1e-5});
     must(KSPSolve(ksp, chain.load, chain.x));
     BOOST_TEST(result->converged);
-    BOOST_TEST(close(spread::gathered(chain.x), held_chain::line(), 1e-5));
+    BOOST_TEST(close(distributed::gathered(chain.x), held_chain::line(), 1e-5));
   }
 }
 
@@ -184,29 +185,29 @@ BOOST_AUTO_TEST_CASE(penalties_do_not_hide_the_error) {
   held_chain chain(1, {{0, 0, 0x1p50}, {100, 100, 0x1p50}});
   numbers load(101, 0.0);
   load[0] = 0x1p50;
-  const auto ksp = spread::solver_for(chain.matrix, KSPCG, PCJACOBI);
+  const auto ksp = distributed::solver_for(chain.matrix, KSPCG, PCJACOBI);
   const auto result = hc::petsc::stop_on_error(ksp, {1e-5});
-  must(KSPSolve(ksp, spread::vector_of(chain.matrix, load), chain.x));
+  must(KSPSolve(ksp, distributed::vector_of(chain.matrix, load), chain.x));
   BOOST_TEST(result->converged);
-  BOOST_TEST(close(spread::gathered(chain.x), held_chain::line(), 1e-5));
+  BOOST_TEST(close(distributed::gathered(chain.x), held_chain::line(), 1e-5));
 }
 
 BOOST_AUTO_TEST_CASE(a_transposed_solve_is_right_or_refused) {
   held_chain rows(1);
   rows.hold_ends(MatZeroRows, 1);
   for (const PetscBool is_explicit : {PETSC_FALSE, PETSC_TRUE}) {
-    const auto ksp = spread::solver_for(rows.matrix, KSPGMRES, PCJACOBI);
+    const auto ksp = distributed::solver_for(rows.matrix, KSPGMRES, PCJACOBI);
     must(KSPSetUseExplicitTranspose(ksp, is_explicit));
     hc::petsc::stop_on_error(ksp);
     BOOST_TEST(KSPSolveTranspose(ksp, rows.load, rows.x) == PETSC_ERR_ARG_WRONG);
   }
   held_chain both(1);
   both.hold_ends(MatZeroRowsColumns, 1);
-  const auto ksp = spread::solver_for(both.matrix, KSPCG, PCJACOBI);
+  const auto ksp = distributed::solver_for(both.matrix, KSPCG, PCJACOBI);
   const auto result = hc::petsc::stop_on_error(ksp);
   must(KSPSolveTranspose(ksp, both.load, both.x));
   BOOST_TEST(result->converged);
-  BOOST_TEST(close(spread::gathered(both.x), held_chain::line(), 1e-7));
+  BOOST_TEST(close(distributed::gathered(both.x), held_chain::line(), 1e-7));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

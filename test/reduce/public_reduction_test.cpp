@@ -15,7 +15,7 @@ BOOST_AUTO_TEST_CASE(a_mesh_and_a_power_grid_in_180_aggregates) {
     for (const hc::error_bounds& error : model.result.loads)
       BOOST_TEST(error.relative_upper <= 0.12);
     for (std::uint64_t seed = 4; seed < 7; ++seed) {
-      const auto load = smoothed_noise(net, hc::detail::smooth_load_sweeps, seed);
+      const auto load = smoothed_noise(net, hc::detail::smooth_load_steps, seed);
       const auto exact = solve_directly(net, load);
       const hc::reduced_answer answer = answer_load(*model.answers, load, false);
       const double miss = miss_of(*model.answers, answer, exact);

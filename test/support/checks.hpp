@@ -61,6 +61,17 @@ result refuses(const Action& action, const std::string& part) {
   return r;
 }
 
+/// The code of the error that the action throws.
+template <class Action>
+std::string code_of(const Action& action) {
+  try {
+    action();
+  } catch (const hc::error& e) {
+    return hc::name_of(e.code());
+  }
+  return "nothing was thrown";
+}
+
 inline auto weights(const hc::compact_graph& g) {
   return get(boost::edge_weight, g);
 }

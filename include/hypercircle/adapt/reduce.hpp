@@ -4,8 +4,8 @@
 #ifndef HYPERCIRCLE_ADAPT_REDUCE_HPP
 #define HYPERCIRCLE_ADAPT_REDUCE_HPP
 
+#include <hypercircle/detail/solve/engine.hpp>
 #include <hypercircle/graph/laplacian_matrix.hpp>
-#include <hypercircle/solve/engine.hpp>
 
 namespace hypercircle {
 

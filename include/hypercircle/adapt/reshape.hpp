@@ -5,7 +5,7 @@
 
 #include <hypercircle/adapt/marking.hpp>
 #include <hypercircle/adapt/splitting.hpp>
-#include <hypercircle/solve/engine.hpp>
+#include <hypercircle/detail/solve/engine.hpp>
 #include <optional>
 
 namespace hypercircle {
@@ -32,6 +32,12 @@ struct reshape_options {
   double poincare = 0;      ///< for the paper's bounds; 0 to have it computed
   bool balance = false;
   unsigned threads = 1;
+};
+
+/// The same options, with the kept vertices as descriptors.
+template <class Graph>
+struct reshape_options_for : reshape_options {
+  std::vector<detail::vertex_of<Graph>> keep;
 };
 
 /// The bounds are on the error of the Galerkin solution.
@@ -98,6 +104,20 @@ reshape_result reshape(const Graph& g, WeightMap weight, const LoadMaps loads,
                               });
   publish(last);
   return static_cast<const reshape_result&>(last);
+}
+
+template <class Graph, class WeightMap, class LoadMaps, class AggregateMap, class IndicatorMap,
+          class OptionsGraph,
+          detail::require_weighted<Graph, WeightMap, detail::vertex_inputs<LoadMaps, Graph>,
+                                   detail::vertex_output<AggregateMap, Graph>,
+                                   detail::vertex_output<IndicatorMap, Graph>> = 0>
+reshape_result reshape(const Graph& g, WeightMap weight, const LoadMaps loads,
+                       AggregateMap aggregate, IndicatorMap indicator,
+                       const reshape_options_for<OptionsGraph>& options,
+                       const reshape_visitor& visitor = {}) {
+  reshape_options plain = static_cast<const reshape_options&>(options);
+  if (!options.keep.empty()) plain.keep = detail::numbering(g).positions_of(options.keep);
+  return hypercircle::reshape(g, weight, loads, aggregate, indicator, plain, visitor);
 }
 
 }  // namespace hypercircle

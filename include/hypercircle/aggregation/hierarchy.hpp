@@ -4,7 +4,7 @@
 #ifndef HYPERCIRCLE_AGGREGATION_HIERARCHY_HPP
 #define HYPERCIRCLE_AGGREGATION_HIERARCHY_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
 namespace hypercircle {
 

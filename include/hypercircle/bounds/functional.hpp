@@ -62,13 +62,13 @@ functional_result functional_bound(const Graph& g, WeightMap weight, LoadMap loa
                                    CandidateMap candidate, FluxMap flux, IndicatorMap indicator,
                                    const functional_options& options = {}) {
   const detail::numbering number(g);
-  const detail::network net = detail::make_network(number, weight);
+  detail::values given = number.read(load);
+  const detail::network net = detail::make_network(number, weight).translate(given);
   const detail::values on_edges =
       detail::edge_transfer(number, weight, net.graph()).read_flux(flux);
   detail::values indicators;
-  functional_result result =
-      detail::functional(net, options)
-          .evaluate(number.read(load), number.read(candidate), on_edges, indicators);
+  functional_result result = detail::functional(net, options)
+                                 .evaluate(given, number.read(candidate), on_edges, indicators);
   number.write(indicator, indicators);
   return result;
 }
@@ -85,13 +85,14 @@ functional_result minimize_functional_bound(const Graph& g, WeightMap weight, Lo
                                             flux_space space, FluxMap flux, IndicatorMap indicator,
                                             const functional_options& options = {}) {
   const detail::numbering number(g);
-  const detail::network net = detail::make_network(number, weight);
+  detail::values given = number.read(load);
+  const detail::network net = detail::make_network(number, weight).translate(given);
   const detail::edge_basis basis(net, number.read_labels(aggregate), space);
   detail::values on_edges;
   detail::values indicators;
   functional_result result =
       detail::functional(net, options)
-          .minimize(number.read(load), number.read(candidate), basis, on_edges, indicators);
+          .minimize(given, number.read(candidate), basis, on_edges, indicators);
   detail::edge_transfer(number, weight, net.graph()).write_flux(flux, on_edges);
   number.write(indicator, indicators);
   return result;

@@ -5,8 +5,8 @@
 #ifndef HYPERCIRCLE_FLUX_EDGE_SPACE_HPP
 #define HYPERCIRCLE_FLUX_EDGE_SPACE_HPP
 
-#include <hypercircle/graph/edge_transfer.hpp>
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/edge_transfer.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 #include <memory>
 
 namespace hypercircle {
@@ -19,7 +19,7 @@ enum class flux_space {
 
 namespace detail {
 
-class local_flux;
+class interior_flux;
 
 class edge_basis {
  public:
@@ -53,7 +53,7 @@ class edge_basis {
   compact_graph quotient_;
   index edge_count_;
   array<crossing> crossings_;
-  std::shared_ptr<const local_flux> inside_;
+  std::shared_ptr<const interior_flux> inside_;
 };
 
 /// Fixed vertices and leaks do not matter to an edge space, but a short would carry flux.

@@ -9,7 +9,7 @@
 #include <boost/iterator/counting_iterator.hpp>
 #include <boost/iterator/iterator_facade.hpp>
 #include <boost/property_map/property_map.hpp>
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 #include <memory>
 
 namespace hypercircle {
@@ -28,8 +28,8 @@ struct graph_data : adjacency {
   double weight_rounding = 0;    ///< bounds the relative error left by adding parallel edges
   bool may_be_negative = false;  ///< its maker asked for weights and leaks of either sign
 
-  /// In one process's share of a graph, the vertices from here on are others'. Their rows are
-  /// empty, and half of an edge to one of them belongs to this share.
+  /// In one process's subdomain, the vertices from here on are others'. Their rows are
+  /// empty, and half of an edge to one of them belongs to this subdomain.
   index first_ghost = none;
 
   index edge_count() const { return first_edge.back(); }
@@ -74,7 +74,7 @@ class arc_iterator : public boost::iterator_facade<arc_iterator<EachEdgeOnce>, c
   arc_iterator() = default;
   arc_iterator(const graph_data& graph, index row, index arc)
       : graph_(&graph), row_(row), arc_(arc) {
-    settle();
+    skip_finished_rows();
   }
 
  private:
@@ -83,9 +83,9 @@ class arc_iterator : public boost::iterator_facade<arc_iterator<EachEdgeOnce>, c
   bool equal(const arc_iterator& other) const { return arc_ == other.arc_; }
   void increment() {
     ++arc_;
-    settle();
+    skip_finished_rows();
   }
-  void settle() {
+  void skip_finished_rows() {
     while (EachEdgeOnce && row_ < graph_->size() && arc_ == graph_->offsets[row_ + 1]) {
       if (++row_ < graph_->size()) arc_ = graph_->first_upper_arc(row_);
     }
@@ -114,11 +114,38 @@ inline std::size_t get(compact_index_map map, compact_edge e) {
   return map.graph->find_edge(e.from, e.to);
 }
 
+/// All that an edge holds, for boost::copy_graph: its weight, in whichever form the copy keeps.
+struct edge_contents {
+  double weight = 0;
+
+  operator double() const { return weight; }
+  operator boost::no_property() const { return {}; }
+  template <class Number, class Others>
+  operator boost::property<boost::edge_weight_t, Number, Others>() const {
+    return {static_cast<Number>(weight)};
+  }
+};
+using compact_contents_map = compact_edge_map<edge_contents>;
+
+inline edge_contents get(compact_contents_map map, compact_edge e) {
+  return {map.graph->weights[e.arc]};
+}
+
+/// A vertex holds nothing, so its copy gets the default of whatever it holds.
+struct vertex_contents {
+  template <class Properties>
+  operator Properties() const {
+    return {};
+  }
+};
+using compact_vertex_map = boost::static_property_map<vertex_contents>;
+
 struct graph_access;
 
 }  // namespace detail
 
-/// Copies share their storage. Has the properties vertex_index, edge_index and edge_weight.
+/// Copies share their storage. Has the properties vertex_index, edge_index and edge_weight, and
+/// boost::copy_graph copies it with its weights.
 class compact_graph {
  public:
   using vertex_descriptor = std::size_t;
@@ -177,6 +204,12 @@ class compact_graph {
   friend detail::compact_weight_map get(boost::edge_weight_t /*tag*/, const compact_graph& g) {
     return {g.data_.get()};
   }
+  friend detail::compact_contents_map get(boost::edge_all_t /*tag*/, const compact_graph& g) {
+    return {g.data_.get()};
+  }
+  friend detail::compact_vertex_map get(boost::vertex_all_t /*tag*/, const compact_graph& /*g*/) {
+    return {detail::vertex_contents{}};
+  }
   template <class Tag, class Key>
   friend auto get(Tag tag, const compact_graph& g, const Key& key) {
     return get(get(tag, g), key);
@@ -219,5 +252,11 @@ struct boost::property_map<hypercircle::compact_graph, boost::edge_index_t>
 template <>
 struct boost::property_map<hypercircle::compact_graph, boost::edge_weight_t>
     : hypercircle::detail::compact_property<hypercircle::detail::compact_weight_map> {};
+template <>
+struct boost::property_map<hypercircle::compact_graph, boost::edge_all_t>
+    : hypercircle::detail::compact_property<hypercircle::detail::compact_contents_map> {};
+template <>
+struct boost::property_map<hypercircle::compact_graph, boost::vertex_all_t>
+    : hypercircle::detail::compact_property<hypercircle::detail::compact_vertex_map> {};
 
 #endif

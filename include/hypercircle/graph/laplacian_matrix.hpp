@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_GRAPH_LAPLACIAN_MATRIX_HPP
 #define HYPERCIRCLE_GRAPH_LAPLACIAN_MATRIX_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
 namespace hypercircle {
 
@@ -42,12 +42,13 @@ bool holds_singles(const assembled_matrix& matrix);
 
 struct laplacian_reading : grounded_graph {
   assembly_counts counts;
-  std::vector<std::string> notes;
+  detail::notes notes;
 };
 
 class mixed_signs : public input_error {
  public:
-  using input_error::input_error;
+  explicit mixed_signs(const std::string& message)
+      : input_error(message, error_code::not_a_laplacian) {}
 };
 
 /// The rules for a Laplacian as codes assemble it: of either sign, with Dirichlet rows, and with

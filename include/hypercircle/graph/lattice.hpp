@@ -17,6 +17,9 @@ struct lattice_options {
 
   std::vector<double> cell_size = {};  ///< in place of the raster's own
   bool holds_resistances = false;
+
+  /// Messages name a cell by its indices from 0, as (2, 3), and not as row 3, column 4.
+  bool names_cells_by_index = false;
 };
 
 struct lattice_graph : grounded_graph {

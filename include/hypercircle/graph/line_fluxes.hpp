@@ -1,19 +1,3 @@
-// Fluxes with their intervals, in the order of a list of lines.
+// Kept for programs that include it. What it held is internal, and lives under detail/.
 
-#ifndef HYPERCIRCLE_GRAPH_LINE_FLUXES_HPP
-#define HYPERCIRCLE_GRAPH_LINE_FLUXES_HPP
-
-#include <hypercircle/graph/storage.hpp>
-
-namespace hypercircle::detail {
-
-/// Where shorts form a loop, its fluxes are undetermined: NaN, between infinite ends.
-struct line_fluxes {
-  values value;
-  values lower;
-  values upper;
-};
-
-}  // namespace hypercircle::detail
-
-#endif
+#include <hypercircle/detail/graph/line_fluxes.hpp>

@@ -3,7 +3,8 @@
 #ifndef HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
 #define HYPERCIRCLE_GRAPH_PROPERTY_MAPS_HPP
 
-#include <hypercircle/graph/concepts.hpp>
+#include <functional>
+#include <hypercircle/detail/graph/concepts.hpp>
 #include <utility>
 #include <vector>
 
@@ -11,6 +12,11 @@ namespace hypercircle {
 
 /// Gives every edge the weight 1.
 struct unit_weight {
+  using key_type = void;  // any, as for boost::static_property_map
+  using value_type = double;
+  using reference = double;
+  using category = boost::readable_property_map_tag;
+
   template <class Edge>
   friend double get(unit_weight /*map*/, const Edge& /*edge*/) {
     return 1;
@@ -19,6 +25,11 @@ struct unit_weight {
 
 /// Stands in for an output that is not wanted.
 struct discard {
+  using key_type = void;
+  using value_type = double;
+  using reference = void;
+  using category = boost::writable_property_map_tag;
+
   template <class Key, class Value>
   friend void put(discard /*map*/, const Key& /*key*/, const Value& /*value*/) {}
 };
@@ -38,10 +49,43 @@ struct boundary {
   bool is_negated = false;
 };
 
+/// Holds any readable property map from a graph's vertices to numbers, or none. It lets an options
+/// struct have such a member.
+template <class Graph>
+class any_vertex_map {
+ public:
+  using key_type = detail::vertex_of<Graph>;
+  using value_type = double;
+  using reference = double;
+  using category = boost::readable_property_map_tag;
+
+  any_vertex_map() = default;
+
+  template <class Map, std::enable_if_t<!std::is_same_v<Map, any_vertex_map>, int> = 0>
+  any_vertex_map(Map map)
+      : at_([map](const key_type& v) {
+          using ::get;
+          return static_cast<double>(get(map, v));
+        }) {
+    static_assert(detail::vertex_input<Map, Graph>::value);
+  }
+
+  explicit operator bool() const { return static_cast<bool>(at_); }
+  friend double get(const any_vertex_map& map, const key_type& v) { return map.at_(v); }
+
+ private:
+  std::function<double(const key_type&)> at_;
+};
+
 namespace detail {
 
 template <class WeightMap, class Graph>
 struct bounded_weight {
+  using key_type = edge_of<Graph>;
+  using value_type = double;
+  using reference = double;
+  using category = boost::readable_property_map_tag;
+
   WeightMap weight;
   boundary<Graph> conditions;
 
@@ -53,6 +97,11 @@ struct bounded_weight {
 
 template <class WeightMap>
 struct signed_weight {
+  using key_type = void;  // whatever the inner map takes
+  using value_type = double;
+  using reference = double;
+  using category = boost::readable_property_map_tag;
+
   WeightMap weight;
 
   template <class Edge>

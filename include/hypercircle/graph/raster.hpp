@@ -4,7 +4,7 @@
 #define HYPERCIRCLE_GRAPH_RASTER_HPP
 
 #include <array>
-#include <hypercircle/graph/storage.hpp>
+#include <hypercircle/detail/graph/storage.hpp>
 #include <memory>
 #include <optional>
 #include <string>

@@ -86,6 +86,8 @@ struct graph_file : grounded_graph {
   std::map<std::string, std::vector<std::size_t>> zones = {};
 
   physical_units units = {};
+
+  std::vector<note> coded_notes = {};  ///< the same as `notes`, each with its code
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.

@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_IO_PICTURE_HPP
 #define HYPERCIRCLE_IO_PICTURE_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 #include <hypercircle/io/point.hpp>
 #include <hypercircle/io/vertex_names.hpp>
 #include <optional>

@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_IO_VECTOR_FILE_HPP
 #define HYPERCIRCLE_IO_VECTOR_FILE_HPP
 
+#include <hypercircle/graph/codes.hpp>
 #include <hypercircle/io/table_style.hpp>
 #include <hypercircle/io/vertex_names.hpp>
 #include <vector>
@@ -12,6 +13,7 @@ namespace hypercircle {
 struct vector_file {
   std::vector<std::vector<double>> columns;  ///< each with one value for every vertex
   std::vector<std::string> notes;
+  std::vector<note> coded_notes = {};  ///< the same, each with its code
 };
 
 /// Reads numbers in vertex order, rows of a vertex and its values (a vertex left out gets 0), or

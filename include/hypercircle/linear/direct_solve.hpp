@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_LINEAR_DIRECT_SOLVE_HPP
 #define HYPERCIRCLE_LINEAR_DIRECT_SOLVE_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
 namespace hypercircle {
 namespace detail {

@@ -4,7 +4,7 @@
 #ifndef HYPERCIRCLE_LINEAR_POINCARE_HPP
 #define HYPERCIRCLE_LINEAR_POINCARE_HPP
 
-#include <hypercircle/graph/network.hpp>
+#include <hypercircle/detail/graph/network.hpp>
 
 namespace hypercircle {
 namespace detail {

@@ -1,9 +1,9 @@
-// Options and results of reduce.
+// Options of reduce.
 
 #ifndef HYPERCIRCLE_REDUCE_OPTIONS_HPP
 #define HYPERCIRCLE_REDUCE_OPTIONS_HPP
 
-#include <hypercircle/adapt/reshape.hpp>
+#include <hypercircle/reduce/results.hpp>
 
 namespace hypercircle {
 
@@ -41,6 +41,15 @@ struct reduction_options {
   reduced_format format = reduced_format::graph;
 };
 
+/// The same options, with vertices as descriptors and shares as a property map. Use these where a
+/// descriptor is not its position, as in a filtered graph or one with listS.
+template <class Graph>
+struct reduction_options_for : reduction_options {
+  std::vector<detail::vertex_of<Graph>> terminals;
+  std::vector<detail::vertex_of<Graph>> keep;
+  any_vertex_map<Graph> shares;
+};
+
 enum class reduction_stage {
   aggregates,  ///< splitting; `count` is the number of aggregates
   response,    ///< `count` of the `total` solves are done
@@ -57,21 +66,6 @@ struct reduction_progress {
 
 /// Returning false ends the splitting, or the adding of edges. The result is valid all the same.
 using reduction_visitor = std::function<bool(const reduction_progress&)>;
-
-/// The flux from aggregate `source` to its neighbour `target`, for a unit load in each aggregate.
-struct transfer_factors {
-  std::size_t source = 0;
-  std::size_t target = 0;
-  std::vector<double> flux;
-};
-
-struct reduced_answer {
-  std::vector<double> potential;  ///< stands for the mean potential of each aggregate
-  std::vector<double> load;       ///< the total on each aggregate; zero on fixed ones
-
-  /// The distance from the true means: the least energy norm of a potential with those misses.
-  error_bounds error;
-};
 
 /// In place of the loads: reduce then fits the aggregates to three smooth ones.
 struct no_loads {};

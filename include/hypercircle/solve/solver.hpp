@@ -3,8 +3,8 @@
 #ifndef HYPERCIRCLE_SOLVE_SOLVER_HPP
 #define HYPERCIRCLE_SOLVE_SOLVER_HPP
 
-#include <hypercircle/graph/edge_transfer.hpp>
-#include <hypercircle/solve/engine.hpp>
+#include <hypercircle/detail/graph/edge_transfer.hpp>
+#include <hypercircle/detail/solve/engine.hpp>
 
 namespace hypercircle {
 namespace detail {

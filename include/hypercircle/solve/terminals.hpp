@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SOLVE_TERMINALS_HPP
 #define HYPERCIRCLE_SOLVE_TERMINALS_HPP
 
-#include <hypercircle/solve/engine.hpp>
+#include <hypercircle/detail/solve/engine.hpp>
 
 namespace hypercircle {
 

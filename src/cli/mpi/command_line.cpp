@@ -7,7 +7,7 @@
 namespace hypercircle::cli {
 namespace {
 
-constexpr const char* spread_help =
+constexpr const char* distributed_help =
     R"(Usage: mpirun -n N hypercircle-mpi solve|certify GRAPH [OPTIONS] [PETSC'S OPTIONS]
 
 Solves a graph Laplacian system on PETSc, or certifies a solution, with guaranteed error bounds.
@@ -59,13 +59,13 @@ divided_words divide_words(const std::vector<std::string>& words) {
   return found;
 }
 
-std::optional<arguments> parse_spread_arguments(const std::vector<std::string>& words,
-                                                bool speaks) {
+std::optional<arguments> parse_distributed_arguments(const std::vector<std::string>& words,
+                                                     bool speaks) {
   const auto wants_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
-  if (words.empty()) throw input_error(std::string("a command is needed\n\n") + spread_help);
+  if (words.empty()) throw input_error(std::string("a command is needed\n\n") + distributed_help);
   if (words[0] == "--version") return speaks ? parse_arguments(words) : std::nullopt;
   if (words[0] == "help" || std::any_of(words.begin(), words.end(), wants_help)) {
-    if (speaks) std::cout << spread_help;
+    if (speaks) std::cout << distributed_help;
     return {};
   }
   if (words[0] != "solve" && words[0] != "certify")

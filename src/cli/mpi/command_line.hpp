@@ -16,7 +16,8 @@ struct divided_words {
 divided_words divide_words(const std::vector<std::string>& words);
 
 /// As parse_arguments. Only a rank that `speaks` prints the help or the version.
-std::optional<arguments> parse_spread_arguments(const std::vector<std::string>& words, bool speaks);
+std::optional<arguments> parse_distributed_arguments(const std::vector<std::string>& words,
+                                                     bool speaks);
 
 }  // namespace hypercircle::cli
 

@@ -3,13 +3,13 @@
 #include <filesystem>
 #include <hypercircle/graph/generators.hpp>
 
-#include "io/formats/graph_builder.hpp"
+#include "io/graphs/graph_builder.hpp"
 
 namespace hypercircle::cli {
 namespace {
 
-spread_input generate_spread(const team& ranks, const std::string& source,
-                             const read_options& options) {
+distributed_input generate_distributed(const communicator& ranks, const std::string& source,
+                                       const read_options& options) {
   detail::refuse_raster_options(options, source);
   const index size = detail::grid_size(source);
   if (size == 0) throw input_error(source + ": hypercircle-mpi generates grids, paths and cycles");
@@ -19,35 +19,36 @@ spread_input generate_spread(const team& ranks, const std::string& source,
     if (!owners.owns(e.from)) std::swap(e.from, e.to);
     e.from -= owners.first();
   }
-  spread_input found{share_of_edges(ranks, owners, std::move(edges), options), {}, {}, {}};
+  distributed_input found{subdomain_of_edges(ranks, owners, std::move(edges), options), {}, {}, {}};
   found.layout.places = owners;
   if (const std::vector<index> sides = detail::grid_sides(source); sides.size() >= 2)
     found.layout.frame = raster_frame{{sides.rbegin(), sides.rend()}, {}, {}, {}, true};
   return found;
 }
 
-spread_input read_spread_file(const team& ranks, const std::string& path,
-                              const read_options& options) {
-  dealt_file file(ranks, path);
+distributed_input read_distributed_file(const communicator& ranks, const std::string& path,
+                                        const read_options& options) {
+  scattered_file file(ranks, path);
   const graph_format named = options.format;
   if (named != graph_format::detect &&
       !(named == graph_format::npy && file.kind() == input_kind::npy) &&
       !(named == graph_format::matrix_market && file.kind() == input_kind::matrix_market))
     file.fail("it is not of the format that --format names, or hypercircle-mpi cannot read that");
-  if (file.kind() == input_kind::npy) return read_spread_scan(ranks, file, options);
+  if (file.kind() == input_kind::npy) return read_distributed_scan(ranks, file, options);
   detail::refuse_raster_options(options, file.path);
-  if (file.kind() == input_kind::matrix_market) return read_spread_market(ranks, file, options);
-  if (file.kind() == input_kind::petsc_matrix) return read_spread_binary(ranks, file, options);
+  if (file.kind() == input_kind::matrix_market)
+    return read_distributed_market(ranks, file, options);
+  if (file.kind() == input_kind::petsc_matrix) return read_distributed_binary(ranks, file, options);
   file.fail(
       "hypercircle-mpi reads a graph from Matrix Market, a matrix of PETSc's or an .npy scan");
 }
 
 }  // namespace
 
-detail::graph_share share_of_edges(const team& ranks, const ownership& owners,
-                                   detail::array<detail::arc> edges, const read_options& options,
-                                   const detail::entry_precision& precision) {
-  detail::share_rows rows{owners, {}, counted_names(owners, 1)};
+detail::subdomain subdomain_of_edges(const communicator& ranks, const ownership& owners,
+                                     detail::array<detail::arc> edges, const read_options& options,
+                                     const detail::entry_precision& precision) {
+  detail::subdomain_rows rows{owners, {}, counted_names(owners, 1)};
   rows.matrix.rule = options.opposite_arcs;
   rows.matrix.precision = precision;
   if (options.weights == weight_meaning::unit) {
@@ -64,21 +65,21 @@ detail::graph_share share_of_edges(const team& ranks, const ownership& owners,
     for (detail::arc& e : edges) e.weight = 1 / e.weight;
   }
   ranks.together([&] { rows.matrix.rows = rows_of(owners.count(), std::move(edges)); });
-  return share_of_weights(ranks, std::move(rows));
+  return subdomain_of_weights(ranks, std::move(rows));
 }
 
-spread_input read_spread_graph(const team& ranks, const std::string& source,
-                               const read_options& options) {
+distributed_input read_distributed_graph(const communicator& ranks, const std::string& source,
+                                         const read_options& options) {
   const bool is_generated = on_first(ranks, [&] {
     std::error_code ignored;
     return detail::names_generator(source) && !std::filesystem::exists(source, ignored);
   });
-  spread_input found = is_generated ? generate_spread(ranks, source, options)
-                                    : read_spread_file(ranks, source, options);
-  found.layout.vertices = found.share.owners;
-  found.layout.names.assign(found.share.names.begin(),
-                            found.share.names.begin() + found.share.owned());
-  for (std::string& note : found.notes) note.insert(0, source + ": ");
+  distributed_input found = is_generated ? generate_distributed(ranks, source, options)
+                                         : read_distributed_file(ranks, source, options);
+  found.layout.vertices = found.domain.owners;
+  found.layout.names.assign(found.domain.names.begin(),
+                            found.domain.names.begin() + found.domain.owned());
+  for (note& one : found.notes) one.text.insert(0, source + ": ");
   return found;
 }
 

@@ -3,8 +3,8 @@
 #ifndef HYPERCIRCLE_SRC_CLI_MPI_GRAPH_INPUT_HPP
 #define HYPERCIRCLE_SRC_CLI_MPI_GRAPH_INPUT_HPP
 
-#include "cli/mpi/dealing.hpp"
-#include "petsc/share.hpp"
+#include "cli/mpi/scattering.hpp"
+#include "petsc/subdomain.hpp"
 
 namespace hypercircle::cli {
 
@@ -24,29 +24,32 @@ struct input_layout {
   }
 };
 
-struct spread_input {
-  detail::graph_share share;
+struct distributed_input {
+  detail::subdomain domain;
   input_layout layout;
   detail::notes notes;
   std::vector<values> own_loads;  ///< the vectors that follow the matrix in a file of PETSc's
 };
 
-spread_input read_spread_graph(const team& ranks, const std::string& source,
-                               const read_options& options);
+distributed_input read_distributed_graph(const communicator& ranks, const std::string& source,
+                                         const read_options& options);
 
 /// One for each format. They leave the layout's vertices and names to the caller.
-spread_input read_spread_scan(const team& ranks, dealt_file& file, const read_options& options);
-spread_input read_spread_market(const team& ranks, dealt_file& file, const read_options& options);
-spread_input read_spread_binary(const team& ranks, dealt_file& file, const read_options& options);
+distributed_input read_distributed_scan(const communicator& ranks, scattered_file& file,
+                                        const read_options& options);
+distributed_input read_distributed_market(const communicator& ranks, scattered_file& file,
+                                          const read_options& options);
+distributed_input read_distributed_binary(const communicator& ranks, scattered_file& file,
+                                          const read_options& options);
 
 /// The rest of the file.
-std::vector<values> read_petsc_vectors(const team& ranks, dealt_file& file,
+std::vector<values> read_petsc_vectors(const communicator& ranks, scattered_file& file,
                                        const ownership& vertices);
 
 /// `edges` start at this rank's vertices, counted from 0, and have the numbers that the input gave.
-detail::graph_share share_of_edges(const team& ranks, const ownership& owners,
-                                   detail::array<detail::arc> edges, const read_options& options,
-                                   const detail::entry_precision& precision = {});
+detail::subdomain subdomain_of_edges(const communicator& ranks, const ownership& owners,
+                                     detail::array<detail::arc> edges, const read_options& options,
+                                     const detail::entry_precision& precision = {});
 
 }  // namespace hypercircle::cli
 

@@ -7,8 +7,8 @@
 
 #include "cli/conclusion.hpp"
 #include "cli/mpi/command_line.hpp"
-#include "cli/mpi/dealing.hpp"
-#include "cli/mpi/spread_commands.hpp"
+#include "cli/mpi/distributed_commands.hpp"
+#include "cli/mpi/scattering.hpp"
 #include "cli/outputs.hpp"
 
 namespace hypercircle::cli {
@@ -24,21 +24,22 @@ void note_unused_options(const std::vector<std::string>& words, detail::notes& n
     if (word[0] == '-' && !detail::parse_number(word))
       detail::must(PetscOptionsUsed(nullptr, word.c_str() + 1, &is_used));
     if (is_used == PETSC_FALSE && word != "-options_left" && word != "-options_file")
-      notes.push_back("PETSc has not used its option " + word);
+      notes.push_back({note_code::information, "PETSc has not used its option " + word});
     else if (detail::is_one_of(word, {"-ksp_rtol", "-ksp_atol", "-ksp_divtol"}))
-      notes.push_back(word + " has no effect, since the guaranteed error decides when to stop");
+      notes.push_back({note_code::information,
+                       word + " has no effect, since the guaranteed error decides when to stop"});
   }
 }
 
 exit_status run_on_all(const divided_words& words) {
-  const team ranks(PETSC_COMM_WORLD);
+  const communicator ranks(PETSC_COMM_WORLD);
   std::optional<arguments> args;
   ranks.together([&] {
-    args = parse_spread_arguments(words.own, ranks.rank() == 0);
+    args = parse_distributed_arguments(words.own, ranks.rank() == 0);
     if (args && ranks.rank() == 0) check_paths(*args);
   });
   if (!args) return done;
-  report result = run_spread(ranks, *args);
+  report result = run_distributed(ranks, *args);
   note_unused_options(words.for_petsc, result.notes);
   return on_first(ranks, [&] { return conclude(*args, result); });
 }
@@ -46,7 +47,7 @@ exit_status run_on_all(const divided_words& words) {
 // Bad input fails on all ranks. One that is alone, out of memory or inside PETSc, must end the
 // others by force, since they are waiting for it.
 exit_status end_in_failure(const std::exception& failure, MPI_Comm meeting) {
-  const team ranks(meeting);
+  const communicator ranks(meeting);
   const double turn = static_cast<double>(ranks.rank()) / static_cast<double>(ranks.size());
   const double deadline = MPI_Wtime() + patience_seconds * (1 + turn);
   MPI_Request request = MPI_REQUEST_NULL;

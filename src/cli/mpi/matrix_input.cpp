@@ -4,8 +4,8 @@
 
 #include "cli/mpi/graph_input.hpp"
 #include "graph/row_rules.hpp"
-#include "io/formats/matrix_graph.hpp"
-#include "io/formats/matrix_market.hpp"
+#include "io/graphs/matrix_graph.hpp"
+#include "io/graphs/matrix_market.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -30,24 +30,26 @@ struct matrix_traits {
   detail::printed_precision printed;
 };
 
-spread_input graph_of_part(const team& ranks, matrix_part part, const matrix_traits& traits,
-                           const read_options& options) {
-  spread_input found;
+distributed_input graph_of_part(const communicator& ranks, matrix_part part,
+                                const matrix_traits& traits, const read_options& options) {
+  distributed_input found;
   found.layout.places = part.owners;
-  detail::share_rows rows{part.owners, {}, counted_names(part.owners, 1)};
+  detail::subdomain_rows rows{part.owners, {}, counted_names(part.owners, 1)};
   detail::assembled_matrix& m = rows.matrix;
   m.precision = traits.printed.of_entries();
   if (!traits.is_laplacian) {
-    found.notes.emplace_back(options.weights == weight_meaning::unit
-                                 ? "read as a pattern"
-                                 : "read as an adjacency matrix");
+    found.notes.push_back({note_code::assumed, options.weights == weight_meaning::unit
+                                                   ? "read as a pattern"
+                                                   : "read as an adjacency matrix"});
     const auto is_loop = [](const auto& entry) { return entry.second != 0; };
     const auto loops = ranks.total(static_cast<std::size_t>(
         std::count_if(part.diagonal.begin(), part.diagonal.end(), is_loop)));
     if (loops > 0)
-      found.notes.push_back("dropped " +
-                            detail::counted(loops, "diagonal entry", "diagonal entries"));
-    found.share = share_of_edges(ranks, part.owners, std::move(part.entries), options, m.precision);
+      found.notes.push_back(
+          {note_code::dropped,
+           "dropped " + detail::counted(loops, "diagonal entry", "diagonal entries")});
+    found.domain =
+        subdomain_of_edges(ranks, part.owners, std::move(part.entries), options, m.precision);
     return found;
   }
   if (options.weights != weight_meaning::conductance)
@@ -58,20 +60,22 @@ spread_input graph_of_part(const team& ranks, matrix_part part, const matrix_tra
   m.rule = options.opposite_arcs;
   m.precision.is_single = traits.printed.may_show_singles() && ranks.any(uses_single_digits(m)) &&
                           !ranks.any(!fits_singles(m));
-  found.share = share_of_laplacian(ranks, std::move(rows), found.notes);
-  found.notes.insert(found.notes.begin(), "read as a Laplacian, by its signs");
+  found.domain = subdomain_of_laplacian(ranks, std::move(rows), found.notes);
+  found.notes.insert(found.notes.begin(),
+                     {note_code::confirmed, "read as a Laplacian, by its signs"});
   return found;
 }
 
-spread_input with_path(const dealt_file& file, const std::function<spread_input()>& read) {
+distributed_input with_path(const scattered_file& file,
+                            const std::function<distributed_input()>& read) {
   try {
     return read();
   } catch (const input_error& e) {
-    file.fail(e.what());
+    file.fail(e.what(), e.code());
   }
 }
 
-void check_square(const dealt_file& file, std::int64_t rows, std::int64_t columns) {
+void check_square(const scattered_file& file, std::int64_t rows, std::int64_t columns) {
   if (rows == columns && rows > 0 && static_cast<std::size_t>(rows) <= detail::most_vertices)
     return;
   file.fail("the matrix is " + std::to_string(rows) + " by " + std::to_string(columns) +
@@ -80,7 +84,7 @@ void check_square(const dealt_file& file, std::int64_t rows, std::int64_t column
 
 // Returns this rank's count of entries before each of its rows. On the first rank, `counts` gets
 // the entries of each rank.
-std::vector<std::size_t> read_row_lengths(const team& ranks, dealt_file& file,
+std::vector<std::size_t> read_row_lengths(const communicator& ranks, scattered_file& file,
                                           const ownership& owners, std::int64_t promised,
                                           std::vector<std::int64_t>& counts) {
   std::vector<std::size_t> starts{0};
@@ -94,13 +98,14 @@ std::vector<std::size_t> read_row_lengths(const team& ranks, dealt_file& file,
     }
     if (promised != 0) file.fail("the lengths of its rows do not add up to its count of entries");
   };
-  deal<std::size_t>(ranks, produce, [&](std::size_t n) { starts.push_back(starts.back() + n); });
+  scatter<std::size_t>(ranks, produce, [&](std::size_t n) { starts.push_back(starts.back() + n); });
   return starts;
 }
 
 }  // namespace
 
-spread_input read_spread_market(const team& ranks, dealt_file& file, const read_options& options) {
+distributed_input read_distributed_market(const communicator& ranks, scattered_file& file,
+                                          const read_options& options) {
   std::optional<detail::graph_builder> builder;
   std::optional<detail::matrix_entries_reader> entry;
   const std::size_t size = on_first(ranks, [&] {
@@ -118,7 +123,7 @@ spread_input read_spread_market(const team& ranks, dealt_file& file, const read_
     std::array<bool, 2> has_side{};
     std::size_t count = 0;
     for (bool has_more = true; has_more;) {
-      for (std::size_t k = 0; k < dealt_at_once && (has_more = entry->next()); ++k, ++count)
+      for (std::size_t k = 0; k < scattered_at_once && (has_more = entry->next()); ++k, ++count)
         matrix.add(entry->row, entry->column, entry->value, entry->text);
       for (const arc& e : matrix.hand_over()) {
         if (e.from != e.to) has_side[e.from < e.to ? 1 : 0] = true;
@@ -129,12 +134,13 @@ spread_input read_spread_market(const team& ranks, dealt_file& file, const read_
     traits = {matrix.is_laplacian(), entry->is_symmetric || !has_side[0] || !has_side[1],
               matrix.printed()};
   };
-  deal<arc>(ranks, produce, [&](const arc& e) { part.take(e); });
+  scatter<arc>(ranks, produce, [&](const arc& e) { part.take(e); });
   traits = ranks.from_first(traits);
   return with_path(file, [&] { return graph_of_part(ranks, std::move(part), traits, options); });
 }
 
-spread_input read_spread_binary(const team& ranks, dealt_file& file, const read_options& options) {
+distributed_input read_distributed_binary(const communicator& ranks, scattered_file& file,
+                                          const read_options& options) {
   const auto header = on_first(ranks, [&] {
     return std::array{file.petsc_integer(), file.petsc_integer(), file.petsc_integer(),
                       file.petsc_integer()};
@@ -160,11 +166,11 @@ spread_input read_spread_binary(const team& ranks, dealt_file& file, const read_
       file.fail("an entry is in column " + std::to_string(column) + ", outside the matrix");
     return static_cast<index>(column);
   };
-  deal<index>(ranks, for_each_entry(read_column), [&](index j) { columns.push_back(j); });
+  scatter<index>(ranks, for_each_entry(read_column), [&](index j) { columns.push_back(j); });
   std::size_t next = 0;
   index row = 0;
   const auto read_value = [&] { return file.petsc_real(); };
-  deal<double>(ranks, for_each_entry(read_value), [&](double value) {
+  scatter<double>(ranks, for_each_entry(read_value), [&](double value) {
     while (starts[row + 1] == next) ++row;
     const arc e{part.owners.first() + row, columns[next++], value};
     if (!std::isfinite(value))
@@ -174,13 +180,13 @@ spread_input read_spread_binary(const team& ranks, dealt_file& file, const read_
   columns = indices();
 
   std::vector<values> loads = read_petsc_vectors(ranks, file, part.owners);
-  spread_input found =
+  distributed_input found =
       with_path(file, [&] { return graph_of_part(ranks, std::move(part), {}, options); });
   found.own_loads = std::move(loads);
   return found;
 }
 
-std::vector<values> read_petsc_vectors(const team& ranks, dealt_file& file,
+std::vector<values> read_petsc_vectors(const communicator& ranks, scattered_file& file,
                                        const ownership& vertices) {
   std::vector<values> all;
   while (!on_first(ranks, [&] { return file.is_at_end(); })) {
@@ -193,7 +199,7 @@ std::vector<values> read_petsc_vectors(const team& ranks, dealt_file& file,
                   detail::counted(vertices.total(), "vertex", "vertices"));
       for (index i = 0; i < vertices.total(); ++i) put(vertices.owner_of(i), file.petsc_real());
     };
-    deal<double>(ranks, produce, [&](double value) { own.push_back(value); });
+    scatter<double>(ranks, produce, [&](double value) { own.push_back(value); });
   }
   return all;
 }

@@ -8,12 +8,13 @@
 namespace hypercircle::cli {
 
 struct repartition {
-  detail::graph_share share;
+  detail::subdomain domain;
   detail::links to_input;  ///< from each of its own vertices to that vertex in the input's order
 };
 
 /// Nothing, unless the input cuts many edges and a new partition cuts fewer.
-std::optional<repartition> repartition_if_scattered(const team& ranks, spread_input& input);
+std::optional<repartition> repartition_if_scattered(const communicator& ranks,
+                                                    distributed_input& input);
 
 }  // namespace hypercircle::cli
 

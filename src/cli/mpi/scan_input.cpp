@@ -13,7 +13,7 @@ struct slab {
   std::size_t before = 0;
 };
 
-slab with_next_layers(const team& ranks, const ownership& places, const raster_frame& frame,
+slab with_next_layers(const communicator& ranks, const ownership& places, const raster_frame& frame,
                       const values& own) {
   const auto layer = static_cast<index>(places.total() / frame.shape[0]);
   const index last = places.first() + places.count();
@@ -35,9 +35,9 @@ slab with_next_layers(const team& ranks, const ownership& places, const raster_f
 }
 
 // The slab's vertices are a run of the whole graph's, since both are in the order of their cells.
-detail::graph_share share_of_slab(const team& ranks, const ownership& places, slab part,
-                                  const lattice_options& options) {
-  detail::share_rows rows;
+detail::subdomain subdomain_of_slab(const communicator& ranks, const ownership& places, slab part,
+                                    const lattice_options& options) {
+  detail::subdomain_rows rows;
   index skipped = 0;
   double rounding = 0;
   ranks.together([&] {
@@ -61,24 +61,25 @@ detail::graph_share share_of_slab(const team& ranks, const ownership& places, sl
   rows.owners = ownership(ranks, rows.names.size());
   if (rows.owners.total() == 0) throw input_error("no cell of the raster conducts");
   for (index& j : rows.matrix.rows.targets) j += rows.owners.first() - skipped;
-  return share_of_weights(ranks, std::move(rows), rounding);
+  return subdomain_of_weights(ranks, std::move(rows), rounding);
 }
 
 }  // namespace
 
-spread_input read_spread_scan(const team& ranks, dealt_file& file, const read_options& options) {
+distributed_input read_distributed_scan(const communicator& ranks, scattered_file& file,
+                                        const read_options& options) {
   detail::npy_header header;
   const auto sides = on_first(ranks, [&] {
     header = file.npy_header();
     try {
       detail::checked_cell_count(header.shape);
     } catch (const input_error& e) {
-      file.fail(e.what());
+      file.fail(e.what(), e.code());
     }
     return std::array{header.shape[0], header.shape[1],
                       header.shape.size() > 2 ? header.shape[2] : 0};
   });
-  spread_input found;
+  distributed_input found;
   raster_frame& frame = found.layout.frame.emplace();
   frame.shape.assign(sides.begin(), sides.end() - (sides[2] == 0 ? 1 : 0));
   const std::size_t count = detail::checked_cell_count(frame.shape);
@@ -94,22 +95,24 @@ spread_input read_spread_scan(const team& ranks, dealt_file& file, const read_op
       put(places.owner_of(static_cast<index>(place)), cell{static_cast<index>(place), value});
     });
   };
-  deal<cell>(ranks, produce, [&](const cell& c) { own[c.place - places.first()] = c.value; });
+  scatter<cell>(ranks, produce, [&](const cell& c) { own[c.place - places.first()] = c.value; });
   if (const std::size_t others = ranks.total(detail::interpret_cells(options, own)); others > 0)
-    found.notes.push_back("left out " + detail::counted(others, "cell") + " of other classes");
+    found.notes.push_back(
+        {note_code::dropped, "left out " + detail::counted(others, "cell") + " of other classes"});
 
   lattice_options shape = options.lattice;
   shape.holds_resistances = options.weights == weight_meaning::resistance;
   slab part = with_next_layers(ranks, places, frame, {own.begin(), own.end()});
   own = std::vector<double>();
   try {
-    found.share = share_of_slab(ranks, places, std::move(part), shape);
+    found.domain = subdomain_of_slab(ranks, places, std::move(part), shape);
   } catch (const input_error& e) {
-    file.fail(e.what());
+    file.fail(e.what(), e.code());
   }
-  found.notes.push_back("took " + detail::describe_shape(frame.shape) + " cells as " +
-                        (shape.holds_resistances ? "resistances" : "conductances") + "; " +
-                        std::to_string(found.share.owners.total()) + " of them conduct");
+  found.notes.push_back(
+      {note_code::confirmed, "took " + detail::describe_shape(frame.shape) + " cells as " +
+                                 (shape.holds_resistances ? "resistances" : "conductances") + "; " +
+                                 std::to_string(found.domain.owners.total()) + " of them conduct"});
   return found;
 }
 

@@ -4,13 +4,13 @@
 #define HYPERCIRCLE_SRC_CLI_MPI_VALUE_FILES_HPP
 
 #include "cli/mpi/graph_input.hpp"
-#include "io/formats/vertex_tables.hpp"
+#include "io/tables/vertex_tables.hpp"
 
 namespace hypercircle::cli {
 
 /// Refers to its members. Only the first rank's notes are complete.
-struct spread_files {
-  const team& ranks;
+struct distributed_files {
+  const communicator& ranks;
   const input_layout& layout;
   detail::notes& notes;
   decimal_mark decimal;

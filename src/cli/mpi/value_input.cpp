@@ -10,7 +10,7 @@ using detail::table_kind;
 
 constexpr std::size_t most_bands = 4096;
 
-struct dealt_value {
+struct scattered_value {
   enum class address : index { vertex, name, cell };  // A cell need not be a vertex; a name must.
 
   address by;
@@ -22,7 +22,7 @@ struct dealt_value {
 // What one rank has received.
 struct table_part {
   const input_layout& layout;
-  const dealt_file& file;
+  const scattered_file& file;
   table_kind kind;
   detail::vertex_table table{{}, std::vector<bool>(layout.names.size(), false)};
   std::size_t off_map = 0;
@@ -31,10 +31,10 @@ struct table_part {
     while (table.columns.size() < columns) table.columns.emplace_back(layout.names.size(), 0.0);
   }
 
-  void take(const dealt_value& v) {
-    const index i = v.by == dealt_value::address::vertex ? v.number - layout.vertices.first()
-                                                         : layout.vertex_at(v.number);
-    if (i == none && v.by == dealt_value::address::name)
+  void take(const scattered_value& v) {
+    const index i = v.by == scattered_value::address::vertex ? v.number - layout.vertices.first()
+                                                             : layout.vertex_at(v.number);
+    if (i == none && v.by == scattered_value::address::name)
       file.fail("the graph has no vertex " + std::to_string(v.number + 1));
     if (i == none) {
       off_map += v.value != 0 || kind == table_kind::labelled ? 1U : 0U;
@@ -48,8 +48,8 @@ struct table_part {
 
 // Returns the number of bands.
 template <class Put>
-std::size_t deal_raster(dealt_file& file, const input_layout& layout, table_kind kind,
-                        const Put& put) {
+std::size_t scatter_raster(scattered_file& file, const input_layout& layout, table_kind kind,
+                           const Put& put) {
   const detail::npy_header header = file.npy_header();
   if (!layout.frame) file.fail("this is a NumPy array (npy), but the graph is no raster");
   const std::vector<std::size_t>& shape = layout.frame->shape;
@@ -69,17 +69,17 @@ std::size_t deal_raster(dealt_file& file, const input_layout& layout, table_kind
                 detail::to_text(value));
     if (std::isnan(value)) return;
     put(layout.places.owner_of(cell),
-        dealt_value{dealt_value::address::cell, cell,
-                    static_cast<index>(place / layout.places.total()), value});
+        scattered_value{scattered_value::address::cell, cell,
+                        static_cast<index>(place / layout.places.total()), value});
   });
   return bands;
 }
 
 }  // namespace
 
-detail::vertex_table spread_files::read(const std::string& path, table_kind kind,
-                                        const detail::table_row& usual) const {
-  dealt_file file(ranks, path);
+detail::vertex_table distributed_files::read(const std::string& path, table_kind kind,
+                                             const detail::table_row& usual) const {
+  scattered_file file(ranks, path);
   if (file.kind() == input_kind::petsc_matrix) file.fail("it holds a matrix, and not a vector");
   if (file.kind() == input_kind::petsc_vector) {
     if (kind == table_kind::labelled) file.fail("a vector of PETSc's cannot leave a vertex out");
@@ -90,20 +90,22 @@ detail::vertex_table spread_files::read(const std::string& path, table_kind kind
   table_part part{layout, file, kind};
   std::size_t columns = 0;
   const auto produce = [&](const auto& put) {
-    if (file.kind() == input_kind::npy) return void(columns = deal_raster(file, layout, kind, put));
+    if (file.kind() == input_kind::npy)
+      return void(columns = scatter_raster(file, layout, kind, put));
     const detail::table_sink sink{
         layout.vertices.total(),
         [&](std::size_t place, bool is_named, std::size_t column, double value) {
           const auto number = static_cast<index>(place);
           put((is_named ? layout.places : layout.vertices).owner_of(number),
-              dealt_value{is_named ? dealt_value::address::name : dealt_value::address::vertex,
-                          number, static_cast<index>(column), value});
+              scattered_value{
+                  is_named ? scattered_value::address::name : scattered_value::address::vertex,
+                  number, static_cast<index>(column), value});
         }};
     const vertex_names names(layout.places.total());
     const detail::vertex_files files{names, notes, decimal, &sink};
     columns = files.read_values(file.lines(), kind, usual).columns.size();
   };
-  deal<dealt_value>(ranks, produce, [&](const dealt_value& v) { part.take(v); });
+  scatter<scattered_value>(ranks, produce, [&](const scattered_value& v) { part.take(v); });
   part.widen_to(ranks.from_first(columns));
 
   const std::vector<bool>& is_listed = part.table.is_listed;
@@ -115,8 +117,8 @@ detail::vertex_table spread_files::read(const std::string& path, table_kind kind
               " has no value");
   });
   if (const std::size_t off = ranks.total(part.off_map); off > 0 && kind != table_kind::complete)
-    notes.push_back(file.path + ": left out " + detail::counted(off, "value") +
-                    " in cells where the map does not conduct");
+    notes.push_back({note_code::dropped, file.path + ": left out " + detail::counted(off, "value") +
+                                             " in cells where the map does not conduct"});
   return std::move(part.table);
 }
 

@@ -2,7 +2,7 @@
 // not at all.
 
 #include "cli/mpi/value_files.hpp"
-#include "io/formats/value_writers.hpp"
+#include "io/tables/value_writers.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/tokens.hpp"
 
@@ -12,10 +12,10 @@ namespace {
 using row_visitor = detail::value_rows::visitor;
 
 // Every rank takes part, and the first sees each place that is a vertex, with its values.
-void pass_rows(const team& ranks, const input_layout& layout, const std::vector<values>& columns,
-               const row_visitor& visit) {
+void pass_rows(const communicator& ranks, const input_layout& layout,
+               const std::vector<values>& columns, const row_visitor& visit) {
   const std::size_t width = columns.size() + 1;
-  const std::size_t step = std::max<std::size_t>(dealt_at_once / width, 1);
+  const std::size_t step = std::max<std::size_t>(scattered_at_once / width, 1);
   std::vector<std::vector<double>> outbox(ranks.size());
   index next = 0;
   for (std::size_t done = 0; done < layout.vertices.total(); done += step) {
@@ -69,15 +69,15 @@ void write_cells(const std::string& path, const input_layout& layout,
 
 }  // namespace
 
-void spread_files::check_output(const std::string& path) const {
+void distributed_files::check_output(const std::string& path) const {
   if (!detail::names_raster(path) || (detail::extension_of(path) == ".npy" && layout.frame)) return;
   throw input_error(path + (layout.frame ? ": of rasters, hypercircle-mpi writes only .npy"
                                          : ": these values are not on the cells of a raster; use "
                                            ".csv, .txt, .mtx or .petsc"));
 }
 
-void spread_files::write(const std::string& path, const std::vector<values>& columns,
-                         const detail::table_row& headings, bool is_table) const {
+void distributed_files::write(const std::string& path, const std::vector<values>& columns,
+                              const detail::table_row& headings, bool is_table) const {
   // The first rank says whether it wants the rows once more.
   const auto serves = [&](bool is_wanted, const row_visitor& visit) {
     ranks.agree();

@@ -4,7 +4,7 @@
 #include "io/pictures/layout.hpp"
 
 #include <cmath>
-#include <hypercircle/graph/components.hpp>
+#include <hypercircle/detail/graph/components.hpp>
 #include <hypercircle/graph/generators.hpp>
 #include <numeric>
 
@@ -21,7 +21,7 @@ class component_layout {
     project();
     // About a second at most.
     const std::size_t work = pivots_.size() * rows_.size() + rows_.targets.size();
-    for (std::size_t sweep = 0; sweep < std::min<std::size_t>(100, 200'000'000 / work); ++sweep)
+    for (std::size_t step = 0; step < std::min<std::size_t>(100, 200'000'000 / work); ++step)
       relax();
     return std::move(at_);
   }

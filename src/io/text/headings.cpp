@@ -140,7 +140,7 @@ class top_finder {
     if (!heads_row_names(k)) return top_;
     top_.headings.insert(top_.headings.begin(), "");
     if (!s_.rows[k].starts_quoted && row(k).size() == 2)
-      top_.doubt =
+      top_.ambiguity =
           "the header is one heading short, so the first column may number the rows or the last "
           "may have no name";
     return top_;

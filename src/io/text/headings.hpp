@@ -44,8 +44,8 @@ struct table_top {
   std::size_t titles = 0;
   bool has_header = false;
   bool has_units = false;
-  table_row headings;  ///< R's row names get an empty one
-  std::string doubt;   ///< if the rows can be read in two ways
+  table_row headings;     ///< R's row names get an empty one
+  std::string ambiguity;  ///< if the rows can be read in two ways
 
   std::size_t rows() const { return titles + (has_header ? 1 : 0) + (has_units ? 1 : 0); }
 };

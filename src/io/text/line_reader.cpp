@@ -13,18 +13,19 @@ std::shared_ptr<std::istream> open_input(const std::string& path) {
   if (path == "-") return {std::shared_ptr<std::istream>(), &std::cin};
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored))
-    throw input_error(path + ": this is a directory, not a file");
+    throw input_error(path + ": this is a directory, not a file", error_code::cannot_read);
   auto file = std::make_shared<std::ifstream>(path, std::ios::binary);
   if (!*file)
-    throw input_error(path + ": cannot open it: " + std::generic_category().message(errno));
+    throw input_error(path + ": cannot open it: " + std::generic_category().message(errno),
+                      error_code::cannot_read);
   return file;
 }
 
 line_reader::line_reader(std::istream& in, std::string name)
     : name_(std::move(name)), decoder_(in, name_) {}
 
-void line_reader::fail_at(std::size_t line, const std::string& cause) const {
-  throw input_error(name_ + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause);
+void line_reader::fail_at(std::size_t line, const std::string& cause, error_code code) const {
+  throw input_error(name_ + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause, code);
 }
 
 std::string_view line_reader::first_bytes() {

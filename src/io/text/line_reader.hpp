@@ -15,8 +15,6 @@ inline constexpr std::size_t longest_line = std::size_t{256} << 20;
 inline constexpr std::size_t longest_label = 65536;
 inline constexpr std::size_t deepest_nesting = 100;
 
-using notes = std::vector<std::string>;
-
 /// Standard input for "-". Throws input_error with the reason if the file cannot be opened.
 std::shared_ptr<std::istream> open_input(const std::string& path);
 
@@ -44,8 +42,12 @@ class line_reader {
   std::size_t line_number() const { return line_; }
 
   /// Throws input_error as "name:line: cause"; line 0 stands for the whole file.
-  [[noreturn]] void fail_at(std::size_t line, const std::string& cause) const;
-  [[noreturn]] void fail(const std::string& cause) const { fail_at(line_, cause); }
+  [[noreturn]] void fail_at(std::size_t line, const std::string& cause,
+                            error_code code = error_code::malformed_file) const;
+  [[noreturn]] void fail(const std::string& cause,
+                         error_code code = error_code::malformed_file) const {
+    fail_at(line_, cause, code);
+  }
 
  private:
   bool fill();

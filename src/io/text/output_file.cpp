@@ -15,7 +15,8 @@ namespace hypercircle::detail {
 namespace {
 
 [[noreturn]] void refuse_path(const std::string& path, int reason) {
-  throw input_error(path + ": cannot write it: " + std::generic_category().message(reason));
+  throw input_error(path + ": cannot write it: " + std::generic_category().message(reason),
+                    error_code::cannot_write);
 }
 
 bool is_stream(const std::string& path) {
@@ -93,7 +94,8 @@ output_file::~output_file() {
 
 void output_file::fail() const {
   throw error(path_ + ": writing failed: " + std::generic_category().message(errno) +
-              (target_.empty() ? "" : "; any earlier file is unchanged"));
+                  (target_.empty() ? "" : "; any earlier file is unchanged"),
+              error_code::cannot_write);
 }
 
 output_file& output_file::operator<<(std::string_view text) {

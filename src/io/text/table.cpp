@@ -61,10 +61,10 @@ table::table(line_reader& lines, table_subject subject, const table_style& style
   if (sample_.rows.empty() && !top_.headings.empty()) sample_.width = top_.headings.size();
   if (!top_.has_header && style.has_header != false) take_commented_headings();
   for (std::size_t k = 0; k < above.size(); ++k)
-    note("took line " + std::to_string(above[k].line) +
-         (k < top_.titles    ? " as a title"
-          : k == top_.titles ? " as a header"
-                             : " as units"));
+    note(note_code::assumed, "took line " + std::to_string(above[k].line) +
+                                 (k < top_.titles    ? " as a title"
+                                  : k == top_.titles ? " as a header"
+                                                     : " as units"));
   for (std::string_view line;
        !above.empty() && lines_.line_number() < above.back().line && lines_.next(line);) {
   }
@@ -114,7 +114,7 @@ void table::take_commented_headings() {
     if (std::any_of(row.begin(), row.end(), is_number) || !subject_.knows_headings(row, true))
       continue;
     top_.headings = std::move(row);
-    return note("took the comment above the data as a header");
+    return note(note_code::assumed, "took the comment above the data as a header");
   }
 }
 
@@ -173,21 +173,22 @@ table::line_kind table::kind_of(std::string_view line) {
   if (top_.has_header && separator() != ' ') return line_kind::data;
   return !is_like_data        ? line_kind::comment
          : has_marked_labels_ ? line_kind::data
-                              : line_kind::doubtful;
+                              : line_kind::ambiguous;
 }
 
 bool table::next() {
   for (std::string_view line; lines_.next(line);) {
     if (starts_with_mark(line)) {
       const line_kind kind = kind_of(line);
-      if (kind == line_kind::doubtful)
+      if (kind == line_kind::ambiguous)
         fail("this line could be a comment, or a row whose first label is " +
-             quote(splitter_.fields[0]) + "; say which with --comments yes or --comments no");
+                 quote(splitter_.fields[0]),
+             error_code::ambiguous_comment);
       late_comments_ += kind == line_kind::comment && (has_read_row_ || top_.has_header) ? 1 : 0;
       if (kind == line_kind::comment) continue;
       if (!std::exchange(has_marked_labels_, true) && !subject_.knows_label)
-        note("took line " + std::to_string(lines_.line_number()) +
-             " as data, not as a comment; see --comments");
+        note(note_code::comment_as_data,
+             "took line " + std::to_string(lines_.line_number()) + " as data, not as a comment");
     }
     for (const std::size_t first_line = lines_.line_number(); !splitter_.split(line);
          line = open_row_) {
@@ -204,8 +205,8 @@ bool table::next() {
 
 void table::finish() {
   if (late_comments_ > 0)
-    note("skipped " + counted(late_comments_, "comment line") +
-         " among the rows; quote a label that starts with # or %");
+    note(note_code::dropped, "skipped " + counted(late_comments_, "comment line") +
+                                 " among the rows; quote a label that starts with # or %");
 }
 
 std::string_view table::label(std::size_t column) const {
@@ -240,16 +241,18 @@ double table::number(std::size_t column, bool may_be_infinite) {
   if (!value || std::isnan(*value) || (std::isinf(*value) && !may_be_infinite)) {
     const bool has_marks = text.find_first_of(".,") != std::string_view::npos &&
                            text.find_first_not_of("0123456789+-.,") == std::string_view::npos;
-    fail(quote(text) + " is not a finite number" + (has_marks ? "; see --decimal" : ""));
+    fail(quote(text) + " is not a finite number",
+         has_marks ? error_code::ambiguous_decimal_mark : error_code::malformed_file);
   }
   const auto* const mark =
       std::find_if(text.begin(), text.end(), [](char c) { return c == '.' || c == ','; });
   if (mark == text.end() || is_stated) return *value;
-  constexpr const char* remedy = "; give the decimal mark with --decimal point or --decimal comma";
   if (std::exchange(decimal_mark_, *mark) == (*mark == '.' ? ',' : '.'))
-    fail("the file has both decimal points and decimal commas, as in " + quote(text) + remedy);
+    fail("the file has both decimal points and decimal commas, as in " + quote(text),
+         error_code::ambiguous_decimal_mark);
   if (*mark == ',' && commas_may_group_ && could_group_thousands(text))
-    fail("the comma in " + quote(text) + " could mark decimals or thousands" + remedy);
+    fail("the comma in " + quote(text) + " could mark decimals or thousands",
+         error_code::ambiguous_decimal_mark);
   return *value;
 }
 

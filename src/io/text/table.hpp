@@ -31,7 +31,7 @@ class table {
   /// Empty if there is no header.
   const table_row& headings() const { return top_.headings; }
   bool has_commented_headings() const { return !top_.has_header && !top_.headings.empty(); }
-  const std::string& doubt_about_headings() const { return top_.doubt; }
+  const std::string& heading_ambiguity() const { return top_.ambiguity; }
 
   /// How many columns at the left are the index that pandas and R write.
   std::size_t index_columns() const;
@@ -54,18 +54,26 @@ class table {
   /// Notes the comments that were met among the data.
   void finish();
 
-  [[noreturn]] void fail(const std::string& cause) const { lines_.fail(cause); }
-  [[noreturn]] void fail_whole(const std::string& cause) const { lines_.fail_at(0, cause); }
+  [[noreturn]] void fail(const std::string& cause,
+                         error_code code = error_code::malformed_file) const {
+    lines_.fail(cause, code);
+  }
+  [[noreturn]] void fail_whole(const std::string& cause,
+                               error_code code = error_code::malformed_file) const {
+    lines_.fail_at(0, cause, code);
+  }
 
  private:
-  enum class line_kind { data, comment, doubtful };
+  enum class line_kind { data, comment, ambiguous };
 
   void take_sample();
   void take_commented_headings();
   bool is_label(std::string_view field) const;
   line_kind kind_of(std::string_view line);
   std::optional<double> grouped_number(std::string_view text) const;
-  void note(const std::string& text) { remarks_.push_back(lines_.name() + ": " + text); }
+  void note(note_code code, const std::string& text) {
+    remarks_.push_back({code, lines_.name() + ": " + text});
+  }
 
   line_reader& lines_;
   table_subject subject_;

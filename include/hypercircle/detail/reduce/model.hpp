@@ -1,0 +1,51 @@
+// The compiled side of reduce.
+
+#ifndef HYPERCIRCLE_DETAIL_REDUCE_MODEL_HPP
+#define HYPERCIRCLE_DETAIL_REDUCE_MODEL_HPP
+
+#include <hypercircle/reduce/options.hpp>
+
+namespace hypercircle::detail {
+
+class reduced_model_data;
+
+struct reduced_network {
+  reduction result;
+  partition aggregates;
+  std::shared_ptr<const reduced_model_data> answers;
+};
+
+reduced_answer answer_load(const reduced_model_data& model, const values& load, bool balance);
+
+/// The error of an answer if `exact` is the solution, as accurate as the measured response.
+double miss_of(const reduced_model_data& model, const reduced_answer& answer, const values& exact);
+
+/// `zones` counts only with options.use_zones.
+reduced_network reduce_with_guarantee(const network& net, const std::vector<values>& given,
+                                      partition user_zones, const reduction_options& options,
+                                      const reduction_visitor& visitor);
+
+equivalent_loads find_ward_loads(const reduced_model_data& model, const values& load, bool balance);
+
+/// The loads that stand in where none is given.
+std::vector<values> probing_loads(const network& net);
+
+template <class Graph>
+struct vertex_inputs<no_loads, Graph> : std::true_type {};
+
+template <class Graph, class OptionsGraph>
+reduction_options by_position(const numbering<Graph>& number,
+                              const reduction_options_for<OptionsGraph>& options) {
+  reduction_options plain = static_cast<const reduction_options&>(options);
+  if (!options.terminals.empty()) plain.terminals = number.positions_of(options.terminals);
+  if (!options.keep.empty()) plain.keep = number.positions_of(options.keep);
+  if (options.shares) {
+    const values shares = number.read(options.shares);
+    plain.shares.assign(shares.begin(), shares.end());
+  }
+  return plain;
+}
+
+}  // namespace hypercircle::detail
+
+#endif

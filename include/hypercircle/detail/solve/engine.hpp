@@ -1,0 +1,80 @@
+// The compiled side of the solver: everything that is set up once for a network.
+
+#ifndef HYPERCIRCLE_DETAIL_SOLVE_ENGINE_HPP
+#define HYPERCIRCLE_DETAIL_SOLVE_ENGINE_HPP
+
+#include <hypercircle/detail/graph/line_fluxes.hpp>
+#include <hypercircle/detail/graph/network.hpp>
+#include <hypercircle/solve/options.hpp>
+#include <memory>
+
+namespace hypercircle::detail {
+
+/// Hears how many solves are done, of how many.
+using solve_counter = std::function<void(std::size_t, std::size_t)>;
+
+/// Squared errors, which sum to about the square of the upper bound.
+struct error_map {
+  values on_edges;
+  values on_vertices;  ///< half of each incident edge's, and the vertex's leak's
+};
+
+/// All members are safe to call from several threads at once.
+class engine {
+ public:
+  /// Without `prepare`, the preconditioner is built when it is first needed.
+  engine(network net, unsigned threads, bool prepare = true);
+
+  /// Shares the set-up of another engine, whose network differs only in its fixed values.
+  engine(const engine& other, network net);
+  ~engine();
+  engine(const engine&) = delete;
+  engine& operator=(const engine&) = delete;
+
+  const network& net() const;
+
+  /// For another network, with the choices of this one's set-up if the two are much alike.
+  std::shared_ptr<const engine> updated(network net) const;
+
+  /// An empty potential means no starting guess.
+  std::vector<solve_result> solve(const std::vector<values>& loads, std::vector<values>& potentials,
+                                  const solve_options& options,
+                                  const solve_visitor& visitor = {}) const;
+  error_bounds certify(const values& load, const values& candidate, const certify_options& options,
+                       error_map* map = nullptr) const;
+  values conservative_flux(const values& load, const values& potential) const;
+
+  /// Intervals around the exact potentials, and the exact fluxes on some lines. The potential is a
+  /// start, and may be any.
+  enclose_result enclose(const values& load, const values& potential,
+                         const enclose_options& options, values& lower, values& upper) const;
+  enclose_result enclose_flux(const values& load, const values& potential, const array<arc>& lines,
+                              const enclose_options& options, line_fluxes& fluxes) const;
+
+  /// The exact solution's current through each vertex, to within the result's max_error_upper.
+  enclose_result current(const values& load, const values& potential,
+                         const enclose_options& options, values& current) const;
+
+  std::vector<interval> short_fluxes(const values& load, const values& potential,
+                                     const enclose_options& options) const;
+
+  std::vector<interval> resistances(const std::vector<vertex_pair>& pairs, double tolerance,
+                                    const solve_counter& counter = {}) const;
+
+  /// For the pairs (0, 1), (0, 2), ..., (1, 2), ... of the terminals.
+  std::vector<interval> terminal_resistances(const indices& terminals, double tolerance,
+                                             const solve_counter& counter = {}) const;
+
+  struct parts;
+  explicit engine(std::unique_ptr<const parts> inner);
+  const parts& inner() const { return *parts_; }
+
+ private:
+  engine translated(values& load) const { return {*this, net().translate(load)}; }
+
+  std::unique_ptr<const parts> parts_;
+};
+
+}  // namespace hypercircle::detail
+
+#endif

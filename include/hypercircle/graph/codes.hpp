@@ -1,0 +1,95 @@
+// The codes of errors and notes. A message says what is wrong in the library's own terms. A program
+// that has a flag or a keyword for the remedy finds it by the code. New codes come at the end.
+
+#ifndef HYPERCIRCLE_GRAPH_CODES_HPP
+#define HYPERCIRCLE_GRAPH_CODES_HPP
+
+#include <string>
+#include <vector>
+
+namespace hypercircle {
+
+enum class error_code {
+  failure,    ///< a computation that went wrong, with no more specific code
+  bad_input,  ///< input that cannot be used, with no more specific code
+  cannot_read,
+  cannot_write,
+  malformed_file,
+  factor_too_large,
+  bad_weight,       ///< not finite, or with no finite inverse
+  negative_weight,  ///< where none is allowed
+  bad_vector,       ///< of the wrong size, or not finite
+  unknown_vertex,
+  unbalanced_load,
+  no_load,  ///< and no fixed vertex either
+  disconnected_aggregate,
+  needs_positive_weights,  ///< this algorithm takes no negative weight
+  needs_no_shorts,         ///< this algorithm takes no merged vertices
+  singular_matrix,         ///< by its negative weights
+  indefinite_response,
+  negative_cell,
+  zero_cell,  ///< a resistance of 0 in a raster
+  bad_axis,
+  needs_raster,         ///< an option for rasters, on another graph
+  other_format,         ///< the file is not of the format that it was taken for
+  matrix_or_edge_list,  ///< a table could be either
+  metis_or_edge_list,
+  matrix_or_raster,
+  unreadable_format,  ///< a known format that is not read
+  ambiguous_comment,
+  ambiguous_header,
+  ambiguous_decimal_mark,
+  ambiguous_ends,            ///< it is not clear which columns hold them
+  ambiguous_weights,         ///< several columns or attributes could hold them
+  ambiguous_parallel_edges,  ///< a pair in both directions may be one edge or two
+  directions_disagree,       ///< a pair has another weight in each direction
+  asymmetric_matrix,
+  not_a_laplacian,  ///< mixed signs, or a diagonal that falls short
+  laplacian_of_resistances,
+  no_columns,  ///< in a format that has none to choose from
+  no_attributes,
+  fixed_meaning,  ///< a case or a netlist says itself what its numbers are
+};
+
+enum class note_code {
+  confirmed,  ///< the input was taken as it stands
+  assumed,    ///< one of several readings was chosen
+  dropped,
+  merged,  ///< repeats were added, or vertices joined
+  rounded,
+  floating_component,
+  load_balanced,  ///< its mean was removed
+  load_replaced,  ///< a file's own load was not used
+  aggregates_split,
+  imprecise,    ///< a result is less exact than usual
+  information,  ///< what was done, or where to find it
+  decimal_comma,
+  comment_as_data,
+  first_row_as_edge,
+  weight_column,     ///< which one was taken, and as what
+  other_attributes,  ///< there is no weight, but other numbers are on the edges
+  lengths_as_conductances,
+  loads_ignored,
+};
+
+/// Something that was assumed, dropped or changed.
+struct note {
+  note_code code = note_code::information;
+  std::string text;
+};
+
+/// The enumerator's name, which stays the same in later versions.
+const char* name_of(error_code code);
+const char* name_of(note_code code);
+
+namespace detail {
+
+using notes = std::vector<note>;
+
+std::vector<std::string> texts_of(const notes& all);
+
+}  // namespace detail
+
+}  // namespace hypercircle
+
+#endif

@@ -1,0 +1,84 @@
+#include <hypercircle/graph/codes.hpp>
+
+#include <array>
+
+namespace hypercircle {
+
+const char* name_of(error_code code) {
+  static constexpr std::array names{
+      "failure",
+      "bad_input",
+      "cannot_read",
+      "cannot_write",
+      "malformed_file",
+      "factor_too_large",
+      "bad_weight",
+      "negative_weight",
+      "bad_vector",
+      "unknown_vertex",
+      "unbalanced_load",
+      "no_load",
+      "disconnected_aggregate",
+      "needs_positive_weights",
+      "needs_no_shorts",
+      "singular_matrix",
+      "indefinite_response",
+      "negative_cell",
+      "zero_cell",
+      "bad_axis",
+      "needs_raster",
+      "other_format",
+      "matrix_or_edge_list",
+      "metis_or_edge_list",
+      "matrix_or_raster",
+      "unreadable_format",
+      "ambiguous_comment",
+      "ambiguous_header",
+      "ambiguous_decimal_mark",
+      "ambiguous_ends",
+      "ambiguous_weights",
+      "ambiguous_parallel_edges",
+      "directions_disagree",
+      "asymmetric_matrix",
+      "not_a_laplacian",
+      "laplacian_of_resistances",
+      "no_columns",
+      "no_attributes",
+      "fixed_meaning",
+  };
+  static_assert(names.size() == static_cast<std::size_t>(error_code::fixed_meaning) + 1);
+  return names.at(static_cast<std::size_t>(code));
+}
+
+const char* name_of(note_code code) {
+  static constexpr std::array names{
+      "confirmed",
+      "assumed",
+      "dropped",
+      "merged",
+      "rounded",
+      "floating_component",
+      "load_balanced",
+      "load_replaced",
+      "aggregates_split",
+      "imprecise",
+      "information",
+      "decimal_comma",
+      "comment_as_data",
+      "first_row_as_edge",
+      "weight_column",
+      "other_attributes",
+      "lengths_as_conductances",
+      "loads_ignored",
+  };
+  static_assert(names.size() == static_cast<std::size_t>(note_code::loads_ignored) + 1);
+  return names.at(static_cast<std::size_t>(code));
+}
+
+std::vector<std::string> detail::texts_of(const notes& all) {
+  std::vector<std::string> texts;
+  for (const note& one : all) texts.push_back(one.text);
+  return texts;
+}
+
+}  // namespace hypercircle

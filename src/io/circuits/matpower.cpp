@@ -1,0 +1,178 @@
+// A MATPOWER case as its DC power flow. A branch has the weight b = 1 / (x tap) and carries
+// b (angle_from - angle_to - shift). Loads and flows are per unit, and angles in radians.
+
+#include "io/circuits/circuits.hpp"
+#include "io/circuits/matpower_tables.hpp"
+#include "io/text/table_writer.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+struct case_column {
+  std::size_t place;
+  const char* name;
+};
+
+constexpr case_column bus_number{0, "bus number"}, bus_type{1, "type"}, bus_demand{2, "Pd"},
+    bus_shunt{4, "Gs"}, bus_area{6, "area"}, bus_angle{8, "Va"}, bus_zone{10, "zone"};
+constexpr case_column generator_bus{0, "bus"}, generator_output{1, "Pg"},
+    generator_status{7, "status"};
+constexpr case_column branch_from{0, "fbus"}, branch_to{1, "tbus"}, branch_reactance{3, "x"},
+    branch_tap{8, "ratio"}, branch_shift{9, "angle"}, branch_status{10, "status"};
+
+constexpr std::size_t reference_bus = 3;
+constexpr std::size_t isolated_bus = 4;
+
+struct case_row {
+  const line_reader& source;
+  const case_table& table;
+  std::size_t row;
+
+  std::size_t line() const { return table.lines[row]; }
+  [[noreturn]] void fail(const std::string& cause) const { source.fail_at(line(), cause); }
+
+  double number(const case_column& column) const {
+    if (column.place >= table.width)
+      fail("the row has " + counted(table.width, "column") + ", but " + column.name +
+           " is column " + std::to_string(column.place + 1));
+    const double value = table.numbers[row * table.width + column.place];
+    if (!std::isfinite(value)) fail(std::string("its ") + column.name + " is " + to_text(value));
+    return value;
+  }
+
+  std::size_t whole(const case_column& column) const {
+    const double value = number(column);
+    if (!is_whole_number(value))
+      fail(std::string("its ") + column.name + " is " + to_text(value) +
+           ", but must be a whole number from 0");
+    return static_cast<std::size_t>(value);
+  }
+};
+
+class case_reader {
+ public:
+  explicit case_reader(graph_builder& builder)
+      : builder_(builder), tables_(read_case_tables(builder.lines)) {}
+
+  graph_file read() {
+    const std::vector<double>& base = tables_["baseMVA"].numbers;
+    if (base.size() != 1 || !(base[0] > 0 && std::isfinite(base[0])))
+      builder_.lines.fail_at(0, "baseMVA must be one number above 0");
+    number_buses();
+    read_branches();
+    if (!tables_["dcline"].lines.empty())
+      builder_.note(note_code::dropped, "left out " +
+                                            counted(tables_["dcline"].lines.size(), "DC line") +
+                                            ", as MATPOWER does by default");
+    graph_file file = finish_circuit(builder_, names_, branches_);
+    file.units = {"rad", "p.u. on " + number_text(base[0]) + " MVA", base[0]};
+    read_injections(file);
+    for (double& load : file.load) load /= base[0];
+    for (std::size_t k = 0; k < shifts_.size(); ++k) {
+      const weighted_edge& e = file.lines[k];
+      const double pushed = shifts_[k] == 0 ? 0 : shifts_[k] * degree / branches_[k].resistance;
+      file.load[e.source] += pushed;
+      file.load[e.target] -= pushed;
+      file.flux_offsets.push_back(-pushed);
+    }
+    return file;
+  }
+
+ private:
+  template <class Visit>
+  void each_row(const std::string& name, const Visit& visit) {
+    const case_table& table = tables_[name];
+    for (std::size_t row = 0; row < table.lines.size(); ++row)
+      visit(case_row{builder_.lines, table, row});
+  }
+
+  void number_buses() {
+    label_table live;
+    each_row("bus", [&](const case_row& row) {
+      const std::string name = std::to_string(row.whole(bus_number));
+      if (listed_.find(name) != none) row.fail("bus " + name + " is listed twice");
+      listed_.insert(name);
+      const std::size_t type = row.whole(bus_type);
+      if (type < 1 || type > isolated_bus)
+        row.fail("bus " + name + " has the type " + std::to_string(type) + ", not 1, 2, 3 or 4");
+      if (type != isolated_bus) live.insert(name);
+    });
+    if (live.size() < listed_.size())
+      builder_.note(note_code::dropped, "left out " +
+                                            counted(listed_.size() - live.size(), "bus", "buses") +
+                                            " of type 4, with their generators and branches");
+    indices vertex;
+    names_ = vertex_names(std::make_shared<ordered_labels>(std::move(live), vertex));
+  }
+
+  // None for a bus that is out of service.
+  index bus_in(const case_row& row, const case_column& column) const {
+    const std::string name = std::to_string(row.whole(column));
+    if (listed_.find(name) == none) row.fail("bus " + name + " is not in the table of buses");
+    return static_cast<index>(names_.find(name).value_or(none));
+  }
+
+  void read_branches() {
+    each_row("branch", [&](const case_row& row) {
+      const index from = bus_in(row, branch_from);
+      const index to = bus_in(row, branch_to);
+      if (from == none || to == none) return;
+      const bool is_closed = row.number(branch_status) > 0;
+      const double tap = row.number(branch_tap) == 0 ? 1 : row.number(branch_tap);
+      const double reactance = is_closed ? row.number(branch_reactance) * tap : HUGE_VAL;
+      shifts_.push_back(is_closed ? row.number(branch_shift) : 0);
+      if (reactance == 0 && shifts_.back() != 0)
+        row.fail("the branch shifts the phase but has no reactance, so its flow is not defined");
+      if (reactance < 0) builder_.allowed = signs::any;
+      branches_.push_back({from, to, reactance, row.line()});
+    });
+  }
+
+  // In MW.
+  void read_injections(graph_file& file) {
+    std::vector<std::size_t>& areas = file.zones["area"];
+    std::vector<std::size_t>& zones = file.zones["zone"];
+    areas.resize(names_.size());
+    zones.resize(names_.size());
+    each_row("gen", [&](const case_row& row) {
+      const index bus = bus_in(row, generator_bus);
+      if (bus != none && row.number(generator_status) > 0)
+        file.load[bus] += row.number(generator_output);
+    });
+    each_row("bus", [&](const case_row& row) {
+      const index bus = bus_in(row, bus_number);
+      if (bus == none) return;
+      file.load[bus] -= row.number(bus_demand) + row.number(bus_shunt);
+      areas[bus] = row.whole(bus_area);
+      zones[bus] = row.whole(bus_zone);
+      if (row.whole(bus_type) == reference_bus)
+        file.conditions.fixed.emplace_back(bus, row.number(bus_angle) * degree);
+    });
+  }
+
+  graph_builder& builder_;
+  case_tables tables_;
+  label_table listed_;
+  vertex_names names_;
+  std::vector<circuit_line> branches_;
+  std::vector<double> shifts_;  // in degrees
+};
+
+}  // namespace
+
+bool starts_as_matpower(std::string_view text) {
+  while (!text.empty()) {
+    std::string_view line = trim(take_line(text));
+    if (starts_with(line, "%{")) text.remove_prefix(std::min(text.find("%}"), text.size()));
+    if (line.empty() || line[0] == '%' || line[0] == '#') continue;
+    return line.find('=') != std::string_view::npos &&
+           (starts_with(line, "mpc") || take_word(line) == "function");
+  }
+  return false;
+}
+
+graph_file read_matpower(graph_builder& builder) {
+  return case_reader(builder).read();
+}
+
+}  // namespace hypercircle::detail

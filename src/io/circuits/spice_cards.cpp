@@ -1,0 +1,94 @@
+#include "io/circuits/spice_cards.hpp"
+
+#include <array>
+
+#include "io/circuits/circuits.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+constexpr std::size_t longest_card = std::size_t{16} << 20;
+
+// A dollar starts a comment only after a blank, since names may hold it.
+std::string_view without_spice_comment(std::string_view line) {
+  for (std::size_t k = 0; k < line.size(); ++k) {
+    if (line[k] == ';' || (line[k] == '$' && (k == 0 || is_blank(line[k - 1]))) ||
+        (line[k] == '/' && starts_with(line.substr(k), "//")))
+      return line.substr(0, k);
+  }
+  return line;
+}
+
+}  // namespace
+
+spice_cards::spice_cards(line_reader& lines) : lines_(lines) {
+  std::string_view first;
+  if (lines.next(first)) title = first;
+  if (fetch() && ahead_[0] == '+') lines.fail("this line continues the title, which is no card");
+}
+
+bool spice_cards::fetch() {
+  ahead_.clear();
+  for (std::string_view text; ahead_.empty() && lines_.next(text);) {
+    text = trim(text);
+    has_signed_mark = has_signed_mark || text == signed_netlist_mark;
+    if (!starts_with(text, "*")) ahead_ = trim(without_spice_comment(text));
+  }
+  ahead_line_ = lines_.line_number();
+  return !ahead_.empty();
+}
+
+bool spice_cards::next() {
+  if (ahead_.empty()) return false;
+  line = ahead_line_;
+  std::string card = lower_case(ahead_);
+  while (card.size() <= longest_card && fetch() && ahead_[0] == '+')
+    card += " " + lower_case(ahead_).substr(1);
+  if (card.size() > longest_card) fail("the card is past the limit of 16 MiB");
+  std::replace_if(
+      card.begin() + 1, card.end(),
+      [](char c) { return c == ',' || c == '(' || c == ')' || c == '='; }, ' ');
+  words.clear();
+  std::string_view rest = card;
+  for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest))
+    words.emplace_back(word);
+  return true;
+}
+
+std::optional<double> parse_spice_number(std::string_view word) {
+  constexpr std::array<std::pair<std::string_view, int>, 10> suffixes{{{"meg", 6},
+                                                                       {"t", 12},
+                                                                       {"g", 9},
+                                                                       {"k", 3},
+                                                                       {"m", -3},
+                                                                       {"u", -6},
+                                                                       {"\xc2\xb5", -6},
+                                                                       {"n", -9},
+                                                                       {"p", -12},
+                                                                       {"f", -15}}};
+  const std::size_t digits = word.find_last_of("0123456789.") + 1;
+  const std::string_view number = word.substr(0, digits);
+  std::string_view tail = word.substr(digits);
+  const std::size_t mark = number.find_first_of("ed");
+  std::optional<std::int64_t> exponent = 0;
+  if (mark != std::string_view::npos)
+    exponent =
+        parse_integer(number.substr(mark + (starts_with(number.substr(mark + 1), "+") ? 2 : 1)));
+  if (!exponent || *exponent < -1000 || *exponent > 1000 || starts_with(tail, "x")) return {};
+
+  const bool is_mil = starts_with(tail, "mil");
+  for (const auto& [suffix, power] : suffixes) {
+    if (!starts_with(tail, suffix)) continue;
+    *exponent += is_mil ? -6 : power;
+    tail.remove_prefix(suffix.size());
+    break;
+  }
+  if (tail.find_first_not_of("abcdefghijklmnopqrstuvwxyz") != std::string_view::npos) return {};
+  // Joining the suffix to the exponent makes 1.1k the same double as 1100.
+  const auto value =
+      parse_number(std::string(number.substr(0, mark)) + "e" + std::to_string(*exponent));
+  if (!value || !std::isfinite(*value * 25.4)) return {};
+  return is_mil ? *value * 25.4 : *value;
+}
+
+}  // namespace hypercircle::detail

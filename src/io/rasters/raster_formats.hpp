@@ -1,0 +1,78 @@
+// What the readers and writers of rasters share.
+
+#ifndef HYPERCIRCLE_SRC_IO_RASTERS_RASTER_FORMATS_HPP
+#define HYPERCIRCLE_SRC_IO_RASTERS_RASTER_FORMATS_HPP
+
+#include <hypercircle/io/graph_file.hpp>
+
+#include "graph/frames.hpp"
+#include "io/text/line_reader.hpp"
+
+namespace hypercircle::detail {
+
+/// Rasters on one frame, as a file holds them.
+struct raster_bands : raster_frame {
+  std::vector<std::vector<double>> bands;
+};
+
+/// By the file's content; `detect` if it is no raster. Nothing is taken from `lines`.
+graph_format raster_format_of(line_reader& lines);
+
+/// These throw input_error with the file's name. A NumPy array with one axis more than `axes`
+/// holds a band at each place along its first.
+raster_bands read_bands(line_reader& lines, graph_format format, std::size_t axes = 3);
+raster only_band(raster_bands file, const line_reader& lines);
+
+/// Whether the extension is that of a raster.
+bool names_raster(const std::string& path);
+
+/// Throws input_error if the format cannot hold so many bands on this frame.
+void check_raster_output(const std::string& path, const raster_frame& frame, std::size_t bands);
+void write_bands(const std::string& path, const raster_bands& file);
+
+/// Applies the mark of no data, the classes and unit weights. Returns the cells of other classes.
+std::size_t interpret_cells(const read_options& options, std::vector<double>& cells);
+
+/// The marks of no data that programs print miss the numbers in their cells by a rounding.
+void mark_no_data(std::vector<double>& cells, double mark);
+
+/// The text of the file beside `path` that has this extension, if there is one.
+std::optional<std::string> read_sidecar(const std::string& path, const std::string& extension);
+std::string sidecar_path(const std::string& path, const std::string& extension);
+
+/// One number of a binary file.
+struct sample_type {
+  enum class family { whole, signed_whole, real };
+  family kind = family::whole;
+  std::size_t bytes = 1;
+  bool is_big_endian = false;
+
+  bool is_readable() const;
+  double read(const char* place) const;
+};
+inline constexpr bool host_is_big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+
+bool starts_as_esri_ascii(std::string_view text);
+raster_bands read_esri_ascii(line_reader& lines);
+void write_esri_ascii(const std::string& path, const raster_bands& file);
+
+/// The binary readers throw without the file's name.
+inline constexpr std::string_view npy_magic = "\x93NUMPY";
+struct npy_header {
+  std::vector<std::size_t> shape;
+  sample_type type;
+  bool is_fortran = false;  ///< the first axis runs fastest
+};
+
+/// Leaves in `bytes` what it has read past the header.
+npy_header read_npy_header(line_reader& lines, std::string& bytes);
+std::string npy_header_for(const std::vector<std::size_t>& shape, std::size_t bands);
+raster_bands read_npy(line_reader& lines, std::size_t axes);
+void write_npy(const std::string& path, const raster_bands& file);
+
+raster_bands read_tiff(line_reader& lines);
+void write_tiff(const std::string& path, const raster_bands& file);
+
+}  // namespace hypercircle::detail
+
+#endif

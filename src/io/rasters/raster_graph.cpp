@@ -1,0 +1,92 @@
+// A raster file as a graph, whose vertices are named by the numbers of their cells.
+
+#include "io/graphs/graph_builder.hpp"
+#include "io/rasters/raster_formats.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// A Laplacian needs no such test, since its negative entries are refused.
+bool may_be_adjacency_matrix(const raster& map) {
+  const std::size_t n = map.shape[0];
+  if (map.shape.size() != 2 || map.shape[1] != n) return false;
+  for (std::size_t i = 0; i < n; ++i) {
+    if (map.values[i * n + i] != 0) return false;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (map.values[i * n + j] != map.values[j * n + i]) return false;
+    }
+  }
+  return n > 1;
+}
+
+}  // namespace
+
+std::size_t interpret_cells(const read_options& options, std::vector<double>& cells) {
+  if (options.no_data) mark_no_data(cells, *options.no_data);
+  std::size_t unlisted = 0;
+  for (double& value : cells) {
+    if (!options.classes.empty() && !std::isnan(value)) {
+      const auto found = options.classes.find(value);
+      unlisted += found == options.classes.end() ? 1U : 0U;
+      value = found == options.classes.end() ? std::nan("") : found->second;
+    }
+    if (options.weights == weight_meaning::unit && value > 0) value = 1;
+  }
+  return unlisted;
+}
+
+void refuse_raster_options(const read_options& options, const std::string& source) {
+  const lattice_options& shape = options.lattice;
+  const char* const given = shape.neighbours           ? "number of neighbours"
+                            : shape.average            ? "way to average cells"
+                            : !shape.cell_size.empty() ? "cell size"
+                            : options.no_data          ? "value for no data"
+                            : !options.classes.empty() ? "classes"
+                                                       : nullptr;
+  if (given != nullptr)
+    throw input_error(source + ": this is no raster, so it takes no " + given,
+                      error_code::needs_raster);
+}
+
+graph_file read_raster_graph(graph_builder& builder, graph_format format) {
+  const read_options& options = builder.options;
+  line_reader& lines = builder.lines;
+  raster map = only_band(read_bands(lines, format), lines);
+  if (options.format == graph_format::detect && format == graph_format::npy &&
+      may_be_adjacency_matrix(map))
+    lines.fail_at(0,
+                  "this NumPy array (npy) is symmetric with a zero diagonal, so it may be a "
+                  "graph's matrix; write that with scipy.io.mmwrite",
+                  error_code::matrix_or_raster);
+  return graph_of_raster(builder, std::move(map));
+}
+
+graph_file graph_of_raster(graph_builder& builder, raster map) {
+  const read_options& options = builder.options;
+  if (const std::size_t unlisted = interpret_cells(options, map.values); unlisted > 0)
+    builder.note(note_code::dropped, "left out " + counted(unlisted, "cell") + " of other classes");
+
+  graph_file file;
+  lattice_options shape = options.lattice;
+  shape.holds_resistances =
+      shape.holds_resistances || options.weights == weight_meaning::resistance;
+  try {
+    lattice_graph made = lattice(map, shape);
+    file.graph = std::move(made.graph);
+    file.names = vertex_names(made.cells);
+    if (options.keep_coordinates) file.cell_values = made.cells.gather(map);
+    std::string sizes;
+    for (const double size : cell_sizes(made.cells.frame()))
+      sizes += (sizes.empty() ? "" : " by ") + to_text(size, 6);
+    builder.note(note_code::confirmed,
+                 "took " + describe_shape(map.shape) + " cells of size " + sizes + " as " +
+                     (shape.holds_resistances ? "resistances" : "conductances") + "; " +
+                     std::to_string(file.names.size()) + " of them conduct");
+  } catch (const input_error& e) {
+    builder.lines.fail_at(0, e.what(), e.code());
+  }
+  file.coded_notes = std::move(builder.remarks);
+  return file;
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,120 @@
+#include "problem/problem_rules.hpp"
+
+#include <hypercircle/detail/aggregation/connectivity.hpp>
+
+#include "arithmetic/rounding.hpp"
+#include "io/text/tokens.hpp"
+
+namespace hypercircle::detail {
+
+std::size_t axis_named(const std::string& word, const raster_frame& frame) {
+  const std::size_t axes = frame.shape.size();
+  const std::size_t letter = std::string_view("xyz").find(word);
+  const std::size_t given =
+      letter < 3 ? letter : static_cast<std::size_t>(parse_digits(word).value_or(3));
+  if (given >= axes || word.size() != 1)
+    throw input_error("the axis must be " +
+                          std::string(axes == 2 ? "0, 1, x or y" : "0, 1, 2, x, y or z") +
+                          ", not " + quote(word),
+                      error_code::bad_axis);
+  const bool is_reversed = letter < 3 || frame.is_generated;
+  return is_reversed ? axes - 1 - given : given;
+}
+
+void note_floating(const network& net, notes& remarks) {
+  const partition& components = net.components();
+  std::size_t floating = 0;
+  for (index c = 0; c < components.count; ++c) floating += net.floats(c) ? 1U : 0U;
+  if (floating == 0 || floating == components.count) return;
+  const auto first = std::find_if(components.of.begin(), components.of.end(),
+                                  [&](index c) { return net.floats(c); });
+  remarks.push_back(
+      floating_note(floating, net.name(static_cast<index>(first - components.of.begin()))));
+}
+
+note floating_note(std::size_t count, const std::string& vertex) {
+  return {note_code::floating_component,
+          counted(count, "component is", "components are") +
+              " floating, with no fixed vertex and no leak, such as that of vertex " + vertex +
+              "; potentials there have mean zero"};
+}
+
+void check_given_load(const network& net, const values& load, bool balance,
+                      const std::string& which, notes& remarks) {
+  note_imbalance([&] { return net.check_load(load, balance); }, balance, which, remarks);
+}
+
+void note_imbalance(const std::function<double()>& check, bool balance, const std::string& which,
+                    notes& remarks) {
+  try {
+    const double share = check();
+    if (share <= 1e-15) return;
+    remarks.push_back(
+        {note_code::load_balanced,
+         which + "removed the load's mean on floating components, where its sum was up to " +
+             to_text(share, 2) + " of its 1-norm" + (balance ? "" : ", which is rounding")});
+  } catch (const unbalanced_load& e) {
+    throw unbalanced_load(which + e.what());
+  }
+}
+
+std::string load_prefix(std::size_t load, std::size_t count) {
+  return count > 1 ? "load " + std::to_string(load) + ": " : "";
+}
+
+note replaced_load_note(const graph_file& file) {
+  return {note_code::load_replaced,
+          "the given load, in " + file.units.flux + ", takes the place of the file's own load" +
+              (file.units.base_power > 0 ? " and of its phase shifts" : "")};
+}
+
+array<arc> edges_of(const graph_file& file, const network& net) {
+  array<arc> all;
+  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    all.push_back({i, j, weight});
+  });
+  for (const auto& [a, b] : file.conditions.merged)
+    all.push_back({static_cast<index>(a), static_cast<index>(b), HUGE_VAL});
+  return all;
+}
+
+array<arc> lines_of(const graph_file& file, const network& net) {
+  array<arc> all;
+  for (const weighted_edge& e : file.lines)
+    all.push_back({static_cast<index>(e.source), static_cast<index>(e.target), e.weight});
+  return all.empty() ? edges_of(file, net) : all;
+}
+
+void add_flux_offsets(const graph_file& file, line_fluxes& fluxes) {
+  const default_rounding guard;
+  for (std::size_t e = 0; e < file.flux_offsets.size(); ++e) {
+    const double offset = file.flux_offsets[e];
+    if (offset == 0) continue;
+    fluxes.value[e] += offset;
+    fluxes.lower[e] = just_below(fluxes.lower[e] + offset);
+    fluxes.upper[e] = just_above(fluxes.upper[e] + offset);
+  }
+}
+
+partition checked_aggregates(const network& net, partition parts, bool splits, bool ignore_fixed,
+                             notes& remarks) {
+  if (!splits) {
+    require_connected(net, parts, ignore_fixed);
+    return parts;
+  }
+  partition pieces = parts_within(net.skeleton(), parts);
+  if (pieces.count == parts.count) return parts;
+  remarks.push_back({note_code::aggregates_split,
+                     "split " + std::to_string(parts.count) + " aggregates into " +
+                         std::to_string(pieces.count) + " connected ones, numbered anew"});
+  return pieces;
+}
+
+partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
+                              notes& remarks) {
+  std::vector<std::size_t> whole(zones.size());
+  for (index i = 0; i < net.size(); ++i) whole[i] = zones[net.leader(i)];
+  return checked_aggregates(net, compress_labels(whole), true, false, remarks);
+}
+
+}  // namespace hypercircle::detail

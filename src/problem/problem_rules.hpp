@@ -1,0 +1,54 @@
+// What is checked, noted and added for a user's problem, whether it came from files or from memory.
+
+#ifndef HYPERCIRCLE_SRC_PROBLEM_PROBLEM_RULES_HPP
+#define HYPERCIRCLE_SRC_PROBLEM_PROBLEM_RULES_HPP
+
+#include <hypercircle/detail/graph/line_fluxes.hpp>
+#include <hypercircle/io/graph_file.hpp>
+
+#include "io/text/line_reader.hpp"
+
+namespace hypercircle::detail {
+
+/// The axis of the shape that a number or a letter means.
+std::size_t axis_named(const std::string& word, const raster_frame& frame);
+
+/// Floating components beside grounded ones are often a mistake.
+void note_floating(const network& net, notes& remarks);
+note floating_note(std::size_t count, const std::string& vertex);
+
+/// Throws input_error for a load that does not balance, and notes a mean that will be removed.
+/// `which` starts each message.
+void check_given_load(const network& net, const values& load, bool balance,
+                      const std::string& which, notes& remarks);
+
+/// The same, around any check that does as network::check_load does.
+void note_imbalance(const std::function<double()>& check, bool balance, const std::string& which,
+                    notes& remarks);
+
+/// "load 2: ", or nothing if it is the only one.
+std::string load_prefix(std::size_t load, std::size_t count);
+
+/// For a case or a netlist that is given another load.
+note replaced_load_note(const graph_file& file);
+
+/// The network's edges and the source's shorts.
+array<arc> edges_of(const graph_file& file, const network& net);
+
+/// The source's lines if they were kept, and else its edges.
+array<arc> lines_of(const graph_file& file, const network& net);
+
+/// For the source's own load: adds what its lines carry besides their weights times their drops.
+void add_flux_offsets(const graph_file& file, line_fluxes& fluxes);
+
+/// A user's aggregates must be connected. With `splits`, each connected piece becomes one instead.
+partition checked_aggregates(const network& net, partition parts, bool splits, bool ignore_fixed,
+                             notes& remarks);
+
+/// A grid's areas are drawn by ownership, and need be neither connected nor whole across shorts.
+partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
+                              notes& remarks);
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,31 @@
+// The words for the rules of reshaping, which the program and the Python package share.
+
+#ifndef HYPERCIRCLE_SRC_PROBLEM_RULE_WORDS_HPP
+#define HYPERCIRCLE_SRC_PROBLEM_RULE_WORDS_HPP
+
+#include <hypercircle/adapt/reshape.hpp>
+
+namespace hypercircle::detail {
+
+inline std::vector<std::pair<std::string, error_estimator>> estimator_words() {
+  return {{"equilibrated", error_estimator::equilibrated},
+          {"saddle", error_estimator::saddle},
+          {"tree", error_estimator::tree}};
+}
+
+inline std::vector<std::pair<std::string, marking_rule>> marking_words() {
+  return {{"bulk", bulk_marking{}}, {"mean", mean_marking{}}, {"max", max_marking{}}};
+}
+
+inline std::vector<std::pair<std::string, splitting_rule>> splitting_words() {
+  return {{"level-set", level_set_splitting{}}, {"unmatch", unmatch_splitting{}}};
+}
+
+inline const char* name_of(stop_reason reason) {
+  if (reason == stop_reason::max_aggregates) return "max_aggregates";
+  return reason == stop_reason::tolerance ? "tolerance" : "nothing_to_split";
+}
+
+}  // namespace hypercircle::detail
+
+#endif

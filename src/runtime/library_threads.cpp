@@ -1,0 +1,57 @@
+#include "runtime/library_threads.hpp"
+
+#include <dlfcn.h>
+
+#include <atomic>
+
+namespace hypercircle::detail {
+namespace {
+
+// A number that a library keeps. It is looked up at run time, since the library may not be there.
+class library_setting {
+ public:
+  library_setting(const char* getter, const char* setter)
+      : get_(reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, getter))),
+        set_(reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, setter))) {}
+
+  /// Returns the value that it had.
+  int exchange(int value) const {
+    const int before = get_ != nullptr && set_ != nullptr ? get_() : value;
+    if (before != value) set_(value);
+    return before;
+  }
+
+ private:
+  int (*get_)();
+  void (*set_)(int);
+};
+
+const library_setting& openmp_levels() {
+  static const library_setting levels("omp_get_max_active_levels", "omp_set_max_active_levels");
+  return levels;
+}
+
+const library_setting& blas_threads() {
+  static const library_setting threads("openblas_get_num_threads", "openblas_set_num_threads");
+  return threads;
+}
+
+std::atomic<int> blas_users{0};
+std::atomic<int> blas_threads_before{1};
+
+}  // namespace
+
+without_library_threads::without_library_threads() : openmp_levels_(openmp_levels().exchange(0)) {
+  ++blas_users;
+  if (const int before = blas_threads().exchange(1); before > 1) blas_threads_before = before;
+}
+
+without_library_threads::~without_library_threads() {
+  if (--blas_users == 0) {
+    if (const int before = blas_threads_before.exchange(1); before > 1)
+      blas_threads().exchange(before);
+  }
+  openmp_levels().exchange(openmp_levels_);
+}
+
+}  // namespace hypercircle::detail
