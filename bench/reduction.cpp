@@ -51,7 +51,7 @@ struct reduction_study : instance {
   std::array<std::string, 2> errors(const hc::detail::reduced_network& norm, Answer answer) const {
     std::array<double, 2> worst{};
     for (std::size_t k = 0; k < loads.size(); ++k) {
-      const double miss = miss_of(*norm.answers, answer(loads[k]), solutions[k]);
+      const double miss = miss_of(*norm.answers, answer(loads[k]).potential, solutions[k]);
       worst[k / 3] = std::max(worst[k / 3], miss / energy_norm_of(net, solutions[k]));
     }
     return {figure(100 * worst[0]), figure(100 * worst[1])};

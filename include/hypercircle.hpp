@@ -7,6 +7,7 @@
 #include <hypercircle/io/graph_file.hpp>
 #include <hypercircle/io/picture.hpp>
 #include <hypercircle/io/raster_file.hpp>
+#include <hypercircle/io/reduction_file.hpp>
 #include <hypercircle/io/vector_file.hpp>
 
 #endif

@@ -10,11 +10,12 @@
 Each function takes a SciPy sparse matrix, a NetworkX graph, or a `Graph` from `lattice` or `read`.
 """
 
-from ._aggregating import Adaptation, ReducedAnswer, Reduction, adapt, reduce
+from ._aggregating import Adaptation, adapt
 from ._arrays import check_round_trip as _check_round_trip
 from ._core import version as _version
 from ._graph import Graph, lattice, read
 from ._messages import InputError, NoteWarning, ToleranceWarning
+from ._reduction import Flows, ReducedAnswer, Reduction, reduce
 from ._resistance import Resistance, Resistances, resistance, resistances
 from ._results import Certificate, Current, Enclosure, ErrorBounds, Flux, Interval, Solution
 from ._solver import Solver, certify, solve
@@ -23,7 +24,7 @@ _check_round_trip()
 
 __version__ = _version
 __all__ = [
-    "Adaptation", "Certificate", "Current", "Enclosure", "ErrorBounds", "Flux", "Graph",
+    "Adaptation", "Certificate", "Current", "Enclosure", "ErrorBounds", "Flows", "Flux", "Graph",
     "InputError", "Interval", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance",
     "Resistances", "Solution", "Solver", "ToleranceWarning", "adapt", "certify", "lattice", "read",
     "reduce", "resistance", "resistances", "solve",

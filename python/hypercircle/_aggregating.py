@@ -1,22 +1,21 @@
-"""Reduced graphs, and aggregates that adapt to loads."""
+"""Aggregates that adapt to loads, and what reductions share with them."""
 
 from __future__ import annotations
 
+import importlib
 import os
 import pathlib
 import tempfile
 from dataclasses import dataclass, field
-from typing import Any, Iterable
+from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from . import _core
-from ._graph import Graph, as_graph, laplacian_of
+from ._graph import Graph, as_graph
 from ._messages import ToleranceWarning, tell, warn
-from ._numbers import Floats, Integers, count, number
-from ._resistance import terminals_of
-from ._results import ErrorBounds, Interval, Values, bounds_of, describe, worst_of
+from ._numbers import Integers, count, number
+from ._results import ErrorBounds, Values, bounds_of, worst_of
 
 _DEFAULT_AGGREGATES = 100
 
@@ -28,6 +27,7 @@ class _Link:
     graph: Graph
     aggregates: Integers
     model: _core.Reduced | None = None
+    terminal_names: list[str] = field(default_factory=list)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(None), ()
@@ -79,49 +79,6 @@ class _Aggregates:
 
 
 @dataclass(frozen=True, eq=False)
-class ReducedAnswer:
-    """The reduced graph's answer, with one entry for each aggregate."""
-
-    #: Stands for the aggregate's mean potential.
-    potential: Floats
-    #: The total on the aggregate.
-    load: Floats
-    #: The distance from the true means, in the energy norm.
-    error: ErrorBounds
-
-    def __repr__(self) -> str:
-        return f"ReducedAnswer(potential={describe(self.potential)}, error={self.error})"
-
-
-@dataclass(frozen=True, eq=False)
-class Reduction(_Aggregates):
-    """A small graph that answers for every load on a large one. Aggregate k is its vertex k."""
-
-    #: With leaks on the diagonal. Weights may be negative, so solve it with `signed=True`.
-    laplacian: sparse.csr_matrix
-    #: The potentials of the aggregates that are fixed.
-    fixed: dict[int, float]
-    #: Encloses that matrix's energy over the true one, for any loads on the aggregates.
-    response: Interval
-    #: How each aggregate's load is spread over its vertices.
-    shares: Values
-    #: If asked for: the flux between two aggregates, for a unit load in each aggregate.
-    transfers: dict[tuple[int, int], Floats]
-
-    def __repr__(self) -> str:
-        return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
-                f"response={self.response}, converged={self.converged})")
-
-    def solve(self, load: Any = None) -> ReducedAnswer:
-        """Answers for a load on the large graph, with a bound and without a solve there."""
-        link = self._linked()
-        assert link.model is not None
-        potential, totals, error, notes = link.model.answer(link.graph._one_load(load))
-        tell(notes)
-        return ReducedAnswer(potential, totals, bounds_of(error))
-
-
-@dataclass(frozen=True, eq=False)
 class Adaptation(_Aggregates):
     """Aggregates for given loads. The errors are those of `potential`."""
 
@@ -155,93 +112,15 @@ def _given_aggregates(graph: Graph, given: Any, what: str, splits: bool) -> _cor
     return _core.GivenAggregates(labels, own_zones, bool(splits))
 
 
+def __getattr__(name: str) -> Any:
+    """Pickles that version 1.1 wrote look for these two classes here."""
+    if name not in ("ReducedAnswer", "Reduction"):
+        raise AttributeError(name)
+    return getattr(importlib.import_module("._reduction", __package__), name)
+
+
 def _kept(graph: Graph, keep: Any) -> list[int]:
     return [] if keep is None else [int(vertex) for vertex in graph._layout.region(keep, "keep")]
-
-
-def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
-           tol: float | None = None, aggregates: Any = None, split_disconnected: bool = False,
-           terminals: Iterable[Any] | None = None, keep: Any = None, shares: Any = None,
-           response_tol: float = 0.05, max_edges: int | None = None, positive: bool = False,
-           transfers: bool = False, balance: bool = False, threads: int = 1,
-           **graph_options: Any) -> Reduction:
-    """Makes a small graph that answers for every load, with a guarantee.
-
-    Parameters
-    ----------
-    load
-        One or several, as for `solve`, to which the aggregates adapt; else three smooth ones.
-    max_aggregates, tol
-        Split until there are so many, at most 2,000, or until each load's relative error is
-        guaranteed to `tol`. With neither, there are 100.
-    aggregates
-        Instead, take these: a whole number for each vertex, or a case's "area" or "zone".
-    split_disconnected
-        Make each connected piece of those an aggregate.
-    terminals
-        Instead, find the Kron equivalent on these vertices or regions, which come first in it.
-    keep
-        A list of vertices that are aggregates of their own.
-    shares
-        How an aggregate's load is spread over its vertices; by default evenly.
-    response_tol, max_edges
-        Add edges until every resistance is right to this share, but no more than so many.
-    positive
-        Use no negative weight.
-    transfers
-        Also find the transfer factors.
-
-    The others are as for `solve`.
-
-    Examples
-    --------
-    >>> import hypercircle as hc, networkx as nx
-    >>> model = hc.reduce(nx.grid_2d_graph(20, 20), max_aggregates=10)
-    >>> model.laplacian.shape, 0.95 <= model.response.lower <= model.response.upper <= 1.05
-    ((10, 10), True)
-    """
-    if sum(way is not None for way in (max_aggregates, aggregates, terminals)) > 1:
-        raise ValueError("give only one of max_aggregates, aggregates and terminals")
-    stated = as_graph(graph, graph_options)
-    layout = stated._layout
-    options = _core.ReduceOptions()
-    if max_aggregates is not None:
-        options.max_aggregates = count("max_aggregates", max_aggregates, 1)
-    if tol is not None:
-        options.tolerance = number("tol", tol)
-    if max_edges is not None:
-        options.max_edges = count("max_edges", max_edges)
-    if shares is not None:
-        options.shares = layout.vector(shares, "shares", 0).tolist()
-    options.keep = _kept(stated, keep)
-    options.response_tolerance = number("response_tol", response_tol)
-    options.positive, options.transfers = bool(positive), bool(transfers)
-    options.balance, options.threads = bool(balance), count("threads", threads)
-    members = [] if terminals is None else terminals_of(stated, terminals)
-    if terminals is not None and not members:
-        raise ValueError("terminals is empty")
-
-    model = _core.Reduced(
-        stated._problem, stated._loads(load, is_needed=False)[0],
-        _given_aggregates(stated, aggregates, "aggregates", split_disconnected), members, options)
-    parts = model.aggregates().astype(np.intp)
-    found = Reduction(
-        layout.show(parts.copy(), -1), model.count(), tuple(map(bounds_of, model.errors())),
-        model.converged(), model.stopped_by(), stated.notes + tell(model.notes()),
-        _Link(stated, parts, model), laplacian_of(model.laplacian(), model.count()),
-        dict(model.fixed()), Interval(model.response().lower, model.response().upper),
-        layout.show(model.shares()), {(a, b): flux for a, b, flux in model.transfers()})
-    if not found.converged:
-        worst = f", and the relative error at most {worst_of(found.errors).relative_upper!r}" if (
-            tol is not None) else ""
-        if model.format_rounding() > response_tol / 100:
-            worst += (f"; the rounding of the Laplacian's diagonal accounts for "
-                      f"{model.format_rounding():.2g} of the response")
-        if transfers:
-            worst += f"; the transfer factors are within {model.transfer_error():.2g}"
-        warn(f"missed a tolerance: the response is between {found.response.lower!r} and "
-             f"{found.response.upper!r}{worst}", ToleranceWarning)
-    return found
 
 
 def adapt(graph: Any, load: Any = None, *, max_aggregates: int | None = None,

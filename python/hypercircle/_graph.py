@@ -45,6 +45,8 @@ class _Given:
     layout: Layout
     notes: tuple[str, ...]
     conditions: Conditions = Conditions()
+    #: The loads of a dispatch, and whether they came as several.
+    hours: tuple[list[Floats], bool] | None = None
 
 
 def _given(source: _core.Source, layout: Layout | None = None) -> _Given:
@@ -93,6 +95,11 @@ def _conditions(given: _Given, fixed: Any, leaks: Any, merge: Any, across: Any) 
     return found
 
 
+def _hours(given: _Given, dispatch: Any) -> tuple[list[Floats], bool]:
+    megawatts, several = given.layout.vectors(dispatch, "dispatch", None)
+    return [given.source.dispatch_load(hour) for hour in megawatts], several
+
+
 def regions(given: Any, what: str, layout: Layout) -> list[Any]:
     """The members of a list of vertices or regions."""
     if isinstance(given, (str, Mapping)) or not isinstance(given, Iterable):
@@ -133,6 +140,9 @@ class Graph:
         A list of groups of vertices. Each group is shorted into one potential.
     across
         An axis of a lattice. Its first layer is fixed at 1, and its last at 0.
+    dispatch
+        For a MATPOWER case: each bus's net injection in MW, with a column for each hour. These
+        take the place of the case's own load, and its phase shifts stay.
 
     Examples
     --------
@@ -144,10 +154,11 @@ class Graph:
     def __init__(self, graph: Any, *, weight: Hashable = "weight", weights: str | None = None,
                  symmetrize: str | None = None, signed: bool = False, fixed: Any = None,
                  leaks: Any = None, merge: Iterable[Any] | None = None,
-                 across: int | None = None) -> None:
+                 across: int | None = None, dispatch: Any = None) -> None:
         given = _take(graph, weight, weights, symmetrize, signed)
         added = _conditions(given, fixed, leaks, merge, across)
-        self._given: _Given = _Given(given.source, given.layout, given.notes, added)
+        hours = given.hours if dispatch is None else _hours(given, dispatch)
+        self._given: _Given = _Given(given.source, given.layout, given.notes, added, hours)
         self._layout: Layout = given.layout
         self._problem = _core.Problem(given.source, added.fixed, added.leaks, added.groups)
         #: What was assumed, dropped or merged.
@@ -178,18 +189,22 @@ class Graph:
 
     @property
     def load(self) -> Any:
-        """The load of a MATPOWER case or a netlist, and else None."""
+        """The load of a MATPOWER case or a netlist, or that of its dispatch, and else None."""
+        if self._given.hours is not None:
+            return self._layout.show_all(*self._given.hours)
         own = self._given.source.load()
         return self._layout.show(own) if len(own) else None
 
     def _loads(self, load: Any, is_needed: bool = True) -> tuple[list[Floats], bool]:
-        """With none given: the source's own, or with fixed vertices one of zeros."""
+        """With none given: the dispatch, or the source's own, or with fixed vertices one of zeros."""
         own = self._given.source.load()
         if load is not None:
             loads, several = self._layout.vectors(load, "the load", 0)
             if len(own) and not all(map(self._is_own, loads)):
                 tell([self._given.source.replaced_load_note()])
             return loads, several
+        if self._given.hours is not None:
+            return self._given.hours
         if len(own) or self._problem.has_fixed():
             return [own if len(own) else np.zeros(self._layout.size)], False
         if is_needed:
@@ -197,7 +212,9 @@ class Graph:
         return [], False
 
     def _is_own(self, load: Floats) -> bool:
-        return np.array_equal(load, self._given.source.load())
+        """Whether the source's phase shifts belong to this load."""
+        hours = [] if self._given.hours is None else self._given.hours[0]
+        return any(np.array_equal(load, own) for own in [self._given.source.load(), *hours])
 
     def _one_load(self, load: Any) -> Floats:
         loads, _ = self._loads(load)
@@ -207,7 +224,8 @@ class Graph:
 
     def _with_conditions_of(self, other: Graph) -> Graph:
         given = self._given
-        return Graph(_Given(given.source, given.layout, given.notes, other._given.conditions))
+        return Graph(_Given(given.source, given.layout, given.notes, other._given.conditions,
+                            given.hours or other._given.hours))
 
 
 def as_graph(graph: Any, options: Mapping[str, Any]) -> Graph:

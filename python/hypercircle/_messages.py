@@ -53,6 +53,7 @@ _ERROR_HINTS = {
     "no_columns": "leave out source_column= and target_column=",
     "no_attributes": "leave out weight=",
     "fixed_meaning": "it takes neither weights= nor symmetrize=",
+    "needs_case": "give other graphs a load",
 }
 _NOTE_HINTS = {
     "decimal_comma": "see decimal=",
@@ -61,6 +62,9 @@ _NOTE_HINTS = {
     "weight_column": "see weights= and weight=",
     "other_attributes": "weight= can choose among them",
     "lengths_as_conductances": "for lengths use weights='resistance'",
+    "rough_fit": "give several loads, or for a case dispatch=",
+    "flows_not_matched": "match='flows' fits those",
+    "offsets_left_out": "they are in the reduction's flows.offsets",
 }
 
 

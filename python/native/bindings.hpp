@@ -54,6 +54,7 @@ void bind_sources(py::module_& core);
 void bind_problems(py::module_& core);
 void bind_solving(py::module_& core);
 void bind_aggregating(py::module_& core);
+void bind_reducing(py::module_& core);
 
 }  // namespace hypercircle::python
 

@@ -56,6 +56,7 @@ PYBIND11_MODULE(_core, core) {
   bind_problems(core);
   bind_solving(core);
   bind_aggregating(core);
+  bind_reducing(core);
 }
 
 }  // namespace hypercircle::python

@@ -1,6 +1,7 @@
 // Graphs from memory and from files. Those from memory pass through the builders that files use,
 // so one set of rules holds for both.
 
+#include <hypercircle/io/reduction_file.hpp>
 #include <sstream>
 
 #include "bindings.hpp"
@@ -165,6 +166,11 @@ void bind_sources(py::module_& core) {
       .def("notes", [](const source& s) { return s.file.coded_notes; })
       .def("load", [](const source& s) { return as_values(s.file.load); })
       .def("replaced_load_note", [](const source& s) { return detail::replaced_load_note(s.file); })
+      .def("is_case", [](const source& s) { return s.file.power_case != nullptr; })
+      .def("dispatch_load",
+           [](const source& s, const values& megawatts) {
+             return as_values(dispatch_load(s.file, {megawatts.begin(), megawatts.end()}));
+           })
       .def("zones", [](const source& s) { return s.file.zones; })
       .def("find", [](const source& s, const std::string& name) { return s.shown.find(name); })
       .def("labels", &labels_of)

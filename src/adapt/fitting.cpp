@@ -1,124 +1,237 @@
 // Levenberg-Marquardt in the logarithms t of the weights, which keeps them positive. It minimises
 //
-//     sum over loads of misfit^2  +  pull * mean of (t - t_start)^2.
+//     sum over samples of weight * miss^2  +  pull * mean of (t - t_start)^2.
 //
-// A change dt moves the potential U by -A^-1 G* (W dt G U), so the Jacobian is never formed.
+// A change dt first adds dt F to the fluxes F. That moves the potentials by dU = -A^-1 G* (dt F),
+// and the fluxes by W G dU more. So the Jacobian is applied by solves, and never formed.
 
 #include "adapt/fitting.hpp"
 
-#include <hypercircle/graph/operators.hpp>
+#include <hypercircle/aggregation/galerkin.hpp>
+#include <numeric>
 
 #include "linear/conjugate_gradients.hpp"
-#include "linear/direct_solver.hpp"
+#include "linear/panel_solver.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-// Moving all weights by a factor of e costs as much as a misfit of 1%.
-constexpr double pull = 1e-4;
+// Sixteen samples.
+struct sample_panel {
+  panel loads;
+  panel targets;
+  panel_row weights;
+  panel_row fixed_scales;
+};
 
+std::vector<sample_panel> sample_panels(const std::vector<fitting_sample>& samples) {
+  std::vector<sample_panel> all(panel_count(samples.size()), sample_panel{{}, {}, {}, {}});
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    const fitting_sample& sample = samples[k];
+    sample_panel& own = all[k / panel_lanes];
+    const std::size_t lane = k % panel_lanes;
+    own.loads.resize(sample.load.size(), panel_row{});
+    own.targets.resize(sample.target.size(), panel_row{});
+    for (std::size_t i = 0; i < sample.load.size(); ++i) own.loads[i].set(lane, sample.load[i]);
+    for (std::size_t i = 0; i < sample.target.size(); ++i)
+      own.targets[i].set(lane, sample.target[i]);
+    own.weights.set(lane, sample.weight);
+    own.fixed_scales.set(lane, sample.fixed_scale);
+  }
+  return all;
+}
+
+// The samples' fluxes and misses for one set of weights, and the Jacobian J there.
 class fit_point {
  public:
-  fit_point(const fitting_problem& problem, const values& weights)
+  fit_point(const fitting_problem& problem, const std::vector<sample_panel>& samples,
+            const values& weights, int threads)
       : problem_(problem),
+        samples_(samples),
+        threads_(weights.size() > 2000 ? threads : 1),
         net_(reweighted(problem.graph, weights), {problem.fixed, problem.leaks}),
-        solver_(net_) {
-    for (std::size_t k = 0; k < problem.loads.size(); ++k) {
-      values miss = solver_.solve(problem.loads[k]);
-      fluxes_.push_back(weighted_gradient(net_.rows(), miss));
-      add_multiple(miss, -1, problem.targets[k]);
-      const wide whole = dot(problem.targets[k], weighted(problem.targets[k], 1));
-      scales_.push_back(whole > 0 ? static_cast<double>(1 / whole) : 0);
-      gradients_.push_back(weighted(miss, scales_[k]));
-      squares_.push_back(std::max(static_cast<double>(dot(miss, gradients_[k])), 0.0));
-    }
+        solver_(net_),
+        fluxes_(samples.size()),
+        misses_(samples.size()) {
+    for_tasks(threads_, samples.size(), [&](std::size_t p) { solve_samples(p); });
   }
 
-  const std::vector<double>& squared_misfits() const { return squares_; }
+  /// The weighted squared miss at each vertex, or on each edge.
+  values squares() const {
+    return summed([&](std::size_t p, values& sum) {
+      const panel scaled = weighted(p, misses_[p]);
+      sum.resize(scaled.size());
+      for (std::size_t i = 0; i < scaled.size(); ++i) sum[i] = (scaled[i] * misses_[p][i]).sum();
+    });
+  }
 
-  /// -J' misfit
-  values descent() const {
-    values sum(net_.rows().edge_count(), 0.0);
-    for (std::size_t k = 0; k < fluxes_.size(); ++k) add_sensitivity(sum, k, gradients_[k]);
-    return sum;
+  /// J' miss
+  values gradient() const {
+    return summed([&](std::size_t p, values& sum) { pull_back(p, weighted(p, misses_[p]), sum); });
   }
 
   /// J' J change
   values curvature(const values& change) const {
-    values sum(change.size(), 0.0);
-    for (std::size_t k = 0; k < fluxes_.size(); ++k) {
-      values flux = fluxes_[k];
-      for (std::size_t e = 0; e < flux.size(); ++e) flux[e] *= change[e];
-      add_sensitivity(
-          sum, k, weighted(solver_.apply_inverse(divergence_of(net_.rows(), flux)), scales_[k]));
-    }
-    return sum;
+    return summed([&](std::size_t p, values& sum) {
+      pull_back(p, weighted(p, push_forward(p, change)), sum);
+    });
+  }
+
+  /// For fluxes, about the diagonal of J' J.
+  values flux_squares() const {
+    return summed([&](std::size_t p, values& sum) {
+      sum.resize(fluxes_[p].size());
+      for (std::size_t e = 0; e < sum.size(); ++e)
+        sum[e] = (samples_[p].weights * fluxes_[p][e] * fluxes_[p][e]).sum();
+    });
   }
 
  private:
-  // scale * sizes * (x less its weighted mean on each floating component)
-  values weighted(values x, double scale) const {
-    net_.remove_means(x, problem_.sizes);
-    for (index a = 0; a < net_.size(); ++a) x[a] *= scale * problem_.sizes[a];
+  bool fits_fluxes() const { return problem_.quantity == fitted_quantity::fluxes; }
+
+  template <class Term>
+  values summed(const Term& term) const {
+    std::vector<values> terms(samples_.size());
+    for_tasks(threads_, terms.size(), [&](std::size_t p) {
+      run_chunk([&](index /*begin*/, index /*end*/) { term(p, terms[p]); }, 0, 0);
+    });
+    for (std::size_t p = 1; p < terms.size(); ++p) add_multiple(terms[0], 1, terms[p]);
+    return std::move(terms[0]);
+  }
+
+  void solve_samples(std::size_t p) {
+    const sample_panel& given = samples_[p];
+    panel u = given.loads;
+    for (const auto& [a, value] : problem_.fixed) {
+      net_.rows().neighbours(
+          a, [&, at = value](index b, double weight) { u[b] += weight * at * given.fixed_scales; });
+    }
+    panel spare;
+    solver_.solve(u, spare);
+    for (const auto& [a, value] : problem_.fixed) u[a] = value * given.fixed_scales;
+    gradient_of(net_.rows(), u, fluxes_[p]);
+    misses_[p] = fits_fluxes() ? fluxes_[p] : std::move(u);
+    for (std::size_t i = 0; i < misses_[p].size(); ++i) misses_[p][i] -= given.targets[i];
+  }
+
+  // Potentials count by their sizes, and less their weighted mean on each floating component.
+  panel weighted(std::size_t p, panel x) const {
+    const partition& components = net_.components();
+    panel means(fits_fluxes() ? 0 : components.count, panel_row{});
+    values totals(means.size(), 0.0);
+    for (index a = 0; !fits_fluxes() && a < net_.size(); ++a) {
+      if (net_.floats(components.of[a])) means[components.of[a]] += problem_.sizes[a] * x[a];
+      totals[components.of[a]] += problem_.sizes[a];
+    }
+    for (index a = 0; !fits_fluxes() && a < net_.size(); ++a)
+      x[a] = problem_.sizes[a] * (x[a] - (1 / totals[components.of[a]]) * means[components.of[a]]);
+    for (panel_row& row : x) row = samples_[p].weights * row;
     return x;
   }
 
-  void add_sensitivity(values& sum, std::size_t k, const values& source) const {
-    const values adjoint = solver_.apply_inverse(source);
+  // J change
+  panel push_forward(std::size_t p, const values& change) const {
+    panel added(change.size());
+    for (std::size_t e = 0; e < change.size(); ++e) added[e] = -change[e] * fluxes_[p][e];
+    panel moved;
+    panel spare;
+    divergence_of(net_.rows(), added, moved);
+    solver_.solve(moved, spare);
+    if (!fits_fluxes()) return moved;
+    net_.rows().each_edge([&](index e, index a, index b, double weight) {
+      added[e] = weight * (moved[a] - moved[b]) - added[e];
+    });
+    return added;
+  }
+
+  // J' x
+  void pull_back(std::size_t p, const panel& x, values& result) const {
+    panel adjoint = fits_fluxes() ? panel(net_.size(), panel_row{}) : x;
+    net_.rows().each_edge([&](index e, index a, index b, double weight) {
+      if (!fits_fluxes()) return;
+      adjoint[a] += weight * x[e];
+      adjoint[b] -= weight * x[e];
+    });
+    panel spare;
+    solver_.solve(adjoint, spare);
+    result.resize(fluxes_[p].size());
     net_.rows().each_edge([&](index e, index a, index b, double /*weight*/) {
-      sum[e] += fluxes_[k][e] * (adjoint[a] - adjoint[b]);
+      const panel_row through_potentials = adjoint[b] - adjoint[a];
+      result[e] =
+          (fluxes_[p][e] * (fits_fluxes() ? x[e] + through_potentials : through_potentials)).sum();
     });
   }
 
   const fitting_problem& problem_;
+  const std::vector<sample_panel>& samples_;
+  int threads_;
   network net_;
-  direct_solver solver_;
-  std::vector<values> fluxes_;
-  std::vector<values> gradients_;
-  std::vector<double> scales_;
-  std::vector<double> squares_;
+  panel_solver solver_;
+  std::vector<panel> fluxes_;
+  std::vector<panel> misses_;
 };
+
+// A weight that no sample needs would fall, or one that all need rise, without end.
+constexpr double least_log_change = -9;
+constexpr double most_log_change = 7;
+constexpr double longest_log_step = 2;
+
+// The search ends when this many steps in a row have each gained under a hundredth.
+constexpr int most_slow_steps = 3;
+
+double sum_of_all(const values& x) {
+  return std::accumulate(x.begin(), x.end(), 0.0);
+}
 
 }  // namespace
 
-std::vector<double> misfits(const fitting_problem& problem, const values& weights) {
-  std::vector<double> result = fit_point(problem, weights).squared_misfits();
-  for (double& x : result) x = std::sqrt(x);
-  return result;
-}
-
-values fit_weights(const fitting_problem& problem, const values& start) {
-  if (start.empty()) return start;
-  const double stiffness = pull / static_cast<double>(start.size());
+fitted_weights fit_weights(const fitting_problem& problem, const values& start,
+                           const fitting_effort& effort, const values& first) {
+  if (start.empty() || problem.samples.empty()) return {start, 0, values(start.size(), 0.0)};
+  const std::vector<sample_panel> samples = sample_panels(problem.samples);
+  const double stiffness = effort.pull / static_cast<double>(start.size());
   const auto weights_at = [&](const values& shift) {
     values weights = start;
     for (std::size_t e = 0; e < weights.size(); ++e) weights[e] *= std::exp(shift[e]);
     return weights;
   };
+  const auto point_at = [&](const values& shift) {
+    return std::make_unique<fit_point>(problem, samples, weights_at(shift), effort.threads);
+  };
   const auto cost_of = [&](const fit_point& point, const values& shift) {
-    double cost = stiffness * static_cast<double>(dot(shift, shift));
-    for (const double square : point.squared_misfits()) cost += square;
-    return cost;
+    return sum_of_all(point.squares()) + stiffness * static_cast<double>(dot(shift, shift));
   };
 
   values shift(start.size(), 0.0);
-  auto point = std::make_unique<fit_point>(problem, start);
+  for (std::size_t e = 0; e < first.size(); ++e) shift[e] = std::log(first[e] / start[e]);
+  auto point = point_at(shift);
   double cost = cost_of(*point, shift);
-  double damping = 100 * stiffness;
-  for (int attempt = 0, slow = 0; attempt < 60 && slow < 3 && cost > 1e-8; ++attempt) {
-    values descent = point->descent();
-    add_multiple(descent, -stiffness, shift);
+  double damping = 1e-2 / static_cast<double>(start.size());
+  for (int step = 0, slow = 0; step < effort.most_steps && slow < most_slow_steps && cost > 1e-8;
+       ++step) {
+    values descent = point->gradient();
+    for (std::size_t e = 0; e < descent.size(); ++e)
+      descent[e] = -descent[e] - stiffness * shift[e];
     const auto apply = [&](const values& change) {
       values image = point->curvature(change);
       add_multiple(image, stiffness + damping, change);
       return image;
     };
-    values next = conjugate_gradients(
-        apply, [](const values& r) { return r; }, descent, 1e-2, 60);
-    for (std::size_t e = 0; e < next.size(); ++e)
-      next[e] = shift[e] + std::clamp(next[e], -2.0, 2.0);
+    const values diagonal =
+        problem.quantity == fitted_quantity::fluxes ? point->flux_squares() : values();
+    const auto precondition = [&](values r) {
+      for (std::size_t e = 0; e < diagonal.size(); ++e)
+        r[e] /= diagonal[e] / 4 + stiffness + damping;
+      return r;
+    };
+    values next = conjugate_gradients(apply, precondition, descent, 3e-2, 60);
+    for (std::size_t e = 0; e < next.size(); ++e) {
+      next[e] = std::clamp(shift[e] + std::clamp(next[e], -longest_log_step, longest_log_step),
+                           least_log_change, most_log_change);
+    }
 
-    auto trial = std::make_unique<fit_point>(problem, weights_at(next));
+    auto trial = point_at(next);
     const double trial_cost = cost_of(*trial, next);
     if (!(trial_cost < cost)) {
       damping *= 5;
@@ -130,7 +243,28 @@ values fit_weights(const fitting_problem& problem, const values& start) {
     shift = std::move(next);
     point = std::move(trial);
   }
-  return weights_at(shift);
+  values squares = point->squares();
+  return {weights_at(shift), sum_of_all(squares), std::move(squares)};
+}
+
+// An aggregate is as thick as its size over half the edges that leave it.
+values geometric_weights(const graph_data& fine, const partition& aggregates,
+                         const graph_data& quotient) {
+  const values sizes = aggregate_sizes(aggregates);
+  values leaving(aggregates.count, 0.0);
+  fine.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
+    if (aggregates.of[i] == aggregates.of[j]) return;
+    ++leaving[aggregates.of[i]];
+    ++leaving[aggregates.of[j]];
+  });
+  const auto thickness = [&](index a) {
+    return std::clamp(2 * sizes[a] / leaving[a], 1.0, sizes[a]);
+  };
+  values weights(quotient.edge_count());
+  quotient.each_edge([&](index e, index a, index b, double sum) {
+    weights[e] = b < aggregates.count ? 2 * sum / (thickness(a) + thickness(b)) : sum;
+  });
+  return weights;
 }
 
 }  // namespace hypercircle::detail

@@ -1,4 +1,4 @@
-// Fits the weights of a small network so that its potentials meet targets.
+// Fits the weights of a small network so that its potentials, or its fluxes, meet targets.
 
 #ifndef HYPERCIRCLE_SRC_ADAPT_FITTING_HPP
 #define HYPERCIRCLE_SRC_ADAPT_FITTING_HPP
@@ -7,20 +7,50 @@
 
 namespace hypercircle::detail {
 
-struct fitting_problem {
-  compact_graph graph;
-  vertex_values fixed;
-  vertex_values leaks;
-  values sizes;  ///< weigh each vertex's miss
-  std::vector<values> loads;
-  std::vector<values> targets;  ///< of weighted mean zero on each floating component
+enum class fitted_quantity { potentials, fluxes };
+
+struct fitting_sample {
+  values load;
+
+  /// A potential at each vertex, of weighted mean zero on each floating component; or a flux on
+  /// each edge.
+  values target;
+
+  double weight = 1;       ///< of its squared miss
+  double fixed_scale = 1;  ///< the multiple of the fixed values that goes with the load
 };
 
-/// The relative, size-weighted distance from each target, with these weights.
-std::vector<double> misfits(const fitting_problem& problem, const values& weights);
+struct fitting_problem {
+  fitted_quantity quantity = fitted_quantity::potentials;
+  compact_graph graph;
+  vertex_values fixed;
+  vertex_values leaks;  ///< these are not fitted
+  values sizes;         ///< weigh the miss of each potential
+  std::vector<fitting_sample> samples = {};
+};
 
-/// Positive weights with small misfits, which stay near `start` where the loads leave them free.
-values fit_weights(const fitting_problem& problem, const values& start);
+struct fitting_effort {
+  int most_steps = 60;
+  double pull = 1e-4;  ///< the cost of moving all weights by a factor of e
+  int threads = 1;
+};
+
+struct fitted_weights {
+  values weights;
+  double squared_miss = 0;  ///< the weighted sum over the samples
+  values edge_squares;      ///< for fluxes: each edge's part of that
+};
+
+/// Positive weights with a small miss, which stay near `start` where the samples leave them free.
+/// The search begins at `first`, or else there.
+fitted_weights fit_weights(const fitting_problem& problem, const values& start,
+                           const fitting_effort& effort, const values& first = {});
+
+/// An interface's summed weight, over the distance between its aggregates' centres. It is a start
+/// for a fit, in the order of the edges of `quotient`. An edge to a vertex past the aggregates,
+/// which stands for the ground, keeps its sum.
+values geometric_weights(const graph_data& fine, const partition& aggregates,
+                         const graph_data& quotient);
 
 }  // namespace hypercircle::detail
 

@@ -5,6 +5,7 @@
 
 #include "adapt/fitting.hpp"
 #include "linear/conjugate_gradients.hpp"
+#include "linear/direct_solver.hpp"
 #include "solve/parts.hpp"
 
 namespace hypercircle::detail {
@@ -13,24 +14,23 @@ namespace {
 // The fit and the misfit read mean potentials, to about three digits.
 constexpr double fitted_value_tolerance = 1e-4;
 
-// An interface's summed weight, over the distance between the aggregates' centres. An aggregate is
-// as thick as its size over half the edges that leave it.
-values geometric_weights(const graph_data& fine, const partition& aggregates,
-                         const fitting_problem& problem) {
-  values leaving(aggregates.count, 0.0);
-  fine.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
-    if (aggregates.of[i] == aggregates.of[j]) return;
-    ++leaving[aggregates.of[i]];
-    ++leaving[aggregates.of[j]];
-  });
-  const auto thickness = [&](index a) {
-    return std::clamp(2 * problem.sizes[a] / leaving[a], 1.0, problem.sizes[a]);
-  };
-  values weights(num_edges(problem.graph));
-  data_of(problem.graph).each_edge([&](index e, index a, index b, double sum) {
-    weights[e] = 2 * sum / (thickness(a) + thickness(b));
-  });
-  return weights;
+// The size-weighted square of x, less its mean on each floating component.
+double weighted_square(const network& coarse, const values& sizes, values x) {
+  coarse.remove_means(x, sizes);
+  double square = 0;
+  for (index a = 0; a < coarse.size(); ++a) square += sizes[a] * x[a] * x[a];
+  return square;
+}
+
+std::vector<double> misfits(const fitting_problem& problem, const network& fitted) {
+  const direct_solver solver(fitted);
+  std::vector<double> result;
+  for (const fitting_sample& sample : problem.samples) {
+    values miss = solver.solve(sample.load);
+    add_multiple(miss, -1, sample.target);
+    result.push_back(std::sqrt(sample.weight * weighted_square(fitted, problem.sizes, miss)));
+  }
+  return result;
 }
 
 // Each interface's flux over its drop of mean potential, by least squares over the loads. Where the
@@ -38,11 +38,11 @@ values geometric_weights(const graph_data& fine, const partition& aggregates,
 values first_weights(const graph_data& fine, const partition& aggregates,
                      const fitting_problem& problem, const std::vector<values>& potentials) {
   const graph_data& coarse = data_of(problem.graph);
-  values weights = geometric_weights(fine, aggregates, problem);
+  values weights = geometric_weights(fine, aggregates, coarse);
   values product(weights.size(), 0.0);
   values square(weights.size(), 0.0);
   for (std::size_t k = 0; k < potentials.size(); ++k) {
-    const values& mean = problem.targets[k];
+    const values& mean = problem.samples[k].target;
     values drop(weights.size());
     coarse.each_edge(
         [&](index e, index a, index b, double /*weight*/) { drop[e] = mean[a] - mean[b]; });
@@ -79,7 +79,8 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
   const network coarse = net.contracted(aggregates, true);
   coarse.require_plain("a graph on these aggregates");
   reduced_graph reduced{{coarse.graph(), {}}, {}};
-  fitting_problem problem{coarse.graph(), {}, {}, aggregate_sizes(aggregates), {}, {}};
+  fitting_problem problem{
+      fitted_quantity::potentials, coarse.graph(), {}, {}, aggregate_sizes(aggregates)};
   for (index a = 0; a < coarse.size(); ++a) {
     if (coarse.is_fixed(a)) problem.fixed.emplace_back(a, coarse.fixed_value(a));
     if (coarse.leak(a) > 0) problem.leaks.emplace_back(a, coarse.leak(a));
@@ -93,15 +94,16 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
     reduced.converged = reduced.converged && solved.worst_vertices.empty();
   }
   for (std::size_t k = 0; k < loads.size(); ++k) {
-    problem.loads.push_back(coarse_load(net, aggregates, loads[k]));
-    problem.targets.push_back(restrict_means(aggregates, potentials[k]));
+    values means = restrict_means(aggregates, potentials[k]);
+    const double whole = weighted_square(coarse, problem.sizes, means);
+    problem.samples.push_back(
+        {coarse_load(net, aggregates, loads[k]), std::move(means), whole > 0 ? 1 / whole : 0});
   }
-  values weights = edge_weights(coarse.rows());
   if (options.weights == reduced_weights::fitted) {
-    weights = fit_weights(problem, first_weights(net.rows(), aggregates, problem, potentials));
-    reduced.graph = reweighted(coarse.graph(), weights);
+    const values start = first_weights(net.rows(), aggregates, problem, potentials);
+    reduced.graph = reweighted(coarse.graph(), fit_weights(problem, start, {}).weights);
   }
-  reduced.misfit = misfits(problem, weights);
+  reduced.misfit = misfits(problem, coarse.with(reduced.graph));
   return reduced;
 }
 

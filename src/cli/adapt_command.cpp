@@ -3,8 +3,8 @@
 #include "adapt/estimator.hpp"
 #include "cli/aggregating.hpp"
 #include "cli/command.hpp"
-#include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
+#include "cli/reduction_outputs.hpp"
 #include "problem/rule_words.hpp"
 
 namespace hypercircle::cli {
@@ -61,7 +61,7 @@ void run_adapt(job& j) {
   const arguments& args = j.args;
   reshape_options options = reshaping_for(j);
   // For other sources, these extensions get Matrix Market like any unknown one.
-  const bool is_equivalent = !j.problem.file.load.empty() && wants_equivalent(j, args.reduced);
+  const bool is_equivalent = !j.problem.file.load.empty() && wants_circuit(j, args.reduced);
   options.start_from_map = !args.aggregates.empty();
   detail::partition start =
       options.start_from_map ? j.read_aggregates(args.aggregates) : detail::partition{};
@@ -98,7 +98,7 @@ void run_adapt(job& j) {
   write_aggregates(j, args.output, state.parts);
   std::vector<values> totals;
   for (const values& load : j.loads) totals.push_back(coarse_load(j.net(), state.parts, load));
-  if (is_equivalent) write_equivalent(j, args.reduced, reduced, state.parts, {}, totals[0]);
+  if (is_equivalent) write_circuit(j, args.reduced, reduced, state.parts);
   write_reduced(j, is_equivalent ? "" : args.reduced, reduced, totals);
   if (!args.svg.empty())
     write_picture(j, state.parts, state.potentials[0], state.indicators, error_curves(j, options));

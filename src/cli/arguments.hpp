@@ -40,6 +40,8 @@ struct arguments : detail::problem_sources {
   std::string indicators;
   std::string zones;
   std::string transfers;
+  std::string offsets;
+  std::string flow_errors;
   std::string reduced;
   std::string reduced_rhs;
   std::string reduced_fixed;
@@ -51,6 +53,7 @@ struct arguments : detail::problem_sources {
   bool one_to_all = false;
   bool wants_edge_rows = false;
   bool split_disconnected = false;
+  bool keep_names = false;
   unsigned threads = 0;
   std::optional<std::size_t> levels;
   std::size_t max_iterations = solve_options{}.max_iterations;

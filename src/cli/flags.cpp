@@ -100,6 +100,8 @@ void declare_loads(flag_group& flags) {
     return true;
   };
   flags.all.push_back({"rhs", "F", "the load; repeat it for several", store, "", true});
+  flags.input("dispatch", a.dispatch,
+              "instead, for a case: a row for each bus and a column for each hour, in MW");
   flags.toggle("balance", a.balance, "remove the load's mean on each floating component");
   flags.toggle("exact", a.exact, "also solve accurately, and report the true error");
 }

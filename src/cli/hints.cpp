@@ -51,6 +51,7 @@ std::string with_hint(const std::exception& failure) {
       {error_code::no_columns, "leave out --source-column and --target-column"},
       {error_code::no_attributes, "leave out --weight-attribute"},
       {error_code::fixed_meaning, "it takes neither --weights nor --symmetrize"},
+      {error_code::needs_case, "give other graphs their loads with --rhs"},
   };
   const auto* const own = dynamic_cast<const error*>(&failure);
   return own == nullptr ? failure.what() : hinted(own->what(), own->code(), hints);
@@ -65,6 +66,9 @@ std::string with_hint(const note& told) {
       {note_code::other_attributes, "--weight-attribute can choose among them"},
       {note_code::lengths_as_conductances, "for lengths use --weights resistance"},
       {note_code::loads_ignored, "give loads with --rhs"},
+      {note_code::rough_fit, "give several with --rhs, or for a case with --dispatch"},
+      {note_code::flows_not_matched, "--match flows fits those"},
+      {note_code::offsets_left_out, "--offsets writes them"},
   };
   return hinted(told.text, told.code, hints);
 }

@@ -108,6 +108,12 @@ detail::partition job::read_aggregates(const std::string& source, bool ignore_fi
   return checked_aggregates(net(), std::move(parts), args.split_disconnected, ignore_fixed, notes);
 }
 
+detail::partition job::read_zones(const std::string& source) {
+  const std::vector<std::size_t>* const own = problem.own_zones(source);
+  if (own != nullptr) return whole_zones(net(), *own);
+  return args.split_disconnected ? read_aggregates(source) : problem.read_aggregates(source);
+}
+
 std::vector<std::size_t> job::read_positions(const std::string& path) {
   detail::named_regions regions = read_terminals(path, problem.files());
   keep_vertices(names, regions);

@@ -35,6 +35,9 @@ class job {
   /// One column for each load.
   std::vector<values> read_potentials(const std::string& path);
   detail::partition read_aggregates(const std::string& source, bool ignore_fixed = false);
+
+  /// The same, connected or not.
+  detail::partition read_zones(const std::string& source);
   std::vector<std::size_t> read_positions(const std::string& path);
 
   void start_computing();

@@ -55,6 +55,13 @@ void print_json(std::ostream& out, const report& r) {
     j["response_upper"] = r.reduced->response.upper;
     j["converged"] = r.reduced->converged;
   }
+  if (r.reduced && r.reduced->flows) {
+    const flow_report& flows = *r.reduced->flows;
+    j["flow_error_upper"] = flows.error_upper;
+    j["relative_flow_error_upper"] = flows.relative_error_upper;
+    if (flows.relative_error_estimate)
+      j["relative_flow_error_estimate"] = *flows.relative_error_estimate;
+  }
   if (!r.steps.empty()) j["steps"] = r.steps.size() - 1;
   for (std::size_t k = 0; k < r.steps.size(); ++k) {
     json step{{"step", k}, {"aggregates", r.steps[k].aggregates}};

@@ -62,34 +62,50 @@ void write_column(const job& j, const std::string& path, const values& column,
 }
 
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts) {
-  if (!path.empty()) write_column(j, path, values(parts.of.begin(), parts.of.end()), "aggregate");
+  if (path.empty()) return;
+  const double blank = detail::is_raster_output(path, j.names) ? NAN : -1;
+  values column;
+  for (const index a : parts.of) column.push_back(a == detail::none ? blank : a);
+  write_column(j, path, column, "aggregate");
 }
 
 void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,
                    const std::vector<values>& loads) {
   if (!path.empty()) {
     write_graph(path, reduced.graph, reduced.weight());
-    if (!reduced.conditions.leaks.empty() &&
-        !detail::is_one_of(detail::extension_of(path), {".graphml", ".xml"}))
-      j.notes.push_back(
-          {note_code::information, "wrote the reduced graph as a Laplacian, since it has leaks"});
-    if (j.net().has_fixed() && j.args.reduced_fixed.empty())
-      j.notes.push_back(
-          {note_code::information,
-           "the reduced graph's fixed values are not in its file; --reduced-fixed writes them"});
+    note_reduced_graph(j, path, reduced);
   }
+  write_reduced_problem(j, reduced, loads);
+}
+
+void note_reduced_graph(job& j, const std::string& path, const grounded_graph& reduced) {
+  if (!reduced.conditions.leaks.empty() && detail::names_matrix(path))
+    j.notes.push_back(
+        {note_code::information, "wrote the reduced graph as a Laplacian, since it has leaks"});
+  if (j.net().has_fixed() && j.args.reduced_fixed.empty())
+    j.notes.push_back(
+        {note_code::information,
+         "the reduced graph's fixed values are not in its file; --reduced-fixed writes them"});
+}
+
+void write_reduced_problem(const job& j, const grounded_graph& reduced,
+                           const std::vector<values>& loads,
+                           const std::vector<std::string>& names) {
+  const std::size_t count = num_vertices(reduced.graph);
+  const vertex_names shown = names.empty()
+                                 ? vertex_names(count)
+                                 : vertex_names(count, [&](std::size_t a) { return names[a]; });
+  // Named vertices are read back in the order of their names, so each row must say whose it is.
   if (!j.args.reduced_rhs.empty())
-    detail::write_vertex_values(j.args.reduced_rhs, vertex_names(loads.at(0).size()),
-                                {loads, {"load"}});
-  if (!j.args.reduced_fixed.empty()) {
-    detail::table_writer out(j.args.reduced_fixed, {"vertex", "value"});
-    for (const auto& [aggregate, value] : reduced.conditions.fixed) {
-      out.label(std::to_string(aggregate + 1));
-      out.number(value);
-      out.end_row();
-    }
-    out.commit();
+    detail::write_vertex_values(j.args.reduced_rhs, shown, {loads, {"load"}, !names.empty()});
+  if (j.args.reduced_fixed.empty()) return;
+  detail::table_writer out(j.args.reduced_fixed, {"vertex", "value"});
+  for (const auto& [aggregate, value] : reduced.conditions.fixed) {
+    out.label(shown[aggregate]);
+    out.number(value);
+    out.end_row();
   }
+  out.commit();
 }
 
 picture blank_picture(const job& j, const detail::partition& parts) {

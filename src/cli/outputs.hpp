@@ -24,6 +24,13 @@ void write_aggregates(const job& j, const std::string& path, const detail::parti
 void write_reduced(job& j, const std::string& path, const grounded_graph& reduced,
                    const std::vector<values>& loads);
 
+/// Its two parts: the notes on a graph that has been written, and the other files. With no names,
+/// vertices count from 1.
+void note_reduced_graph(job& j, const std::string& path, const grounded_graph& reduced);
+void write_reduced_problem(const job& j, const grounded_graph& reduced,
+                           const std::vector<values>& loads,
+                           const std::vector<std::string>& names = {});
+
 /// The job's title, coordinates, names and map, with these aggregates.
 picture blank_picture(const job& j, const detail::partition& parts);
 

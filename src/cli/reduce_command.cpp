@@ -1,10 +1,11 @@
-#include <hypercircle/aggregation/galerkin.hpp>
 #include <hypercircle/graph/operators.hpp>
 #include <hypercircle/reduce/model.hpp>
 
 #include "cli/command.hpp"
-#include "cli/equivalents.hpp"
 #include "cli/outputs.hpp"
+#include "cli/reduction_outputs.hpp"
+#include "io/circuits/reduced_circuit.hpp"
+#include "problem/reduction_rules.hpp"
 #include "problem/rule_words.hpp"
 #include "reduce/transfers.hpp"
 
@@ -25,6 +26,15 @@ void declare_reduce(flag_group& flags) {
   flags.input("keep", a.keep, "vertices, one a line, that stay vertices of their own");
   flags.input("shares", a.shares,
               "how each aggregate's load is spread over its vertices; by default evenly");
+  flags.toggle("keep-names", a.keep_names,
+               "terminals keep their names or bus numbers in the reduced files");
+  flags.choice(
+      "match", a.reducing.match, detail::match_words(),
+      "fit the aggregates' potentials for all loads, or each interface's flow for the given ones");
+  flags.output("offsets", a.offsets, detail::check_table_output,
+               "for flows: also fit a constant flow on each edge, and write those");
+  flags.output("flow-errors", a.flow_errors, detail::check_table_output,
+               "for flows: write the bound on each interface's miss");
   flags.number("response-tol", a.reducing.response_tolerance, 0,
                "add edges until every resistance is right to this share (0.05)");
   flags.count("max-edges", a.reducing.max_edges, 0, "but no more than so many");
@@ -47,6 +57,15 @@ void check_reduce(arguments& a) {
          "--terminals goes with neither --keep nor --shares");
   demand(a, a.max_aggregates.value_or(0) <= most_reduced_aggregates,
          "--max-aggregates is past the limit of 2,000");
+  const bool fits_flows = a.reducing.match == reduction_match::flows;
+  demand(a, fits_flows || (a.offsets.empty() && a.flow_errors.empty()),
+         "--offsets and --flow-errors need --match flows");
+  demand(a, !a.keep_names || !a.terminals.empty(), "--keep-names needs --terminals");
+  demand(a,
+         !a.keep_names || a.output.empty() ||
+             reduced_format_of(a.output) != reduced_format::matrix_market,
+         "Matrix Market holds no names, so with --keep-names write .graphml, .csv, .m or .sp");
+  if (a.keep_names && !a.reduced_rhs.empty()) detail::check_table_output(a.reduced_rhs);
   if (!a.reduced_rhs.empty()) demand_load(a);
   a.merges_terminals = true;
 }
@@ -74,7 +93,12 @@ reduction_options reduction_for(job& j) {
   options.transfers = !args.transfers.empty();
   options.balance = args.balance;
   options.threads = args.threads;
-  if (!args.output.empty()) options.format = format_of(args.output);
+  if (!args.output.empty()) options.format = reduced_format_of(args.output);
+  if (j.problem.has_own_load()) options.line_offsets = line_offsets(j.problem.file);
+  const bool is_case =
+      args.output.empty() ? j.problem.file.power_case != nullptr : detail::names_case(args.output);
+  options.offsets = options.match == reduction_match::flows && (is_case || !args.offsets.empty());
+  options.drops_idle_components = j.names.cells() != nullptr && args.terminals.empty();
   if (!args.keep.empty()) options.keep = j.read_positions(args.keep);
   for (const detail::indices& region : j.problem.terminals.members)
     options.terminals.push_back(region[0]);
@@ -94,8 +118,10 @@ std::string describe(const reduction_progress& now) {
   if (now.stage == reduction_stage::aggregates) return count + " aggregates, error about " + error;
   if (now.stage == reduction_stage::weights)
     return count + " edges, response within about " + error;
-  return (now.stage == reduction_stage::response ? "response: solve " : "transfers: solve ") +
-         count + " of " + std::to_string(now.total);
+  const char* const stage = now.stage == reduction_stage::response ? "response"
+                            : now.stage == reduction_stage::flows  ? "flows"
+                                                                   : "transfers";
+  return stage + (": solve " + count) + " of " + std::to_string(now.total);
 }
 
 reduced_report summary_of(const reduction& found) {
@@ -103,35 +129,12 @@ reduced_report summary_of(const reduction& found) {
   for (const auto& leak : found.conditions.leaks) weights.push_back(leak.second);
   const auto negative =
       std::count_if(weights.begin(), weights.end(), [](double w) { return w < 0; });
-  return {num_edges(found.graph), found.conditions.leaks.size(), static_cast<std::size_t>(negative),
-          found.response, found.converged};
-}
-
-void write_transfers(const std::string& path, const detail::reduced_network& model) {
-  detail::array<detail::arc> lines;
-  std::vector<values> columns(model.aggregates.count);
-  for (const auto& [source, target, flux] : model.result.transfers) {
-    lines.push_back({static_cast<index>(source), static_cast<index>(target), 0});
-    for (std::size_t a = 0; a < flux.size(); ++a) columns[a].push_back(flux[a]);
-  }
-  detail::write_line_values(path, vertex_names(columns.size()), lines, {columns, {"unit"}, true});
-}
-
-void draw_reduction(job& j, const detail::reduced_network& model) {
-  const bool is_given = !j.loads.empty();
-  const values load = is_given ? j.loads[0] : detail::probing_loads(j.net())[0];
-  const std::vector<double> means = answer_load(*model.answers, load, true).potential;
-  const values reduced = prolong(model.aggregates, {means.begin(), means.end()});
-  const values exact = j.accurate_solution(load);
-  picture content = blank_picture(j, model.aggregates);
-  content.reduced = model.result.graph;
-  const std::string which = !is_given            ? ", for a smooth load"
-                            : j.loads.size() > 1 ? ", first load"
-                                                 : "";
-  content.fields.push_back({"True potential" + which, {exact.begin(), exact.end()}, false, false});
-  content.fields.push_back(
-      {"From the reduced graph", {reduced.begin(), reduced.end()}, false, true});
-  draw_network(j.args.svg, j.net(), content);
+  return {num_edges(found.graph),
+          found.conditions.leaks.size(),
+          static_cast<std::size_t>(negative),
+          found.response,
+          found.converged,
+          found.flows};
 }
 
 void note_rounding(job& j, const reduction_options& options, const reduction& found) {
@@ -145,75 +148,108 @@ void note_rounding(job& j, const reduction_options& options, const reduction& fo
                                                  detail::to_text(found.transfer_error_upper, 2)});
 }
 
+void judge_exactly(job& j, const detail::reduced_model_data& model, const values& load,
+                   const std::vector<double>& potential) {
+  solve_result solved;
+  const values exact = j.accurate_solution(load, &solved);
+  load_report& report = j.result.loads.back();
+  report.true_error = miss_of(model, potential, exact);
+  report.true_norm = energy_norm_of(j.net(), exact);
+  if (solved.error.relative_upper > 1e-11 && solved.error.upper > *report.true_error / 100)
+    j.notes.push_back({note_code::imprecise, "the true error is known only to within " +
+                                                 detail::to_text(solved.error.upper, 2)});
+}
+
+// Reports each load's error, and returns the reduced graph's loads if they are to be written.
+std::vector<values> summed_loads(job& j, const detail::reduced_network& model) {
+  std::vector<values> totals;
+  for (std::size_t k = 0; k < j.loads.size(); ++k) {
+    j.result.loads.emplace_back().bounds = model.result.loads[k];
+    if (!j.args.exact && j.args.reduced_rhs.empty()) continue;
+    const reduced_answer answer = answer_load(*model.answers, j.loads[k], true);
+    totals.emplace_back(answer.load.begin(), answer.load.end());
+    if (j.args.exact) judge_exactly(j, *model.answers, j.loads[k], answer.potential);
+  }
+  return totals;
+}
+
+std::vector<values> ward_loads(job& j, const detail::reduced_network& model) {
+  j.notes.push_back(
+      {note_code::information,
+       "the reduced graph's loads are Ward's, which give the terminals their present potentials"});
+  std::vector<values> loads;
+  for (const values& load : j.loads) {
+    const equivalent_loads found = find_ward_loads(*model.answers, load, true);
+    j.result.loads.emplace_back().bounds = found.error;
+    if (!found.converged || found.error.relative_upper > j.args.tolerance.value_or(HUGE_VAL))
+      j.miss(detail::ward_miss_text(found));
+    loads.emplace_back(found.load.begin(), found.load.end());
+    if (j.args.exact) judge_exactly(j, *model.answers, load, found.potential);
+  }
+  return loads;
+}
+
+void note_added_vertices(job& j, const reduction_options& options, std::size_t count,
+                         std::size_t zones) {
+  const bool fits_zones = options.use_zones && options.match == reduction_match::flows;
+  const std::size_t given = fits_zones ? zones : options.terminals.size();
+  if (given == 0 || count <= given) return;
+  j.notes.push_back(
+      {note_code::information,
+       (fits_zones ? "after the zones come " : "after the terminals come ") +
+           detail::counted(count - given, "vertex", "vertices") +
+           (fits_zones ? ", for kept vertices, for fixed values that differ within a zone, and for "
+                         "its parts in other components"
+                       : ", for fixed values and for parts that no terminal reaches")});
+}
+
 void run_reduce(job& j) {
   const arguments& args = j.args;
   j.require_one_boundary();
-  const bool is_equivalent = wants_equivalent(j, args.output);
+  const write_options writing = writing_for(j);
   reduction_options options = reduction_for(j);
   const std::string zones_source = zones_for(j);
   options.use_zones = !zones_source.empty();
-  detail::partition zones =
-      options.use_zones ? j.read_aggregates(zones_source, true) : detail::partition{};
+  const bool fits_flows = options.match == reduction_match::flows;
+  detail::partition zones;
+  if (options.use_zones)
+    zones = fits_flows ? j.read_zones(zones_source) : j.read_aggregates(zones_source, true);
+  const std::size_t zone_count = zones.count;
   const bool adapts = !options.use_zones && args.terminals.empty();
-  const bool has_load = !j.loads.empty();
-
-  // The errors that are reported are those of summed loads, which such a file does not hold.
-  const bool matches_terminals = is_equivalent && has_load && !options.terminals.empty();
-  const values matched = matches_terminals ? j.loads[0] : values();
-  if (matches_terminals) j.loads.clear();
   if (adapts && !args.max_aggregates && !args.tolerance)
     j.notes.push_back({note_code::information,
                        "with neither --max-aggregates nor --tol, the limit is 100 aggregates"});
 
   j.start_computing();
-  if (j.loads.empty() && (adapts || args.tolerance)) {
+  const std::size_t load_count = j.loads.size();
+  const bool needs_ward = load_count > 0 && !options.terminals.empty();
+  if (needs_ward && options.tolerance) {
+    options.response_tolerance = std::min(options.response_tolerance, *options.tolerance / 3);
+    options.tolerance.reset();
+  }
+  if (load_count == 0 && (adapts || args.tolerance || fits_flows)) {
     j.notes.push_back(
         {note_code::information, "with no --rhs, the loads are smooth:1, smooth:2 and smooth:3"});
     j.loads = detail::probing_loads(j.net());
   }
-  const detail::reduced_network model = reduce_with_guarantee(
-      j.net(), j.loads, std::move(zones), options, [&](const reduction_progress& now) {
-        j.show_progress(describe(now));
-        return true;
-      });
+  const std::vector<values> no_loads;
+  const detail::reduced_network model =
+      reduce_with_guarantee(j.net(), needs_ward ? no_loads : j.loads, std::move(zones), options,
+                            [&](const reduction_progress& now) {
+                              j.show_progress(describe(now));
+                              return true;
+                            });
   const reduction& found = model.result;
   j.result.aggregates = model.aggregates.count;
   if (adapts) j.result.stopped_by = detail::name_of(found.stopped_by);
   j.result.reduced = summary_of(found);
   j.result.reached_tolerance = found.converged;
   note_rounding(j, options, found);
-  if (model.aggregates.count > options.terminals.size() && !options.terminals.empty())
-    j.notes.push_back({note_code::information,
-                       "after the terminals come " +
-                           detail::counted(model.aggregates.count - options.terminals.size(),
-                                           "vertex", "vertices") +
-                           ", for fixed values and for parts that no terminal reaches"});
-  std::vector<values> totals;
-  for (std::size_t k = 0; k < j.loads.size(); ++k) {
-    load_report& load = j.result.loads.emplace_back();
-    load.bounds = found.loads[k];
-    if (!args.exact && args.reduced_rhs.empty() && !is_equivalent) continue;
-    const reduced_answer answer = answer_load(*model.answers, j.loads[k], true);
-    totals.emplace_back(answer.load.begin(), answer.load.end());
-    if (!args.exact) continue;
-    solve_result solved;
-    const values exact = j.accurate_solution(j.loads[k], &solved);
-    load.true_error = miss_of(*model.answers, answer, exact);
-    load.true_norm = energy_norm_of(j.net(), exact);
-    if (solved.error.relative_upper > 1e-11 && solved.error.upper > *load.true_error / 100)
-      j.notes.push_back({note_code::imprecise, "the true error is known only to within " +
-                                                   detail::to_text(solved.error.upper, 2)});
-  }
-  if (matches_terminals) totals = {terminal_load(j, model, matched)};
+  note_reduction(model, load_count, j.notes);
+  note_added_vertices(j, options, model.aggregates.count, zone_count);
+  const std::vector<values> loads = needs_ward ? ward_loads(j, model) : summed_loads(j, model);
   j.stop_computing();
-
-  if (is_equivalent)
-    write_equivalent(j, args.output, found, model.aggregates, options.terminals,
-                     has_load ? totals[0] : values());
-  write_reduced(j, is_equivalent ? "" : args.output, found, totals);
-  write_aggregates(j, args.zones, model.aggregates);
-  if (options.transfers) write_transfers(args.transfers, model);
-  if (!args.svg.empty()) draw_reduction(j, model);
+  write_reduction_outputs(j, model, loads, writing);
 }
 
 }  // namespace
@@ -222,7 +258,7 @@ const command reduce_command{
     "reduce",
     "Make a small graph that answers for every load, with a guarantee.",
     "GRAPH (--max-aggregates N | --tol T | --aggregates FILE | --terminals FILE)\n                 "
-    "         [--rhs F]... [-o REDUCED] [--zones FILE]",
+    "         [--rhs F]... [--match flows] [-o REDUCED] [--zones FILE]",
     "grid:200x200 --max-aggregates 100 -o small.mtx --svg small.svg",
     declare_reduce,
     check_reduce,

@@ -3,8 +3,8 @@
 #ifndef HYPERCIRCLE_SRC_CLI_REPORT_HPP
 #define HYPERCIRCLE_SRC_CLI_REPORT_HPP
 
-#include <hypercircle/adapt/reshape.hpp>
 #include <hypercircle/io/graph_file.hpp>
+#include <hypercircle/reduce/results.hpp>
 #include <iosfwd>
 #include <optional>
 #include <string>
@@ -39,6 +39,7 @@ struct reduced_report {
   std::size_t negative = 0;  ///< of both
   interval response;
   bool converged = false;
+  std::optional<flow_report> flows = {};
 };
 
 struct report {

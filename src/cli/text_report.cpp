@@ -1,4 +1,5 @@
 #include <array>
+#include <cfloat>
 #include <cmath>
 #include <iomanip>
 #include <ostream>
@@ -52,10 +53,26 @@ void print_steps(std::ostream& out, const report& r) {
   out << '\n';
 }
 
+void print_flows(std::ostream& out, const flow_report& flows, double base_power) {
+  const double margin = 1 + 4 * DBL_EPSILON;
+  out << "under the given loads, no interface's flow is off by more than "
+      << (base_power > 0 ? above(flows.error_upper * base_power * margin, 4) + " MW"
+                         : above(flows.error_upper, 4))
+      << ", and all together by at most " << above(100 * flows.relative_error_upper * margin, 3)
+      << "%\n";
+  if (flows.relative_error_estimate)
+    out << "under loads that a first fit did not see, they were off by "
+        << rounded(100 * *flows.relative_error_estimate, 3, 0) << "%, which is no bound\n";
+}
+
 void print_reduced(std::ostream& out, const reduced_report& reduced) {
   out << "the reduced graph has " << detail::counted(reduced.edges, "edge");
   if (reduced.leaks > 0) out << " and " << detail::counted(reduced.leaks, "leak");
   if (reduced.negative > 0) out << ", " << reduced.negative << " of them negative";
+  if (reduced.response.lower < 0) {
+    out << "\nthe true response of these aggregates is indefinite, so no interval holds for it\n";
+    return;
+  }
   const double miss = std::max(1 - reduced.response.lower, reduced.response.upper - 1);
   const int digits = miss > 1e-3 ? 4 : miss > 1e-7 ? 9 : 15;
   out << "\nfor all loads on aggregates, its response is between "
@@ -110,6 +127,13 @@ void print_text(std::ostream& out, const report& r) {
     out << detail::counted(*r.aggregates, "aggregate")
         << (r.stopped_by.empty() ? "" : "; stopped by " + r.stopped_by) << '\n';
   if (r.reduced) print_reduced(out, *r.reduced);
+  const bool has_flows = r.reduced && r.reduced->flows;
+  if (has_flows) print_flows(out, *r.reduced->flows, r.units.base_power);
+  if (has_flows && r.loads.size() > 1) {
+    out << "mean potentials, for the worst load:\n";
+    print_load(out, r.worst(), "  ");
+    return;
+  }
   for (std::size_t k = 0; k < r.loads.size(); ++k) {
     if (r.loads.size() > 1) out << "load " << k + 1 << '\n';
     print_load(out, r.loads[k], r.loads.size() > 1 ? "  " : "");

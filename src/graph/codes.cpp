@@ -45,8 +45,9 @@ const char* name_of(error_code code) {
       "no_columns",
       "no_attributes",
       "fixed_meaning",
+      "needs_case",
   };
-  static_assert(names.size() == static_cast<std::size_t>(error_code::fixed_meaning) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(error_code::needs_case) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 
@@ -70,8 +71,11 @@ const char* name_of(note_code code) {
       "other_attributes",
       "lengths_as_conductances",
       "loads_ignored",
+      "rough_fit",
+      "flows_not_matched",
+      "offsets_left_out",
   };
-  static_assert(names.size() == static_cast<std::size_t>(note_code::loads_ignored) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(note_code::offsets_left_out) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

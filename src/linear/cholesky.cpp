@@ -128,24 +128,35 @@ struct cholesky::state : cholmod_context {
     return common.status != CHOLMOD_NOT_POSDEF && factor->minor == factor->n;
   }
 
-  // Calls visit(vertex, entry) for the factor's diagonal.
+  static std::size_t at(const void* list, std::size_t k) {
+    return static_cast<std::size_t>(static_cast<const cholmod_index*>(list)[k]);
+  }
+
+  // Calls visit(k, rows, entries, count) for each column, which starts with its diagonal.
   template <class Visit>
-  void each_pivot(Visit visit) const {
-    const auto at = [](const void* list, std::size_t k) {
-      return static_cast<std::size_t>(static_cast<const cholmod_index*>(list)[k]);
-    };
+  void each_column(Visit visit) const {
     const auto* entry = static_cast<const double*>(factor->x);
     if (factor->is_super == 0) {
+      const auto* row = static_cast<const cholmod_index*>(factor->i);
       for (std::size_t k = 0; k < factor->n; ++k)
-        visit(at(factor->Perm, k), entry[at(factor->p, k)]);
+        visit(k, row + at(factor->p, k), entry + at(factor->p, k), at(factor->nz, k));
       return;
     }
     for (std::size_t s = 0; s < factor->nsuper; ++s) {
+      const auto* row = static_cast<const cholmod_index*>(factor->s) + at(factor->pi, s);
       const std::size_t height = at(factor->pi, s + 1) - at(factor->pi, s);
       for (std::size_t first = at(factor->super, s), k = first; k < at(factor->super, s + 1); ++k) {
-        visit(at(factor->Perm, k), entry[at(factor->px, s) + (k - first) * (height + 1)]);
+        const std::size_t step = k - first;
+        visit(k, row + step, entry + at(factor->px, s) + step * (height + 1), height - step);
       }
     }
+  }
+
+  // Calls visit(vertex, entry) for the factor's diagonal.
+  template <class Visit>
+  void each_pivot(Visit visit) const {
+    each_column([&](std::size_t k, const cholmod_index* /*rows*/, const double* entries,
+                    std::size_t /*count*/) { visit(at(factor->Perm, k), entries[0]); });
   }
 };
 
@@ -204,6 +215,26 @@ index cholesky::negative_pivots(const values& diagonal) {
     });
   }
   return usable ? count : none;
+}
+
+sparse_factor cholesky::factor() const {
+  const std::size_t size = state_->factor->n;
+  sparse_factor copy{indices(size), {}, values(size)};
+  adjacency& columns = copy.columns;
+  columns.offsets.reserve(size + 1);
+  columns.targets.reserve(static_cast<std::size_t>(state_->common.lnz));
+  columns.weights.reserve(columns.targets.capacity());
+  state_->each_column(
+      [&](std::size_t k, const cholmod_index* rows, const double* entries, std::size_t count) {
+        copy.order[k] = static_cast<index>(state::at(state_->factor->Perm, k));
+        copy.pivots[k] = entries[0] * entries[0];
+        const double scale = 1 / entries[0];
+        for (std::size_t a = 1; a < count; ++a) {
+          if (entries[a] != 0) columns.add_arc(static_cast<index>(rows[a]), entries[a] * scale);
+        }
+        columns.end_row();
+      });
+  return copy;
 }
 
 void cholesky::solve(double* x, std::size_t columns, workspace& work) const {

@@ -12,6 +12,13 @@ namespace hypercircle::detail {
 /// Says which edges enter the matrix. An empty filter lets all in.
 using edge_filter = std::function<bool(index, index)>;
 
+/// L D L' with a unit diagonal in L, in an order of the vertices that keeps it sparse.
+struct sparse_factor {
+  indices order;
+  adjacency columns;  ///< of L below its diagonal, each ascending
+  values pivots;      ///< D
+};
+
 class cholesky {
  public:
   /// What a solve writes to. Threads that share a factor each bring their own.
@@ -46,6 +53,9 @@ class cholesky {
 
   /// For an indefinite matrix: computes L D L' and counts the negative pivots; `none` on failure.
   index negative_pivots(const values& diagonal);
+
+  /// A copy of the last L L', without the zeros that CHOLMOD stores to make its blocks dense.
+  sparse_factor factor() const;
 
   /// Replaces each of the columns, stored one after another, by the solution for it.
   void solve(double* x, std::size_t columns, workspace& work) const;

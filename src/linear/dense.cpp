@@ -76,6 +76,24 @@ interval estimated_spectrum(const dense_matrix& a) {
   return {method.eigenvalues().minCoeff(), method.eigenvalues().maxCoeff()};
 }
 
+dense_matrix negative_directions(const dense_matrix& a, double margin) {
+  interruptible::check();
+  if (!a.allFinite()) return {};
+  const Eigen::SelfAdjointEigenSolver<dense_matrix> method(a);
+  return method.eigenvectors().leftCols((method.eigenvalues().array() < -margin).count());
+}
+
+dense_matrix principal_components(const dense_matrix& a, std::size_t count, double least) {
+  const double largest = a.size() == 0 ? 0 : a.lpNorm<Eigen::Infinity>();
+  if (!(largest > 0)) return dense_matrix(a.rows(), 0);
+  const dense_matrix scaled = unit_for(largest) * a;
+  const Eigen::SelfAdjointEigenSolver<dense_matrix> method(scaled.transpose() * scaled);
+  const dense_vector& squares = method.eigenvalues();
+  const Eigen::Index kept = std::min((squares.array() > least * least * squares.maxCoeff()).count(),
+                                     static_cast<Eigen::Index>(count));
+  return a * method.eigenvectors().rightCols(kept).rowwise().reverse();
+}
+
 interval confirmed_spectrum(const dense_matrix& a) {
   const interval near = estimated_spectrum(a);
   const double size = std::max(std::abs(near.lower), std::abs(near.upper));

@@ -40,6 +40,13 @@ dense_matrix inverse_from_factor(const dense_matrix& factor);
 /// The extreme eigenvalues of a symmetric matrix, as computed.
 interval estimated_spectrum(const dense_matrix& a);
 
+/// The eigenvectors of a symmetric matrix whose eigenvalues are below -margin, as columns.
+dense_matrix negative_directions(const dense_matrix& a, double margin);
+
+/// The leading columns of U S, for the singular value decomposition U S V' of a: at most `count`,
+/// and none below the share `least` of the first.
+dense_matrix principal_components(const dense_matrix& a, std::size_t count, double least);
+
 /// An interval that holds every eigenvalue of the symmetric matrix with a's lower triangle.
 interval confirmed_spectrum(const dense_matrix& a);
 

@@ -30,6 +30,13 @@ values grounding_leaks(const network& net, const indices& grounds) {
   return leak;
 }
 
+values grounded_diagonal(const network& net) {
+  values diagonal = grounding_leaks(net, grounding_vertices(net));
+  for (index i = 0; i < net.size(); ++i)
+    diagonal[i] = net.is_fixed(i) ? 1 : net.diagonal(i) + (diagonal[i] - net.leak(i));
+  return diagonal;
+}
+
 direct_solver::direct_solver(const network& net, double most_flops)
     : net_(net),
       groups_(net.groups()),
@@ -40,13 +47,9 @@ direct_solver::direct_solver(const network& net, double most_flops)
           [&](index i, index j) { return !merged_.is_fixed(i) && !merged_.is_fixed(j); },
           most_flops) {
   values added = grounding_leaks(merged_, grounding_vertices(merged_));
-  values diagonal(merged_.size());
-  for (index a = 0; a < merged_.size(); ++a) {
-    added[a] -= merged_.leak(a);
-    diagonal[a] = merged_.is_fixed(a) ? 1 : merged_.diagonal(a) + added[a];
-  }
+  for (index a = 0; a < merged_.size(); ++a) added[a] -= merged_.leak(a);
   for (index i = 0; i < net.size(); ++i) leak_[i] = std::exchange(added[groups_.of[i]], 0);
-  factor_.factorize_with_shift(diagonal);
+  factor_.factorize_with_shift(grounded_diagonal(merged_));
 }
 
 values direct_solver::apply_inverse(values residual) const {

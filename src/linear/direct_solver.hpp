@@ -16,6 +16,9 @@ indices grounding_vertices(const network& net);
 /// the solution for a balanced load only by a constant.
 values grounding_leaks(const network& net, const indices& grounds);
 
+/// The diagonal with those leaks, and 1 at fixed vertices.
+values grounded_diagonal(const network& net);
+
 /// Refers to the network, whose matrix must be semidefinite.
 class direct_solver {
  public:

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <hypercircle/graph/generators.hpp>
 #include <hypercircle/graph/operators.hpp>
+#include <hypercircle/io/reduction_file.hpp>
 
 namespace hypercircle::detail {
 
@@ -153,12 +154,11 @@ network stated_problem::make_network() {
 
 void stated_problem::read_loads(network& net) {
   for (const std::string& source : sources_.loads) add_load(net, source);
-  if (loads.empty() && (net.has_fixed() || has_own_load())) add_load(net, "");
-  if (has_own_load()) {
-    loads[0].assign(file.load.begin(), file.load.end());
-  } else if (!file.load.empty()) {
-    file.coded_notes.push_back(replaced_load_note(file));
-  }
+  if (!sources_.dispatch.empty()) read_dispatch();
+  if (loads.empty() && has_own_load()) loads.emplace_back(file.load.begin(), file.load.end());
+  if (loads.empty() && net.has_fixed()) loads.emplace_back(net.size(), 0.0);
+  is_from_file_.resize(loads.size(), 0);
+  if (!has_own_load() && !file.load.empty()) file.coded_notes.push_back(replaced_load_note(file));
   if (loads.empty() && sources_.needs_load)
     throw input_error("there is no load, and no fixed vertex", error_code::no_load);
   pair_loads_with_boundaries();
@@ -179,6 +179,16 @@ void stated_problem::read_loads(network& net) {
   for (std::size_t k = 0; k < loads.size(); ++k)
     check_given_load(net, loads[k], sources_.balance, load_prefix(k + 1, loads.size()),
                      file.coded_notes);
+}
+
+void stated_problem::read_dispatch() {
+  if (!loads.empty()) throw input_error("a dispatch goes with no other load");
+  if (file.units.base_power == 0)
+    throw input_error("a dispatch needs a MATPOWER case", error_code::needs_case);
+  for (const values& hour : files().read_values(sources_.dispatch, table_kind::complete).columns) {
+    const std::vector<double> load = dispatch_load(file, {hour.begin(), hour.end()});
+    loads.emplace_back(load.begin(), load.end());
+  }
 }
 
 void stated_problem::pair_loads_with_boundaries() {
@@ -212,9 +222,7 @@ index stated_problem::vertex_named(const std::string& name, const std::string& w
 
 void stated_problem::add_load(const network& net, const std::string& source) {
   const load_recipe recipe(source, file.names);
-  if (source.empty()) {
-    loads.emplace_back(net.size(), 0.0);
-  } else if (recipe.kind == load_recipe::noise) {
+  if (recipe.kind == load_recipe::noise) {
     loads.push_back(smoothed_noise(net, recipe.steps, recipe.seed));
   } else if (recipe.kind == load_recipe::dipole) {
     values& load = loads.emplace_back(net.size(), 0.0);

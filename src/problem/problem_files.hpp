@@ -22,7 +22,8 @@ struct problem_sources {
   std::string terminals;
   bool merges_terminals = false;  ///< each region for good, and not only while it is in use
   std::vector<std::string>
-      loads;  ///< files, or smooth[:SEED], random[:SEED], dipole:S,T, indicator:V
+      loads;             ///< files, or smooth[:SEED], random[:SEED], dipole:S,T, indicator:V
+  std::string dispatch;  ///< for a case, in their place: a column of MW for each hour
   bool balance = false;
   bool needs_load = false;
 
@@ -63,7 +64,7 @@ class stated_problem {
   bool has_several_boundaries() const { return boundaries_.size() > 1; }
   network network_for(const network& net, std::size_t load) const;
 
-  /// Whether the load is the source's own, to which its flux_offsets belong.
+  /// Whether the loads are the source's own or a dispatch, to which its flux_offsets belong.
   bool has_own_load() const { return sources_.loads.empty() && !file.load.empty(); }
 
   index vertex_named(const std::string& name, const std::string& where) const;
@@ -85,6 +86,7 @@ class stated_problem {
   void read_regions();
   void fix_faces();
   void read_fixed();
+  void read_dispatch();
   vertex_values read_listed(const std::string& path, table_kind kind, const table_row& usual);
   void add_load(const network& net, const std::string& source);
   void pair_loads_with_boundaries();

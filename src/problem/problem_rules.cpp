@@ -110,11 +110,15 @@ partition checked_aggregates(const network& net, partition parts, bool splits, b
   return pieces;
 }
 
-partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
-                              notes& remarks) {
+partition whole_zones(const network& net, const std::vector<std::size_t>& zones) {
   std::vector<std::size_t> whole(zones.size());
   for (index i = 0; i < net.size(); ++i) whole[i] = zones[net.leader(i)];
-  return checked_aggregates(net, compress_labels(whole), true, false, remarks);
+  return compress_labels(whole);
+}
+
+partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
+                              notes& remarks) {
+  return checked_aggregates(net, whole_zones(net, zones), true, false, remarks);
 }
 
 }  // namespace hypercircle::detail

@@ -46,6 +46,8 @@ partition checked_aggregates(const network& net, partition parts, bool splits, b
                              notes& remarks);
 
 /// A grid's areas are drawn by ownership, and need be neither connected nor whole across shorts.
+/// The first of these mends the shorts, and the second also splits them into connected pieces.
+partition whole_zones(const network& net, const std::vector<std::size_t>& zones);
 partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
                               notes& remarks);
 

@@ -1,9 +1,10 @@
-// The words for the rules of reshaping, which the program and the Python package share.
+// The words for the rules of reshaping and reducing, which the program and the Python package
+// share.
 
 #ifndef HYPERCIRCLE_SRC_PROBLEM_RULE_WORDS_HPP
 #define HYPERCIRCLE_SRC_PROBLEM_RULE_WORDS_HPP
 
-#include <hypercircle/adapt/reshape.hpp>
+#include <hypercircle/reduce/options.hpp>
 
 namespace hypercircle::detail {
 
@@ -19,6 +20,10 @@ inline std::vector<std::pair<std::string, marking_rule>> marking_words() {
 
 inline std::vector<std::pair<std::string, splitting_rule>> splitting_words() {
   return {{"level-set", level_set_splitting{}}, {"unmatch", unmatch_splitting{}}};
+}
+
+inline std::vector<std::pair<std::string, reduction_match>> match_words() {
+  return {{"response", reduction_match::response}, {"flows", reduction_match::flows}};
 }
 
 inline const char* name_of(stop_reason reason) {

@@ -1,5 +1,6 @@
 #include "reduce/adaptation.hpp"
 
+#include <hypercircle/detail/graph/components.hpp>
 #include <hypercircle/reduce/model.hpp>
 #include <numeric>
 
@@ -13,14 +14,20 @@ namespace {
 // Below this |t| / |u| a load has nothing more to gain from a split.
 constexpr double negligible_rest = 1e-6;
 
-struct rest_estimate {
-  double worst_share = 0;  // the largest |t| / |u|
-  values indicators;       // for each aggregate, its part of the sum of their squares
-  values guide;            // on each aggregate, the local potential of the load that is worst there
-};
+network with_negative_edges_tied(const network& net, const partition& aggregates) {
+  numbered_boundary conditions{{}, {}, net.shorts()};
+  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    if (weight < 0 && aggregates.of[i] == aggregates.of[j] && !net.is_fixed(i))
+      conditions.shorts.emplace_back(i, j);
+  });
+  conditions.fixed = net.conditions().fixed;
+  return net.with(net.graph(), conditions);
+}
 
-rest_estimate estimate(const local_fluxes& local, const std::vector<values>& loads,
-                       const std::vector<double>& norms) {
+}  // namespace
+
+rest_estimate estimate_rests(const local_fluxes& local, const std::vector<values>& loads,
+                             const std::vector<double>& norms) {
   const partition& aggregates = local.aggregates();
   rest_estimate found{0, values(aggregates.count, 0.0), values(aggregates.of.size(), 0.0)};
   values largest = found.indicators;
@@ -58,18 +65,6 @@ std::vector<std::size_t> cut_between_shares(const split_context& context, const 
   return labels_above(potentials, low < high ? low / 2 + high / 2 : infinity);
 }
 
-network with_negative_edges_tied(const network& net, const partition& aggregates) {
-  numbered_boundary conditions{{}, {}, net.shorts()};
-  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    if (weight < 0 && aggregates.of[i] == aggregates.of[j] && !net.is_fixed(i))
-      conditions.shorts.emplace_back(i, j);
-  });
-  conditions.fixed = net.conditions().fixed;
-  return net.with(net.graph(), conditions);
-}
-
-}  // namespace
-
 std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
                                    unsigned threads) {
   std::vector<double> norms;
@@ -100,7 +95,7 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
   const auto adapt_to = [&](const std::vector<values>& current, const std::vector<double>& norms) {
     for (;; zones.regions = zones.aggregates) {
       const rest_estimate found =
-          estimate(local_fluxes(net, zones, usable_threads(threads)), current, norms);
+          estimate_rests(local_fluxes(net, zones, usable_threads(threads)), current, norms);
       const bool go_on =
           !visitor ||
           call_out(visitor, reduction_progress{reduction_stage::aggregates, zones.aggregates.count,
@@ -119,6 +114,30 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
   if (reason != stop_reason::nothing_to_split || goal.rest_share) return reason;
   const std::vector<values> probes = probing_loads(net);
   return adapt_to(probes, solution_norms(net, probes, threads));
+}
+
+// For each such load, the two neighbours between which it differs most.
+bool merge_negative_parts(const network& net, const std::vector<values>& negative_loads,
+                          const std::vector<std::size_t>& keep, zoning& zones) {
+  partition& aggregates = zones.aggregates;
+  std::vector<char> may_merge(aggregates.count, 1);
+  for (const std::size_t v : keep) may_merge[aggregates.of[v]] = 0;
+  for (const auto& fixed : fixed_aggregates(net, aggregates)) may_merge[fixed.first] = 0;
+  const compact_graph quotient = quotient_of(net.magnitudes().rows(), aggregates);
+  std::vector<vertex_pair> joined;
+  for (const values& load : negative_loads) {
+    std::pair<double, vertex_pair> best{0, {none, none}};
+    data_of(quotient).each_edge([&](index /*e*/, index a, index b, double /*weight*/) {
+      const double score = std::abs(load[a] - load[b]);
+      if (may_merge[a] != 0 && may_merge[b] != 0 && score > best.first) best = {score, {a, b}};
+    });
+    if (best.first > 0) joined.push_back(best.second);
+  }
+  const partition merged = connected_parts(data_of(graph_of_shorts(aggregates.count, joined)));
+  for (index& a : aggregates.of) a = merged.of[a];
+  aggregates.count = merged.count;
+  zones.regions = aggregates;
+  return !joined.empty();
 }
 
 }  // namespace hypercircle::detail

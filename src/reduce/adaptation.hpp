@@ -3,7 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_ADAPTATION_HPP
 #define HYPERCIRCLE_SRC_REDUCE_ADAPTATION_HPP
 
-#include "reduce/zoning.hpp"
+#include "reduce/local_fluxes.hpp"
 
 namespace hypercircle::detail {
 
@@ -13,6 +13,17 @@ struct adaptation_goal {
   bool ties_negative_edges = false;
 };
 
+struct rest_estimate {
+  double worst_share = 0;  ///< the largest |t| / |u|
+  values indicators;       ///< for each aggregate, its part of the sum of their squares
+  values guide;  ///< on each aggregate, the local potential of the load that is worst there
+};
+
+rest_estimate estimate_rests(const local_fluxes& local, const std::vector<values>& loads,
+                             const std::vector<double>& norms);
+
+std::vector<std::size_t> cut_between_shares(const split_context& context, const values& weight);
+
 /// Lower bounds on |u| for each load, from rough solves.
 std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
                                    unsigned threads);
@@ -21,6 +32,10 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
                          const std::vector<double>& load_norms, zoning& zones,
                          const adaptation_goal& goal, unsigned threads,
                          const reduction_visitor& visitor);
+
+/// Joins aggregates that make the response indefinite. Returns whether there were any to join.
+bool merge_negative_parts(const network& net, const std::vector<values>& negative_loads,
+                          const std::vector<std::size_t>& keep, zoning& zones);
 
 }  // namespace hypercircle::detail
 

@@ -1,53 +1,13 @@
 #include "reduce/format_rounding.hpp"
 
+#include "arithmetic/sums.hpp"
+#include "graph/norms.hpp"
+
 namespace hypercircle::detail {
 namespace {
 
 // An inversion or a change of units, its reversal, and a reader that is not exact to the last bit.
 constexpr double conversion_rounding = 4 * DBL_EPSILON;
-
-// The root of a resistance is a norm of the dipole, so those of the branches on a path bound it.
-class path_lengths {
- public:
-  path_lengths(const measured_response& measured, double response_upper)
-      : tree_(measured.tree), branch_(tree_.size(), 0) {
-    const wide stretch = root(wide{response_upper} * (1 + wide{measured.radius}));
-    for (index p = 0; p < tree_.size(); ++p) {
-      if (!tree_.is_root(p))
-        branch_[p] = widen(stretch * norm_above(measured.factor.row(p)) / tree_.scale(p));
-    }
-  }
-
-  wide between(index a, index b) const {
-    wide length = 0;
-    for (index p = tree_.place[a], q = tree_.place[b]; p != q;) {
-      index& later = p > q ? p : q;
-      length += branch_[later];
-      later = tree_.parent[later];
-    }
-    return length;
-  }
-
-  // Without a leak, whoever solves may put any vertex of the component at 0.
-  std::vector<wide> reaches(index aggregates) const {
-    std::vector<wide> to_root(tree_.size(), 0);
-    std::vector<wide> longest = to_root;
-    for (index p = 0; p < tree_.size(); ++p) {
-      if (!tree_.is_root(p)) to_root[p] = to_root[tree_.parent[p]] + branch_[p];
-      longest[tree_.root[p]] = std::max(longest[tree_.root[p]], to_root[p]);
-    }
-    std::vector<wide> reach;
-    for (index a = 0; a < aggregates; ++a) {
-      const index top = tree_.root[tree_.place[a]];
-      reach.push_back(to_root[tree_.place[a]] + (tree_.node[top] == aggregates ? 0 : longest[top]));
-    }
-    return reach;
-  }
-
- private:
-  const node_tree& tree_;
-  std::vector<wide> branch_;
-};
 
 bool has_single_weights(const graph_data& graph) {
   return !graph.weights.empty() &&
@@ -65,19 +25,17 @@ error_bounds with_drift(const error_bounds& error, const wide& drift) {
           round_up(widen(upper / error.upper * error.relative_upper))};
 }
 
-format_rounding::format_rounding(const network& reduced, const measured_response& measured,
+format_rounding::format_rounding(const network& reduced, const node_paths& paths,
                                  const interval& response, reduced_format format)
-    : net_(reduced), response_(response) {
-  if (format == reduced_format::circuit) round_weights();
-  if (format == reduced_format::laplacian ||
+    : net_(reduced), paths_(paths), response_(response) {
+  if (format == reduced_format::circuit || format == reduced_format::any) round_weights();
+  if (format == reduced_format::laplacian || format == reduced_format::any ||
       (format == reduced_format::matrix_market && (net_.has_leaks() || net_.is_signed())))
     round_diagonal();
   if (changes_.empty()) return;
-  const path_lengths lengths(measured, response.upper);
-  reach_ = lengths.reaches(net_.size());
   wide sum = 0;
   for (const auto& [a, b, change] : changes_) {
-    const wide length = b == none ? reach_[a] : lengths.between(a, b);
+    const wide length = b == none ? paths.reach(a) : paths.between(a, b);
     sum += length * length * change;
   }
   share_ = round_up(sum * 1.001);
@@ -118,30 +76,56 @@ void format_rounding::round_weights() {
 
 interval format_rounding::response(double tolerance) const {
   const double share = std::max(share_, rounding_room * tolerance);
+  if (response_.lower < 0) return response_;
   return {round_down(narrow(response_.lower / (1 + wide{share}))),
           share < 1 ? round_up(widen(response_.upper / (1 - wide{share}))) : infinity};
 }
 
-// L^+ <= upper S, so the root of `upper` leads from S to L^+, and again from L to S^+.
-wide format_rounding::drift(const values& y, const values& load, const wide& residual) const {
-  const wide stretch = root(response_.upper);
-  wide dual = residual == 0 ? 0 : stretch * residual;
+wide format_rounding::drop_across(const arc& change, const values& y, double largest) const {
+  if (change.to != none) return magnitude(wide{y[change.from]} - y[change.to]);
+  const bool floats = net_.floats(net_.components().of[change.from]);
+  return wide{std::abs(y[change.from])} + (floats ? largest : 0);
+}
+
+double format_rounding::size_at(index a) const {
+  double size = std::abs(net_.leak(a));
+  net_.rows().neighbours(a, [&](index /*b*/, double weight) { size += std::abs(weight); });
+  return size;
+}
+
+// L^+ <= upper S, so the root of `upper` leads from the norm of L to that of S^+.
+wide format_rounding::drift(const values& y, const values& load, const wide& solve_error) const {
+  wide dual = solve_error;
   const double largest = largest_magnitude(y, 1);
   wide square = 0;
-  for (const auto& [a, b, change] : changes_) {
-    const double shift = net_.floats(net_.components().of[a]) ? largest : 0;
-    const wide drop = b == none ? wide{std::abs(y[a])} + shift : wide{y[a]} - y[b];
-    square += drop * drop * change;
+  for (const arc& change : changes_) {
+    const wide drop = drop_across(change, y, largest);
+    square += drop * drop * change.weight;
   }
   if (square != 0) dual += root(square * share_);
   for (index a = 0; of_values_ > 0 && !changes_.empty() && a < net_.size(); ++a) {
-    wide size = std::abs(net_.leak(a));
-    net_.rows().neighbours(a, [&](index /*b*/, double weight) { size += std::abs(weight); });
-    if (net_.is_fixed(a)) dual += 4 * root(size) * of_values_ * std::abs(y[a]);
-    if (load[a] != 0) dual += 2 * reach_[a] * of_values_ * std::abs(load[a]);
+    if (net_.is_fixed(a)) dual += 4 * root(size_at(a)) * of_values_ * std::abs(y[a]);
+    if (load[a] != 0) dual += 2 * paths_.reach(a) * of_values_ * std::abs(load[a]);
   }
   if (dual == 0) return 0;
-  return share_ < 1 && dual < infinity ? 1.001 * stretch * dual / (1 - wide{share_}) : infinity;
+  return share_ < 1 && dual < infinity ? 1.001 * root(response_.upper) * dual / (1 - wide{share_})
+                                       : infinity;
+}
+
+// Each change is a source and a sink of its own size, and no edge carries more than those. A leak
+// that the diagonal loses could change more than that.
+double format_rounding::flux_drift(const values& y, const values& load) const {
+  const double largest = largest_magnitude(y, 1);
+  wide sum = 0;
+  for (const arc& change : changes_) {
+    if (change.to == none && net_.leak(change.from) != 0 &&
+        !(change.weight < net_.leak(change.from) / 4))
+      return infinity;
+    sum += drop_across(change, y, largest) * change.weight;
+  }
+  for (index a = 0; of_values_ > 0 && a < net_.size(); ++a)
+    sum += of_values_ * (net_.is_fixed(a) ? size_at(a) * std::abs(y[a]) : std::abs(load[a]));
+  return round_up(4 * sum);
 }
 
 }  // namespace hypercircle::detail

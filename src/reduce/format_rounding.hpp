@@ -8,7 +8,9 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_FORMAT_ROUNDING_HPP
 #define HYPERCIRCLE_SRC_REDUCE_FORMAT_ROUNDING_HPP
 
-#include "reduce/response.hpp"
+#include <hypercircle/reduce/options.hpp>
+
+#include "reduce/node_paths.hpp"
 
 namespace hypercircle::detail {
 
@@ -19,12 +21,12 @@ inline constexpr double rounding_room = 1e-6;
 /// Bounds for whatever lies within `drift` of an answer, or within its room if that is more.
 error_bounds with_drift(const error_bounds& error, const wide& drift);
 
-/// Refers to the reduced network.
+/// Refers to the reduced network and its paths.
 class format_rounding {
  public:
   /// `response` is that of the reduced network as it stands.
-  format_rounding(const network& reduced, const measured_response& measured,
-                  const interval& response, reduced_format format);
+  format_rounding(const network& reduced, const node_paths& paths, const interval& response,
+                  reduced_format format);
 
   double share() const { return share_; }  ///< t
 
@@ -32,18 +34,23 @@ class format_rounding {
   interval response(double tolerance) const;
 
   /// Bounds the distance from y to the exact solution of the problem as the format holds it, in the
-  /// norm of the answers' errors. `residual` bounds that of y before rounding, in the norm of S.
-  wide drift(const values& y, const values& load, const wide& residual) const;
+  /// norm of the answers' errors. `solve_error` is that before any rounding, in the norm of L.
+  wide drift(const values& y, const values& load, const wide& solve_error) const;
+
+  /// For positive weights: bounds what the rounding does to the flux on any edge.
+  double flux_drift(const values& y, const values& load) const;
 
  private:
   void round_diagonal();
   void round_weights();
+  wide drop_across(const arc& change, const values& y, double largest) const;
+  double size_at(index a) const;
 
   const network& net_;
+  const node_paths& paths_;
   interval response_;
-  array<arc> changes_;       // d_e; an end that is `none` is the ground
-  double of_values_ = 0;     // the relative change of loads and fixed values
-  std::vector<wide> reach_;  // bounds the root of the resistance to any vertex that may be at 0
+  array<arc> changes_;    // d_e; an end that is `none` is the ground
+  double of_values_ = 0;  // the relative change of loads and fixed values
   double share_ = 0;
 };
 

@@ -1,62 +1,87 @@
-// The reduced graph's answer y for a load, and its bound. Take any loads x on the nodes that have
-// the load's totals at the free ones. In the norm |y|^2 = y'S^+ y the hypercircle gives
-//
-//     |y - means of u|  <=  |y - S x| + |t|,        |u|  >=  (|y + S x| - |y - S x|) / 2 - |t|,
-//
-// with t the local flux for the rest of the load. Nothing is assumed of y but its fixed values.
+// What a reduced model holds, and its answers for loads on the large graph.
 
 #ifndef HYPERCIRCLE_SRC_REDUCE_REDUCED_MODEL_HPP
 #define HYPERCIRCLE_SRC_REDUCE_REDUCED_MODEL_HPP
 
-#include <hypercircle/reduce/model.hpp>
+#include <hypercircle/detail/reduce/model.hpp>
 
-#include "linear/direct_solver.hpp"
-#include "reduce/local_fluxes.hpp"
-#include "reduce/response.hpp"
+#include "reduce/answer_bounds.hpp"
+#include "reduce/load_map.hpp"
 
 namespace hypercircle::detail {
 
+/// All that defines a model. The rest is worked out from it.
+struct model_parts {
+  load_map large;
+  zoning zones;
+  grounded_graph reduced = {};
+  interval response = {};  ///< of the reduced graph as it stands
+
+  /// The response in full, if it was measured so. Else the gap of the reduced graph.
+  std::optional<measured_response> measured = {};
+  double gap = 1;
+
+  index terminal_count = 0;
+  reduced_format format = reduced_format::graph;
+  std::optional<values> offsets = {};  ///< on each edge, if the graph was fitted to flows
+};
+
+/// The large graph's solution, with its bounds.
+struct large_solution {
+  values potential;
+  refined solved;  ///< refers to neither the load nor the potential
+};
+
+/// Stays where it is made. Any number of threads may use it at once. Its loads are plain ones, on
+/// the network that has aggregates; see load_map.
 class reduced_model_data {
  public:
-  /// `stated` takes the user's right-hand sides, and `net` the loads that those stand for.
-  reduced_model_data(const network& stated, const network& net, const zoning& zones,
-                     measured_response response, const grounded_graph& reduced, int threads);
+  reduced_model_data(model_parts parts, int threads);
+  reduced_model_data(const reduced_model_data&) = delete;
+  reduced_model_data& operator=(const reduced_model_data&) = delete;
 
-  const share_matrix& shares() const { return local_.shares(); }
-  const partition& aggregates() const { return local_.aggregates(); }
+  const model_parts& parts() const { return parts_; }
+  const network& net() const { return parts_.large.net(); }
+  const partition& aggregates() const { return parts_.zones.aggregates; }
+  const share_matrix& shares() const { return shares_; }
   const network& reduced() const { return coarse_; }
-  const measured_response& response() const { return response_; }
+  const answer_bounds& bounds() const { return *bounds_; }
+  const format_rounding& format() const { return format_; }
 
-  /// The load that a right-hand side stands for. It refers to that, or else to `spare`.
-  const values& plain_load(const values& given, values& spare) const;
+  /// A vertex of the stated network for an aggregate: its terminal, or one with its largest share.
+  index stand_in(index aggregate) const {
+    const index own = shares_.leader[aggregate];
+    return parts_.large.kept().empty() ? own : parts_.large.kept()[own];
+  }
 
-  /// A solver for the large graph, which is set up when it is first needed.
+  /// These two are set up when they are first needed.
   const engine& large_solver() const;
+  const local_fluxes& local() const;
 
-  reduced_answer answer(const values& load, bool balance) const;
+  large_solution solve_large(const values& load, double tolerance, double value_tolerance) const;
 
-  /// Bounds what the answer's solve has left of its load, in the norm of S.
-  wide residual_of(const reduced_answer& answer) const;
+  /// With the large graph's convention for constants: mean zero over its vertices.
+  small_solution solve_small(const values& load) const;
 
-  double miss_of(const reduced_answer& answer, const values& exact) const;
+  /// With `covers_format`, the bounds also hold for the exact answer of the graph as it is written.
+  reduced_answer answer(const values& load, bool covers_format) const;
+
+  /// The distance of y from the true means, from a solve.
+  error_bounds measured_error(const values& y, const large_solution& exact) const;
 
  private:
-  struct whitened;
-  whitened from_potential(const values& y) const;
-  whitened from_loads(balls loads) const;
-  error_bounds bound(const values& y, const load_parts& parts) const;
-
-  std::optional<network> matrix_form_;  // if right-hand sides are more than loads
-  network net_;
+  model_parts parts_;
   int threads_;
+  share_matrix shares_;
+  values sizes_;
+  network coarse_;
+  std::unique_ptr<const answer_bounds> bounds_;
+  format_rounding format_;
+
   mutable std::once_flag has_large_solver_;
   mutable std::optional<engine> large_solver_;
-  local_fluxes local_;
-  measured_response response_;
-  double factor_norm_;
-  network coarse_;
-  direct_solver solver_;
-  values sizes_;
+  mutable std::once_flag has_local_;
+  mutable std::optional<local_fluxes> local_;
 };
 
 }  // namespace hypercircle::detail

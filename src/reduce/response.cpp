@@ -125,7 +125,7 @@ class response_meter {
 
     for (const index p : branches) {
       // A branch that doubles cannot resolve spoils the factor, and the radius is then infinite.
-      if (!(entries_(p, p) > 0 && entries_(p, p) < infinity)) continue;
+      if (!(std::abs(entries_(p, p)) > 0 && std::abs(entries_(p, p)) < infinity)) continue;
       tree.scale(p) = std::ldexp(1.0, -std::clamp(std::ilogb(entries_(p, p)) / 2, -500, 500));
     }
     const auto scale = tree.scale.asDiagonal();
@@ -201,6 +201,21 @@ class response_meter {
   std::vector<wide> norms_;
 };
 
+// From the eigenvectors whose eigenvalues are clearly negative.
+std::vector<values> loads_of_negative_energy(const node_tree& tree, const dense_matrix& response) {
+  std::vector<values> loads;
+  const dense_matrix fluxes = negative_directions(response, 1e-6);
+  for (Eigen::Index k = 0; k < fluxes.cols(); ++k) {
+    values& load = loads.emplace_back(tree.size(), 0.0);
+    for (index p = 0; p < tree.size(); ++p) {
+      if (tree.is_root(p)) continue;
+      load[tree.node[p]] += fluxes(p, k) * tree.scale(p);
+      load[tree.node[tree.parent[p]]] -= fluxes(p, k) * tree.scale(p);
+    }
+  }
+  return loads;
+}
+
 // The least b with S' <= b^2 S, where S' is the response with the weights' sizes.
 double ratio_to_magnitudes(const network& net, const zoning& zones,
                            const measured_response& signed_response, unsigned threads,
@@ -235,8 +250,14 @@ measured_response measure_response(const network& net, const zoning& zones, doub
 
   response_meter meter(net, zones, threads, visitor);
   measured_response best;
+  std::vector<values> negative_loads;
   for (int attempt = 1;; ++attempt) {
     const dense_matrix measured = meter.measure(next);
+    if (attempt == 1 && next.radius == infinity && !meter.basis().is_definite) {
+      negative_loads = loads_of_negative_energy(next.tree, measured);
+      if (!negative_loads.empty()) attempt = most_attempts;
+      best = next;
+    }
     if (attempt == 1 || next.radius < best.radius) best = next;
     if (best.radius <= tolerable_radius * tolerance || attempt == most_attempts) break;
     next.tree = node_tree(data_of(measured_graph(next.tree, measured)), roots);
@@ -248,12 +269,18 @@ measured_response measure_response(const network& net, const zoning& zones, doub
     best.norm_factor = ratio_to_magnitudes(net, zones, best, threads, visitor);
     best.rest_factor = 1.001 * best.norm_factor / engine(net, threads, false).inner().basis().gap;
   } else {
-    throw input_error(
-        "the negative weights make the aggregates' response indefinite, and only a definite one "
-        "has a guarantee; keep both ends of each negative edge in one aggregate",
-        error_code::indefinite_response);
+    best.is_indefinite = true;
+    best.negative_loads = std::move(negative_loads);
   }
   return best;
+}
+
+void require_definite(const measured_response& response) {
+  if (!response.is_indefinite) return;
+  throw input_error(
+      "the negative weights make the aggregates' response indefinite, and only a definite one "
+      "has a guarantee; keep both ends of each negative edge in one aggregate",
+      error_code::indefinite_response);
 }
 
 }  // namespace hypercircle::detail

@@ -24,12 +24,18 @@ struct measured_response {
   /// norm.
   double rest_factor = 1;
   double norm_factor = 1;
+
+  /// If negative weights make the response indefinite: loads on the nodes whose energy is negative.
+  std::vector<values> negative_loads = {};
+  bool is_indefinite = false;
 };
 
 /// Solves accurately enough that the radius is a small part of `tolerance`, if doubles allow.
-/// Throws input_error if negative weights make the response indefinite.
 measured_response measure_response(const network& net, const zoning& zones, double tolerance,
                                    unsigned threads, const reduction_visitor& visitor);
+
+/// Throws input_error if it is indefinite.
+void require_definite(const measured_response& response);
 
 }  // namespace hypercircle::detail
 

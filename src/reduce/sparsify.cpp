@@ -145,6 +145,34 @@ tree_edges sparse_edges(const measured_response& response, const sparsity_goal& 
   }
 }
 
+grounded_graph graph_of_edges(index aggregates, const node_tree& tree, const tree_edges& edges) {
+  grounded_graph reduced;
+  array<arc> arcs;
+  for (const arc& e : edges) {
+    const auto [a, b] = std::minmax(tree.node[e.from], tree.node[e.to]);
+    if (b == aggregates) {
+      reduced.conditions.leaks.emplace_back(a, e.weight);
+    } else {
+      arcs.push_back({a, b, e.weight});
+    }
+  }
+  std::sort(reduced.conditions.leaks.begin(), reduced.conditions.leaks.end());
+  reduced.graph = assemble(rows_of(aggregates, std::move(arcs)), symmetrize::refuse, name_by_number,
+                           nullptr, signs::any);
+  return reduced;
+}
+
+tree_edges edges_of_graph(const node_tree& tree, const grounded_graph& reduced) {
+  const graph_data& graph = data_of(reduced.graph);
+  tree_edges edges;
+  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
+    edges.push_back({tree.place[a], tree.place[b], weight});
+  });
+  for (const auto& [a, leak] : reduced.conditions.leaks)
+    edges.push_back({tree.place[a], tree.place[graph.size()], leak});
+  return edges;
+}
+
 interval confirmed_response(const measured_response& response, const tree_edges& edges) {
   tree_edges magnitudes = edges;
   for (arc& e : magnitudes) e.weight = std::abs(e.weight);

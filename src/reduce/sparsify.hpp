@@ -20,6 +20,10 @@ tree_edges sparse_edges(const measured_response& response, const sparsity_goal& 
 /// lower S <= L^+ <= upper S, safe against rounding.
 interval confirmed_response(const measured_response& response, const tree_edges& edges);
 
+/// Between the aggregates and the ground, which is the node after them, and back.
+grounded_graph graph_of_edges(index aggregates, const node_tree& tree, const tree_edges& edges);
+tree_edges edges_of_graph(const node_tree& tree, const grounded_graph& reduced);
+
 inline double distance_from_one(const interval& range) {
   return std::max(1 - range.lower, range.upper - 1);
 }

@@ -1,13 +1,14 @@
-// The stages of reduce, in order: aggregates, their response, the edges, the guarantees.
+// The stages of reduce, in order: the network, its aggregates, the reduced graph, the guarantees.
 
 #include <hypercircle/graph/generators.hpp>
 
 #include "reduce/adaptation.hpp"
-#include "reduce/format_rounding.hpp"
+#include "reduce/checks.hpp"
+#include "reduce/flow_bounds.hpp"
+#include "reduce/flow_fit.hpp"
+#include "reduce/kron.hpp"
 #include "reduce/reduced_model.hpp"
-#include "reduce/sparsify.hpp"
 #include "reduce/transfers.hpp"
-#include "solve/parts.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -15,82 +16,242 @@ namespace {
 constexpr std::size_t default_aggregates = 100;
 constexpr std::uint64_t probing_load_count = 3;
 
+// Splitting stops on an estimate. If the guarantee then misses the tolerance, it goes on so often.
+constexpr int most_rounds_of_splitting = 8;
+
+// Each round of merging removes the negative directions that were found, and seldom leaves others.
+constexpr int most_rounds_of_merging = 20;
+
+// With this many loads, the last fifth is left out of a first fit to flows, and judges it.
+constexpr std::size_t enough_to_leave_out = 10;
+
 bool adapts(const reduction_options& options) {
   return !options.use_zones && options.terminals.empty();
 }
 
-void check_reduction_options(const network& net, const reduction_options& options) {
-  const auto demand = [](bool holds, const std::string& rule) {
-    if (!holds) throw input_error(rule);
-  };
-  demand(net.size() > 0, "the graph has no vertices");
-  demand(options.response_tolerance > 0,
-         "the response's tolerance must be above 0, but is " + to_text(options.response_tolerance));
-  demand(options.tolerance.value_or(1) > 0,
-         "the tolerance must be above 0, but is " + to_text(options.tolerance.value_or(1)));
-  const std::size_t wanted = std::max(options.max_aggregates.value_or(0), options.terminals.size());
-  demand(wanted <= most_reduced_aggregates,
-         std::to_string(wanted) + " aggregates are past the limit of 2,000");
-  demand(options.terminals.empty() ||
-             (!options.use_zones && options.keep.empty() && options.shares.empty()),
-         "terminals go with neither zones, kept vertices nor shares");
+std::size_t aggregate_limit(const reduction_options& options) {
+  return options.max_aggregates.value_or(
+      adapts(options) && !options.tolerance ? default_aggregates : most_reduced_aggregates);
 }
 
-void check_counts(const network& net, const partition& aggregates, std::size_t limit) {
-  if (aggregates.count <= limit) return;
-  throw input_error("there must be at least " + std::to_string(aggregates.count) +
-                    " aggregates, past the limit of " +
-                    (limit == most_reduced_aggregates ? "2,000" : std::to_string(limit)) +
-                    "; each zone, terminal, component and kept vertex needs one" +
-                    (net.has_fixed() ? ", and so does each fixed value" : ""));
+// The options for the network without its idle components.
+reduction_options restricted_options(reduction_options options, const load_map& large) {
+  if (large.kept().empty()) return options;
+  const indices place = large.extended(singletons(large.net().size()).of, none);
+  for (std::size_t& v : options.keep) v = place[v];
+  for (std::size_t& v : options.terminals) v = place[v];
+  if (options.shares.size() == place.size()) options.shares = large.restricted(options.shares);
+  std::vector<weighted_edge> lines;
+  for (const auto& [from, to, offset] : options.line_offsets) {
+    if (offset != 0 && place[from] != none) lines.push_back({place[from], place[to], offset});
+  }
+  options.line_offsets = std::move(lines);
+  return options;
 }
 
-void check_edge_limit(const network& net, const partition& aggregates, std::size_t max_edges) {
-  if (max_edges >= aggregates.count) return;
-  const network coarse = net.magnitudes().contracted(aggregates, false);
-  std::size_t needed = coarse.size();
-  for (index c = 0; c < coarse.components().count; ++c) needed -= coarse.floats(c) ? 1U : 0U;
-  if (needed <= max_edges) return;
-  throw input_error("it takes " + std::to_string(needed) + " edges to connect " +
-                    std::to_string(aggregates.count) + " aggregates, but the limit is " +
-                    std::to_string(max_edges));
-}
+// Refers to its arguments.
+class reducer {
+ public:
+  reducer(const load_map& large, const std::vector<values>& loads, const reduction_options& options,
+          const reduction_visitor& visitor)
+      : large_(large),
+        net_(large.net()),
+        loads_(loads),
+        options_(options),
+        visitor_(visitor),
+        threads_(usable_threads(options.threads)),
+        tolerance_(options.tolerance.value_or(infinity)),
+        response_tolerance_(std::min(options.response_tolerance, tolerance_ / 3)),
+        norms_(loads.empty() ? std::vector<double>{}
+                             : solution_norms(net_, loads, options.threads)) {}
 
-// Edges to the ground become leaks.
-grounded_graph graph_of(const network& net, const partition& aggregates, const node_tree& tree,
-                        const tree_edges& edges) {
-  grounded_graph reduced;
-  array<arc> arcs;
-  for (const arc& e : edges) {
-    const auto [a, b] = std::minmax(tree.node[e.from], tree.node[e.to]);
-    if (b == aggregates.count) {
-      reduced.conditions.leaks.emplace_back(a, e.weight);
+  reduced_network run(partition user_zones) {
+    if (!options_.terminals.empty()) {
+      eliminate();
     } else {
-      arcs.push_back({a, b, e.weight});
+      zones_ = first_zoning(net_, std::move(user_zones), options_);
+      check_counts(net_, zones_.aggregates, aggregate_limit(options_));
+      options_.match == reduction_match::flows ? match_flows() : match_response();
+    }
+    if (options_.transfers) find_transfers(net_, zones_, options_.threads, visitor_, result_);
+    result_.converged = result_.converged && result_.transfer_error_upper <= transfer_tolerance;
+    const values shares = large_.extended(model_->shares().share, 0);
+    result_.shares.assign(shares.begin(), shares.end());
+    return {std::move(result_),
+            {large_.extended(zones_.aggregates.of, none), zones_.aggregates.count},
+            std::move(model_)};
+  }
+
+ private:
+  model_parts parts_for(grounded_graph reduced) const {
+    for (const auto& [a, value] : fixed_aggregates(net_, zones_.aggregates))
+      reduced.conditions.fixed.emplace_back(a, value);
+    model_parts parts{large_, zones_, std::move(reduced)};
+    parts.terminal_count = count_of(options_.terminals);
+    parts.format = options_.format;
+    return parts;
+  }
+
+  // Returns the largest relative error of any load.
+  double finish(model_parts parts) {
+    model_ = std::make_shared<const reduced_model_data>(std::move(parts), threads_);
+    static_cast<grounded_graph&>(result_) = model_->parts().reduced;
+    result_.response = model_->format().response(std::min(response_tolerance_, 1.0));
+    result_.format_rounding = model_->format().share();
+    result_.loads.clear();
+    double worst = 0;
+    for (std::size_t k = 0; k < loads_.size(); ++k) {
+      // These loads were solved for, which bounds |u| better than the reduced graph can.
+      error_bounds& error = result_.loads.emplace_back(model_->answer(loads_[k], true).error);
+      error.relative_upper =
+          std::min(error.relative_upper, round_up(widen(wide{error.upper} / norms_[k])));
+      worst = std::max(worst, error.relative_upper);
+    }
+    result_.converged =
+        distance_from_one(result_.response) <= options_.response_tolerance && worst <= tolerance_;
+    return worst;
+  }
+
+  sparsity_goal edge_goal() const {
+    return {response_tolerance_, options_.max_edges, options_.positive};
+  }
+
+  void eliminate() {
+    zones_ = terminal_zoning(net_, options_.terminals);
+    check_edge_limit(net_, zones_.aggregates, options_.max_edges);
+    kron_equivalent found = eliminate_others(net_, zones_, count_of(options_.terminals),
+                                             edge_goal(), options_.threads, visitor_);
+    model_parts parts = parts_for(std::move(found.reduced));
+    parts.response = found.response;
+    parts.gap = found.gap;
+    finish(std::move(parts));
+    result_.equivalent_edges = std::move(found.equivalent_edges);
+    result_.converged =
+        result_.converged &&
+        num_edges(result_.graph) + result_.conditions.leaks.size() <= options_.max_edges;
+  }
+
+  measured_response definite_response() {
+    for (int round = 0;; ++round) {
+      measured_response found =
+          measure_response(net_, zones_, response_tolerance_, options_.threads, visitor_);
+      const bool may_merge =
+          found.is_indefinite && adapts(options_) && round < most_rounds_of_merging;
+      if (may_merge && merge_negative_parts(net_, found.negative_loads, options_.keep, zones_))
+        continue;
+      require_definite(found);
+      return found;
     }
   }
-  std::sort(reduced.conditions.leaks.begin(), reduced.conditions.leaks.end());
-  reduced.graph = assemble(rows_of(aggregates.count, std::move(arcs)), symmetrize::refuse,
-                           name_by_number, nullptr, signs::any);
-  std::vector<char> is_listed(aggregates.count, 0);
-  for (index i = 0; i < net.size(); ++i) {
-    if (net.is_fixed(i) && std::exchange(is_listed[aggregates.of[i]], 1) == 0)
-      reduced.conditions.fixed.emplace_back(aggregates.of[i], net.fixed_value(i));
-  }
-  return reduced;
-}
 
-// The bounds hold for the answer as it was computed, and for the exact one of the reduced graph as
-// its format holds it. `norm` is from a solve, which bounds |u| better than the reduced graph can.
-error_bounds fitted_error(const reduced_model_data& answers, const format_rounding& format,
-                          const values& load, double norm) {
-  const reduced_answer answer = answers.answer(load, true);
-  error_bounds error =
-      with_drift(answer.error, format.drift({answer.potential.begin(), answer.potential.end()},
-                                            {answer.load.begin(), answer.load.end()},
-                                            answers.residual_of(answer)));
-  error.relative_upper = std::min(error.relative_upper, round_up(widen(wide{error.upper} / norm)));
-  return error;
+  void match_response() {
+    adaptation_goal goal{aggregate_limit(options_),
+                         {},
+                         adapts(options_) && net_.is_signed() &&
+                             !engine(net_, options_.threads, false).inner().basis().is_definite};
+    // With a response within e and |t| = s |u|, the bound is at most (e (1 - s) + s) / (1 - 2 s).
+    if (options_.tolerance)
+      goal.rest_share = (1 - response_tolerance_ / tolerance_) / (2 + 1 / tolerance_);
+    for (int round = 1;; ++round) {
+      if (adapts(options_))
+        result_.stopped_by =
+            adapt_zoning(net_, loads_, norms_, zones_, goal, options_.threads, visitor_);
+      check_edge_limit(net_, zones_.aggregates, options_.max_edges);
+      measured_response response = definite_response();
+      const tree_edges edges = sparse_edges(response, edge_goal(), visitor_);
+      model_parts parts = parts_for(graph_of_edges(zones_.aggregates.count, response.tree, edges));
+      parts.response = confirmed_response(response, edges);
+      parts.measured = std::move(response);
+      const double worst = finish(std::move(parts));
+
+      // Only with negative weights can the local flux promise too much.
+      const bool splits_on =
+          worst > tolerance_ && net_.is_signed() && result_.stopped_by == stop_reason::tolerance;
+      if (!splits_on) return;
+      if (round == most_rounds_of_splitting)
+        return void(result_.stopped_by = stop_reason::nothing_to_split);
+      *goal.rest_share *= std::clamp(tolerance_ / worst, 0.1, 0.7);
+    }
+  }
+
+  // The miss for the loads from `fitted` on, of a graph that has seen only those before.
+  double left_out_miss(const true_flows& flows, const std::vector<flow_sample>& samples,
+                       std::size_t fitted) const {
+    const grounded_graph trial =
+        parts_for(fit_flows(net_, zones_, samples, false, threads_).reduced).reduced;
+    const network reduced = make_network(numbering(trial.graph), trial.weight());
+    const values offsets =
+        options_.offsets ? flows.mean_offsets(reduced, 0, fitted) : flows.line_offsets();
+    return flows.judge(reduced, offsets, nullptr, fitted, loads_.size()).relative_error_upper;
+  }
+
+  void match_flows() {
+    const engine solver(net_, options_.threads);
+    const std::size_t count = loads_.size();
+    const std::size_t fitted = count >= enough_to_leave_out ? count - count / 5 : count;
+    const std::vector<flow_sample> first =
+        flow_samples(solver, loads_.data(), loads_.data() + fitted, options_);
+    const std::vector<flow_sample> all =
+        fitted < count ? flow_samples(solver, loads_.data(), loads_.data() + count, options_)
+                       : std::vector<flow_sample>{};
+    double enough = options_.tolerance.value_or(0);
+    for (int round = 1;; ++round) {
+      if (adapts(options_))
+        result_.stopped_by = adapt_to_flows(net_, first, zones_, aggregate_limit(options_), enough,
+                                            threads_, visitor_);
+      const true_flows flows(solver, zones_.aggregates, loads_, options_.line_offsets, visitor_);
+      finish_flows(flows,
+                   fit_flows(net_, zones_, all.empty() ? first : all, false, threads_).reduced);
+      const double miss = result_.flows->relative_error_upper;
+      result_.converged = miss <= tolerance_;
+      if (!result_.converged && result_.stopped_by == stop_reason::tolerance) {
+        enough *= std::clamp(tolerance_ / miss, 0.3, 0.9);
+        if (round < most_rounds_of_splitting) continue;
+        result_.stopped_by = stop_reason::nothing_to_split;
+      }
+      if (fitted < count)
+        result_.flows->relative_error_estimate = left_out_miss(flows, first, fitted);
+      return;
+    }
+  }
+
+  void finish_flows(const true_flows& flows, grounded_graph reduced) {
+    model_parts parts = parts_for(std::move(reduced));
+    const network small = make_network(numbering(parts.reduced.graph), parts.reduced.weight());
+    const values offsets =
+        options_.offsets ? flows.mean_offsets(small, 0, loads_.size()) : flows.line_offsets();
+    parts.offsets = offsets;
+
+    // An indefinite response has no interval. The flows do not need one.
+    const measured_response& response = parts.measured.emplace(
+        measure_response(net_, zones_, response_tolerance_, options_.threads, visitor_));
+    parts.response =
+        response.is_indefinite
+            ? interval{-infinity, infinity}
+            : confirmed_response(response, edges_of_graph(response.tree, parts.reduced));
+    finish(std::move(parts));
+    result_.flows = flows.judge(small, offsets, &model_->format(), 0, loads_.size());
+  }
+
+  const load_map& large_;
+  const network& net_;
+  const std::vector<values>& loads_;
+  const reduction_options& options_;
+  const reduction_visitor& visitor_;
+  int threads_;
+  double tolerance_;
+  double response_tolerance_;
+  std::vector<double> norms_;  // lower bounds on |u| for each load
+  zoning zones_;
+  reduction result_;
+  std::shared_ptr<const reduced_model_data> model_;
+};
+
+indices vertices_to_keep(const network& net, const std::vector<values>& loads,
+                         const reduction_options& options) {
+  const bool would_not_fit = net.components().count > aggregate_limit(options) && adapts(options);
+  if (options.use_zones || !(options.drops_idle_components || would_not_fit)) return {};
+  return vertices_in_use(net, loads, options.terminals.empty() ? options.keep : options.terminals);
 }
 
 }  // namespace
@@ -107,60 +268,23 @@ reduced_network reduce_with_guarantee(const network& stated,
                                       partition user_zones, const reduction_options& options,
                                       const reduction_visitor& visitor) {
   const default_rounding guard;
-  std::vector<values> translated;
-  const network net =
-      stated.translates_loads() ? stated.translate(translated = right_hand_sides) : stated;
-  const std::vector<values>& given = stated.translates_loads() ? translated : right_hand_sides;
-  check_reduction_options(net, options);
-  for (const values& load : given) net.check_load(load, options.balance);
-  const std::size_t limit = options.max_aggregates.value_or(
-      adapts(options) && !options.tolerance ? default_aggregates : most_reduced_aggregates);
-  zoning zones = first_zoning(net, std::move(user_zones), options);
-  check_counts(net, zones.aggregates, limit);
-  const bool needs_probes = given.empty() && (adapts(options) || options.tolerance);
-  const std::vector<values> probes = needs_probes ? probing_loads(net) : std::vector<values>{};
-  const std::vector<values>& loads = needs_probes ? probes : given;
-  const std::vector<double> norms =
-      loads.empty() ? std::vector<double>{} : solution_norms(net, loads, options.threads);
+  check_reduction_options(stated, options);
+  std::vector<values> own;  // the loads, if they are not the ones that were given
+  const network plain =
+      stated.translates_loads() ? stated.translate(own = right_hand_sides) : stated;
+  const std::vector<values>& given = stated.translates_loads() ? own : right_hand_sides;
+  for (const values& load : given) plain.check_load(load, options.balance);
 
-  // With a response within e and |t| = s |u|, the bound is at most (e (1 - s) + s) / (1 - 2 s).
-  const double tolerance = options.tolerance.value_or(infinity);
-  const double e = std::min(options.response_tolerance, tolerance / 3);
-  reduction result;
-  if (adapts(options)) {
-    adaptation_goal goal{
-        limit,
-        {},
-        net.is_signed() && !engine(net, options.threads, false).inner().basis().is_definite};
-    if (options.tolerance) goal.rest_share = (1 - e / tolerance) / (2 + 1 / tolerance);
-    result.stopped_by = adapt_zoning(net, loads, norms, zones, goal, options.threads, visitor);
+  const load_map large(stated, plain, vertices_to_keep(plain, given, options));
+  if (!large.kept().empty()) {
+    own.resize(given.size());
+    for (std::size_t k = 0; k < own.size(); ++k) own[k] = large.restricted(given[k]);
   }
-  check_edge_limit(net, zones.aggregates, options.max_edges);
-
-  measured_response response = measure_response(net, zones, e, options.threads, visitor);
-  // A Kron equivalent adds no negative weight, so its approximations need none either.
-  const tree_edges edges = sparse_edges(
-      response,
-      {e, options.max_edges, options.positive || (!options.terminals.empty() && !net.is_signed())},
-      visitor);
-  static_cast<grounded_graph&>(result) = graph_of(net, zones.aggregates, response.tree, edges);
-  result.response = confirmed_response(response, edges);
-  if (options.transfers) find_transfers(net, zones, options.threads, visitor, result);
-
-  auto answers = std::make_shared<const reduced_model_data>(
-      stated, net, zones, std::move(response), result, usable_threads(options.threads));
-  result.shares.assign(answers->shares().share.begin(), answers->shares().share.end());
-  const format_rounding format(answers->reduced(), answers->response(), result.response,
-                               options.format);
-  result.response = format.response(std::min(e, 1.0));
-  result.format_rounding = format.share();
-  result.converged = distance_from_one(result.response) <= options.response_tolerance &&
-                     result.transfer_error_upper <= transfer_tolerance;
-  for (std::size_t k = 0; k < loads.size(); ++k) {
-    result.loads.push_back(fitted_error(*answers, format, loads[k], norms[k]));
-    result.converged = result.converged && result.loads[k].relative_upper <= tolerance;
-  }
-  return {std::move(result), std::move(zones.aggregates), std::move(answers)};
+  const bool needs_loads =
+      adapts(options) || options.tolerance || options.match == reduction_match::flows;
+  if (given.empty() && needs_loads) own = probing_loads(large.net());
+  const reduction_options chosen = restricted_options(options, large);
+  return reducer(large, own.empty() ? given : own, chosen, visitor).run(std::move(user_zones));
 }
 
 }  // namespace hypercircle::detail

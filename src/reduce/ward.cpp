@@ -1,27 +1,29 @@
-// Ward's loads are the equivalent's Laplacian times the true means. On a weakly attached part
-// they are what is left when far larger currents cancel, so the equivalent is solved again with
+// Ward's loads are the reduced graph's Laplacian times the true means. On a weakly attached part
+// they are what is left when far larger currents cancel, so the reduced graph is solved again with
 // them, and the two sets of potentials are compared.
 
 #include <hypercircle/graph/operators.hpp>
 
 #include "reduce/reduced_model.hpp"
-#include "solve/parts.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
 constexpr double ward_tolerance = 1e-6;
 
-// The equivalent magnifies an error of the potentials by its condition number, so ask for far more.
+// The reduced graph magnifies an error of the means by its condition number, so ask for far more.
 constexpr double inner_tolerance = 1e-11;
 constexpr double inner_value_tolerance = 1e-9;
 
-values solved_with_bound(const engine& solver, const values& load, double& max_error) {
-  std::vector<values> potential;
-  max_error =
-      solver.solve({load}, potential, inner_options(inner_tolerance, inner_value_tolerance))[0]
-          .max_error_upper;
-  return std::move(potential[0]);
+// What the fixed vertices of each aggregate supply: all that leaves them, less their own loads.
+values true_supplies(const reduced_model_data& model, const values& load, const values& potential) {
+  const network& net = model.net();
+  values supplied(model.aggregates().count, 0.0);
+  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
+    if (net.is_fixed(i))
+      supplied[model.aggregates().of[i]] += laplacian_at(net, net.rows(), potential, i) - load[i];
+  }
+  return supplied;
 }
 
 }  // namespace
@@ -30,29 +32,40 @@ equivalent_loads find_ward_loads(const reduced_model_data& model, const values& 
                                  bool balance) {
   const default_rounding guard;
   values spare;
-  const values& load = model.plain_load(given, spare);
-  model.large_solver().net().check_load(load, balance);
-  double fine_error = 0;
-  const values whole = solved_with_bound(model.large_solver(), load, fine_error);
-  values wanted;
-  take_centres(model.shares().means_of(model.aggregates(), whole), wanted, 1);
+  const values& load = model.parts().large.checked_load(given, balance, spare);
+  const large_solution exact = model.solve_large(load, inner_tolerance, inner_value_tolerance);
+  const network& small = model.reduced();
+  values means;
+  take_centres(model.shares().means_of(model.aggregates(), exact.potential), means, 1);
+  small.impose(means);
 
-  const engine small(model.reduced(), 1);
-  values injections = laplacian_of(small.net(), wanted);
-  small.net().impose(injections, 0);
-  equivalent_loads found{{injections.begin(), injections.end()}};
+  // A fixed aggregate gets the load under which it supplies what it does in the large graph.
+  values injections = laplacian_of(small, means);
+  const values supplied = true_supplies(model, load, exact.potential);
+  for (index a = 0; a < small.size(); ++a) injections[a] -= supplied[a];
 
-  double small_error = 0;
-  const values again = solved_with_bound(small, injections, small_error);
-  small.net().remove_means(wanted);  // On a floating component only differences count.
+  small_solution again = model.solve_small(injections);
+  const error_bounds error =
+      with_drift(model.measured_error(again.potential, exact),
+                 model.format().drift(again.potential, injections, again.error));
+
+  std::vector<double> potential(again.potential.begin(), again.potential.end());
+
+  // On a floating component only differences count.
+  small.remove_means(means);
+  small.remove_means(again.potential);
   double miss = 0;
-  for (std::size_t a = 0; a < wanted.size(); ++a)
-    miss = std::max(miss, std::abs(again[a] - wanted[a]));
-  const double largest = largest_magnitude(whole, 1);
-  found.max_error_upper =
-      round_up(widen(wide{miss} + small_error + 2 * fine_error + 4 * DBL_EPSILON * largest));
-  found.converged = found.max_error_upper <= ward_tolerance * largest || miss + largest == 0;
-  return found;
+  for (index a = 0; a < small.size(); ++a)
+    miss = std::max(miss, std::abs(again.potential[a] - means[a]));
+  const double largest = largest_magnitude(exact.potential, 1);
+  const double max_error =
+      round_up(widen(wide{miss} + 2 * (wide{again.max_error} + exact.solved.max_error) +
+                     8 * DBL_EPSILON * largest));
+  return {{injections.begin(), injections.end()},
+          max_error,
+          max_error <= ward_tolerance * largest || miss + largest == 0,
+          error,
+          std::move(potential)};
 }
 
 }  // namespace hypercircle::detail

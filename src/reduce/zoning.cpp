@@ -27,7 +27,8 @@ std::vector<char> marked_by_groups(const network& net, std::vector<char> marks) 
   return marks;
 }
 
-// Zones grow from the terminals along heavy edges. Pieces that they do not reach follow.
+// The terminals come first, and then the other fixed vertices of each value. Zones grow from all of
+// these along heavy edges. Components that have none follow.
 partition zones_around(const network& net, const std::vector<std::size_t>& terminals,
                        const std::vector<char>& is_terminal) {
   partition zones{indices(net.size(), none), 0};
@@ -42,9 +43,16 @@ partition zones_around(const network& net, const std::vector<std::size_t>& termi
     zones.of[v] = zones.count++;
     seeds.push_back({static_cast<index>(v), none, 0});
   }
+  std::map<double, index> by_value;
+  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
+    if (!net.is_fixed(i) || is_terminal[i] != 0) continue;
+    const auto [entry, is_new] = by_value.emplace(net.fixed_value(i), zones.count);
+    zones.count += is_new ? 1 : 0;
+    zones.of[i] = entry->second;
+    seeds.push_back({i, none, 0});
+  }
   const auto joins = [&](index i, index j) {
-    return net.leader(i) == net.leader(j) ||
-           (is_terminal[j] == 0 && !(net.is_fixed(i) && is_terminal[i] != 0));
+    return net.leader(i) == net.leader(j) || (is_terminal[j] == 0 && !net.is_fixed(j));
   };
   for (const branch& b : grow_forest(net.skeleton(), joins, seeds)) {
     if (zones.of[b.vertex] == none)
@@ -53,9 +61,44 @@ partition zones_around(const network& net, const std::vector<std::size_t>& termi
   return zones;
 }
 
+// No flow joins two components, so a zone that lies in several is split. Its number stays with the
+// first piece.
+partition within_components(const network& net, const partition& zones) {
+  partition result = zones;
+  std::map<vertex_pair, index> numbers;
+  std::vector<char> is_taken(zones.count, 0);
+  for (index i = 0; net.components().count > 1 && i < net.size(); ++i) {
+    const index zone = zones.of[i];
+    const auto [entry, is_new] = numbers.try_emplace({zone, net.components().of[i]}, zone);
+    if (is_new && std::exchange(is_taken[zone], 1) != 0) entry->second = result.count++;
+    result.of[i] = entry->second;
+  }
+  return result;
+}
+
+// Marks the fixed vertices of each zone whose fixed vertices all have one value.
+std::vector<char> fixed_within_zones(const network& net, const partition& zones) {
+  std::vector<std::optional<double>> value(zones.count);
+  std::vector<char> is_mixed(zones.count, 0);
+  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
+    std::optional<double>& seen = value[zones.of[i]];
+    if (!net.is_fixed(i)) continue;
+    if (seen && *seen != net.fixed_value(i)) is_mixed[zones.of[i]] = 1;
+    seen = net.fixed_value(i);
+  }
+  std::vector<char> stays(net.size(), 0);
+  for (index i = 0; i < net.size(); ++i)
+    stays[i] = net.is_fixed(i) && is_mixed[zones.of[i]] == 0 ? 1 : 0;
+  return stays;
+}
+
 // A zone's number stays with its other vertices, or where there are none with the first set apart.
-partition set_apart(const network& net, const partition& zones, const std::vector<char>& is_kept) {
-  const auto is_ordinary = [&](index i) { return is_kept[i] == 0 && !net.is_fixed(i); };
+// Fixed vertices are set apart unless `stays`, which may be empty, marks them.
+partition set_apart(const network& net, const partition& zones, const std::vector<char>& is_kept,
+                    const std::vector<char>& stays) {
+  const auto is_ordinary = [&](index i) {
+    return is_kept[i] == 0 && (!net.is_fixed(i) || (!stays.empty() && stays[i] != 0));
+  };
   std::vector<char> is_taken(zones.count, 0);
   for (index i = 0; i < net.size(); ++i) {
     if (is_ordinary(i)) is_taken[zones.of[i]] = 1;
@@ -69,7 +112,7 @@ partition set_apart(const network& net, const partition& zones, const std::vecto
   for (index i = 0; i < net.size(); ++i) {
     if (is_kept[i] != 0) {
       labels[i] = net.leader(i) == i ? number_for(i) : labels[net.leader(i)];
-    } else if (net.is_fixed(i)) {
+    } else if (!is_ordinary(i)) {
       const auto [entry, is_new] = by_value.try_emplace(net.fixed_value(i));
       if (is_new) entry->second = number_for(i);
       labels[i] = entry->second;
@@ -91,45 +134,75 @@ values checked_shares(const network& net, const std::vector<double>& given) {
   return weight;
 }
 
-// Fixed vertices of one value act as one, so the first stands for all. An aggregate with no share
-// is the user's mistake if the user chose it, and otherwise spreads its load evenly.
+// Fixed vertices of one value act as one, so the first stands for its whole aggregate. An aggregate
+// with no share is the user's mistake if the user chose it, and otherwise spreads its load evenly.
 void complete_shares(const network& net, zoning& zones, bool is_users) {
   const member_lists members(zones.aggregates);
   for (index a = 0; a < zones.aggregates.count; ++a) {
     const index* const first = members.vertices.data() + members.offsets[a];
     const index* const last = first + members.size(a);
-    const bool is_fixed = net.is_fixed(*first);
+    const index* const fixed = std::find_if(first, last, [&](index i) { return net.is_fixed(i); });
+    const bool is_fixed = fixed != last;
     if (!is_fixed && std::any_of(first, last, [&](index i) { return zones.weight[i] > 0; }))
       continue;
     if (is_users && !is_fixed && members.size(a) > 1) {
       throw input_error("the shares are all zero in the zone of vertex " + net.name(*first) +
                         ", so its load has nowhere to go");
     }
-    for (const index* v = first; v != last; ++v) zones.weight[*v] = !is_fixed || v == first ? 1 : 0;
+    for (const index* v = first; v != last; ++v) zones.weight[*v] = !is_fixed || v == fixed ? 1 : 0;
+  }
+}
+
+void check_zones(const network& net, const partition& zones) {
+  if (zones.of.size() != net.size())
+    throw input_error("using the zones in the aggregate map needs one that can be read");
+  for (const auto& [a, b] : net.shorts()) {
+    if (zones.of[a] != zones.of[b] && !net.is_fixed(a))
+      throw input_error("vertices " + net.name(a) + " and " + net.name(b) +
+                        " are merged, but in different zones");
   }
 }
 
 }  // namespace
 
+vertex_values fixed_aggregates(const network& net, const partition& aggregates) {
+  vertex_values fixed;
+  std::vector<char> is_listed(aggregates.count, 0);
+  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
+    if (net.is_fixed(i) && std::exchange(is_listed[aggregates.of[i]], 1) == 0)
+      fixed.emplace_back(aggregates.of[i], net.fixed_value(i));
+  }
+  return fixed;
+}
+
+zoning terminal_zoning(const network& net, const std::vector<std::size_t>& terminals) {
+  const std::vector<char> is_terminal = listed_once(net, terminals, "a terminal", false);
+  partition zones = zones_around(net, terminals, marked_by_groups(net, is_terminal));
+  zoning result{zones, std::move(zones), values(is_terminal.begin(), is_terminal.end())};
+  complete_shares(net, result, false);
+  // A terminal stands for its aggregate, also where a fixed vertex is shorted to it.
+  for (index i = 0; i < net.size(); ++i) {
+    if (result.aggregates.of[i] < terminals.size()) result.weight[i] = is_terminal[i];
+  }
+  return result;
+}
+
 zoning first_zoning(const network& net, partition zones, const reduction_options& options) {
-  std::vector<char> is_kept = marked_by_groups(net, listed_once(net, options.keep, "kept", true));
+  const std::vector<char> is_kept =
+      marked_by_groups(net, listed_once(net, options.keep, "kept", true));
   values weight = checked_shares(net, options.shares);
-  if (!options.terminals.empty()) {
-    const std::vector<char> is_terminal = listed_once(net, options.terminals, "a terminal", false);
-    is_kept = marked_by_groups(net, is_terminal);
-    zones = zones_around(net, options.terminals, is_kept);
-    for (index i = 0; i < net.size(); ++i) {
-      weight[i] = is_terminal[i];
-      is_kept[i] = is_kept[i] != 0 && net.is_fixed(i) ? 1 : 0;
-    }
-  } else if (options.use_zones) {
-    if (zones.of.size() != net.size())
-      throw input_error("using the zones in the aggregate map needs one that can be read");
-    require_connected(net, zones, true);
-    for (const auto& [a, b] : net.shorts()) {
-      if (zones.of[a] != zones.of[b] && !net.is_fixed(a))
-        throw input_error("vertices " + net.name(a) + " and " + net.name(b) +
-                          " are merged, but in different zones");
+  std::vector<char> stays;
+  std::optional<partition> regions;
+  if (options.use_zones) {
+    check_zones(net, zones);
+    if (options.match == reduction_match::flows) {
+      std::vector<std::size_t> whole(net.size());
+      for (index i = 0; i < net.size(); ++i) whole[i] = zones.of[net.leader(i)];
+      zones = within_components(net, compress_labels(whole));
+      stays = fixed_within_zones(net, zones);
+      if (parts_within(net.skeleton(), zones).count > zones.count) regions = net.components();
+    } else {
+      require_connected(net, zones, true);
     }
   } else {
     zones = connected_parts(net.skeleton(), [&](index i, index j) {
@@ -137,47 +210,10 @@ zoning first_zoning(const network& net, partition zones, const reduction_options
       return is_kept[i] == 0 && is_kept[j] == 0 && !net.is_fixed(i) && !net.is_fixed(j);
     });
   }
-  zoning result{set_apart(net, zones, is_kept), std::move(zones), std::move(weight)};
+  zoning result{set_apart(net, zones, is_kept, stays),
+                regions ? std::move(*regions) : std::move(zones), std::move(weight)};
   complete_shares(net, result, options.use_zones);
   return result;
-}
-
-share_matrix::share_matrix(const zoning& zones)
-    : share(zones.weight.size()), radius(share.size()), leader(zones.aggregates.count, none) {
-  const indices& of = zones.aggregates.of;
-  for (index i = 0; i < count_of(of); ++i) {
-    if (leader[of[i]] == none || zones.weight[i] > zones.weight[leader[of[i]]]) leader[of[i]] = i;
-  }
-  balls total(leader.size(), ball{0, 0, 0});
-  values holders(leader.size(), 0.0);
-  for (index i = 0; i < count_of(of); ++i) {
-    share[i] = zones.weight[i] / zones.weight[leader[of[i]]];  // so that no sum overflows
-    total[of[i]].add({share[i], 0, 0});
-    holders[of[i]] += zones.weight[i] > 0 ? 1 : 0;
-  }
-  // A share is off by four roundings of itself and one to the grid. The leader takes what is left.
-  constexpr float step = 0x1p-53F;
-  values rest(leader.size(), 1.0);
-  for (index i = 0; i < count_of(of); ++i) {
-    share[i] = std::floor(share[i] / total[of[i]].centre() / step) * step;
-    radius[i] = zones.weight[i] > 0 ? 8 * step : 0;
-    if (i != leader[of[i]]) rest[of[i]] -= share[i];
-  }
-  for (index a = 0; a < count_of(leader); ++a) {
-    share[leader[a]] = rest[a];
-    radius[leader[a]] = 8 * step * static_cast<float>(holders[a] - 1);
-  }
-}
-
-void share_matrix::unit_load(const partition& aggregates, index in, index out, values& load) const {
-  for (std::size_t i = 0; i < load.size(); ++i)
-    load[i] = (aggregates.of[i] == in ? share[i] : 0) - (aggregates.of[i] == out ? share[i] : 0);
-}
-
-balls share_matrix::means_of(const partition& aggregates, const values& x) const {
-  balls means = enclosed_sums(aggregates, [&](index i) { return two_product(share[i], x[i]); });
-  for (ball& mean : means) mean.radius += DBL_MIN;  // for what all products lose to underflow
-  return means;
 }
 
 }  // namespace hypercircle::detail

@@ -19,9 +19,17 @@ struct zoning {
   values weight;  ///< each vertex's share, before scaling
 };
 
-/// The user's zones, those around the terminals, or else the start for adapting. Each kept vertex
-/// is an aggregate, and so are the other fixed vertices of each value. Checks the options.
+/// The user's zones, or else the start for adapting. Each kept vertex is an aggregate, and so are
+/// the other fixed vertices of each value. But a zone for flows keeps its fixed vertices if they
+/// have one value, and is then fixed itself. Checks the options.
 zoning first_zoning(const network& net, partition zones, const reduction_options& options);
+
+/// An aggregate for each terminal, then for each other fixed value, and then for each component
+/// that has neither. The other vertices have no share, and go with the nearest of those.
+zoning terminal_zoning(const network& net, const std::vector<std::size_t>& terminals);
+
+/// Each aggregate that has a fixed vertex, with its value, in the order of those vertices.
+vertex_values fixed_aggregates(const network& net, const partition& aggregates);
 
 /// Shares as multiples of 2^-53. They then sum to exactly 1 on each aggregate, so that a unit in at
 /// one aggregate and out at another is exactly balanced.

@@ -49,6 +49,7 @@ enum class error_code {
   no_columns,  ///< in a format that has none to choose from
   no_attributes,
   fixed_meaning,  ///< a case or a netlist says itself what its numbers are
+  needs_case,     ///< an option for power grids, on another graph
 };
 
 enum class note_code {
@@ -70,6 +71,9 @@ enum class note_code {
   other_attributes,  ///< there is no weight, but other numbers are on the edges
   lengths_as_conductances,
   loads_ignored,
+  rough_fit,          ///< flows were fitted to one load, or to none
+  flows_not_matched,  ///< a written case's branches do not carry the interfaces' flows
+  offsets_left_out,   ///< a file does not hold the constant flows that go with its edges
 };
 
 /// Something that was assumed, dropped or changed.

@@ -66,6 +66,10 @@ struct physical_units {
   double base_power = 0;  ///< of a power grid: one unit of flux, in MW
 };
 
+namespace detail {
+struct power_case;
+}
+
 struct graph_file : grounded_graph {
   vertex_names names;
   std::vector<std::string> notes;  ///< what was assumed, dropped or merged
@@ -88,6 +92,9 @@ struct graph_file : grounded_graph {
   physical_units units = {};
 
   std::vector<note> coded_notes = {};  ///< the same as `notes`, each with its code
+
+  /// A case's generators, costs and ratings, for write_reduction.
+  std::shared_ptr<const detail::power_case> power_case = {};
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.
@@ -106,7 +113,10 @@ void check_graph_output(const std::string& path);
 
 /// Whether a graph is written as Matrix Market under this name.
 bool names_matrix(const std::string& path);
-void write_network(const std::string& path, const network& net);
+
+/// With no names, vertices count from 1.
+void write_network(const std::string& path, const network& net,
+                   const std::vector<std::string>& names = {});
 
 }  // namespace detail
 

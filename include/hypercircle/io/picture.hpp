@@ -22,16 +22,22 @@ struct picture {
     std::string title;
     std::vector<point> points;  ///< the number of aggregates, and the relative error
   };
+  struct comparison {
+    std::string title;
+    std::vector<point> points;  ///< a true value, and the reduced graph's
+  };
 
   std::string title;
   std::vector<point> coordinates;  ///< if empty: the map, if the names are of cells, or a layout
-  std::vector<std::size_t> aggregates;
+  std::vector<std::size_t> aggregates;  ///< the largest std::size_t stands for none
   std::vector<field> fields;
   std::vector<curve> curves;
   vertex_names names;  ///< shown under the pointer, on graphs of up to 2,000 vertices
 
   /// A graph with one vertex for each aggregate, drawn over them in a panel of its own.
   std::optional<compact_graph> reduced = {};
+
+  std::vector<comparison> comparisons = {};
 };
 
 namespace detail {

@@ -31,6 +31,8 @@ class reduced_model : public reduction {
     return detail::find_ward_loads(*answers_, vertices_.read(load), balance_);
   }
 
+  const detail::reduced_model_data& data() const { return *answers_; }
+
  private:
   detail::vertex_list<detail::vertex_of<Graph>> vertices_;
   std::shared_ptr<const detail::reduced_model_data> answers_;
@@ -55,7 +57,10 @@ reduced_model<Graph> reduce(const Graph& g, WeightMap weight, [[maybe_unused]] c
   detail::reduced_network found =
       detail::reduce_with_guarantee(detail::make_network(number, weight, detail::signs::any), given,
                                     std::move(zones), options, visitor);
-  number.write(aggregate, found.aggregates.of);
+  number.each_vertex([&](detail::index i, const detail::vertex_of<Graph>& v) {
+    const detail::index a = found.aggregates.of[i];
+    detail::store(aggregate, v, a == detail::none ? no_aggregate : a);
+  });
   return {std::move(found.result), number, std::move(found.answers), options.balance};
 }
 

@@ -10,12 +10,22 @@ namespace hypercircle {
 /// The most aggregates that reduce takes. Its dense work grows as the cube of their number.
 inline constexpr std::size_t most_reduced_aggregates = 2000;
 
+/// The aggregate of a vertex that has none.
+inline constexpr std::size_t no_aggregate = std::numeric_limits<std::size_t>::max();
+
 /// How a reduced graph will be handed on. Its guarantees cover what that form rounds.
 enum class reduced_format {
   graph,          ///< weights and leaks as they are, as in GraphML and edge lists
   laplacian,      ///< a matrix, whose diagonal is a rounded sum and may swallow a small leak
   matrix_market,  ///< that matrix if there are leaks or negative weights, and else the weights
-  circuit         ///< a netlist or a case, which hold resistances, and values in other units
+  circuit,        ///< a netlist or a case, which hold resistances, and values in other units
+  any             ///< all of these
+};
+
+/// What the reduced graph's weights are fitted to.
+enum class reduction_match {
+  response,  ///< the aggregates' potentials, for every load on them
+  flows  ///< the flux across each interface, for the given loads, with one positive edge for each
 };
 
 /// Vertices go by their position in vertices(g).
@@ -39,6 +49,18 @@ struct reduction_options {
   unsigned threads = 1;
 
   reduced_format format = reduced_format::graph;
+
+  /// For flows, `tolerance` is on relative_flow_error_upper, and zones need not be connected.
+  reduction_match match = reduction_match::response;
+  bool offsets = false;  ///< for flows: also fit a constant flow on each edge
+
+  /// Constant flows that lines of the large graph carry besides their weights times their drops, as
+  /// phase shifters do. The loads are those that give the potentials, and so count these already.
+  std::vector<weighted_edge> line_offsets;
+
+  /// A floating component with no load, beside a grounded one, gets `no_aggregate`. That happens
+  /// anyway if such components would not fit.
+  bool drops_idle_components = false;
 };
 
 /// The same options, with vertices as descriptors and shares as a property map. Use these where a
@@ -54,7 +76,8 @@ enum class reduction_stage {
   aggregates,  ///< splitting; `count` is the number of aggregates
   response,    ///< `count` of the `total` solves are done
   weights,     ///< adding edges; `count` is their number
-  transfers    ///< `count` of the `total` solves are done
+  transfers,   ///< `count` of the `total` solves are done
+  flows        ///< bounding the flows; `count` of the `total` loads are done
 };
 
 struct reduction_progress {

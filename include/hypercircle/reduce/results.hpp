@@ -21,6 +21,32 @@ struct reduced_answer {
 
   /// The distance from the true means: the least energy norm of a potential with those misses.
   error_bounds error;
+
+  /// If the graph was fitted to flows: the one on each of its edges, with its offset.
+  std::vector<double> flows = {};
+};
+
+/// An edge of a graph that was fitted to flows. Its flow counts from source to target.
+struct fitted_interface {
+  std::size_t source = 0;
+  std::size_t target = 0;
+  double offset = 0;       ///< carried besides the weight times the drop
+  double error_upper = 0;  ///< the most by which that misses the true flow, under any given load
+};
+
+/// How well a graph that was fitted to flows carries them.
+struct flow_report {
+  std::vector<fitted_interface> interfaces;  ///< in the order of its edges
+  double error_upper = 0;                    ///< the largest of any interface
+
+  /// In the 2-norm over all interfaces and given loads, relative to the true flows.
+  double relative_error_upper = 0;
+
+  /// The same for loads that were left out of a first fit, if there were enough. It is no bound.
+  std::optional<double> relative_error_estimate;
+
+  /// A few thousand true flows, each with the reduced graph's, for a picture.
+  std::vector<std::pair<double, double>> compared;
 };
 
 /// The reduced graph has one vertex for each aggregate. Its weights and leaks may be negative.
@@ -38,6 +64,12 @@ struct reduction : grounded_graph {
 
   double format_rounding = 0;       ///< the share by which options.format has widened the response
   double transfer_error_upper = 0;  ///< of any transfer factor; `converged` needs at most 1e-6
+
+  std::optional<flow_report> flows = {};  ///< with reduction_match::flows
+
+  /// With terminals: the edges that stand for the eliminated part. The graph is these, added to the
+  /// large graph's own edges between the vertices that stay.
+  std::vector<weighted_edge> equivalent_edges = {};
 };
 
 /// Loads on the reduced graph under which its potentials are the true means for some load on the
@@ -46,6 +78,8 @@ struct equivalent_loads {
   std::vector<double> load;
   double max_error_upper = 0;  ///< of those potentials, when the reduced graph is solved exactly
   bool converged = false;      ///< whether that is at most 1e-6 of the largest potential
+  error_bounds error = {};     ///< of the same potentials, as for a reduced_answer
+  std::vector<double> potential = {};  ///< those potentials
 };
 
 }  // namespace hypercircle

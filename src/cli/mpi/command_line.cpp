@@ -32,12 +32,14 @@ exit status is that of hypercircle.
 )";
 
 bool is_serial_only(std::string_view word) {
-  return detail::is_one_of(
-      word.substr(0, word.find('=')),
-      {"--aggregates", "--comments", "--coords", "--current", "--estimator", "--flux",
-       "--flux-bounds", "--flux-rows", "--header", "--indicators", "--indicators-on", "--merge",
-       "--poincare-constant", "--signed", "--source-column", "--split-disconnected", "--svg",
-       "--target-column", "--weight-attribute"});
+  return detail::is_one_of(word.substr(0, word.find('=')),
+                           {"--aggregates",    "--comments",           "--coords",
+                            "--current",       "--dispatch",           "--estimator",
+                            "--flux",          "--flux-bounds",        "--flux-rows",
+                            "--header",        "--indicators",         "--indicators-on",
+                            "--merge",         "--poincare-constant",  "--signed",
+                            "--source-column", "--split-disconnected", "--svg",
+                            "--target-column", "--weight-attribute"});
 }
 
 bool starts_option(const std::string& word) {

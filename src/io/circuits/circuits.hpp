@@ -25,23 +25,8 @@ graph_file read_matpower(graph_builder& builder);
 bool starts_as_spice(std::string_view text, const std::string& path);
 graph_file read_spice(graph_builder& builder);
 
-/// A reduced graph with its load, to be written as a case or a netlist.
-struct circuit {
-  const grounded_graph& graph;
-  values load;
-  std::vector<std::string> names;  ///< of its vertices in the large graph; empty if they have none
-  index ground = none;             ///< the vertex that holds a netlist's node 0
-  double base_power = 100;
-};
-
 bool names_case(const std::string& path);
 bool names_netlist(const std::string& path);
-
-/// Throws input_error if there are leaks, which a case cannot hold.
-void check_case_output(const std::string& path, bool has_leaks);
-
-void write_matpower(const std::string& path, const circuit& model);
-void write_spice(const std::string& path, const circuit& model);
 
 inline constexpr double degree = 3.14159265358979323846 / 180;
 inline constexpr std::string_view signed_netlist_mark = "* signed: resistances may be negative";

@@ -2,26 +2,11 @@
 // b (angle_from - angle_to - shift). Loads and flows are per unit, and angles in radians.
 
 #include "io/circuits/circuits.hpp"
-#include "io/circuits/matpower_tables.hpp"
+#include "io/circuits/matpower_case.hpp"
 #include "io/text/table_writer.hpp"
 
 namespace hypercircle::detail {
 namespace {
-
-struct case_column {
-  std::size_t place;
-  const char* name;
-};
-
-constexpr case_column bus_number{0, "bus number"}, bus_type{1, "type"}, bus_demand{2, "Pd"},
-    bus_shunt{4, "Gs"}, bus_area{6, "area"}, bus_angle{8, "Va"}, bus_zone{10, "zone"};
-constexpr case_column generator_bus{0, "bus"}, generator_output{1, "Pg"},
-    generator_status{7, "status"};
-constexpr case_column branch_from{0, "fbus"}, branch_to{1, "tbus"}, branch_reactance{3, "x"},
-    branch_tap{8, "ratio"}, branch_shift{9, "angle"}, branch_status{10, "status"};
-
-constexpr std::size_t reference_bus = 3;
-constexpr std::size_t isolated_bus = 4;
 
 struct case_row {
   const line_reader& source;
@@ -51,8 +36,9 @@ struct case_row {
 
 class case_reader {
  public:
-  explicit case_reader(graph_builder& builder)
-      : builder_(builder), tables_(read_case_tables(builder.lines)) {}
+  explicit case_reader(graph_builder& builder) : builder_(builder) {
+    tables_ = read_case_tables(builder.lines);
+  }
 
   graph_file read() {
     const std::vector<double>& base = tables_["baseMVA"].numbers;
@@ -75,6 +61,7 @@ class case_reader {
       file.load[e.target] -= pushed;
       file.flux_offsets.push_back(-pushed);
     }
+    file.power_case = std::make_shared<const power_case>(std::move(kept_));
     return file;
   }
 
@@ -125,6 +112,7 @@ class case_reader {
         row.fail("the branch shifts the phase but has no reactance, so its flow is not defined");
       if (reactance < 0) builder_.allowed = signs::any;
       branches_.push_back({from, to, reactance, row.line()});
+      kept_.branch_rows.push_back(static_cast<index>(row.row));
     });
   }
 
@@ -134,8 +122,10 @@ class case_reader {
     std::vector<std::size_t>& zones = file.zones["zone"];
     areas.resize(names_.size());
     zones.resize(names_.size());
+    kept_.bus_rows.resize(names_.size());
     each_row("gen", [&](const case_row& row) {
       const index bus = bus_in(row, generator_bus);
+      kept_.generator_buses.push_back(bus);
       if (bus != none && row.number(generator_status) > 0)
         file.load[bus] += row.number(generator_output);
     });
@@ -143,6 +133,7 @@ class case_reader {
       const index bus = bus_in(row, bus_number);
       if (bus == none) return;
       file.load[bus] -= row.number(bus_demand) + row.number(bus_shunt);
+      kept_.bus_rows[bus] = static_cast<index>(row.row);
       areas[bus] = row.whole(bus_area);
       zones[bus] = row.whole(bus_zone);
       if (row.whole(bus_type) == reference_bus)
@@ -151,7 +142,8 @@ class case_reader {
   }
 
   graph_builder& builder_;
-  case_tables tables_;
+  power_case kept_;
+  case_tables& tables_ = kept_.tables;
   label_table listed_;
   vertex_names names_;
   std::vector<circuit_line> branches_;

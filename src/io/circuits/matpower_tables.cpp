@@ -54,10 +54,21 @@ class case_parser {
       const bool is_needed = is_one_of(name, {"baseMVA", "bus", "gen", "branch"});
       if ((is_needed || name == "dcline") && left.size() == 1 && tables_.count(name) == 0)
         return read_table(left[k], tables_[name]);
+      if (name == "gencost") read_costs(left.size() == 1);
       const bool is_whole_case = name.empty() || left[k] + "." == prefix_;
       if (is_needed || (is_whole_case && !tables_.empty()))
         refuse("this statement changes " + left[k]);
     }
+  }
+
+  void read_costs(bool is_whole_table) {
+    case_table costs{1, {}, {}};
+    try {
+      if (is_whole_table) read_table("gencost", costs);
+    } catch (const input_error&) {
+      costs = {1, {}, {}};
+    }
+    tables_["gencost"] = std::move(costs);
   }
 
   void read_table(const std::string& name, case_table& table) {

@@ -15,7 +15,8 @@ struct case_table {
   std::vector<std::size_t> lines;  ///< of each row
 };
 
-/// Has baseMVA, bus, gen and branch, and dcline if the file does.
+/// Has baseMVA, bus, gen and branch, and dcline if the file does. Only a reduced case needs
+/// gencost, so if that is no plain table it has a width but no rows.
 using case_tables = std::map<std::string, case_table>;
 
 /// Refuses a statement that could change these tables after they are written out.

@@ -1,4 +1,4 @@
-// Graphs as Matrix Market, GraphML and edge lists. Vertices count from 1.
+// Graphs as Matrix Market, GraphML and edge lists.
 
 #include "arithmetic/floating_point.hpp"
 #include "io/graphs/attributed_graph.hpp"
@@ -26,7 +26,7 @@ void write_matrix_market(const std::string& path, const network& net) {
   out.commit();
 }
 
-void write_graphml(const std::string& path, const network& net) {
+void write_graphml(const std::string& path, const network& net, const vertex_names& names) {
   output_file out(path);
   const auto declare = [&](std::string_view name, const char* place, const char* type) {
     out << "<key id=\"" << name << "\" for=\"" << place << "\" attr.name=\"" << name
@@ -40,21 +40,21 @@ void write_graphml(const std::string& path, const network& net) {
   out << "<graph edgedefault=\"undirected\">\n";
   if (net.is_signed()) out << "<data key=\"" << signed_attribute << "\">true</data>\n";
   for (index i = 0; i < net.size(); ++i) {
-    out << "<node id=\"" << i + 1 << "\">";
+    out << "<node id=\"" << xml_text(names[i]) << "\">";
     if (net.has_leaks())
       out << "<data key=\"" << leak_attribute << "\">" << net.leak(i) << "</data>";
     out << "</node>\n";
   }
   net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    out << "<edge source=\"" << i + 1 << "\" target=\"" << j + 1 << R"("><data key="weight">)"
-        << weight << "</data></edge>\n";
+    out << "<edge source=\"" << xml_text(names[i]) << "\" target=\"" << xml_text(names[j])
+        << R"("><data key="weight">)" << weight << "</data></edge>\n";
   });
   out << "</graph>\n</graphml>\n";
   out.commit();
 }
 
 // An isolated vertex gets a loop of weight 0, so that it is not lost.
-void write_edge_list(const std::string& path, const network& net) {
+void write_edge_list(const std::string& path, const network& net, const vertex_names& names) {
   if (net.has_leaks())
     throw input_error(path +
                       ": an edge list cannot hold the graph's leaks; write .mtx or .graphml");
@@ -63,7 +63,9 @@ void write_edge_list(const std::string& path, const network& net) {
       path, numbered_headings({"source", "target", "weight"}, {"signed"}, declares_signs ? 1 : 0),
       ' ');
   const auto write = [&](index /*e*/, index i, index j, double weight) {
-    for (const double field : {i + 1.0, j + 1.0, weight}) out.number(field);
+    out.label(names[i]);
+    out.label(names[j]);
+    out.number(weight);
     if (declares_signs) out.label("true");
     out.end_row();
   };
@@ -86,16 +88,22 @@ bool names_matrix(const std::string& path) {
                     {".graphml", ".xml", ".csv", ".tsv", ".edges", ".edgelist"});
 }
 
-void write_network(const std::string& path, const network& net) {
+void write_network(const std::string& path, const network& net,
+                   const std::vector<std::string>& names) {
   const default_rounding guard;
   check_graph_output(path);
   if (net.has_shorts()) net.magnitudes().require_plain(path + ": this format");
   if (net.translates_loads())
     throw input_error(
         path + ": a negated matrix, or one with Dirichlet rows, cannot be written as a graph");
+  if (names_matrix(path) && !names.empty())
+    throw input_error(path + ": Matrix Market holds no names; write .graphml or .csv");
   if (names_matrix(path)) return write_matrix_market(path, net);
-  if (is_one_of(extension_of(path), {".graphml", ".xml"})) return write_graphml(path, net);
-  write_edge_list(path, net);
+  const vertex_names shown =
+      names.empty() ? vertex_names(net.size())
+                    : vertex_names(names.size(), [&](std::size_t i) { return names[i]; });
+  if (is_one_of(extension_of(path), {".graphml", ".xml"})) return write_graphml(path, net, shown);
+  write_edge_list(path, net, shown);
 }
 
 }  // namespace hypercircle::detail

@@ -11,7 +11,8 @@ namespace hypercircle::detail {
 namespace {
 
 // Each aggregate takes the colour that its neighbours use least. Those with many choose first.
-colouring aggregate_colours(const graph_data& graph, const partition& aggregates) {
+colouring aggregate_colours(const graph_data& graph, const partition& aggregates,
+                            bool is_last_none) {
   colouring colours{{"#0072b2", "#e69f00", "#009e73", "#d0202a", "#9467bd", "#56c4e9", "#f0dc32",
                      "#f781bf", "#7a4a1e", "#a6d854", "#1a1a66", "#606060"},
                     {},
@@ -33,6 +34,10 @@ colouring aggregate_colours(const graph_data& graph, const partition& aggregates
     for (index k = 1, first = colour[a]; k < count; ++k) {
       if (contact[(first + k) % count] < contact[colour[a]]) colour[a] = (first + k) % count;
     }
+  }
+  if (is_last_none) {
+    colour.back() = count;
+    colours.palette.emplace_back("#dddddd");
   }
   for (const index a : aggregates.of) colours.of.push_back(colour[a]);
   return colours;
@@ -132,9 +137,11 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
       is_map ? graph_painter(graph, *cells) : graph_painter(graph, coordinates);
   const bool has_aggregates = !content.aggregates.empty() || content.fields.empty();
   const std::size_t panels = (has_aggregates ? (content.reduced ? 2U : 1U) : 0U) +
-                             content.fields.size() + (content.curves.empty() ? 0U : 1U);
+                             content.fields.size() + content.comparisons.size() +
+                             (content.curves.empty() ? 0U : 1U);
   const std::size_t columns = panels == 3 || panels > 4 ? 3 : std::min<std::size_t>(panels, 2);
-  const int inner_height = std::max(painter.height(), content.curves.empty() ? 0 : 260);
+  const int inner_height =
+      std::max(painter.height(), content.curves.empty() && content.comparisons.empty() ? 0 : 260);
   const std::size_t pitch = static_cast<std::size_t>(inner_height) + 60;
   const std::size_t top = content.title.empty() ? 28 : 60;
   const std::size_t width = columns * panel_width;
@@ -161,15 +168,21 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
     const bool is_plain = content.aggregates.empty();
     const partition aggregates =
         is_plain ? partition{indices(graph.size(), 0), 1} : compress_labels(content.aggregates);
-    panel(is_plain ? ""
-                   : std::to_string(aggregates.count) + " aggregates; neighbours differ in colour",
-          [&] { painter.paint(out, aggregate_colours(graph, aggregates)); });
+    const bool has_none =
+        std::count(content.aggregates.begin(), content.aggregates.end(), SIZE_MAX) > 0;
+    const index count = aggregates.count - (has_none ? 1 : 0);
+    const colouring colours = aggregate_colours(graph, aggregates, has_none);
+    panel(is_plain ? "" : std::to_string(count) + " aggregates; neighbours differ in colour",
+          [&] { painter.paint(out, colours); });
     if (content.reduced) {
-      if (num_vertices(*content.reduced) != aggregates.count)
+      if (num_vertices(*content.reduced) != count)
         throw input_error("the picture's reduced graph needs one vertex for each aggregate");
-      panel("The reduced graph; red edges are negative", [&] {
+      const values& weights = data_of(*content.reduced).weights;
+      const bool is_signed =
+          std::any_of(weights.begin(), weights.end(), [](double w) { return w < 0; });
+      panel(is_signed ? "The reduced graph; red edges are negative" : "The reduced graph", [&] {
         out << "<g opacity='.3'>\n";
-        painter.paint(out, aggregate_colours(graph, aggregates));
+        painter.paint(out, colours);
         out << "</g>\n";
         painter.paint_over(out, aggregates, data_of(*content.reduced));
       });
@@ -180,6 +193,8 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
     if (scale == nullptr || !field.shares_scale) scale = &field;
     panel(field.title, [&] { paint_field(out, painter, field, *scale); });
   }
+  for (const picture::comparison& compared : content.comparisons)
+    panel(compared.title, [&] { write_comparison(out, compared.points, inner_height); });
   if (!content.curves.empty())
     panel("Bound on the relative error", [&] { write_chart(out, content.curves, inner_height); });
   out << "</svg>\n";

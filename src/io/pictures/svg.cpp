@@ -39,32 +39,6 @@ void write_squares(output_file& out, const colouring& colours, const indices& sh
 }
 
 // Maps numbers to positions along a logarithmic axis.
-struct log_axis {
-  double low;
-  double high;
-  double from;
-  double to;
-
-  double operator()(double x) const {
-    return from + (to - from) * std::log(x / low) / std::log(high / low);
-  }
-
-  std::vector<double> ticks() const {
-    const double decades = std::log10(high / low);
-    std::vector<double> found;
-    const int stride = 1 + static_cast<int>(decades / 8);
-    for (auto power = static_cast<int>(std::floor(std::log10(low))); std::pow(10.0, power) <= high;
-         power += stride) {
-      for (int digit = 1; digit < 10; ++digit) {
-        const double x = digit * std::pow(10.0, power);
-        if (x >= low && x <= high &&
-            (digit == 1 || decades < 0.8 || (decades < 2.5 && (digit == 2 || digit == 5))))
-          found.push_back(x);
-      }
-    }
-    return found;
-  }
-};
 
 }  // namespace
 
@@ -229,46 +203,6 @@ void graph_painter::add_names(output_file& out, const vertex_names& names) const
         << xml_text(names[i]) << "</title></circle>\n";
   }
   out << "</g>\n";
-}
-
-void write_chart(output_file& out, const std::vector<picture::curve>& curves, int height) {
-  const auto is_drawn = [](const point& p) {
-    return p.x > 0 && p.y > 0 && std::isfinite(p.x + p.y);
-  };
-  std::vector<point> all;
-  for (const picture::curve& curve : curves)
-    std::copy_if(curve.points.begin(), curve.points.end(), std::back_inserter(all), is_drawn);
-  if (all.empty()) return;
-  const bounding_box box(all);
-  const log_axis x{box.low.x / 1.2, box.high.x * 1.2, 60, panel_width - 20.0};
-  const log_axis y{box.low.y / 1.12, box.high.y * 1.05, height - 20.0, 10};
-  const auto line = [&](point a, point b) {
-    out << "<path stroke='#ddd' d='M" << pair_text(std::lround(a.x), std::lround(a.y)) << "L"
-        << pair_text(std::lround(b.x), std::lround(b.y)) << "'/>\n";
-  };
-  for (const double tick : x.ticks()) {
-    line({x(tick), y.from}, {x(tick), y.to});
-    write_label(out, x(tick), y.from + 16, to_text(tick, 7), "text-anchor='middle'");
-  }
-  for (const double tick : y.ticks()) {
-    line({x.from, y(tick)}, {x.to, y(tick)});
-    write_label(out, x.from - 6, y(tick) + 4, to_text(tick, 3), "text-anchor='end'");
-  }
-  write_label(out, (x.from + x.to) / 2, y.from + 36, "aggregates", "text-anchor='middle'");
-  constexpr std::array<const char*, 4> inks{"#d55e00", "#0072b2", "#009e73", "#555555"};
-  for (std::size_t c = 0; c < curves.size(); ++c) {
-    const std::string ink = inks[c % inks.size()];
-    std::string path;
-    for (const point& p : curves[c].points) {
-      if (!is_drawn(p)) continue;
-      path += (path.empty() ? "M" : "L") + to_text(x(p.x), 5) + " " + to_text(y(p.y), 5);
-      out << "<circle r='3' fill='" << ink << "' cx='" << to_text(x(p.x), 5) << "' cy='"
-          << to_text(y(p.y), 5) << "'/>\n";
-    }
-    out << "<path fill='none' stroke-width='2' stroke='" << ink << "' d='" << path << "'/>\n";
-    write_label(out, x.from + 10, y.from - 10 - 18 * static_cast<double>(curves.size() - 1 - c),
-                curves[c].title, "font-weight='bold' fill='" + ink + "'");
-  }
 }
 
 }  // namespace hypercircle::detail

@@ -1,4 +1,4 @@
-// The pieces of a picture: text, panels that show a graph in colours, and a chart.
+// The pieces of a picture: text, panels that show a graph in colours, and charts.
 
 #ifndef HYPERCIRCLE_SRC_IO_PICTURES_SVG_HPP
 #define HYPERCIRCLE_SRC_IO_PICTURES_SVG_HPP
@@ -58,6 +58,9 @@ class graph_painter {
 
 /// Both axes are logarithmic.
 void write_chart(output_file& out, const std::vector<picture::curve>& curves, int height);
+
+/// Points against the line on which both of their coordinates are equal.
+void write_comparison(output_file& out, const std::vector<point>& points, int height);
 
 }  // namespace hypercircle::detail
 

@@ -30,12 +30,6 @@ void write_plain_rows(const std::string& path, const value_rows& data) {
   out.commit();
 }
 
-// For a graph that is not from a raster, .asc is plain text like any unknown extension.
-bool is_raster_output(const std::string& path, const vertex_names& names) {
-  const bool is_from_raster = names.cells() != nullptr && !names.cells()->frame().is_generated;
-  return names_raster(path) && (is_from_raster || extension_of(path) != ".asc");
-}
-
 void write_raster_values(const std::string& path, const cell_map& cells,
                          const std::vector<values>& columns) {
   raster_bands file{cells.frame(), {}};
@@ -45,6 +39,12 @@ void write_raster_values(const std::string& path, const cell_map& cells,
 }
 
 }  // namespace
+
+// For a graph that is not from a raster, .asc is plain text like any unknown extension.
+bool is_raster_output(const std::string& path, const vertex_names& names) {
+  const bool is_from_raster = names.cells() != nullptr && !names.cells()->frame().is_generated;
+  return names_raster(path) && (is_from_raster || extension_of(path) != ".asc");
+}
 
 void check_vertex_output(const std::string& path) {
   if (!names_raster(path)) check_values_output(path);

@@ -19,6 +19,8 @@ void check_vertex_output(const std::string& path);
 void check_vertex_table_output(const std::string& path);
 void check_cells_for(const std::string& path, const vertex_names& names, std::size_t columns);
 
+bool is_raster_output(const std::string& path, const vertex_names& names);
+
 /// Whether such a file keeps where the cells lie, but not the system that this is measured in.
 bool loses_coordinate_system(const std::string& path, const vertex_names& names);
 

@@ -82,6 +82,7 @@ class network {
   const graph_data& rows() const { return data_of(graph_); }
   index size() const { return rows().size(); }
   std::string name(index i) const { return name_(i); }
+  const vertex_namer& namer() const { return name_; }
 
   /// For forests and connectivity: the sizes of the weights, and shorts as edges of infinite
   /// weight.

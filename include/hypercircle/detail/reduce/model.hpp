@@ -11,21 +11,24 @@ class reduced_model_data;
 
 struct reduced_network {
   reduction result;
-  partition aggregates;
+  partition aggregates;  ///< `none` for a vertex that has no aggregate
   std::shared_ptr<const reduced_model_data> answers;
 };
 
 reduced_answer answer_load(const reduced_model_data& model, const values& load, bool balance);
 
 /// The error of an answer if `exact` is the solution, as accurate as the measured response.
-double miss_of(const reduced_model_data& model, const reduced_answer& answer, const values& exact);
+double miss_of(const reduced_model_data& model, const std::vector<double>& potential,
+               const values& exact);
 
-/// `zones` counts only with options.use_zones.
-reduced_network reduce_with_guarantee(const network& net, const std::vector<values>& given,
+/// `user_zones` counts only with options.use_zones.
+reduced_network reduce_with_guarantee(const network& stated,
+                                      const std::vector<values>& right_hand_sides,
                                       partition user_zones, const reduction_options& options,
                                       const reduction_visitor& visitor);
 
-equivalent_loads find_ward_loads(const reduced_model_data& model, const values& load, bool balance);
+equivalent_loads find_ward_loads(const reduced_model_data& model, const values& given,
+                                 bool balance);
 
 /// The loads that stand in where none is given.
 std::vector<values> probing_loads(const network& net);

@@ -1,0 +1,56 @@
+// Reduced graphs as files: MATPOWER cases, SPICE netlists, and the formats of write_graph.
+
+#ifndef HYPERCIRCLE_IO_REDUCTION_FILE_HPP
+#define HYPERCIRCLE_IO_REDUCTION_FILE_HPP
+
+#include <hypercircle/io/graph_file.hpp>
+#include <hypercircle/reduce/model.hpp>
+
+namespace hypercircle {
+
+struct write_options {
+  /// On the large graph, for a case or a netlist. If it is empty, the source's own load is written.
+  std::vector<double> load = {};
+
+  /// Whether that load counts the source's phase shifts, as those of dispatch_load do.
+  bool is_dispatch = false;
+
+  bool keep_names = false;  ///< terminals keep their names or bus numbers
+
+  /// In place of the source's names for the terminals.
+  std::vector<std::string> terminal_names = {};
+};
+
+/// The form in which a file of this name holds a reduced graph; see reduction_options::format.
+reduced_format reduced_format_of(const std::string& path);
+
+/// A case's load for these net injections in MW, with its phase shifts.
+std::vector<double> dispatch_load(const graph_file& source, const std::vector<double>& megawatts);
+
+/// A case's phase shifts, for reduction_options::line_offsets.
+std::vector<weighted_edge> line_offsets(const graph_file& source);
+
+namespace detail {
+
+/// With terminals, a name for each aggregate. Else none.
+std::vector<std::string> aggregate_names(const reduced_model_data& model, const graph_file& source,
+                                         const write_options& options);
+
+notes write_reduced_network(const std::string& path, const reduction& found,
+                            const reduced_model_data& model, const graph_file& source,
+                            const write_options& options);
+
+}  // namespace detail
+
+/// Writes a case for the extension .m, a netlist for .sp, and else as write_graph does. `source` is
+/// the file of the large graph, or `{}` if there is none. Returns what the user should be told.
+template <class Graph>
+std::vector<note> write_reduction(const std::string& path, const reduced_model<Graph>& model,
+                                  const graph_file& source = {},
+                                  const write_options& options = {}) {
+  return detail::write_reduced_network(path, model, model.data(), source, options);
+}
+
+}  // namespace hypercircle
+
+#endif

@@ -1,0 +1,108 @@
+#include <set>
+
+#include "io/circuits/reduced_circuit.hpp"
+#include "reduce/reduced_model.hpp"
+
+namespace hypercircle {
+namespace detail {
+namespace {
+
+void check_source(const graph_file& source, const reduced_model_data& model) {
+  const std::size_t size = model.parts().large.stated().size();
+  if (source.names.size() == 0 || source.names.size() == size) return;
+  throw input_error("the source has " + counted(source.names.size(), "vertex", "vertices") +
+                    ", but the graph that was reduced had " + std::to_string(size));
+}
+
+void note_offsets(const std::string& path, const reduction& found, notes& remarks) {
+  const auto has_offset = [](const fitted_interface& e) { return e.offset != 0; };
+  if (found.flows &&
+      std::any_of(found.flows->interfaces.begin(), found.flows->interfaces.end(), has_offset))
+    remarks.push_back({note_code::offsets_left_out,
+                       path + ": each edge's flow is its weight times its drop plus an offset, "
+                              "which this format does not hold"});
+}
+
+}  // namespace
+
+std::vector<std::string> aggregate_names(const reduced_model_data& model, const graph_file& source,
+                                         const write_options& options) {
+  const index terminals = model.parts().terminal_count;
+  if (terminals == 0 && options.keep_names)
+    throw input_error("only terminals can keep their names, and this reduction has none");
+  if (!options.terminal_names.empty() && options.terminal_names.size() != terminals)
+    throw input_error("each terminal needs one name");
+  std::vector<std::string> names;
+  for (index a = 0; terminals > 0 && a < model.aggregates().count; ++a) {
+    const index vertex = model.stand_in(a);
+    names.push_back(a < options.terminal_names.size() ? options.terminal_names[a]
+                    : source.names.size() > 0         ? source.names[vertex]
+                                                      : std::to_string(vertex + 1));
+  }
+  std::set<std::string> seen;
+  for (const std::string& name : names) {
+    if (options.keep_names && !seen.insert(name).second)
+      throw input_error("two vertices of the reduced graph would be named " + quote(name));
+  }
+  return names;
+}
+
+notes write_reduced_network(const std::string& path, const reduction& found,
+                            const reduced_model_data& model, const graph_file& source,
+                            const write_options& options) {
+  const default_rounding guard;
+  check_source(source, model);
+  notes remarks;
+  if (names_case(path)) {
+    check_case_output(path, !found.conditions.leaks.empty());
+    write_matpower(path, circuit_of(found, model, source, options, true, remarks), remarks);
+    if (!found.flows && model.parts().terminal_count == 0)
+      remarks.push_back({note_code::flows_not_matched,
+                         path + ": the case has the zones' angles, but its branch flows are not "
+                                "those of the interfaces"});
+    return remarks;
+  }
+  if (names_netlist(path)) {
+    write_spice(path, circuit_of(found, model, source, options, false, remarks));
+  } else {
+    write_network(
+        path, model.reduced(),
+        options.keep_names ? aggregate_names(model, source, options) : std::vector<std::string>{});
+  }
+  note_offsets(path, found, remarks);
+  return remarks;
+}
+
+}  // namespace detail
+
+reduced_format reduced_format_of(const std::string& path) {
+  if (detail::names_case(path) || detail::names_netlist(path)) return reduced_format::circuit;
+  return detail::names_matrix(path) ? reduced_format::matrix_market : reduced_format::graph;
+}
+
+std::vector<weighted_edge> line_offsets(const graph_file& source) {
+  std::vector<weighted_edge> shifted;
+  for (std::size_t k = 0; k < source.flux_offsets.size(); ++k) {
+    const weighted_edge& line = source.lines[k];
+    if (source.flux_offsets[k] != 0)
+      shifted.push_back({line.source, line.target, source.flux_offsets[k]});
+  }
+  return shifted;
+}
+
+std::vector<double> dispatch_load(const graph_file& source, const std::vector<double>& megawatts) {
+  const detail::default_rounding guard;
+  if (source.units.base_power == 0)
+    throw input_error("a dispatch needs a MATPOWER case", error_code::needs_case);
+  if (megawatts.size() != source.names.size())
+    throw input_error("a dispatch needs one injection for each bus", error_code::bad_vector);
+  std::vector<double> load = megawatts;
+  for (double& x : load) x /= source.units.base_power;
+  for (const auto& [from, to, offset] : line_offsets(source)) {
+    load[from] -= offset;
+    load[to] += offset;
+  }
+  return load;
+}
+
+}  // namespace hypercircle

@@ -1,0 +1,19 @@
+// What the program and Python note and draw for a reduction.
+
+#ifndef HYPERCIRCLE_SRC_PROBLEM_REDUCTION_RULES_HPP
+#define HYPERCIRCLE_SRC_PROBLEM_REDUCTION_RULES_HPP
+
+#include <hypercircle/io/picture.hpp>
+#include <hypercircle/io/reduction_file.hpp>
+
+namespace hypercircle::detail {
+
+/// `load_count` is the number of loads that the user gave.
+void note_reduction(const reduced_network& model, std::size_t load_count, notes& remarks);
+
+/// Adds the aggregates, the reduced graph, and any flows beside the true ones.
+void add_reduction(picture& content, const reduced_network& model, const physical_units& units);
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,70 @@
+#include "reduce/load_map.hpp"
+
+namespace hypercircle::detail {
+
+network subnetwork(const network& net, const indices& vertices) {
+  indices place(net.size(), none);
+  for (index k = 0; k < count_of(vertices); ++k) place[vertices[k]] = k;
+  adjacency rows;
+  numbered_boundary conditions;
+  for (const index i : vertices) {
+    net.rows().neighbours(i, [&](index j, double weight) { rows.add_arc(place[j], weight); });
+    rows.end_row();
+    if (net.is_dirichlet(i)) conditions.fixed.emplace_back(place[i], net.fixed_value(i));
+    if (net.leak(i) != 0) conditions.leaks.emplace_back(place[i], net.leak(i));
+  }
+  for (const auto& [a, b] : net.shorts()) {
+    if (place[a] != none) conditions.shorts.emplace_back(place[a], place[b]);
+  }
+  return network(from_tidy_rows(std::move(rows), net.weight_rounding(), net.rows().may_be_negative),
+                 conditions, [name = net.namer(), vertices](index k) { return name(vertices[k]); });
+}
+
+load_map::load_map(network stated, network plain, indices kept)
+    : stated_(std::move(stated)), plain_(std::move(plain)), kept_(std::move(kept)) {
+  if (!kept_.empty()) smaller_ = subnetwork(plain_, kept_);
+}
+
+const values& load_map::checked_load(const values& given, bool balance, values& spare) const {
+  const values* load = &given;
+  if (stated_.translates_loads()) {
+    stated_.translate_for(plain_, spare = given);
+    load = &spare;
+  }
+  plain_.check_load(*load, balance);
+  if (kept_.empty()) return *load;
+  for (index i = 0, k = 0; i < plain_.size(); ++i) {
+    if (k < kept_.size() && kept_[k] == i) {
+      ++k;
+    } else if ((*load)[i] != 0) {
+      throw input_error("vertex " + plain_.name(i) +
+                        " has a load, but its component had none and so has no aggregate");
+    }
+  }
+  return spare = restricted(*load);
+}
+
+indices vertices_in_use(const network& net, const std::vector<values>& loads,
+                        const std::vector<std::size_t>& listed) {
+  const partition& components = net.components();
+  std::vector<char> is_used(components.count);
+  for (index c = 0; c < components.count; ++c) is_used[c] = net.floats(c) ? 0 : 1;
+  if (std::count(is_used.begin(), is_used.end(), 1) == 0) return {};
+  for (const std::size_t v : listed) {
+    if (v >= net.size()) return {};  // That is refused later.
+    is_used[components.of[v]] = 1;
+  }
+  for (const values& load : loads) {
+    for (index i = 0; i < net.size(); ++i) {
+      if (load[i] != 0) is_used[components.of[i]] = 1;
+    }
+  }
+  indices used;
+  if (std::count(is_used.begin(), is_used.end(), 0) == 0) return used;
+  for (index i = 0; i < net.size(); ++i) {
+    if (is_used[components.of[i]] != 0) used.push_back(i);
+  }
+  return used;
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,48 @@
+// The connected pieces of a graph that lie between the vertices that a Kron equivalent keeps.
+
+#ifndef HYPERCIRCLE_SRC_REDUCE_PIECES_BETWEEN_HPP
+#define HYPERCIRCLE_SRC_REDUCE_PIECES_BETWEEN_HPP
+
+#include "reduce/zoning.hpp"
+
+namespace hypercircle::detail {
+
+/// One piece, as a network of its own. Its first vertices are the nodes that it touches.
+struct eliminated_piece {
+  network net;
+  zoning zones;
+  indices nodes;  ///< their aggregates in the whole
+};
+
+/// Marks the terminals, the fixed vertices, and whatever is shorted to either.
+std::vector<char> staying_vertices(const network& net, const zoning& zones, index terminal_count);
+
+/// Refers to its arguments.
+class pieces_between {
+ public:
+  pieces_between(const network& net, const zoning& zones, index terminal_count);
+
+  index count() const { return count_; }
+
+  /// How many nodes a piece touches.
+  index node_count(index piece) const { return count_of(nodes_of(piece)); }
+  eliminated_piece at(index piece) const;
+
+  /// The aggregates, with only the edges and the leaks of the vertices that stay.
+  network kept_part(bool by_size) const;
+
+ private:
+  indices nodes_of(index piece) const;
+
+  const network& net_;
+  const zoning& zones_;
+  std::vector<char> stays_;
+  index count_ = 0;
+  indices piece_of_;
+  std::optional<member_lists> members_;
+  indices rank_;  // of each vertex within its piece
+};
+
+}  // namespace hypercircle::detail
+
+#endif
