@@ -5,9 +5,9 @@ set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads busy update blocks scaling certify bandwidth reading adapt paper matching sharpness \
-  reduction reduction-cost rasters scipy petsc-stopping petsc-memory petsc-messages
+  reduction reduction-cost flows rasters scipy petsc-stopping petsc-memory petsc-messages
 
-./bootstrap.sh packages libhypre-dev libmetis-dev time >&2
+./bootstrap.sh packages libhypre-dev libmetis-dev python3-pandas time >&2
 cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON \
   -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
@@ -29,6 +29,8 @@ cd build/bench
 for part; do
   case $part in
     scipy) PYTHONPATH=python /usr/bin/python3 -B ../../bench/from_scipy.py ./hypercircle ;;
+    flows) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || PYTHONPATH=../../test/round_trips \
+      /usr/bin/python3 -B ../../bench/flows.py ./hypercircle "$HYPERCIRCLE_DATA_DIR" ;;
     petsc-*) ../../bench/petsc/run.sh "$part" ;;
     *) bench/hypercircle_bench "$part" ;;
   esac

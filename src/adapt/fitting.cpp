@@ -8,7 +8,6 @@
 #include "adapt/fitting.hpp"
 
 #include <hypercircle/aggregation/galerkin.hpp>
-#include <numeric>
 
 #include "linear/conjugate_gradients.hpp"
 #include "linear/panel_solver.hpp"
@@ -57,13 +56,15 @@ class fit_point {
     for_tasks(threads_, samples.size(), [&](std::size_t p) { solve_samples(p); });
   }
 
-  /// The weighted squared miss at each vertex, or on each edge.
-  values squares() const {
-    return summed([&](std::size_t p, values& sum) {
+  const std::vector<panel>& misses() const { return misses_; }
+
+  double squared_miss() const {
+    double sum = 0;
+    for (std::size_t p = 0; p < misses_.size(); ++p) {
       const panel scaled = weighted(p, misses_[p]);
-      sum.resize(scaled.size());
-      for (std::size_t i = 0; i < scaled.size(); ++i) sum[i] = (scaled[i] * misses_[p][i]).sum();
-    });
+      for (std::size_t i = 0; i < scaled.size(); ++i) sum += (scaled[i] * misses_[p][i]).sum();
+    }
+    return sum;
   }
 
   /// J' miss
@@ -180,15 +181,11 @@ constexpr double longest_log_step = 2;
 // The search ends when this many steps in a row have each gained under a hundredth.
 constexpr int most_slow_steps = 3;
 
-double sum_of_all(const values& x) {
-  return std::accumulate(x.begin(), x.end(), 0.0);
-}
-
 }  // namespace
 
 fitted_weights fit_weights(const fitting_problem& problem, const values& start,
-                           const fitting_effort& effort, const values& first) {
-  if (start.empty() || problem.samples.empty()) return {start, 0, values(start.size(), 0.0)};
+                           const fitting_effort& effort) {
+  if (start.empty() || problem.samples.empty()) return {start};
   const std::vector<sample_panel> samples = sample_panels(problem.samples);
   const double stiffness = effort.pull / static_cast<double>(start.size());
   const auto weights_at = [&](const values& shift) {
@@ -200,11 +197,10 @@ fitted_weights fit_weights(const fitting_problem& problem, const values& start,
     return std::make_unique<fit_point>(problem, samples, weights_at(shift), effort.threads);
   };
   const auto cost_of = [&](const fit_point& point, const values& shift) {
-    return sum_of_all(point.squares()) + stiffness * static_cast<double>(dot(shift, shift));
+    return point.squared_miss() + stiffness * static_cast<double>(dot(shift, shift));
   };
 
   values shift(start.size(), 0.0);
-  for (std::size_t e = 0; e < first.size(); ++e) shift[e] = std::log(first[e] / start[e]);
   auto point = point_at(shift);
   double cost = cost_of(*point, shift);
   double damping = 1e-2 / static_cast<double>(start.size());
@@ -243,8 +239,7 @@ fitted_weights fit_weights(const fitting_problem& problem, const values& start,
     shift = std::move(next);
     point = std::move(trial);
   }
-  values squares = point->squares();
-  return {weights_at(shift), sum_of_all(squares), std::move(squares)};
+  return {weights_at(shift), point->squared_miss(), point->misses()};
 }
 
 // An aggregate is as thick as its size over half the edges that leave it.

@@ -5,6 +5,8 @@
 
 #include <hypercircle/detail/graph/network.hpp>
 
+#include "linear/panel.hpp"
+
 namespace hypercircle::detail {
 
 enum class fitted_quantity { potentials, fluxes };
@@ -37,14 +39,13 @@ struct fitting_effort {
 
 struct fitted_weights {
   values weights;
-  double squared_miss = 0;  ///< the weighted sum over the samples
-  values edge_squares;      ///< for fluxes: each edge's part of that
+  double squared_miss = 0;         ///< the weighted sum over the samples
+  std::vector<panel> misses = {};  ///< each sample's potentials or fluxes, less its target
 };
 
 /// Positive weights with a small miss, which stay near `start` where the samples leave them free.
-/// The search begins at `first`, or else there.
 fitted_weights fit_weights(const fitting_problem& problem, const values& start,
-                           const fitting_effort& effort, const values& first = {});
+                           const fitting_effort& effort);
 
 /// An interface's summed weight, over the distance between its aggregates' centres. It is a start
 /// for a fit, in the order of the edges of `quotient`. An edge to a vertex past the aggregates,

@@ -24,7 +24,11 @@ network with_negative_edges_tied(const network& net, const partition& aggregates
   return net.with(net.graph(), conditions);
 }
 
-}  // namespace
+struct rest_estimate {
+  double worst_share = 0;  // the largest |t| / |u|
+  values indicators;       // for each aggregate, its part of the sum of their squares
+  values guide;            // on each aggregate, the local potential of the load that is worst there
+};
 
 rest_estimate estimate_rests(const local_fluxes& local, const std::vector<values>& loads,
                              const std::vector<double>& norms) {
@@ -64,6 +68,8 @@ std::vector<std::size_t> cut_between_shares(const split_context& context, const 
   }
   return labels_above(potentials, low < high ? low / 2 + high / 2 : infinity);
 }
+
+}  // namespace
 
 std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
                                    unsigned threads) {

@@ -13,17 +13,6 @@ struct adaptation_goal {
   bool ties_negative_edges = false;
 };
 
-struct rest_estimate {
-  double worst_share = 0;  ///< the largest |t| / |u|
-  values indicators;       ///< for each aggregate, its part of the sum of their squares
-  values guide;  ///< on each aggregate, the local potential of the load that is worst there
-};
-
-rest_estimate estimate_rests(const local_fluxes& local, const std::vector<values>& loads,
-                             const std::vector<double>& norms);
-
-std::vector<std::size_t> cut_between_shares(const split_context& context, const values& weight);
-
 /// Lower bounds on |u| for each load, from rough solves.
 std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
                                    unsigned threads);

@@ -2,18 +2,17 @@
 
 #include <hypercircle/aggregation/galerkin.hpp>
 
-#include "adapt/splitter.hpp"
 #include "linear/conjugate_gradients.hpp"
 #include "linear/direct_solver.hpp"
-#include "reduce/adaptation.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-double knob(const char* name, double usual) {
-  const char* s = std::getenv(name);
-  return s ? std::atof(s) : usual;
-}
+// The guards' squared flows count by this share of the given loads'.
+constexpr double guard_share = 0.03;
+
+constexpr fitting_effort quick_effort{5, 1e-5};
+constexpr fitting_effort full_effort{60, 1e-5};
 
 // The aggregates, and after them the ground as a fixed vertex, so that leaks are edges to fit.
 fitting_problem flow_problem(const network& net, const partition& aggregates) {
@@ -33,9 +32,9 @@ fitting_problem flow_problem(const network& net, const partition& aggregates) {
   return problem;
 }
 
-// The given samples count by their flows, and the guards together by a share of that.
-void add_samples(fitting_problem& problem, const network& net, const partition& aggregates,
-                 const std::vector<flow_sample>& samples, int threads) {
+// Returns the factor by which each sample was scaled.
+values add_samples(fitting_problem& problem, const network& net, const partition& aggregates,
+                   const std::vector<flow_sample>& samples, int threads) {
   const graph_data& coarse = data_of(problem.graph);
   const indices& of = aggregates.of;
   std::vector<std::pair<index, arc>> crossings;
@@ -57,25 +56,24 @@ void add_samples(fitting_problem& problem, const network& net, const partition& 
     for (const auto& [e, line] : crossings)
       own.target[e] += line.weight * (u[line.from] - (line.to == none ? 0 : u[line.to]));
   });
-  std::array<wide, 2> squares{0, 0};
-  double given = 0;
+  std::array<wide, 2> squares{0, 0};  // of the given loads, and of the guards
   for (std::size_t k = 0; k < samples.size(); ++k) {
-    squares[samples[k].is_guard ? 1 : 0] +=
-        dot(problem.samples[k].target, problem.samples[k].target);
-    given += samples[k].is_guard ? 0 : 1;
+    const values& target = problem.samples[k].target;
+    squares[samples[k].is_guard ? 1 : 0] += dot(target, target);
   }
-  const double guard_share = squares[0] > 0 ? knob("GUARD", 0.03) : 1;
+  if (squares[0] > 0) squares[1] = squares[1] / guard_share;
+  values scales;
   for (std::size_t k = 0; k < samples.size(); ++k) {
     const wide whole = squares[samples[k].is_guard ? 1 : 0];
-    const double scale =
-        whole > 0 ? static_cast<double>(root((samples[k].is_guard ? guard_share : 1) / whole)) : 0;
+    const double scale = whole > 0 ? static_cast<double>(1 / root(whole)) : 0;
     fitting_sample& own = problem.samples[k];
     for (values* part : {&own.load, &own.target}) {
       for (double& x : *part) x *= scale;
     }
     own.fixed_scale *= scale;
+    scales.push_back(scale);
   }
-  (void)given;
+  return scales;
 }
 
 // Flows leave the scale of a component's weights free, unless it is held at two values. The scale
@@ -120,70 +118,24 @@ flow_fit fit_flows(const network& net, const zoning& zones, const std::vector<fl
                    bool is_quick, int threads) {
   const partition& aggregates = zones.aggregates;
   fitting_problem problem = flow_problem(net, aggregates);
-  add_samples(problem, net, aggregates, samples, threads);
+  values scales = add_samples(problem, net, aggregates, samples, threads);
   const graph_data& coarse = data_of(problem.graph);
-  fitted_weights fitted = fit_weights(
-      problem,
-      knob("SUMS", 0) > 0 ? edge_weights(coarse)
-                          : geometric_weights(net.rows(), aggregates, coarse),
-      {is_quick ? static_cast<int>(knob("QUICK", 5)) : 60, knob("PULL", 1e-5), threads});
+  fitting_effort effort = is_quick ? quick_effort : full_effort;
+  effort.threads = threads;
+  fitted_weights fitted =
+      fit_weights(problem, geometric_weights(net.rows(), aggregates, coarse), effort);
   if (!is_quick && !fitted.weights.empty()) rescale(problem, zones, samples, fitted.weights);
 
-  flow_fit found{{}, std::sqrt(fitted.squared_miss), values(aggregates.count, 0.0)};
+  grounded_graph reduced;
   array<arc> arcs;
   coarse.each_edge([&](index e, index a, index b, double /*weight*/) {
-    found.squares[a] += fitted.edge_squares[e] / 2;
     if (b == aggregates.count)
-      return void(found.reduced.conditions.leaks.emplace_back(a, fitted.weights[e]));
-    found.squares[b] += fitted.edge_squares[e] / 2;
+      return void(reduced.conditions.leaks.emplace_back(a, fitted.weights[e]));
     arcs.push_back({a, b, fitted.weights[e]});
   });
-  found.reduced.graph = assemble(rows_of(aggregates.count, std::move(arcs)));
-  return found;
-}
-
-stop_reason adapt_to_flows(const network& net, const std::vector<flow_sample>& samples,
-                           zoning& zones, std::size_t max_aggregates, double enough, int threads,
-                           const reduction_visitor& visitor) {
-  std::vector<values> loads;
-  std::vector<double> norms;
-  const std::size_t use = static_cast<std::size_t>(knob("USE", 6));
-  for (const flow_sample& sample : samples) {
-    if (loads.size() == use) break;
-    loads.push_back(sample.load);
-    norms.push_back(
-        static_cast<double>(
-            norm_bounds(
-                net,
-                samples[sample.is_guard && !samples[0].is_guard ? loads.size() - 1 : 0].potential,
-                threads)
-                .upper) *
-        (sample.is_guard ? 5 : 1));
-  }
-  const marking_rule mark = bulk_marking{knob("BULK", 0.5)};
-  const splitting_rule cut = [&](const split_context& context) {
-    return cut_between_shares(context, zones.weight);
-  };
-  splitter refiner(net, mark, cut, max_aggregates, &zones.weight);
-  for (;; zones.regions = zones.aggregates) {
-    const flow_fit fit = fit_flows(net, zones, samples, true, threads);
-    rest_estimate rest = estimate_rests(local_fluxes(net, zones, threads), loads, norms);
-    const double p = knob("POWER", 0.5);
-    const double mean = fit.relative_miss * fit.relative_miss / zones.aggregates.count;
-    for (index a = 0; a < zones.aggregates.count; ++a)
-      rest.indicators[a] =
-          std::pow(rest.indicators[a], 1 - p) * std::pow(fit.squares[a] + 0.05 * mean + 1e-20, p);
-    const bool go_on =
-        !visitor ||
-        call_out(visitor, reduction_progress{reduction_stage::aggregates, zones.aggregates.count,
-                                             max_aggregates, fit.relative_miss});
-    if (fit.relative_miss <= enough && zones.aggregates.count > 9) return stop_reason::tolerance;
-    if (!go_on) return stop_reason::visitor;
-    if (zones.aggregates.count == max_aggregates) return stop_reason::max_aggregates;
-    const auto guide = [&](index /*aggregate*/) -> const values& { return rest.guide; };
-    if (!refiner.split_some(zones.aggregates, rest.indicators, guide))
-      return stop_reason::nothing_to_split;
-  }
+  reduced.graph = assemble(rows_of(aggregates.count, std::move(arcs)));
+  return {std::move(reduced), std::sqrt(fitted.squared_miss), std::move(problem.graph),
+          std::move(scales), std::move(fitted.misses)};
 }
 
 }  // namespace hypercircle::detail

@@ -14,17 +14,15 @@ namespace hypercircle::detail {
 struct flow_fit {
   grounded_graph reduced;  ///< without its fixed values
   double relative_miss = 0;
-  values squares;  ///< each aggregate's part of its square
+
+  compact_graph interfaces;   ///< with a last vertex for the ground
+  values scales;              ///< of the samples, so that their flows have a 2-norm of about 1
+  std::vector<panel> misses;  ///< on each interface, for each scaled sample
 };
 
 /// A quick fit only says where the miss lies.
 flow_fit fit_flows(const network& net, const zoning& zones, const std::vector<flow_sample>& samples,
                    bool is_quick, int threads);
-
-/// The paper's loop for flows: fit, estimate, mark, split. Stops at a relative miss of `enough`.
-stop_reason adapt_to_flows(const network& net, const std::vector<flow_sample>& samples,
-                           zoning& zones, std::size_t max_aggregates, double enough, int threads,
-                           const reduction_visitor& visitor);
 
 }  // namespace hypercircle::detail
 

@@ -4,8 +4,8 @@
 
 #include "reduce/adaptation.hpp"
 #include "reduce/checks.hpp"
+#include "reduce/flow_adaptation.hpp"
 #include "reduce/flow_bounds.hpp"
-#include "reduce/flow_fit.hpp"
 #include "reduce/kron.hpp"
 #include "reduce/reduced_model.hpp"
 #include "reduce/transfers.hpp"
@@ -197,8 +197,9 @@ class reducer {
     double enough = options_.tolerance.value_or(0);
     for (int round = 1;; ++round) {
       if (adapts(options_))
-        result_.stopped_by = adapt_to_flows(net_, first, zones_, aggregate_limit(options_), enough,
-                                            threads_, visitor_);
+        result_.stopped_by =
+            adapt_to_flows(net_, first, zones_, {aggregate_limit(options_), enough, options_.keep},
+                           threads_, visitor_);
       const true_flows flows(solver, zones_.aggregates, loads_, options_.line_offsets, visitor_);
       finish_flows(flows,
                    fit_flows(net_, zones_, all.empty() ? first : all, false, threads_).reduced);

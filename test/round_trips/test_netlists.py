@@ -98,3 +98,24 @@ def test_a_netlist_of_zones_means_the_same_to_both(run):
     theirs = ngspice(pathlib.Path("small.sp").read_text())
     assert column("u.csv", "potential").to_dict() == pytest.approx(
         {name: value for name, value in theirs.items() if "#" not in name}, abs=1e-7)
+
+
+def reduced_netlist(run, cards, terminals):
+    pathlib.Path("large.sp").write_text("title\n" + cards + ".op\n.end\n")
+    pathlib.Path("t.txt").write_text("\n".join(terminals))
+    run("reduce", "large.sp", "--terminals", "t.txt", "-o", "small.sp")
+    return pathlib.Path("small.sp").read_text()
+
+
+def test_pads_of_one_voltage_keep_their_own_currents(run):
+    text = reduced_netlist(
+        run, "Va p 0 1\nVb q 0 1\nRa p m 1\nRb m n 1\nRc n q 3\nIa m 0 0.1\n", ["p", "q"])
+    sources = {card.split()[1]: card.split()[0] for card in text.lower().splitlines()[1:]
+               if card[0] == "v"}
+    found = ngspice(text)
+    assert [-found[sources[pad] + "#branch"] for pad in "pq"] == pytest.approx([0.08, 0.02])
+
+
+def test_a_terminal_that_is_shorted_to_the_ground_stays(run):
+    text = reduced_netlist(run, "La 0 port 0\nRa port m 2\nRb m top 2\nVa top 0 3\n", ["port"])
+    assert ngspice(text)["port"] == 0

@@ -1,13 +1,10 @@
 """PGLib's cases, against published angles and a DC power flow in SciPy."""
 
-import gzip
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
-import scipy.sparse as sparse
-from scipy.sparse.linalg import spsolve
+
+from dc_power_flow import Case
 
 ANGLES = {
     "case118_ieee": {1: -0.905105973, 118: -0.281499084},
@@ -25,25 +22,9 @@ def path_of(data, name):
 
 
 def power_flow(path):
-    """Angles and flows are both unknowns, so that a branch may have no reactance."""
-    with (gzip.open if path.endswith(".gz") else open)(path, "rt") as file:
-        text = file.read()
-    bus, gen, branch = (
-        np.loadtxt(re.search(rf"mpc\.{name} = \[(.*?)\]", text, re.S)[1].replace(";", "").split(
-            "\n"), comments="%", ndmin=2) for name in ["bus", "gen", "branch"])
-    place = pd.Series(range(len(bus)), bus[:, 0])
-    load = -bus[:, 2] - bus[:, 4]
-    np.add.at(load, place[gen[:, 0]].values, gen[:, 1] * (gen[:, 7] > 0))
-    load /= float(re.search(r"baseMVA = (.*);", text)[1])
-    identity = sparse.identity(len(bus), format="csr")
-    drop = identity[place[branch[:, 0]].values] - identity[place[branch[:, 1]].values]
-    is_fixed = bus[:, 1] == 3
-    reactance = branch[:, 3] * np.where(branch[:, 8] == 0, 1, branch[:, 8])
-    matrix = sparse.bmat([[sparse.diags(1.0 * is_fixed), sparse.diags(1.0 * ~is_fixed) @ drop.T],
-                          [drop, -sparse.diags(reactance)]], format="csc")
-    both = spsolve(matrix, np.r_[np.where(is_fixed, np.radians(bus[:, 8]), load),
-                                 np.radians(branch[:, 9])])
-    return pd.Series(both[:len(bus)], bus[:, 0].astype(int)).sort_index(), both[len(bus):]
+    case = Case(path)
+    angles, flows = case.solve()
+    return pd.Series(angles, case.place.index).sort_index(), flows / case.base
 
 
 def assert_encloses(table, exact):

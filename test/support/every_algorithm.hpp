@@ -119,6 +119,10 @@ class every_algorithm {
     keep(model.shares);
     keep(model.solve(on_vertices(load_)).potential);
 
+    options.match = hc::reduction_match::flows;
+    const auto flows = hc::reduce(g_, weight, on_vertices(load_), on_vertices(x_), options);
+    keep(flows.solve(on_vertices(load_)).flows);
+
     options = {};
     options.terminals = {all_[10], all_[20]};
     const auto kron = hc::reduce(g_, weight, hc::no_loads{}, on_vertices(x_), options);

@@ -1,0 +1,70 @@
+"""Graphs that are fitted to flows, and the files of reductions."""
+
+import os
+import pickle
+import subprocess
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import hypercircle as hc
+from problems import grounded_grid
+
+
+def test_flows_are_within_their_bounds():
+    A, _ = grounded_grid(18, 15)
+    loads = np.random.default_rng(1).normal(1, 0.3, (270, 12))
+    model = hc.reduce(A, loads, match="flows", offsets=True, max_aggregates=20)
+    spread = np.eye(20)[model.aggregates]
+    small = model.laplacian.toarray()
+    y, u = np.linalg.solve(small, spread.T @ loads), np.linalg.solve(A.toarray(), loads)
+    for k, (a, b) in enumerate(model.flows.edges):
+        weights = -A.toarray() * np.outer(spread[:, a], spread[:, b])
+        true = (weights.sum(axis=1) - weights.sum(axis=0)) @ u
+        reduced = small[a, b] * (y[b] - y[a]) + model.flows.offsets[k]
+        assert np.abs(reduced - true).max() <= model.flows.errors_upper[k] + 1e-12
+        assert model.flows.errors_upper[k] < np.abs(reduced - true).max() + 1e-5
+        assert model.solve(loads[:, 0]).flows[k] == pytest.approx(reduced[0])
+    assert model.flows.relative_error_upper < 0.1 and model.flows.relative_error_estimate < 0.2
+    assert pickle.loads(pickle.dumps(model)).flows.edges == model.flows.edges
+
+
+def test_without_loads_the_fit_is_called_rough():
+    with pytest.warns(hc.NoteWarning, match="rough"):
+        hc.reduce(nx.grid_2d_graph(6, 6), match="flows", max_aggregates=5)
+    with pytest.raises(ValueError, match="flows"):
+        hc.reduce(nx.grid_2d_graph(6, 6), match="flow")
+
+
+@pytest.mark.filterwarnings("ignore::hypercircle.NoteWarning")
+@pytest.mark.parametrize("name", ["small.m", "small.sp"])
+@pytest.mark.parametrize("way", ["flows", "ward"])
+def test_python_writes_what_the_program_writes(data, tmp_path, name, way):
+    case = data / "grids" / "pglib_opf_case300_ieee.m"
+    (tmp_path / "program").mkdir()
+    if way == "flows":
+        buses = list(hc.solve(case).potential)
+        hours = np.random.default_rng(2).normal(0, 30, (300, 4))
+        np.savetxt(tmp_path / "in.txt", np.c_[buses, hours], fmt="%.17g")
+        words = ["--match", "flows", "--max-aggregates", "20", "--dispatch", "../in.txt",
+                 "--offsets", "offsets.csv"]
+        model = hc.reduce(case, dispatch=hours, match="flows", max_aggregates=20)
+    else:
+        np.savetxt(tmp_path / "in.txt", [7049, 1, 5, 196], fmt="%d")
+        words = ["--terminals", "../in.txt", "--keep-names"]
+        model = hc.reduce(case, terminals=[7049, 1, 5, 196])
+    subprocess.run([os.environ["HYPERCIRCLE_PROGRAM"], "reduce", case, *words, "-o", name],
+                   cwd=tmp_path / "program", check=True, capture_output=True)
+    model.write(tmp_path / name, keep_names=way == "ward")
+    ours, theirs = (hc.solve(folder / name, signed=True).potential
+                    for folder in (tmp_path, tmp_path / "program"))
+    assert ours == pytest.approx(theirs, abs=1e-6)
+
+
+def test_a_netlist_of_any_graph(tmp_path):
+    graph = nx.path_graph("abcde")
+    model = hc.reduce(graph, terminals=["e", "b"], fixed={"a": 1})
+    model.write(tmp_path / "small.sp", {"c": 2}, keep_names=True)
+    found = hc.solve(tmp_path / "small.sp").potential
+    assert [found[v] for v in "abe"] == pytest.approx([1, 3, 5])

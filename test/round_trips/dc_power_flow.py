@@ -1,0 +1,73 @@
+"""A DC power flow in SciPy, which shares nothing with the library. Powers are in MW."""
+
+import gzip
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+
+class Case:
+    """Angles and flows are both unknowns, so that a branch may have no reactance."""
+
+    def __init__(self, path: str) -> None:
+        with gzip.open(path, "rt") if path.endswith(".gz") else open(path) as file:
+            self.text = file.read()
+        self.bus, self.gen, branch = (self.table(name) for name in ["bus", "gen", "branch"])
+        self.branch = branch[branch[:, 10] > 0]
+        self.base = float(re.findall(r"baseMVA = (.*);", self.text)[0])
+        self.place = pd.Series(range(len(self.bus)), self.bus[:, 0].astype(int))
+        self.ends = [self.place[self.branch[:, k].astype(int)].values for k in (0, 1)]
+        self.injections = -self.bus[:, 2] - self.bus[:, 4]
+        np.add.at(self.injections, self.place[self.gen[:, 0].astype(int)].values,
+                  self.gen[:, 1] * (self.gen[:, 7] > 0))
+
+    def table(self, name: str) -> Any:
+        rows = re.findall(rf"mpc\.{name} = \[(.*?)\]", self.text, re.S)[0]
+        return np.loadtxt(rows.replace(";", "").split("\n"), comments="%", ndmin=2)
+
+    def reactances(self) -> Any:
+        return self.branch[:, 3] * np.where(self.branch[:, 8] == 0, 1, self.branch[:, 8])
+
+    def solve(self, hours: Any = None) -> tuple[Any, Any]:
+        """The angles and the flows, with a column for each hour if there are any."""
+        identity = sparse.identity(len(self.bus), format="csr")
+        drop = identity[self.ends[0]] - identity[self.ends[1]]
+        is_fixed = self.bus[:, 1] == 3
+        matrix = sparse.bmat(
+            [[sparse.diags(1.0 * is_fixed), sparse.diags(1.0 * ~is_fixed) @ drop.T],
+             [drop, -sparse.diags(self.reactances())]], format="csc")
+        loads = (self.injections[:, None] if hours is None else hours) / self.base
+        both = splu(matrix).solve(np.vstack([
+            np.where(is_fixed[:, None], np.radians(self.bus[:, [8]]), loads),
+            np.radians(self.branch[:, [9]]) * np.ones(loads.shape[1])]))
+        both = both[:, 0] if hours is None else both
+        return both[:len(self.bus)], self.base * both[len(self.bus):]
+
+    def by_bus(self, path: str) -> Any:
+        """A table with a row for each bus, in this case's order."""
+        return pd.read_csv(path, index_col=0).loc[self.place.index].values
+
+    def interface_flows(self, zones: Any, hours: Any) -> Any:
+        return by_interface(zones[self.ends[0]], zones[self.ends[1]], self.solve(hours)[1])
+
+
+def by_interface(source: Any, target: Any, flows: Any) -> Any:
+    """A row for each pair of zones, with the flows from the lower one to the higher."""
+    crosses = source != target
+    pairs = [np.minimum(source, target)[crosses], np.maximum(source, target)[crosses]]
+    return pd.DataFrame((flows * np.sign(target - source)[:, None])[crosses]).groupby(pairs).sum()
+
+
+def totals(zones: Any, hours: Any) -> Any:
+    return pd.DataFrame(hours).groupby(zones).sum().values
+
+
+def interface_misses(large: Case, small: Case, zones: Any, hours: Any) -> tuple[Any, Any]:
+    """The true flows, and what the small case misses them by."""
+    true = large.interface_flows(zones, hours)
+    reduced = small.interface_flows(np.arange(len(small.bus)), totals(zones, hours))
+    return true, reduced.sub(true, fill_value=0)
