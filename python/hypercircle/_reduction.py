@@ -230,7 +230,10 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         _given_aggregates(stated, aggregates, "aggregates", split_disconnected), members, options,
         all(map(stated._is_own, loads)))
     parts = model.aggregates().astype(np.int32).astype(np.intp)  # None becomes -1.
-    names = [str(layout.key(region[0])) for region in members]
+    named = [region[0] for region in members] + [
+        np.argmax(model.shares() * (parts == a)) for a in range(len(members), model.count())
+        if members]
+    names = [str(layout.key(vertex)) for vertex in named]
     found = Reduction(
         layout.show(parts.copy(), -1), model.count(), tuple(map(bounds_of, model.errors())),
         model.converged(), model.stopped_by(), stated.notes + tell(model.notes()),

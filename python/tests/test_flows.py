@@ -44,20 +44,20 @@ def test_python_writes_what_the_program_writes(data, tmp_path, name, way):
     case = data / "grids" / "pglib_opf_case300_ieee.m"
     (tmp_path / "program").mkdir()
     if way == "flows":
-        buses = list(hc.solve(case).potential)
+        buses = list(hc.solve(hc.read(case)).potential)
         hours = np.random.default_rng(2).normal(0, 30, (300, 4))
         np.savetxt(tmp_path / "in.txt", np.c_[buses, hours], fmt="%.17g")
         words = ["--match", "flows", "--max-aggregates", "20", "--dispatch", "../in.txt",
                  "--offsets", "offsets.csv"]
-        model = hc.reduce(case, dispatch=hours, match="flows", max_aggregates=20)
+        model = hc.reduce(hc.read(case), dispatch=hours, match="flows", max_aggregates=20)
     else:
         np.savetxt(tmp_path / "in.txt", [7049, 1, 5, 196], fmt="%d")
         words = ["--terminals", "../in.txt", "--keep-names"]
-        model = hc.reduce(case, terminals=[7049, 1, 5, 196])
+        model = hc.reduce(hc.read(case), terminals=[7049, 1, 5, 196])
     subprocess.run([os.environ["HYPERCIRCLE_PROGRAM"], "reduce", case, *words, "-o", name],
                    cwd=tmp_path / "program", check=True, capture_output=True)
     model.write(tmp_path / name, keep_names=way == "ward")
-    ours, theirs = (hc.solve(folder / name, signed=True).potential
+    ours, theirs = (hc.solve(hc.read(folder / name, signed=True)).potential
                     for folder in (tmp_path, tmp_path / "program"))
     assert ours == pytest.approx(theirs, abs=1e-6)
 
@@ -66,5 +66,5 @@ def test_a_netlist_of_any_graph(tmp_path):
     graph = nx.path_graph("abcde")
     model = hc.reduce(graph, terminals=["e", "b"], fixed={"a": 1})
     model.write(tmp_path / "small.sp", {"c": 2}, keep_names=True)
-    found = hc.solve(tmp_path / "small.sp").potential
+    found = hc.solve(hc.read(tmp_path / "small.sp")).potential
     assert [found[v] for v in "abe"] == pytest.approx([1, 3, 5])

@@ -8,9 +8,10 @@ bool splitter::split_some(partition& parts, const values& totals, const guide_so
   guide_ = guide;
   was_cramped_ = false;
   std::vector<index> open;
+  std::vector<char> is_fixed(parts.count, 0);
+  for (const auto& fixed : net_.conditions().fixed) is_fixed[parts.of[fixed.first]] = 1;
   for (index a = 0; a < parts.count; ++a) {
-    if (lists.size(a) > 1 && totals[a] > 0 && !net_.is_fixed(lists.vertices[lists.offsets[a]]))
-      open.push_back(a);
+    if (lists.size(a) > 1 && totals[a] > 0 && is_fixed[a] == 0) open.push_back(a);
   }
   std::stable_sort(open.begin(), open.end(),
                    [&](index a, index b) { return totals[a] > totals[b]; });

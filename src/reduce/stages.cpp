@@ -65,11 +65,15 @@ class reducer {
         norms_(loads.empty() ? std::vector<double>{}
                              : solution_norms(net_, loads, options.threads)) {}
 
-  reduced_network run(partition user_zones) {
+  reduced_network run(partition user_zones, bool are_loads_given) {
     if (!options_.terminals.empty()) {
       eliminate();
     } else {
       zones_ = first_zoning(net_, std::move(user_zones), options_);
+      const bool is_cramped = zones_.aggregates.count > aggregate_limit(options_);
+      if (adapts(options_) && (is_cramped || options_.drops_idle_components))
+        join_dead_ends(net_, are_loads_given ? loads_ : std::vector<values>{}, options_.keep,
+                       zones_);
       check_counts(net_, zones_.aggregates, aggregate_limit(options_));
       options_.match == reduction_match::flows ? match_flows() : match_response();
     }
@@ -283,9 +287,11 @@ reduced_network reduce_with_guarantee(const network& stated,
   }
   const bool needs_loads =
       adapts(options) || options.tolerance || options.match == reduction_match::flows;
-  if (given.empty() && needs_loads) own = probing_loads(large.net());
+  const bool are_loads_given = !given.empty();
+  if (!are_loads_given && needs_loads) own = probing_loads(large.net());
   const reduction_options chosen = restricted_options(options, large);
-  return reducer(large, own.empty() ? given : own, chosen, visitor).run(std::move(user_zones));
+  return reducer(large, own.empty() ? given : own, chosen, visitor)
+      .run(std::move(user_zones), are_loads_given);
 }
 
 }  // namespace hypercircle::detail

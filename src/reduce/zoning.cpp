@@ -175,6 +175,32 @@ vertex_values fixed_aggregates(const network& net, const partition& aggregates) 
   return fixed;
 }
 
+void join_dead_ends(const network& net, const std::vector<values>& loads,
+                    const std::vector<std::size_t>& keep, zoning& zones) {
+  const indices& of = zones.aggregates.of;
+  std::vector<char> stays(zones.aggregates.count, 0);
+  indices host(zones.aggregates.count, none);
+  for (const std::size_t v : keep) stays[of[v]] = 1;
+  for (index i = 0; i < net.size(); ++i) {
+    const index a = of[i];
+    const auto is_loaded = [i](const values& load) { return load[i] != 0; };
+    if (net.is_fixed(i) || net.leak(i) != 0 || std::any_of(loads.begin(), loads.end(), is_loaded))
+      stays[a] = 1;
+    net.rows().neighbours(i, [&](index j, double /*weight*/) {
+      if (of[j] == a) return;
+      if (!net.is_fixed(j) || (host[a] != none && host[a] != of[j])) stays[a] = 1;
+      host[a] = of[j];
+    });
+  }
+  std::vector<std::size_t> labels(of.begin(), of.end());
+  for (index i = 0; i < net.size(); ++i) {
+    if (stays[of[i]] != 0 || host[of[i]] == none) continue;
+    labels[i] = host[of[i]];
+    zones.weight[i] = 0;
+  }
+  zones.regions = zones.aggregates = compress_labels(labels);
+}
+
 zoning terminal_zoning(const network& net, const std::vector<std::size_t>& terminals) {
   const std::vector<char> is_terminal = listed_once(net, terminals, "a terminal", false);
   partition zones = zones_around(net, terminals, marked_by_groups(net, is_terminal));

@@ -24,6 +24,11 @@ struct zoning {
 /// have one value, and is then fixed itself. Checks the options.
 zoning first_zoning(const network& net, partition zones, const reduction_options& options);
 
+/// An aggregate with no load and no leak that hangs on one fixed aggregate alone has that one's
+/// potential, and joins it. Those with a kept vertex stay.
+void join_dead_ends(const network& net, const std::vector<values>& loads,
+                    const std::vector<std::size_t>& keep, zoning& zones);
+
 /// An aggregate for each terminal, then for each other fixed value, and then for each component
 /// that has neither. The other vertices have no share, and go with the nearest of those.
 zoning terminal_zoning(const network& net, const std::vector<std::size_t>& terminals);

@@ -134,8 +134,12 @@ def test_a_phase_shift_stays_one(run, command):
                                         (1, 3, 0.1, 500, 0)])
     found = run(command[0], "large.m", *command[1:], "small.m")
     small = Case("small.m")
-    assert flow_between(small, 2, 3) == pytest.approx(-37.08, abs=0.01)
-    assert small.gen[:, :2].tolist() == [[1, 100]] and small.bus[:, 2] == pytest.approx([0, 0, 100])
+    areas = small.bus[:, 6].astype(int)
+    second, third = np.argsort(areas)[1:] + 1
+    flow = flow_between(small, second, third) - flow_between(small, third, second)
+    assert flow == pytest.approx(-37.08, abs=0.01)
+    assert small.gen[:, :2].tolist() == [[1, 100]]
+    assert small.bus[:, 2] == pytest.approx(100 * (areas == 3))
     is_noted = any("not those of the interfaces" in note for note in found["notes"])
     assert is_noted == (command[:2] == ["reduce", "--aggregates"])
 
@@ -150,8 +154,8 @@ def test_a_dispatch_keeps_the_phase_shifts(run):
 
 
 @pytest.mark.parametrize("text,cause", [
-    ("bus,a\n1,5\n9,-5\n", "9"), ("bus,a\n1,5\n2,nan\n", "line 3"),
-    ("bus,a,b\n1,5,1\n2,3\n", "line 3"), ("bus,a\n2,5\n2,-5\n", "line 3"), ("", "hours.csv")])
+    ("bus,a\n1,5\n9,-5\n", "9"), ("bus,a\n1,5\n2,nan\n", "hours.csv:3"),
+    ("bus,a,b\n1,5,1\n2,3\n", "hours.csv:3"), ("bus,a\n2,5\n2,-5\n", "hours.csv:3"), ("", "hours.csv")])
 def test_bad_hours(run, text, cause):
     two_rings()
     pathlib.Path("hours.csv").write_text(text)
@@ -210,7 +214,7 @@ def test_ward_with_shifts_and_parallel_lines(run, terminals):
     is_kept = np.isin(large.branch[:, :2], small.bus[:, 0]).all(axis=1)
     assert (small.branch[:is_kept.sum()] == large.branch[is_kept]).all()
     assert small.solve()[1][:is_kept.sum()] == pytest.approx(large.solve()[1][is_kept], abs=1e-6)
-    assert len(small.gen) == np.isin(large.gen[:, 0], small.bus[:, 0]).sum()
+    assert (small.gen[:, 1:] == large.gen[:, 1:]).all()
 
 
 @pytest.mark.parametrize("name,count", [("case300_ieee", 50), ("case240_pserc", 70)])
@@ -236,11 +240,12 @@ def test_a_case_from_any_graph_has_a_generator_at_its_reference(run):
     assert np.isfinite(small.solve()[1]).all()
 
 
-def test_closed_pores_take_no_aggregate(run):
+@pytest.mark.parametrize("match", ["response", "flows"])
+def test_closed_pores_take_no_aggregate(run, match):
     pores = np.random.default_rng(3).random((40, 40, 40)) < 0.2
     pores[:, 20, 20] = True
     np.save("scan.npy", pores.astype(np.uint8))
     words = ["scan.npy", "--class", "1=1", "--across", "z", "--neighbours", "6"]
-    found = run("reduce", *words, "--max-aggregates", "20")
+    found = run("reduce", *words, "--max-aggregates", "20", "--match", match)
     assert found["components"] > 2000 and found["aggregates"] == 20
     assert any("no aggregate" in note for note in found["notes"])

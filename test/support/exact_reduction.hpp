@@ -36,6 +36,9 @@ class exact_reduction {
       place[v] = first_fixed[aggregate[v]] = std::min(first_fixed[aggregate[v]], v);
       weight[v] = place[v] == v ? 1 : 0;
     }
+    for (std::size_t v = 0; v < p.size; ++v) {
+      if (first_fixed[aggregate[v]] != p.size && first_fixed[aggregate[v]] != v) weight[v] = 0;
+    }
     spread_[ground_][p.size] = 1;
     for (std::size_t a = 0; a < ground_; ++a) {
       rational total = 0;
@@ -53,10 +56,14 @@ class exact_reduction {
     for (const auto& [i, j, w] : p.list) add_conductance(fine, place[i], place[j], w);
     for (const auto& [v, leak] : p.conditions.leaks) add_conductance(fine, place[v], p.size, leak);
     dense_matrix<rational> coarse(ground_ + 1, rationals(ground_ + 1));
+    dense_matrix<rational> sizes = coarse;
+    const auto add_edge = [&](std::size_t a, std::size_t b, double weight) {
+      add_conductance(coarse, a, b, weight);
+      add_conductance(sizes, a, b, std::abs(weight));
+    };
     for (const auto e : boost::make_iterator_range(edges(model.graph)))
-      add_conductance(coarse, source(e, model.graph), target(e, model.graph),
-                      get(weights(model.graph), e));
-    for (const auto& [a, leak] : model.conditions.leaks) add_conductance(coarse, a, ground_, leak);
+      add_edge(source(e, model.graph), target(e, model.graph), get(weights(model.graph), e));
+    for (const auto& [a, leak] : model.conditions.leaks) add_edge(a, ground_, leak);
 
     const labels last = last_of_components(coarse);
     std::vector<rationals> fine_loads;
@@ -71,9 +78,12 @@ class exact_reduction {
     response_ = energies(fine, fine_loads);
     reduced_ = energies(coarse, coarse_loads);
     basis_ = coarse_loads;
+    is_definite_ = is_semidefinite(response_);
+    measure_ = is_definite_ ? response_ : energies(sizes, coarse_loads);
   }
 
   bool response_is_within(const hc::interval& range) const {
+    if (!is_definite_) return answers_are_within(std::max(1 - range.lower, range.upper - 1));
     const auto is_ordered = [&](int sign, double factor) {
       dense_matrix<rational> gap = reduced_;
       for (std::size_t a = 0; a < gap.size(); ++a) {
@@ -94,10 +104,29 @@ class exact_reduction {
       miss[a] = rational(answer[a]) - product_of(spread_[a], u);
     rationals drops;
     for (const rationals& load : basis_) drops.push_back(product_of(load, miss));
-    return product_of(drops, dense_solve(response_, drops));
+    return product_of(drops, dense_solve(measure_, drops));
   }
 
  private:
+  // An indefinite response is no norm. The answers to any load then differ by at most this share,
+  // in the energy norm of the reduced weights' sizes.
+  bool answers_are_within(double share) const {
+    if (!std::isfinite(share)) return share > 0;
+    dense_matrix<rational> miss = reduced_;
+    for (std::size_t a = 0; a < miss.size(); ++a) {
+      for (std::size_t b = 0; b < miss.size(); ++b) miss[a][b] -= response_[a][b];
+    }
+    dense_matrix<rational> gap = miss;
+    for (std::size_t a = 0; a < gap.size(); ++a) {
+      const rationals own = dense_solve(measure_, reduced_[a]);
+      const rationals off = dense_solve(measure_, miss[a]);
+      for (std::size_t b = 0; b < gap.size(); ++b)
+        gap[a][b] = rational(share) * rational(share) * product_of(reduced_[b], own) -
+                    product_of(miss[b], off);
+    }
+    return is_semidefinite(gap);
+  }
+
   static labels last_of_components(const dense_matrix<rational>& a) {
     labels last(a.size());
     std::iota(last.begin(), last.end(), 0);
@@ -127,6 +156,8 @@ class exact_reduction {
   std::vector<rationals> basis_;
   dense_matrix<rational> response_;
   dense_matrix<rational> reduced_;
+  dense_matrix<rational> measure_;  // its inverse gives the norm of means
+  bool is_definite_ = true;
 };
 
 }  // namespace support

@@ -17,7 +17,7 @@ struct write_options {
 
   bool keep_names = false;  ///< terminals keep their names or bus numbers
 
-  /// In place of the source's names for the terminals.
+  /// In place of the source's names: one for each terminal, or for each aggregate.
   std::vector<std::string> terminal_names = {};
 };
 

@@ -58,8 +58,9 @@ struct reduction_options {
   /// phase shifters do. The loads are those that give the potentials, and so count these already.
   std::vector<weighted_edge> line_offsets;
 
-  /// A floating component with no load, beside a grounded one, gets `no_aggregate`. That happens
-  /// anyway if such components would not fit.
+  /// A floating component with no load, beside a grounded one, gets `no_aggregate`, and a dead
+  /// end with no load joins the fixed vertices that it hangs on. Both happen anyway if such parts
+  /// would not fit.
   bool drops_idle_components = false;
 };
 

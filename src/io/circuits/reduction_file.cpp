@@ -30,7 +30,8 @@ std::vector<std::string> aggregate_names(const reduced_model_data& model, const 
   const index terminals = model.parts().terminal_count;
   if (terminals == 0 && options.keep_names)
     throw input_error("only terminals can keep their names, and this reduction has none");
-  if (!options.terminal_names.empty() && options.terminal_names.size() != terminals)
+  if (!options.terminal_names.empty() && options.terminal_names.size() != terminals &&
+      options.terminal_names.size() != model.aggregates().count)
     throw input_error("each terminal needs one name");
   std::vector<std::string> names;
   for (index a = 0; terminals > 0 && a < model.aggregates().count; ++a) {
