@@ -40,8 +40,8 @@ def row(program: str, data: Path, name: str, count: int, folder: Path) -> str:
 
     def cell(small: Case, zones: Any) -> str:
         true, miss = interface_misses(large, small, zones, large.by_bus(str(other)))
-        return (f"{100 * np.linalg.norm(miss) / np.linalg.norm(true):.1f}%, "
-                f"{np.sqrt(np.mean(miss.values ** 2)):,.0f}, {np.abs(miss.values).max():,.0f}")
+        return (f"{100 * np.linalg.norm(miss) / np.linalg.norm(true):.1f}%; "
+                f"{np.sqrt(np.mean(miss.values ** 2)):,.0f}; {np.abs(miss.values).max():,.0f}")
 
     fitted, zones = reduced("--match", "flows", "--dispatch", str(given))
     cells = [cell(fitted, zones), cell(*reduced("--match", "flows")),
