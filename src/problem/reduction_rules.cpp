@@ -14,7 +14,7 @@ void note_reduction(const reduced_network& model, std::size_t load_count, notes&
   if (model.result.flows && load_count <= 1)
     remarks.push_back({note_code::rough_fit,
                        std::string(load_count == 0 ? "with no loads" : "with only one load") +
-                           " the fit to flows is rough, and other loads may miss by 10 to 30%"});
+                           " the fit to flows is rough, and other loads may miss by 10% or more"});
 }
 
 void add_reduction(picture& content, const reduced_network& model, const physical_units& units) {
