@@ -5,6 +5,7 @@
 
 #include <hypercircle/core.hpp>
 #include <hypercircle/io/graph_file.hpp>
+#include <hypercircle/io/model_file.hpp>
 #include <hypercircle/io/picture.hpp>
 #include <hypercircle/io/raster_file.hpp>
 #include <hypercircle/io/reduction_file.hpp>

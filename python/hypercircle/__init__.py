@@ -15,7 +15,8 @@ from ._arrays import check_round_trip as _check_round_trip
 from ._core import version as _version
 from ._graph import Graph, lattice, read
 from ._messages import InputError, NoteWarning, ToleranceWarning
-from ._reduction import Flows, ReducedAnswer, Reduction, reduce
+from ._reducing import reduce
+from ._reduction import Field, Flows, ReducedAnswer, Reduction, load
 from ._resistance import Resistance, Resistances, resistance, resistances
 from ._results import Certificate, Current, Enclosure, ErrorBounds, Flux, Interval, Solution
 from ._solver import Solver, certify, solve
@@ -24,8 +25,8 @@ _check_round_trip()
 
 __version__ = _version
 __all__ = [
-    "Adaptation", "Certificate", "Current", "Enclosure", "ErrorBounds", "Flows", "Flux", "Graph",
-    "InputError", "Interval", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance",
-    "Resistances", "Solution", "Solver", "ToleranceWarning", "adapt", "certify", "lattice", "read",
-    "reduce", "resistance", "resistances", "solve",
+    "Adaptation", "Certificate", "Current", "Enclosure", "ErrorBounds", "Field", "Flows", "Flux",
+    "Graph", "InputError", "Interval", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance",
+    "Resistances", "Solution", "Solver", "ToleranceWarning", "adapt", "certify", "lattice", "load",
+    "read", "reduce", "resistance", "resistances", "solve",
 ]

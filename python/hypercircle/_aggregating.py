@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._graph import Graph, as_graph
+from ._graph import Graph, as_graph, graph_of_source
 from ._messages import ToleranceWarning, tell, warn
 from ._numbers import Integers, count, number
 from ._results import ErrorBounds, Values, bounds_of, worst_of
@@ -22,7 +22,7 @@ _DEFAULT_AGGREGATES = 100
 
 @dataclass(frozen=True)
 class _Link:
-    """What ties a result to its large graph. It is left out of a pickle."""
+    """What ties a result to its large graph. A pickle keeps it only with a reduced model."""
 
     graph: Graph
     aggregates: Integers
@@ -30,10 +30,21 @@ class _Link:
     terminal_names: list[str] = field(default_factory=list)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(None), ()
+        if self.model is None:
+            return type(None), ()
+        layout, has_file_labels = self.graph._layout, self.graph._given.source.labels() is not None
+        return _restored_link, (self.model.to_bytes(), None if has_file_labels else layout,
+                                self.graph._given.hours, self.aggregates, self.terminal_names)
 
     def __deepcopy__(self, memo: Any) -> _Link:
         return self
+
+
+def _restored_link(content: bytes, layout: Any, hours: Any, aggregates: Integers,
+                   terminal_names: list[str]) -> _Link:
+    """Pickles name this function, so it keeps its name and its arguments."""
+    source, model = _core.load_bytes(content)
+    return _Link(graph_of_source(source, layout, hours), aggregates, model, terminal_names)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +64,7 @@ class _Aggregates:
 
     def _linked(self) -> _Link:
         if self._link is None:
-            raise ValueError("this needs the large graph, which a pickled result leaves behind")
+            raise ValueError("this needs the large graph, which this pickled result left behind")
         return self._link
 
     def svg(self, coordinates: Any = None) -> str:

@@ -228,6 +228,11 @@ class Graph:
                             given.hours or other._given.hours))
 
 
+def graph_of_source(source: _core.Source, layout: Layout | None = None,
+                    hours: tuple[list[Floats], bool] | None = None) -> Graph:
+    return Graph(_Given(source, layout or layout_of(source), (), hours=hours))
+
+
 def as_graph(graph: Any, options: Mapping[str, Any]) -> Graph:
     return graph if isinstance(graph, Graph) and not options else Graph(graph, **options)
 

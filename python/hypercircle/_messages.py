@@ -65,6 +65,7 @@ _NOTE_HINTS = {
     "rough_fit": "give several loads, or for a case dispatch=",
     "flows_not_matched": "match='flows' fits those",
     "offsets_left_out": "they are in the reduction's flows.offsets",
+    "rough_basis": "basis_tol takes as many entries as it needs",
 }
 
 

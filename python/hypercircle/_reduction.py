@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from typing import Any, Iterable
+from typing import Any, Hashable
 
 import numpy as np
 from scipy import sparse
 
 from . import _core
-from ._aggregating import _Aggregates, _given_aggregates, _kept, _Link
-from ._graph import Graph, as_graph, laplacian_of
+from ._aggregating import _Aggregates, _Link
+from ._graph import Graph, graph_of_source, laplacian_of
+from ._layouts import Labels
 from ._messages import ToleranceWarning, tell, warn
-from ._numbers import Floats, count, number
-from ._resistance import terminals_of
-from ._results import ErrorBounds, Interval, Values, bounds_of, describe, worst_of
+from ._numbers import Floats, count, doubles, number
+from ._results import ErrorBounds, Interval, Values, bounds_of, describe
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class ReducedAnswer:
 
     #: Stands for the aggregate's mean potential.
     potential: Floats
-    #: The total on the aggregate.
+    #: The total on the aggregate, or with a basis `basis.T @ load`.
     load: Floats
     #: The distance from the true means, in the energy norm.
     error: ErrorBounds
@@ -33,6 +33,21 @@ class ReducedAnswer:
 
     def __repr__(self) -> str:
         return f"ReducedAnswer(potential={describe(self.potential)}, error={self.error})"
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A smooth potential on the large graph. The errors are in the energy norm."""
+
+    potential: Values
+    error: ErrorBounds
+    #: If asked for: a flux that meets the load, from the first vertex of each edge to its second.
+    edges: list[tuple[Hashable, Hashable]] | None = None
+    flux: Floats | None = None
+    flux_error: ErrorBounds | None = None
+
+    def __repr__(self) -> str:
+        return f"Field(potential={describe(self.potential)}, error={self.error})"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +91,12 @@ class Reduction(_Aggregates):
     transfers: dict[tuple[int, int], Floats]
     #: With match="flows": the offsets, and the bounds on each interface's miss.
     flows: Flows | None = None
+    #: For each load that was given, a bound on the potential's variation inside the aggregates.
+    variations: tuple[float, ...] = ()
+    #: With a basis: a bound on the relative error of the means that holds for every load.
+    all_loads_error_upper: float | None = None
+    #: Of each aggregate, if the large graph had any.
+    capacities: Floats | None = None
 
     def __repr__(self) -> str:
         return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
@@ -113,6 +134,47 @@ class Reduction(_Aggregates):
             warn("Ward's loads do not give the true means to 1e-6", ToleranceWarning)
         return ReducedAnswer(potential, loads, bounds_of(error))
 
+    @property
+    def basis(self) -> sparse.csr_matrix:
+        """A new matrix P, with a row for each vertex. `P.T @ load` is the reduced graph's load."""
+        rows, columns, entries = self._model().basis()
+        return sparse.csr_matrix((entries, (rows, columns)),
+                                 shape=(self._linked().graph._layout.size, self.count))
+
+    def field(self, load: Any = None, *, means: Any = None, dispatch: Any = None,
+              flux: bool = False, tol: float = 0.05) -> Field:
+        """The potential on the large graph, for a load there, or for `means` on the reduced one."""
+        if means is not None and not (load is None and dispatch is None):
+            raise ValueError("give either a load or means")
+        graph = self._graph(dispatch)
+        given = graph._one_load(load) if means is None else doubles(means, "means")
+        if means is not None and given.shape != (self.count,):
+            raise ValueError(f"means has the shape {given.shape}, for {self.count} aggregates")
+        potential, error, (sources, targets, value), flux_error, converged, notes = (
+            self._model().field(given, means is not None, number("tol", tol), bool(flux),
+                                means is not None or graph._is_own(given)))
+        tell(notes)
+        if not converged:
+            warn(f"the field is not confirmed to {tol!r}", ToleranceWarning)
+        if not flux:
+            return Field(graph._layout.show(potential), bounds_of(error))
+        keys = graph.vertices
+        edges = [(keys[s], keys[t]) for s, t in zip(sources.tolist(), targets.tolist())]
+        return Field(graph._layout.show(potential), bounds_of(error), edges, value,
+                     bounds_of(flux_error))
+
+    def with_fixed(self, fixed: Any) -> Reduction:
+        """The model with new values at some of the fixed vertices."""
+        link = self._linked()
+        changed = self._model().with_fixed(link.graph._layout.vector(fixed, "fixed", np.nan))
+        return reduction_of(link.graph, changed, link.terminal_names)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the whole model, for `load` and for the program. Labels are saved as text."""
+        layout = self._linked().graph._layout
+        labels = layout.labels if isinstance(layout, Labels) else []
+        self._model().save(os.fsencode(path), [str(label) for label in labels])
+
     def write(self, path: str | os.PathLike[str], load: Any = None, *, dispatch: Any = None,
               keep_names: bool = False) -> None:
         """Writes a MATPOWER case for .m, a netlist for .sp, or else .mtx, .graphml or .csv.
@@ -139,108 +201,36 @@ def _flows_of(found: _core.FlowReport | None) -> Flows | None:
                  found.relative_error_estimate)
 
 
-def _missed(found: Reduction, model: _core.Reduced, options: _core.ReduceOptions) -> str:
-    if found.flows is not None:
-        text = f"the flows' relative error is at most {found.flows.relative_error_upper!r}"
-    else:
-        text = f"the response is between {found.response.lower!r} and {found.response.upper!r}"
-        if options.tolerance is not None:
-            text += f", and the relative error at most {worst_of(found.errors).relative_upper!r}"
-    if model.format_rounding() > options.response_tolerance / 100:
-        text += (f"; the rounding of the Laplacian's diagonal accounts for "
-                 f"{model.format_rounding():.2g} of the response")
-    if options.transfers:
-        text += f"; the transfer factors are within {model.transfer_error():.2g}"
-    return f"missed a tolerance: {text}"
+def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) -> Reduction:
+    layout, shares, capacities = graph._layout, model.shares(), model.capacities()
+    parts = model.aggregates().astype(np.int32).astype(np.intp)  # None becomes -1.
+    names = list(terminal_names)
+    if model.terminal_count() > 0:
+        heaviest = np.zeros(model.count(), np.intp)
+        order = np.argsort(shares, kind="stable")[np.count_nonzero(shares == 0):]
+        heaviest[parts[order]] = order
+        names += [str(layout.key(vertex)) for vertex in heaviest[len(names):]]
+    return Reduction(
+        layout.show(parts.copy(), -1), model.count(), tuple(map(bounds_of, model.errors())),
+        model.converged(), model.stopped_by(), graph.notes + tell(model.notes()),
+        _Link(graph, parts, model, names), laplacian_of(model.laplacian(), model.count()),
+        dict(model.fixed()), Interval(model.response().lower, model.response().upper),
+        layout.show(shares), {(a, b): flux for a, b, flux in model.transfers()},
+        _flows_of(model.flows()), tuple(model.variations()), model.all_loads_error(),
+        capacities if len(capacities) else None)
 
 
-def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
-           tol: float | None = None, aggregates: Any = None, split_disconnected: bool = False,
-           terminals: Iterable[Any] | None = None, keep: Any = None, shares: Any = None,
-           response_tol: float = 0.05, max_edges: int | None = None, positive: bool = False,
-           transfers: bool = False, balance: bool = False, threads: int = 1,
-           match: str = "response", offsets: bool | None = None, **graph_options: Any) -> Reduction:
-    """Makes a small graph that answers for every load, with a guarantee.
-
-    Parameters
-    ----------
-    load
-        One or several, as for `solve`, to which the aggregates adapt; else three smooth ones.
-    max_aggregates, tol
-        Split until there are so many, at most 2,000, or until each load's relative error is
-        guaranteed to `tol`. With neither, there are 100.
-    aggregates
-        Instead, take these: a whole number for each vertex, or a case's "area" or "zone".
-    split_disconnected
-        Make each connected piece of those an aggregate.
-    terminals
-        Instead, find the Kron equivalent on these vertices or regions, which come first in it.
-    keep
-        A list of vertices that are aggregates of their own.
-    shares
-        How an aggregate's load is spread over its vertices; by default evenly.
-    response_tol, max_edges
-        Add edges until every resistance is right to this share, but no more than so many.
-    positive
-        Use no negative weight.
-    transfers
-        Also find the transfer factors.
-    match
-        "response", or "flows" for one positive edge on each interface, fitted to its flow under
-        the given loads. `tol` is then on the flows, and given aggregates need not be connected.
-    offsets
-        For flows: also fit a constant flow on each edge. By default a MATPOWER case gets them.
-
-    The others are as for `solve`.
+def load(path: str | os.PathLike[str], *, threads: int = 1) -> Reduction:
+    """The model that `Reduction.save` or the program's `reduce --save` wrote.
 
     Examples
     --------
-    >>> import hypercircle as hc, networkx as nx
-    >>> model = hc.reduce(nx.grid_2d_graph(20, 20), max_aggregates=10)
-    >>> model.laplacian.shape, 0.95 <= model.response.lower <= model.response.upper <= 1.05
-    ((10, 10), True)
+    >>> import hypercircle as hc, networkx as nx, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     hc.reduce(nx.path_graph(50), max_aggregates=5, basis=True).save(folder + "/path.model")
+    ...     model = hc.load(folder + "/path.model")
+    >>> model.solve({7: 1, 31: -1}).error.relative_upper <= model.all_loads_error_upper
+    True
     """
-    if sum(way is not None for way in (max_aggregates, aggregates, terminals)) > 1:
-        raise ValueError("give only one of max_aggregates, aggregates and terminals")
-    stated = as_graph(graph, graph_options)
-    layout = stated._layout
-    options = _core.ReduceOptions()
-    if max_aggregates is not None:
-        options.max_aggregates = count("max_aggregates", max_aggregates, 1)
-    if tol is not None:
-        options.tolerance = number("tol", tol)
-    if max_edges is not None:
-        options.max_edges = count("max_edges", max_edges)
-    if shares is not None:
-        options.shares = layout.vector(shares, "shares", 0).tolist()
-    options.keep = _kept(stated, keep)
-    options.response_tolerance = number("response_tol", response_tol)
-    options.positive, options.transfers = bool(positive), bool(transfers)
-    options.balance, options.threads = bool(balance), count("threads", threads)
-    options.choose(str(match))
-    is_case = stated._given.source.is_case()
-    options.offsets = is_case and match == "flows" if offsets is None else bool(offsets)
-    members = [] if terminals is None else terminals_of(stated, terminals)
-    if terminals is not None and not members:
-        raise ValueError("terminals is empty")
-
-    loads, _ = stated._loads(load, is_needed=False)
-    model = _core.Reduced(
-        stated._problem, loads,
-        _given_aggregates(stated, aggregates, "aggregates", split_disconnected), members, options,
-        all(map(stated._is_own, loads)))
-    parts = model.aggregates().astype(np.int32).astype(np.intp)  # None becomes -1.
-    named = [region[0] for region in members] + [
-        np.argmax(model.shares() * (parts == a)) for a in range(len(members), model.count())
-        if members]
-    names = [str(layout.key(vertex)) for vertex in named]
-    found = Reduction(
-        layout.show(parts.copy(), -1), model.count(), tuple(map(bounds_of, model.errors())),
-        model.converged(), model.stopped_by(), stated.notes + tell(model.notes()),
-        _Link(stated, parts, model, names), laplacian_of(model.laplacian(), model.count()),
-        dict(model.fixed()), Interval(model.response().lower, model.response().upper),
-        layout.show(model.shares()), {(a, b): flux for a, b, flux in model.transfers()},
-        _flows_of(model.flows()))
-    if not found.converged:
-        warn(_missed(found, model, options), ToleranceWarning)
-    return found
+    source, model = _core.load_file(os.fsencode(path), count("threads", threads))
+    return reduction_of(graph_of_source(source), model, [])

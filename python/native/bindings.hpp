@@ -4,6 +4,8 @@
 #ifndef HYPERCIRCLE_PYTHON_NATIVE_BINDINGS_HPP
 #define HYPERCIRCLE_PYTHON_NATIVE_BINDINGS_HPP
 
+#include <hypercircle/reduce/model.hpp>
+
 #include "background.hpp"
 #include "conversions.hpp"
 #include "problem/problem_rules.hpp"
@@ -25,7 +27,22 @@ struct stated {
 };
 using stated_handle = std::shared_ptr<stated>;
 
+struct reduced {
+  stated_handle problem;
+  detail::network net;  // with each terminal merged
+  detail::reduced_network model;
+  bool balance;
+  detail::notes notes;
+};
+using reduced_handle = std::shared_ptr<reduced>;
+
+vertex_names shown_names(const vertex_names& names);
+source_handle source_of(graph_file file);
+
 using sparse_vector = std::pair<indices, values>;
+
+stated_handle state(const source_handle& origin, const sparse_vector& fixed,
+                    const sparse_vector& leaks, const std::vector<indices>& groups);
 
 template <class Pairs>
 sparse_vector as_sparse(const Pairs& pairs) {
@@ -55,6 +72,7 @@ void bind_problems(py::module_& core);
 void bind_solving(py::module_& core);
 void bind_aggregating(py::module_& core);
 void bind_reducing(py::module_& core);
+void bind_models(py::module_& core, py::class_<reduced, reduced_handle>& type);
 
 }  // namespace hypercircle::python
 

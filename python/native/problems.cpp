@@ -11,6 +11,12 @@ void append(detail::vertex_values& all, const sparse_vector& more, std::size_t c
     all.emplace_back(more.first[k], more.second.at(k));
 }
 
+edge_arrays entries_of(const stated_handle& problem) {
+  return laplacian_entries(problem->net);
+}
+
+}  // namespace
+
 stated_handle state(const source_handle& origin, const sparse_vector& fixed,
                     const sparse_vector& leaks, const std::vector<indices>& groups) {
   const graph_file& file = origin->file;
@@ -28,12 +34,6 @@ stated_handle state(const source_handle& origin, const sparse_vector& fixed,
   note_floating(net, notes);
   return std::make_shared<stated>(stated{origin, std::move(net), std::move(notes)});
 }
-
-edge_arrays entries_of(const stated_handle& problem) {
-  return laplacian_entries(problem->net);
-}
-
-}  // namespace
 
 void check_vertices(const indices& listed, std::size_t count) {
   index largest = 0;

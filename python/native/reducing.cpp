@@ -7,15 +7,6 @@
 namespace hypercircle::python {
 namespace {
 
-struct reduced {
-  stated_handle problem;
-  detail::network net;  // with each terminal merged
-  detail::reduced_network model;
-  bool balance;
-  detail::notes notes;
-};
-using reduced_handle = std::shared_ptr<reduced>;
-
 // The terminals are regions, each of which is merged.
 reduced_handle reduce_problem(const stated_handle& problem, const std::vector<values>& loads,
                               const given_aggregates& zones, const std::vector<indices>& terminals,
@@ -34,6 +25,7 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
   const graph_file& file = problem->origin->file;
   if (has_shifts) options.line_offsets = line_offsets(file);
   options.drops_idle_components = file.names.cells() != nullptr && terminals.empty();
+  take_own_capacities(file, net, options);
   const bool takes_zones_whole =
       options.use_zones && options.match == reduction_match::flows && !zones.splits;
   detail::reduced_network model = reduce_with_guarantee(
@@ -110,6 +102,9 @@ void bind_reducing(py::module_& core) {
       .def_readwrite("tolerance", &reduction_options::tolerance)
       .def_readwrite("keep", &reduction_options::keep)
       .def_readwrite("shares", &reduction_options::shares)
+      .def_readwrite("capacities", &reduction_options::capacities)
+      .def_readwrite("basis", &reduction_options::basis)
+      .def_readwrite("basis_tolerance", &reduction_options::basis_tolerance)
       .def_readwrite("response_tolerance", &reduction_options::response_tolerance)
       .def_readwrite("max_edges", &reduction_options::max_edges)
       .def_readwrite("positive", &reduction_options::positive)
@@ -121,8 +116,9 @@ void bind_reducing(py::module_& core) {
            })
       .def_readwrite("balance", &reduction_options::balance)
       .def_readwrite("threads", &reduction_options::threads);
-  py::class_<reduced, reduced_handle>(core, "Reduced")
-      .def(py::init(background(&reduce_problem)))
+  py::class_<reduced, reduced_handle> type(core, "Reduced");
+  bind_models(core, type);
+  type.def(py::init(background(&reduce_problem)))
       .def("notes", [](const reduced& r) { return r.notes; })
       .def("aggregates", [](const reduced& r) { return r.model.aggregates.of; })
       .def("count", [](const reduced& r) { return r.model.aggregates.count; })
@@ -135,6 +131,8 @@ void bind_reducing(py::module_& core) {
       .def("transfer_error", [](const reduced& r) { return r.model.result.transfer_error_upper; })
       .def("shares", [](const reduced& r) { return as_values(r.model.result.shares); })
       .def("fixed", [](const reduced& r) { return r.model.result.conditions.fixed; })
+      .def("variations", [](const reduced& r) { return r.model.result.variations; })
+      .def("capacities", [](const reduced& r) { return as_values(r.model.result.capacities); })
       .def("transfers", &transfers_of)
       .def("laplacian", background(&reduced_laplacian))
       .def("flows", [](const reduced& r) { return r.model.result.flows; })

@@ -67,14 +67,6 @@ vertex_names cell_indices(const cell_map& cells) {
           }};
 }
 
-source_handle source_of(graph_file file) {
-  const vertex_names& names = file.names;
-  vertex_names shown = names.cells() != nullptr ? cell_indices(*names.cells())
-                       : names.has_labels()     ? names
-                                                : counted_from_zero(names.size());
-  return std::make_shared<source>(source{std::move(file), std::move(shown)});
-}
-
 // A file may store half of a matrix, but to SciPy that is another matrix, so it is worth a note.
 void note_one_way_entries(graph_file& file, const detail::assembly_counts& counts) {
   const std::size_t edges = num_edges(file.graph);
@@ -150,6 +142,17 @@ sparse_vector faces_of(const source& given, std::size_t axis) {
 }
 
 }  // namespace
+
+vertex_names shown_names(const vertex_names& names) {
+  return names.cells() != nullptr ? cell_indices(*names.cells())
+         : names.has_labels()     ? names
+                                  : counted_from_zero(names.size());
+}
+
+source_handle source_of(graph_file file) {
+  vertex_names shown = shown_names(file.names);
+  return std::make_shared<source>(source{std::move(file), std::move(shown)});
+}
 
 void bind_sources(py::module_& core) {
   using py::arg;

@@ -64,8 +64,10 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
   flag_group rasters(a);
   bool wants_help = false;
   chosen.declare(own);
-  declare_reading(shared);
-  declare_rasters(rasters);
+  a.is_model = &chosen == &apply_command;
+  if (!a.is_model) declare_reading(shared);
+  if (!a.is_model) declare_rasters(rasters);
+  declare_common(shared);
   shared.toggle("help,h", wants_help, "print this text");
   const auto own_text = described(own, "Options; the first of a list of words is the default");
   const auto shared_text = described(shared, "For every command");
@@ -91,19 +93,18 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
     demand(a, false, e.what());
   }
   if (wants_help) {
-    std::cout << introduction_to(chosen) << '\n'
-              << own_text << '\n'
-              << shared_text << '\n'
-              << raster_text << '\n'
-              << operand_help();
+    std::cout << introduction_to(chosen) << '\n' << own_text << '\n' << shared_text << '\n';
+    if (!a.is_model) std::cout << raster_text << '\n';
+    std::cout << operand_help();
     return {};
   }
-  demand(a, !a.pair.empty() && !a.pair[0].empty(), "a graph is needed");
+  demand(a, !a.pair.empty() && !a.pair[0].empty(),
+         a.is_model ? "a model is needed" : "a graph is needed");
   a.inputs.push_back(a.graph = a.pair[0]);
   a.pair.erase(a.pair.begin());
   demand(a, &chosen == &resistance_command || a.pair.empty(),
          "there is more than one graph, or a value without its flag");
-  a.reading.keep_coordinates = !a.svg.empty();
+  a.reading.keep_coordinates = !a.svg.empty() || !a.save.empty();
   demand(a, a.loads.empty() || a.dispatch.empty(), "give either --rhs or --dispatch");
   chosen.check(a);
   return a;

@@ -28,6 +28,8 @@ struct arguments : detail::problem_sources {
   std::string keep;
   std::string pairs;
   std::string shares;
+  std::string capacities;
+  std::string means;
 
   std::string output;
   std::string svg;
@@ -45,6 +47,10 @@ struct arguments : detail::problem_sources {
   std::string reduced;
   std::string reduced_rhs;
   std::string reduced_fixed;
+  std::string reduced_capacities;
+  std::string basis;
+  std::string save;
+  std::string field;
 
   bool json = false;
   bool exact = false;
@@ -54,7 +60,6 @@ struct arguments : detail::problem_sources {
   bool wants_edge_rows = false;
   bool split_disconnected = false;
   bool keep_names = false;
-  unsigned threads = 0;
   std::optional<std::size_t> levels;
   std::size_t max_iterations = solve_options{}.max_iterations;
   std::optional<double> tolerance;

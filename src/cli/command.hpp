@@ -21,6 +21,7 @@ struct command {
 };
 
 extern const command reduce_command;
+extern const command apply_command;
 extern const command solve_command;
 extern const command certify_command;
 extern const command resistance_command;
@@ -28,9 +29,9 @@ extern const command adapt_command;
 extern const command coarsen_command;
 extern const command info_command;
 
-inline constexpr std::array all_commands{&reduce_command,     &solve_command, &certify_command,
-                                         &resistance_command, &adapt_command, &coarsen_command,
-                                         &info_command};
+inline constexpr std::array all_commands{&reduce_command,  &apply_command,      &solve_command,
+                                         &certify_command, &resistance_command, &adapt_command,
+                                         &coarsen_command, &info_command};
 
 /// Throws input_error if there is none of that name.
 const command& find_command(const std::string& name);

@@ -71,17 +71,21 @@ void declare_reading(flag_group& flags) {
   flags.choice<std::optional<bool>>("comments", a.reading.style.has_comments,
                                     {{"detect", {}}, {"yes", true}, {"no", false}},
                                     "whether its rows that start with # or % are comments");
-  flags.choice("decimal", a.reading.style.decimal, detail::decimal_words(),
-               "the decimal mark of all tables");
   flags.choice("symmetrize", a.reading.opposite_arcs, detail::symmetrize_words(),
                "how to combine a pair's two directions");
   flags.toggle("signed", a.reading.negative_weights, "accept negative weights");
-  flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential, or one for each load");
   flags.input("leaks", a.leaks, "rows of a vertex and its conductance to ground");
   flags.input("grounds", a.grounds,
               "rows of a vertex and its resistance to ground; 0 fixes it at 0");
   flags.input("merge", a.merge,
               "rows of a vertex and its group; a group is shorted into one potential");
+}
+
+void declare_common(flag_group& flags) {
+  arguments& a = flags.args;
+  flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential, or one for each load");
+  flags.choice("decimal", a.reading.style.decimal, detail::decimal_words(),
+               "the decimal mark of all tables");
   flags.count("threads", a.threads, 1, "how many threads to use; by default all");
   flags.toggle("json", a.json, "print one JSON object");
 }

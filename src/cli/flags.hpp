@@ -99,6 +99,7 @@ class flag_group {
 };
 
 /// Groups that several commands share.
+void declare_common(flag_group& flags);
 void declare_reading(flag_group& flags);
 void declare_rasters(flag_group& flags);
 void declare_picture(flag_group& flags);

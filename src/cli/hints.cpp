@@ -69,6 +69,7 @@ std::string with_hint(const note& told) {
       {note_code::rough_fit, "give several with --rhs, or for a case with --dispatch"},
       {note_code::flows_not_matched, "--match flows fits those"},
       {note_code::offsets_left_out, "--offsets writes them"},
+      {note_code::rough_basis, "--basis-tol takes as many entries as it needs"},
   };
   return hinted(told.text, told.code, hints);
 }

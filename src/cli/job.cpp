@@ -130,10 +130,10 @@ void job::miss(const std::string& cause) {
   result.reached_tolerance = false;
 }
 
-values job::accurate_solution(const values& load, solve_result* solved) {
+values job::accurate_solution(const values& load, solve_result* solved, std::size_t boundary) {
   std::vector<values> potentials;
   const solve_result found =
-      engine().solve({load}, potentials, detail::inner_options(1e-11, 1e-6))[0];
+      engine_for(boundary).solve({load}, potentials, detail::inner_options(1e-11, 1e-6))[0];
   if (!found.worst_vertices.empty())
     notes.push_back({note_code::imprecise, "the true potential is known only to within " +
                                                detail::to_text(found.max_error_upper, 2)});

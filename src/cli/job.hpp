@@ -50,7 +50,8 @@ class job {
   void miss(const std::string& cause);
 
   /// A solution that is exact to the eye, or else a note says so. Its guarantee goes to `solved`.
-  values accurate_solution(const values& load, solve_result* solved = nullptr);
+  values accurate_solution(const values& load, solve_result* solved = nullptr,
+                           std::size_t boundary = 0);
 
   /// With --exact, adds the true error of each potential to the report.
   void measure_true_errors(const std::vector<values>& potentials);

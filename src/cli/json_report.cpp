@@ -34,6 +34,9 @@ json load_json(const load_report& load) {
     j["efficiency"] = load.bounds.upper == error ? 1 : load.bounds.upper / error;
   }
   if (load.misfit) j["misfit"] = *load.misfit;
+  if (load.variation) j["variation_upper"] = *load.variation;
+  if (load.field_error) j["field_error_upper"] = *load.field_error;
+  if (load.flux_error) j["flux_error_upper"] = *load.flux_error;
   return j;
 }
 
@@ -62,6 +65,11 @@ void print_json(std::ostream& out, const report& r) {
     if (flows.relative_error_estimate)
       j["relative_flow_error_estimate"] = *flows.relative_error_estimate;
   }
+  if (r.reduced && r.reduced->basis) {
+    j["all_loads_error_upper"] = r.reduced->basis->all_loads_error_upper;
+    j["basis_error_upper"] = r.reduced->basis->error_upper;
+    j["basis_entries"] = r.reduced->basis->entries;
+  }
   if (!r.steps.empty()) j["steps"] = r.steps.size() - 1;
   for (std::size_t k = 0; k < r.steps.size(); ++k) {
     json step{{"step", k}, {"aggregates", r.steps[k].aggregates}};
@@ -79,7 +87,12 @@ void print_json(std::ostream& out, const report& r) {
     if (load.solved && !load.solved->converged) j["converged"] = false;
     if (load.max_error)
       j["max_error_upper"] = std::max(*load.max_error, j["max_error_upper"].get<double>());
-    if (load.misfit) j["misfit"] = *load.misfit > j["misfit"] ? json(*load.misfit) : j["misfit"];
+    for (const auto& [key, value] : {std::pair{"misfit", load.misfit},
+                                     {"variation_upper", load.variation},
+                                     {"field_error_upper", load.field_error},
+                                     {"flux_error_upper", load.flux_error}}) {
+      if (value && *value > j[key]) j[key] = *value;
+    }
   }
   for (const auto& [source, target, resistance] : r.pairs) {
     j["pairs"].push_back({{"source", source},

@@ -12,6 +12,9 @@
 namespace hypercircle::cli {
 namespace {
 
+// Finding a basis takes up to 4 kB for each vertex. Beyond this, it must be asked for.
+constexpr index most_vertices_with_basis = 2'000'000;
+
 void declare_reduce(flag_group& flags) {
   arguments& a = flags.args;
   flags.count("max-aggregates", a.max_aggregates, 1,
@@ -26,6 +29,8 @@ void declare_reduce(flag_group& flags) {
   flags.input("keep", a.keep, "vertices, one a line, that stay vertices of their own");
   flags.input("shares", a.shares,
               "how each aggregate's load is spread over its vertices; by default evenly");
+  flags.input("capacities", a.capacities,
+              "each vertex's, for use in time; they are the default shares");
   flags.toggle("keep-names", a.keep_names,
                "terminals keep their names or bus numbers in the reduced files");
   flags.choice(
@@ -44,6 +49,15 @@ void declare_reduce(flag_group& flags) {
   flags.output("zones", a.zones, detail::check_vertex_output, "write each vertex's aggregate");
   flags.output("transfers", a.transfers, detail::check_table_output,
                "write the flux across each interface for a unit load in each aggregate, as CSV");
+  flags.output("basis", a.basis, detail::check_values_output,
+               "write the sparse matrix that carries any load to the aggregates");
+  flags.number("basis-tol", a.reducing.basis_tolerance, 0,
+               "its error (0.05, if 64 entries a vertex are enough)");
+  flags.output(
+      "save", a.save, [](const std::string& /*path*/) {},
+      "write the whole model, for the command apply");
+  flags.output("reduced-capacities", a.reduced_capacities, detail::check_values_output,
+               "write the capacities of the reduced graph");
   declare_reduced_problem(flags);
   declare_loads(flags);
   declare_picture(flags);
@@ -60,6 +74,8 @@ void check_reduce(arguments& a) {
   const bool fits_flows = a.reducing.match == reduction_match::flows;
   demand(a, fits_flows || (a.offsets.empty() && a.flow_errors.empty()),
          "--offsets and --flow-errors need --match flows");
+  demand(a, !fits_flows || (a.basis.empty() && !a.reducing.basis_tolerance),
+         "--match flows takes the loads' totals, and so no basis");
   demand(a, !a.keep_names || !a.terminals.empty(), "--keep-names needs --terminals");
   demand(a,
          !a.keep_names || a.output.empty() ||
@@ -109,6 +125,18 @@ reduction_options reduction_for(job& j) {
         j.problem.read_column(args.shares, detail::table_kind::sparse, {"share", "shares"});
     options.shares.assign(shares.begin(), shares.end());
   }
+  if (!args.capacities.empty()) {
+    const values given = j.problem.read_column(args.capacities, detail::table_kind::sparse,
+                                               {"capacity", "capacities", "capacitance", "volume"});
+    options.capacities.assign(given.begin(), given.end());
+  }
+  take_own_capacities(j.problem.file, j.net(), options);
+  demand(args, args.reduced_capacities.empty() || !options.capacities.empty(),
+         "--reduced-capacities needs --capacities");
+  const bool is_affordable =
+      options.match == reduction_match::response && j.net().size() <= most_vertices_with_basis;
+  options.basis =
+      !args.basis.empty() || options.basis_tolerance || (!args.save.empty() && is_affordable);
   return options;
 }
 
@@ -119,22 +147,10 @@ std::string describe(const reduction_progress& now) {
   if (now.stage == reduction_stage::weights)
     return count + " edges, response within about " + error;
   const char* const stage = now.stage == reduction_stage::response ? "response"
+                            : now.stage == reduction_stage::basis  ? "basis"
                             : now.stage == reduction_stage::flows  ? "flows"
                                                                    : "transfers";
   return stage + (": solve " + count) + " of " + std::to_string(now.total);
-}
-
-reduced_report summary_of(const reduction& found) {
-  values weights = detail::edge_weights(detail::data_of(found.graph));
-  for (const auto& leak : found.conditions.leaks) weights.push_back(leak.second);
-  const auto negative =
-      std::count_if(weights.begin(), weights.end(), [](double w) { return w < 0; });
-  return {num_edges(found.graph),
-          found.conditions.leaks.size(),
-          static_cast<std::size_t>(negative),
-          found.response,
-          found.converged,
-          found.flows};
 }
 
 void note_rounding(job& j, const reduction_options& options, const reduction& found) {
@@ -148,23 +164,12 @@ void note_rounding(job& j, const reduction_options& options, const reduction& fo
                                                  detail::to_text(found.transfer_error_upper, 2)});
 }
 
-void judge_exactly(job& j, const detail::reduced_model_data& model, const values& load,
-                   const std::vector<double>& potential) {
-  solve_result solved;
-  const values exact = j.accurate_solution(load, &solved);
-  load_report& report = j.result.loads.back();
-  report.true_error = miss_of(model, potential, exact);
-  report.true_norm = energy_norm_of(j.net(), exact);
-  if (solved.error.relative_upper > 1e-11 && solved.error.upper > *report.true_error / 100)
-    j.notes.push_back({note_code::imprecise, "the true error is known only to within " +
-                                                 detail::to_text(solved.error.upper, 2)});
-}
-
 // Reports each load's error, and returns the reduced graph's loads if they are to be written.
 std::vector<values> summed_loads(job& j, const detail::reduced_network& model) {
   std::vector<values> totals;
   for (std::size_t k = 0; k < j.loads.size(); ++k) {
     j.result.loads.emplace_back().bounds = model.result.loads[k];
+    j.result.loads.back().variation = model.result.variations[k];
     if (!j.args.exact && j.args.reduced_rhs.empty()) continue;
     const reduced_answer answer = answer_load(*model.answers, j.loads[k], true);
     totals.emplace_back(answer.load.begin(), answer.load.end());
@@ -240,6 +245,8 @@ void run_reduce(job& j) {
                               return true;
                             });
   const reduction& found = model.result;
+  if (!args.basis.empty() && !found.basis)
+    throw input_error("a basis needs a definite response, and at most 2,000 aggregates");
   j.result.aggregates = model.aggregates.count;
   if (adapts) j.result.stopped_by = detail::name_of(found.stopped_by);
   j.result.reduced = summary_of(found);

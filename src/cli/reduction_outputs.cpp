@@ -1,5 +1,7 @@
 #include "cli/reduction_outputs.hpp"
 
+#include <hypercircle/graph/operators.hpp>
+
 #include "cli/outputs.hpp"
 #include "io/circuits/reduced_circuit.hpp"
 #include "io/tables/value_writers.hpp"
@@ -66,7 +68,39 @@ void write_graph_of(job& j, const detail::reduced_network& model, const write_op
   if (reduced_format_of(path) != reduced_format::circuit) note_reduced_graph(j, path, model.result);
 }
 
+// The saved model takes the right-hand sides that the graph's file does.
+void save(const job& j, const detail::reduced_network& model) {
+  detail::write_model(j.args.save, {model.result, *model.answers, j.problem.file, j.args.balance,
+                                    j.problem.as_stated(j.net())});
+}
+
 }  // namespace
+
+reduced_report summary_of(const reduction& found) {
+  values weights = detail::edge_weights(detail::data_of(found.graph));
+  for (const auto& leak : found.conditions.leaks) weights.push_back(leak.second);
+  const auto negative =
+      std::count_if(weights.begin(), weights.end(), [](double w) { return w < 0; });
+  return {num_edges(found.graph),
+          found.conditions.leaks.size(),
+          static_cast<std::size_t>(negative),
+          found.response,
+          found.converged,
+          found.flows,
+          found.basis};
+}
+
+void judge_exactly(job& j, const detail::reduced_model_data& model, const values& load,
+                   const std::vector<double>& potential) {
+  solve_result solved;
+  const values exact = j.accurate_solution(load, &solved, j.result.loads.size() - 1);
+  load_report& report = j.result.loads.back();
+  report.true_error = miss_of(model, potential, exact);
+  report.true_norm = energy_norm_of(j.net(), exact);
+  if (solved.error.relative_upper > 1e-11 && solved.error.upper > *report.true_error / 100)
+    j.notes.push_back({note_code::imprecise, "the true error is known only to within " +
+                                                 detail::to_text(solved.error.upper, 2)});
+}
 
 bool wants_circuit(const job& j, const std::string& path) {
   if (reduced_format_of(path) != reduced_format::circuit) return false;
@@ -117,6 +151,13 @@ void write_reduction_outputs(job& j, const detail::reduced_network& model,
   write_interfaces(args.offsets, model, &fitted_interface::offset, "offset");
   write_interfaces(args.flow_errors, model, &fitted_interface::error_upper, "error_upper");
   if (!args.transfers.empty()) write_transfers(args.transfers, model);
+  if (!args.reduced_capacities.empty()) {
+    const values own(model.result.capacities.begin(), model.result.capacities.end());
+    detail::write_vertex_values(args.reduced_capacities, vertex_names(own.size()),
+                                {{own}, {"capacity"}});
+  }
+  if (!args.basis.empty()) detail::write_basis(args.basis, j.names, basis_matrix(*model.answers));
+  if (!args.save.empty()) save(j, model);
   if (!args.svg.empty()) draw_reduction(j, model);
 }
 

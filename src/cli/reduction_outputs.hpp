@@ -9,6 +9,12 @@
 
 namespace hypercircle::cli {
 
+reduced_report summary_of(const reduction& found);
+
+/// Adds the true error of these means to the report of the last load.
+void judge_exactly(job& j, const detail::reduced_model_data& model, const values& load,
+                   const std::vector<double>& potential);
+
 /// Chooses the one load that a case or a netlist holds. Throws if the format cannot hold the job.
 write_options writing_for(job& j);
 

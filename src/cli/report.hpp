@@ -20,6 +20,9 @@ struct load_report {
   std::optional<double> max_error;
   std::vector<std::string> worst_vertices;
   std::optional<double> misfit;
+  std::optional<double> variation;
+  std::optional<double> field_error;  ///< relative, as is the next
+  std::optional<double> flux_error;
 };
 
 struct step_report {
@@ -40,6 +43,7 @@ struct reduced_report {
   interval response;
   bool converged = false;
   std::optional<flow_report> flows = {};
+  std::optional<basis_report> basis = {};
 };
 
 struct report {

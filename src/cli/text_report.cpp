@@ -78,6 +78,9 @@ void print_reduced(std::ostream& out, const reduced_report& reduced) {
   out << "\nfor all loads on aggregates, its response is between "
       << below(reduced.response.lower, digits) << " and " << above(reduced.response.upper, digits)
       << " times the true one\n";
+  if (reduced.basis)
+    out << "with the basis, the relative error of the means is at most "
+        << above(reduced.basis->all_loads_error_upper, 4) << " for every load\n";
 }
 
 void print_load(std::ostream& out, const load_report& load, const std::string& indent) {
@@ -99,6 +102,11 @@ void print_load(std::ostream& out, const load_report& load, const std::string& i
       out << "; relative " << near(*load.true_error / load.true_norm) << "; efficiency "
           << near(load.bounds.upper / *load.true_error);
     out << '\n';
+  }
+  for (const auto& [what, share] : {std::pair{"variation inside the aggregates", load.variation},
+                                    {"relative error of the field", load.field_error},
+                                    {"relative error of the flux", load.flux_error}}) {
+    if (share) out << indent << what << " at most " << above(*share, 4) << '\n';
   }
   if (load.misfit)
     out << indent << "the reduced graph misses the aggregates' mean potentials by "

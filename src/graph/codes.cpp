@@ -74,8 +74,9 @@ const char* name_of(note_code code) {
       "rough_fit",
       "flows_not_matched",
       "offsets_left_out",
+      "rough_basis",
   };
-  static_assert(names.size() == static_cast<std::size_t>(note_code::offsets_left_out) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(note_code::rough_basis) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

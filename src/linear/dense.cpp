@@ -85,7 +85,7 @@ dense_matrix negative_directions(const dense_matrix& a, double margin) {
 
 dense_matrix principal_components(const dense_matrix& a, std::size_t count, double least) {
   const double largest = a.size() == 0 ? 0 : a.lpNorm<Eigen::Infinity>();
-  if (!(largest > 0)) return dense_matrix(a.rows(), 0);
+  if (!(largest > 0)) return dense_matrix::Zero(a.rows(), 0);
   const dense_matrix scaled = unit_for(largest) * a;
   const Eigen::SelfAdjointEigenSolver<dense_matrix> method(scaled.transpose() * scaled);
   const dense_vector& squares = method.eigenvalues();

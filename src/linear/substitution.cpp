@@ -7,7 +7,7 @@
 namespace hypercircle::detail {
 namespace {
 
-adjacency transposed(const adjacency& columns) {
+adjacency rows_of_columns(const adjacency& columns) {
   adjacency rows{indices(columns.offsets.size(), 0), indices(columns.targets.size()),
                  values(columns.targets.size())};
   for (const index i : columns.targets) ++rows.offsets[i + 1];
@@ -42,7 +42,7 @@ adjacency transposed(const adjacency& columns) {
 }  // namespace
 
 substitution::substitution(sparse_factor factor)
-    : factor_(std::move(factor)), rows_(transposed(factor_.columns)) {}
+    : factor_(std::move(factor)), rows_(rows_of_columns(factor_.columns)) {}
 
 void substitution::solve_in_order(panel& x) const {
   interruptible::check();

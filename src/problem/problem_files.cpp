@@ -45,7 +45,9 @@ void add_grounds(numbered_boundary& conditions, const vertex_values& resistances
 }
 
 stated_problem::stated_problem(const problem_sources& sources)
-    : file(open_graph(sources.graph, sources.reading)),
+    : saved(sources.is_model ? std::optional(read_model(sources.graph, {sources.threads, true}))
+                             : std::nullopt),
+      file(saved ? std::move(saved->source) : open_graph(sources.graph, sources.reading)),
       sources_(sources),
       conditions_(conditions_of(numbering(file.graph), file.weight())) {
   read_regions();
@@ -98,10 +100,24 @@ void stated_problem::read_fixed() {
   for (const auto& [i, value] : conditions_.fixed) {
     for (values& column : table.columns) column[i] = table.is_listed[i] ? column[i] : value;
   }
-  for (index i = 0; i < table.is_listed.size(); ++i) {
+  if (saved) take_new_values(table);
+  for (index i = 0; !saved && i < table.is_listed.size(); ++i) {
     if (table.is_listed[i]) conditions_.fixed.emplace_back(i, table.columns[0][i]);
   }
   if (table.columns.size() > 1) boundaries_ = std::move(table.columns);
+}
+
+void stated_problem::take_new_values(const vertex_table& table) {
+  auto is_new = table.is_listed;
+  for (auto& [i, value] : conditions_.fixed) {
+    value = table.columns[0][i];
+    is_new[i] = false;
+  }
+  const auto first = std::find(is_new.begin(), is_new.end(), true);
+  if (first == is_new.end()) return;
+  throw input_error(sources_.fixed +
+                    ": the model takes new values only where a vertex was fixed, " + "and vertex " +
+                    file.names[static_cast<std::size_t>(first - is_new.begin())] + " was not");
 }
 
 vertex_values stated_problem::read_listed(const std::string& path, table_kind kind,
@@ -150,6 +166,19 @@ network stated_problem::make_network() {
   network net(file.graph, conditions_, [known = file.names](index i) { return known[i]; });
   note_floating(net, file.coded_notes);
   return net.translates_loads() ? net.with(net.graph(), net.conditions()) : net;
+}
+
+network stated_problem::as_stated(const network& net) const {
+  numbered_boundary conditions = net.conditions();
+  conditions.is_negated = conditions_.is_negated;
+  conditions.dirichlet_rows = conditions_.dirichlet_rows;
+  std::vector<char> has_row(net.size(), 0);
+  for (const auto& row : conditions.dirichlet_rows) has_row[row.first] = 1;
+  vertex_values& fixed = conditions.fixed;
+  fixed.erase(std::remove_if(fixed.begin(), fixed.end(),
+                             [&](const auto& entry) { return has_row[entry.first] != 0; }),
+              fixed.end());
+  return net.with(net.graph(), conditions);
 }
 
 void stated_problem::read_loads(network& net) {

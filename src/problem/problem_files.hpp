@@ -5,6 +5,7 @@
 
 #include <hypercircle/io/graph_file.hpp>
 
+#include "io/models/model_file.hpp"
 #include "io/tables/terminal_files.hpp"
 #include "problem/problem_rules.hpp"
 
@@ -12,7 +13,8 @@ namespace hypercircle::detail {
 
 /// Paths; an empty one is not read.
 struct problem_sources {
-  std::string graph;  ///< or a generator
+  std::string graph;      ///< or a generator
+  bool is_model = false;  ///< `graph` is a saved model, whose fixed vertices may get new values
   read_options reading;
   std::string fixed;
   std::string leaks;
@@ -26,6 +28,7 @@ struct problem_sources {
   std::string dispatch;  ///< for a case, in their place: a column of MW for each hour
   bool balance = false;
   bool needs_load = false;
+  unsigned threads = 0;
 
   /// Whether `across` is the only condition and there is no load, so that energy is conductance.
   bool measures_conductance() const {
@@ -56,6 +59,9 @@ class stated_problem {
   /// The network takes plain loads; read_loads translates a matrix's right-hand sides.
   network make_network();
 
+  /// The way back: such a network, taking the matrix's right-hand sides again.
+  network as_stated(const network& net) const;
+
   /// With no load given, it is the source's own, or with fixed vertices one of zeros. Sets the
   /// network's fixed values to those of the first load.
   void read_loads(network& net);
@@ -78,7 +84,8 @@ class stated_problem {
   /// The source's own zones of that name, or null.
   const std::vector<std::size_t>* own_zones(const std::string& name) const;
 
-  graph_file file;  ///< its notes grow with each file that is read
+  std::optional<model_contents> saved;  ///< its source has moved to `file`
+  graph_file file;                      ///< its notes grow with each file that is read
   std::vector<values> loads;
   named_regions terminals;  ///< their vertices; none for one that is off the map
 
@@ -86,6 +93,7 @@ class stated_problem {
   void read_regions();
   void fix_faces();
   void read_fixed();
+  void take_new_values(const vertex_table& table);
   void read_dispatch();
   vertex_values read_listed(const std::string& path, table_kind kind, const table_row& usual);
   void add_load(const network& net, const std::string& source);

@@ -8,6 +8,10 @@
 
 namespace hypercircle::detail {
 
+/// A netlist's capacitors to ground, unless other capacities are given. They are the shares only if
+/// every free node has one, since an aggregate with no share cannot be split off.
+void take_own_capacities(const graph_file& source, const network& net, reduction_options& options);
+
 /// `load_count` is the number of loads that the user gave.
 void note_reduction(const reduced_network& model, std::size_t load_count, notes& remarks);
 

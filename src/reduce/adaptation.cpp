@@ -6,7 +6,6 @@
 
 #include "adapt/splitter.hpp"
 #include "reduce/local_fluxes.hpp"
-#include "solve/refinement.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -25,35 +24,49 @@ network with_negative_edges_tied(const network& net, const partition& aggregates
 }
 
 struct rest_estimate {
-  double worst_share = 0;  // the largest |t| / |u|
+  double worst_share = 0;  // the largest |t| / |u|, or weighted variation
   values indicators;       // for each aggregate, its part of the sum of their squares
-  values guide;            // on each aggregate, the local potential of the load that is worst there
-};
+  values largest;          // and its largest single part,
+  values guide;            // with the local potential for that
 
-rest_estimate estimate_rests(const local_fluxes& local, const std::vector<values>& loads,
-                             const std::vector<double>& norms) {
-  const partition& aggregates = local.aggregates();
-  rest_estimate found{0, values(aggregates.count, 0.0), values(aggregates.of.size(), 0.0)};
-  values largest = found.indicators;
-  for (std::size_t k = 0; k < loads.size(); ++k) {
-    load_parts parts = local.split(loads[k], true);
-    if (!(norms[k] > 0 && parts.rest_norm > 0)) continue;
-    const double share = std::min(static_cast<double>(parts.rest_norm / norms[k]), 1e100);
-    found.worst_share = std::max(found.worst_share, share);
-    const double whole = std::accumulate(parts.squares.begin(), parts.squares.end(), 0.0);
-    if (!(whole > 0 && whole < infinity)) continue;
-    for (double& square : parts.squares) square = square / whole * share * share;
+  explicit rest_estimate(const partition& aggregates)
+      : indicators(aggregates.count, 0.0), largest(indicators), guide(aggregates.of.size(), 0.0) {}
+
+  void add(const partition& aggregates, const values& squares, const values& potential) {
     for (index i = 0; i < count_of(aggregates.of); ++i) {
-      const index a = aggregates.of[i];
-      if (parts.squares[a] > largest[a]) found.guide[i] = parts.potential[i];
+      if (squares[aggregates.of[i]] > largest[aggregates.of[i]]) guide[i] = potential[i];
     }
     for (index a = 0; a < aggregates.count; ++a) {
-      found.indicators[a] += parts.squares[a];
-      largest[a] = std::max(largest[a], parts.squares[a]);
+      indicators[a] += squares[a];
+      largest[a] = std::max(largest[a], squares[a]);
     }
   }
-  return found;
-}
+
+  void add_rest(const local_fluxes& local, const values& load, double norm, double weight) {
+    load_parts parts = local.split(load, true);
+    if (!(norm > 0 && parts.rest_norm > 0)) return;
+    const double share = weight * std::min(static_cast<double>(parts.rest_norm / norm), 1e100);
+    worst_share = std::max(worst_share, share);
+    const double whole = std::accumulate(parts.squares.begin(), parts.squares.end(), 0.0);
+    if (!(whole > 0 && whole < infinity)) return;
+    for (double& square : parts.squares) square = square / whole * share * share;
+    add(local.aggregates(), parts.squares, parts.potential);
+  }
+
+  // Cuts along the potential's own level sets would leave thin strips, which need many edges. The
+  // deviations, taken as a load, raise a local potential that is rounder.
+  void add_variation(const local_fluxes& local, const values& potential, bool guides) {
+    const partition& aggregates = local.aggregates();
+    const values off = relative_deviations(potential, aggregates, local.shares());
+    values squares(aggregates.count, 0.0);
+    const double variation_weight = KNOB("VW", 1);
+    for (std::size_t i = 0; i < off.size(); ++i)
+      squares[aggregates.of[i]] += variation_weight * off[i] * off[i];
+    worst_share =
+        std::max(worst_share, std::sqrt(std::accumulate(squares.begin(), squares.end(), 0.0)));
+    add(aggregates, squares, guides ? local.split(off, true).potential : off);
+  }
+};
 
 // Cuts at the middle of the potential's range over the members with a share, so that both sides
 // have some.
@@ -71,21 +84,8 @@ std::vector<std::size_t> cut_between_shares(const split_context& context, const 
 
 }  // namespace
 
-std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
-                                   unsigned threads) {
-  std::vector<double> norms;
-  solve_in_blocks(
-      engine(net, threads).inner(), loads.size(), energy_goal(0.05), {},
-      [&](std::size_t k, values& load) { load = loads[k]; },
-      [&](std::size_t /*k*/, const refined& task) {
-        norms.push_back(
-            round_down(narrow(task.bounds.solution.lower * (1 - 4 * task.bounds.rounding))));
-      });
-  return norms;
-}
-
 stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
-                         const std::vector<double>& load_norms, zoning& zones,
+                         const std::vector<load_solution>& solutions, zoning& zones,
                          const adaptation_goal& goal, unsigned threads,
                          const reduction_visitor& visitor) {
   const page_reuse pages;
@@ -98,28 +98,35 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
   const network whole =
       goal.ties_negative_edges ? with_negative_edges_tied(net, zones.aggregates) : net;
   splitter refiner(whole, mark, cut, goal.max_aggregates, &zones.weight);
-  const auto adapt_to = [&](const std::vector<values>& current, const std::vector<double>& norms) {
-    for (;; zones.regions = zones.aggregates) {
-      const rest_estimate found =
-          estimate_rests(local_fluxes(net, zones, usable_threads(threads)), current, norms);
-      const bool go_on =
-          !visitor ||
-          call_out(visitor, reduction_progress{reduction_stage::aggregates, zones.aggregates.count,
-                                               goal.max_aggregates, found.worst_share});
-      if (goal.rest_share && found.worst_share <= *goal.rest_share) return stop_reason::tolerance;
-      if (!go_on) return stop_reason::visitor;
-      const auto guide = [&](index /*aggregate*/) -> const values& { return found.guide; };
-      if (zones.aggregates.count == goal.max_aggregates) return stop_reason::max_aggregates;
-      if ((!goal.rest_share && found.worst_share <= negligible_rest) ||
-          !refiner.split_some(zones.aggregates, found.indicators, guide))
-        return stop_reason::nothing_to_split;
+  std::vector<values> probes;
+  std::vector<load_solution> probed;
+  for (;; zones.regions = zones.aggregates) {
+    const local_fluxes local(net, zones, usable_threads(threads));
+    rest_estimate found(zones.aggregates);
+    for (std::size_t k = 0; k < loads.size(); ++k)
+      found.add_rest(local, loads[k], solutions[k].norm, 1);
+    const double worst_rest = found.worst_share;
+    if (!goal.rest_share) {
+      // Once the loads are resolved, some aggregates go to loads that may come later.
+      if (worst_rest <= negligible_rest && probes.empty())
+        probed = rough_solutions(net, probes = probing_loads(net), threads);
+      for (std::size_t k = 0; k < probes.size(); ++k)
+        found.add_rest(local, probes[k], probed[k].norm, KNOB("PW", 0.1));
+      for (const load_solution& solved : solutions)
+        found.add_variation(local, solved.potential, KNOB("GD", 1) > 0);
     }
-  };
-  // If the loads are resolved early, the remaining aggregates go to loads that may come later.
-  const stop_reason reason = adapt_to(loads, load_norms);
-  if (reason != stop_reason::nothing_to_split || goal.rest_share) return reason;
-  const std::vector<values> probes = probing_loads(net);
-  return adapt_to(probes, solution_norms(net, probes, threads));
+    const bool go_on =
+        !visitor ||
+        call_out(visitor, reduction_progress{reduction_stage::aggregates, zones.aggregates.count,
+                                             goal.max_aggregates, worst_rest});
+    if (goal.rest_share && worst_rest <= *goal.rest_share) return stop_reason::tolerance;
+    if (!go_on) return stop_reason::visitor;
+    const auto guide = [&](index /*aggregate*/) -> const values& { return found.guide; };
+    if (zones.aggregates.count == goal.max_aggregates) return stop_reason::max_aggregates;
+    if ((!goal.rest_share && found.worst_share <= negligible_rest) ||
+        !refiner.split_some(zones.aggregates, found.indicators, guide))
+      return stop_reason::nothing_to_split;
+  }
 }
 
 // For each such load, the two neighbours between which it differs most.

@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_ADAPTATION_HPP
 #define HYPERCIRCLE_SRC_REDUCE_ADAPTATION_HPP
 
+#include "reduce/load_solutions.hpp"
 #include "reduce/local_fluxes.hpp"
 
 namespace hypercircle::detail {
@@ -13,12 +14,9 @@ struct adaptation_goal {
   bool ties_negative_edges = false;
 };
 
-/// Lower bounds on |u| for each load, from rough solves.
-std::vector<double> solution_norms(const network& net, const std::vector<values>& loads,
-                                   unsigned threads);
-
+/// Without a goal for the rest, the variation of the potential counts too.
 stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
-                         const std::vector<double>& load_norms, zoning& zones,
+                         const std::vector<load_solution>& solutions, zoning& zones,
                          const adaptation_goal& goal, unsigned threads,
                          const reduction_visitor& visitor);
 

@@ -20,6 +20,9 @@ void check_reduction_options(const network& net, const reduction_options& option
   const bool fits_flows = options.match == reduction_match::flows;
   demand(!fits_flows || options.terminals.empty(),
          "terminals keep their lines' flows as it is, and take no fit to flows");
+  demand(!fits_flows || !options.basis,
+         "a graph that is fitted to flows takes the loads' totals, and so no basis");
+  demand(options.basis_tolerance.value_or(1) > 0, "the basis's tolerance must be above 0");
   demand(fits_flows || !options.offsets, "offsets belong to a fit to flows");
   demand(!fits_flows || options.max_edges == reduction_options{}.max_edges,
          "a fit to flows has one edge for each interface, and so no limit on edges");

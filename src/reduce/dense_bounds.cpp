@@ -27,19 +27,6 @@ struct whitened {
   wide radius;
 };
 
-// A branch's resistance in S is the square of its row of R, and L^+ is at most `upper` times S.
-node_paths paths_in_tree(const measured_response& measured, index aggregates, double upper) {
-  const node_tree& tree = measured.tree;
-  const wide stretch = root(wide{upper} * (1 + wide{measured.radius}));
-  node_paths paths(aggregates);
-  for (index p = 0; p < tree.size(); ++p) {
-    if (tree.is_root(p)) continue;
-    paths.add_branch(tree.node[p], tree.node[tree.parent[p]],
-                     widen(stretch * norm_above(measured.factor.row(p)) / tree.scale(p)));
-  }
-  return paths;
-}
-
 class whitened_bounds final : public answer_bounds {
  public:
   whitened_bounds(const network& reduced, const measured_response& measured,

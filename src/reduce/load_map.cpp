@@ -25,13 +25,29 @@ load_map::load_map(network stated, network plain, indices kept)
   if (!kept_.empty()) smaller_ = subnetwork(plain_, kept_);
 }
 
+load_map load_map::with_fixed(const values& given) const {
+  const auto changed = [&](const network& before) {
+    numbered_boundary conditions = before.stated_conditions();
+    for (auto& [i, value] : conditions.fixed) value = given[i];
+    return before.with(before.graph(), conditions);
+  };
+  const network plain = changed(plain_);
+  return {stated_.translates_loads() ? changed(stated_) : plain, plain, kept_};
+}
+
 const values& load_map::checked_load(const values& given, bool balance, values& spare) const {
+  const values& load = unchecked_load(given, spare);
+  net().check_load(load, balance);
+  return load;
+}
+
+const values& load_map::unchecked_load(const values& given, values& spare) const {
+  if (given.size() != stated_.size()) stated_.check_vector(given, "the load");
   const values* load = &given;
   if (stated_.translates_loads()) {
     stated_.translate_for(plain_, spare = given);
     load = &spare;
   }
-  plain_.check_load(*load, balance);
   if (kept_.empty()) return *load;
   for (index i = 0, k = 0; i < plain_.size(); ++i) {
     if (k < kept_.size() && kept_[k] == i) {

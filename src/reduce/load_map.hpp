@@ -25,6 +25,12 @@ class load_map {
   /// The load on net() for a right-hand side. It refers to that, or else to `spare`.
   const values& checked_load(const values& given, bool balance, values& spare) const;
 
+  /// The same, but it leaves to the caller the check that net().check_load makes.
+  const values& unchecked_load(const values& given, values& spare) const;
+
+  /// With these values at the vertices that are fixed.
+  load_map with_fixed(const values& given) const;
+
   /// Between the stated network's vertices and those of net().
   template <class Array>
   Array restricted(const Array& whole) const {

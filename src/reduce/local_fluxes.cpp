@@ -4,7 +4,7 @@
 
 #include "reduce/local_fluxes.hpp"
 
-#include "bounds/routing.hpp"
+#include "bounds/basis.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -43,9 +43,9 @@ local_fluxes::local_fluxes(const network& net, const zoning& zones, int threads)
 }
 
 // Leaves g times `unit` in work.rest and work.z. Returns false if the load is zero.
-bool local_fluxes::form_rest(const values& load, balls& totals, scratch& work, double& unit) const {
-  const balanced_load balanced(net_, load);
-  totals = balanced.totals(aggregates_);
+bool local_fluxes::form_rest(const balanced_load& balanced, const balls& totals, scratch& work,
+                             double& unit) const {
+  const values& load = balanced.given();
   const double largest = largest_magnitude(load, threads_);
   if (largest == 0) return false;
   unit = unit_for(largest);
@@ -86,22 +86,55 @@ wide local_fluxes::flux_norm(scratch& work) const {
   return square < infinity ? widen(root(square) * (1 + wide{cut_.weight_rounding()})) : infinity;
 }
 
-load_parts local_fluxes::split(const values& load, bool locate) const {
+template <class Use>
+void local_fluxes::with_scratch(const Use& use) const {
   std::unique_lock<std::mutex> lock(mutex_);
   std::shared_ptr<scratch> work = spare_ ? std::move(spare_) : std::make_shared<scratch>();
   lock.unlock();
-
-  load_parts parts{{}, 0, values(locate ? aggregates_.count : 0, 0.0), {}};
-  if (double unit = 1; form_rest(load, parts.totals, *work, unit)) {
-    find_potential(*work);
-    for (index i = 0; locate && i < net_.size(); ++i)
-      parts.squares[aggregates_.of[i]] += work->z[i] * work->rest[i].value;
-    if (locate) parts.potential = work->z;
-    parts.rest_norm = flux_norm(*work) / unit;
-  }
+  use(*work);
   lock.lock();
   spare_ = std::move(work);
+}
+
+load_parts local_fluxes::split(const values& load, bool locate) const {
+  const balanced_load balanced(net_, load);
+  load_parts parts{balanced.totals(aggregates_), 0, values(locate ? aggregates_.count : 0, 0.0),
+                   values(locate ? net_.size() : 0, 0.0)};
+  with_scratch([&](scratch& work) {
+    double unit = 1;
+    if (!form_rest(balanced, parts.totals, work, unit)) return;
+    find_potential(work);
+    for (index i = 0; locate && i < net_.size(); ++i)
+      parts.squares[aggregates_.of[i]] += work.z[i] * work.rest[i].value;
+    if (locate) parts.potential = work.z;
+    parts.rest_norm = flux_norm(work) / unit;
+  });
   return parts;
+}
+
+wide local_fluxes::forest_rest(const balanced_load& load, const balls& totals) const {
+  wide norm = 0;
+  with_scratch([&](scratch& work) {
+    if (double unit = 1; form_rest(load, totals, work, unit))
+      norm = route(tree_, work.rest, work.z, {}).norm / unit;
+  });
+  return widen(norm * (1 + wide{cut_.weight_rounding()}));
+}
+
+// The unit goes up the forest, and comes down again to the vertices that have shares.
+values local_fluxes::point_reaches() const {
+  values reach = path_resistances(tree_);
+  values spread(aggregates_.count, 0.0);
+  for (index i = 0; i < net_.size(); ++i) {
+    reach[i] = std::sqrt(reach[i]);
+    if (shares_.share[i] + shares_.radius[i] > 0)
+      spread[aggregates_.of[i]] += (shares_.share[i] + shares_.radius[i]) * reach[i];
+  }
+  for (index i = 0; i < net_.size(); ++i) {
+    const bool has_all = shares_.share[i] == 1 && shares_.radius[i] == 0;
+    reach[i] = has_all ? 0 : 1.001 * (reach[i] + spread[aggregates_.of[i]]);
+  }
+  return reach;
 }
 
 }  // namespace hypercircle::detail

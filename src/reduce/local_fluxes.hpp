@@ -30,9 +30,18 @@ class local_fluxes {
 
   load_parts split(const values& load, bool locate = false) const;
 
+  /// A looser bound on |t| from the forest alone, for a load with these totals.
+  wide forest_rest(const balanced_load& load, const balls& totals) const;
+
+  /// For each vertex, a bound on |t| for a unit load there.
+  values point_reaches() const;
+
  private:
   struct scratch;
-  bool form_rest(const values& load, balls& totals, scratch& work, double& unit) const;
+  template <class Use>
+  void with_scratch(const Use& use) const;
+  bool form_rest(const balanced_load& balanced, const balls& totals, scratch& work,
+                 double& unit) const;
   void find_potential(scratch& work) const;
   wide flux_norm(scratch& work) const;
 

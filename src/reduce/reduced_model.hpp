@@ -6,6 +6,7 @@
 #include <hypercircle/detail/reduce/model.hpp>
 
 #include "reduce/answer_bounds.hpp"
+#include "reduce/carried_loads.hpp"
 #include "reduce/load_map.hpp"
 
 namespace hypercircle::detail {
@@ -24,6 +25,7 @@ struct model_parts {
   index terminal_count = 0;
   reduced_format format = reduced_format::graph;
   std::optional<values> offsets = {};  ///< on each edge, if the graph was fitted to flows
+  std::shared_ptr<const sparse_basis> basis = {};
 };
 
 /// The large graph's solution, with its bounds.
@@ -37,6 +39,9 @@ struct large_solution {
 class reduced_model_data {
  public:
   reduced_model_data(model_parts parts, int threads);
+
+  /// Shares the set-up of a model that differs only in its fixed values.
+  reduced_model_data(model_parts parts, const reduced_model_data& other);
   reduced_model_data(const reduced_model_data&) = delete;
   reduced_model_data& operator=(const reduced_model_data&) = delete;
 
@@ -54,22 +59,29 @@ class reduced_model_data {
     return parts_.large.kept().empty() ? own : parts_.large.kept()[own];
   }
 
-  /// These two are set up when they are first needed.
+  /// These are set up when they are first needed.
   const engine& large_solver() const;
   const local_fluxes& local() const;
+  const load_carrier& carrier() const;
 
-  large_solution solve_large(const values& load, double tolerance, double value_tolerance) const;
+  large_solution solve_large(const values& load, double tolerance, double value_tolerance,
+                             values guess = {}) const;
 
   /// With the large graph's convention for constants: mean zero over its vertices.
   small_solution solve_small(const values& load) const;
 
   /// With `covers_format`, the bounds also hold for the exact answer of the graph as it is written.
-  reduced_answer answer(const values& load, bool covers_format) const;
+  /// Checks the load, if `balance` has a value.
+  reduced_answer answer(const values& load, bool covers_format,
+                        std::optional<bool> balance = {}) const;
 
   /// The distance of y from the true means, from a solve.
   error_bounds measured_error(const values& y, const large_solution& exact) const;
 
  private:
+  struct set_up;
+  error_bounds error_by_basis(const small_solution& small, carried_load carried) const;
+
   model_parts parts_;
   int threads_;
   share_matrix shares_;
@@ -80,8 +92,7 @@ class reduced_model_data {
 
   mutable std::once_flag has_large_solver_;
   mutable std::optional<engine> large_solver_;
-  mutable std::once_flag has_local_;
-  mutable std::optional<local_fluxes> local_;
+  std::shared_ptr<set_up> shared_;
 };
 
 }  // namespace hypercircle::detail

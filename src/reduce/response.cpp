@@ -18,19 +18,6 @@ constexpr double usual_amplification = 100;
 constexpr double tolerable_radius = 0.25;  // of the tolerance; more edges make up for it
 constexpr int most_attempts = 3;
 
-// The network in which no vertex is fixed, and shorts join those of each fixed aggregate. Making
-// them one vertex would add their weights, and with both signs those may cancel. The gap would then
-// be relative to smaller sizes than those in which local fluxes and solutions are measured.
-network released(const network& net, const partition& aggregates, const share_matrix& shares) {
-  if (!net.has_fixed()) return net;
-  numbered_boundary conditions = net.conditions();
-  for (const auto& [i, value] : std::exchange(conditions.fixed, {})) {
-    const index leader = shares.leader[aggregates.of[i]];
-    if (net.leader(i) != net.leader(leader)) conditions.shorts.emplace_back(leader, i);
-  }
-  return net.with(net.graph(), conditions);
-}
-
 // Summed weights between the nodes.
 compact_graph node_graph(const network& net, const partition& aggregates) {
   const network coarse = net.magnitudes().contracted(aggregates, false);
@@ -99,7 +86,8 @@ class response_meter {
         solver_(released(net, aggregates_, shares_), threads),
         basis_(solver_.inner().basis()),
         weight_rounding_(solver_.net().weight_rounding() / basis_.gap),
-        visitor_(visitor) {}
+        visitor_(visitor),
+        negative_(basis_.is_definite ? array<arc>{} : negative_edges(net)) {}
 
   // Returns M, made symmetric and scaled.
   dense_matrix measure(measured_response& found) {
@@ -110,6 +98,7 @@ class response_meter {
     }
     entries_ = dense_matrix::Identity(tree.size(), tree.size());
     radii_ = dense_matrix::Zero(tree.size(), tree.size());
+    drops_ = dense_matrix::Zero(count_of(negative_), tree.size());
     errors_.assign(tree.size(), 0);
     norms_ = errors_;
     solve_in_blocks(
@@ -131,6 +120,7 @@ class response_meter {
     const auto scale = tree.scale.asDiagonal();
     entries_ = scale * entries_ * scale;
     radii_ = scale * radii_ * scale;
+    found.negative_drops = drops_ * scale;
     dense_matrix symmetric = (entries_ + entries_.transpose()) / 2;
     enclose(symmetric, found);
     return symmetric;
@@ -155,6 +145,11 @@ class response_meter {
       entries_(e, f) = drop.centre();
       radii_(e, f) = round_up(widen(drop.error_bound() + drift_at(tree, e) * norm));
     }
+    const values& v = *task.potential;
+    for (index e = 0; e < count_of(negative_); ++e) {
+      const auto [i, j, weight] = negative_[e];
+      drops_(e, f) = std::sqrt(-weight) * (v[i] - (j == none ? 0 : v[j]));
+    }
   }
 
   // With s^2 = x'Sx and |R'x| = 1, |s^2 - 1| <= a s + b. So s is at most 1 + a + b.
@@ -174,6 +169,8 @@ class response_meter {
     };
     const double margin = 1 + 16 * DBL_EPSILON;
     found.inverse_norm = margin / std::sqrt(lowest);
+    found.drop_error =
+        scaled_norm(errors_) + (4 * DBL_EPSILON + weight_rounding_) * scaled_norm(norms_);
     double a = scaled_norm(errors_) * found.inverse_norm;
     double b = (norm_above(radii_) + DBL_EPSILON * norm_above(entries_) + factoring) / lowest;
     double rounded = 2 * weight_rounding_;
@@ -195,6 +192,8 @@ class response_meter {
   const certificate_basis& basis_;
   double weight_rounding_;
   const reduction_visitor& visitor_;
+  array<arc> negative_;
+  dense_matrix drops_;
   dense_matrix entries_;
   dense_matrix radii_;
   std::vector<wide> errors_;
@@ -237,6 +236,43 @@ double ratio_to_magnitudes(const network& net, const zoning& zones,
 
 }  // namespace
 
+// Making the fixed vertices
+// one vertex would add their weights, and with both signs those may cancel. The gap would then
+// be relative to smaller sizes than those in which local fluxes and solutions are measured.
+network released(const network& net, const partition& aggregates, const share_matrix& shares) {
+  if (!net.has_fixed()) return net;
+  numbered_boundary conditions = net.conditions();
+  for (const auto& [i, value] : std::exchange(conditions.fixed, {})) {
+    const index leader = shares.leader[aggregates.of[i]];
+    if (net.leader(i) != net.leader(leader)) conditions.shorts.emplace_back(leader, i);
+  }
+  return net.with(net.graph(), conditions);
+}
+
+array<arc> negative_edges(const network& net) {
+  array<arc> found;
+  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    if (weight < 0) found.push_back({i, j, weight});
+  });
+  for (index i = 0; i < net.size(); ++i) {
+    if (net.leak(i) < 0) found.push_back({i, none, net.leak(i)});
+  }
+  return found;
+}
+
+// A branch's resistance in S is the square of its row of R, and L^+ is at most `upper` times S.
+node_paths paths_in_tree(const measured_response& measured, index aggregates, double upper) {
+  const node_tree& tree = measured.tree;
+  const wide stretch = root(wide{upper} * (1 + wide{measured.radius}));
+  node_paths paths(aggregates);
+  for (index p = 0; p < tree.size(); ++p) {
+    if (tree.is_root(p)) continue;
+    paths.add_branch(tree.node[p], tree.node[tree.parent[p]],
+                     widen(stretch * norm_above(measured.factor.row(p)) / tree.scale(p)));
+  }
+  return paths;
+}
+
 measured_response measure_response(const network& net, const zoning& zones, double tolerance,
                                    unsigned threads, const reduction_visitor& visitor) {
   const page_reuse pages;
@@ -263,6 +299,8 @@ measured_response measure_response(const network& net, const zoning& zones, doub
     next.tree = node_tree(data_of(measured_graph(next.tree, measured)), roots);
     next.noise *= std::clamp(0.05 * tolerance / next.radius, 1e-4, 0.1);
   }
+  best.gap = meter.basis().gap;
+  best.has_definite_matrix = meter.basis().is_definite;
   if (meter.basis().is_definite) {
     best.rest_factor = 1.001 / std::sqrt(meter.basis().gap);
   } else if (best.radius < infinity) {

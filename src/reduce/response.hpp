@@ -6,6 +6,7 @@
 #define HYPERCIRCLE_SRC_REDUCE_RESPONSE_HPP
 
 #include "flux/node_tree.hpp"
+#include "reduce/node_paths.hpp"
 #include "reduce/zoning.hpp"
 
 namespace hypercircle::detail {
@@ -28,7 +29,26 @@ struct measured_response {
   /// If negative weights make the response indefinite: loads on the nodes whose energy is negative.
   std::vector<values> negative_loads = {};
   bool is_indefinite = false;
+
+  /// Of the large graph with no vertex fixed.
+  double gap = 1;
+  bool has_definite_matrix = true;
+
+  /// Only if that is indefinite: for each branch's solution, scaled, a column with its drop across
+  /// each negative edge and then leak, times the root of the weight's size. And the error in the
+  /// 2-norm.
+  dense_matrix negative_drops = {};
+  double drop_error = 0;
 };
+
+/// The network in which no vertex is fixed, and shorts join those of each fixed aggregate.
+network released(const network& net, const partition& aggregates, const share_matrix& shares);
+
+/// Its negative edges, and then its negative leaks as edges to `none`.
+array<arc> negative_edges(const network& net);
+
+/// For a reduced graph whose inverse is at most `upper` times S.
+node_paths paths_in_tree(const measured_response& measured, index aggregates, double upper);
 
 /// Solves accurately enough that the radius is a small part of `tolerance`, if doubles allow.
 measured_response measure_response(const network& net, const zoning& zones, double tolerance,

@@ -3,6 +3,7 @@
 #include <hypercircle/graph/generators.hpp>
 
 #include "reduce/adaptation.hpp"
+#include "reduce/capacities.hpp"
 #include "reduce/checks.hpp"
 #include "reduce/flow_adaptation.hpp"
 #include "reduce/flow_bounds.hpp"
@@ -15,6 +16,9 @@ namespace {
 
 constexpr std::size_t default_aggregates = 100;
 constexpr std::uint64_t probing_load_count = 3;
+
+constexpr double whole_basis_tolerance =
+    1e-4;  // for so few terminals that no entry need be dropped
 
 // Splitting stops on an estimate. If the guarantee then misses the tolerance, it goes on so often.
 constexpr int most_rounds_of_splitting = 8;
@@ -41,6 +45,7 @@ reduction_options restricted_options(reduction_options options, const load_map& 
   for (std::size_t& v : options.keep) v = place[v];
   for (std::size_t& v : options.terminals) v = place[v];
   if (options.shares.size() == place.size()) options.shares = large.restricted(options.shares);
+  if (!options.capacities.empty()) options.capacities = large.restricted(options.capacities);
   std::vector<weighted_edge> lines;
   for (const auto& [from, to, offset] : options.line_offsets) {
     if (offset != 0 && place[from] != none) lines.push_back({place[from], place[to], offset});
@@ -62,8 +67,7 @@ class reducer {
         threads_(usable_threads(options.threads)),
         tolerance_(options.tolerance.value_or(infinity)),
         response_tolerance_(std::min(options.response_tolerance, tolerance_ / 3)),
-        norms_(loads.empty() ? std::vector<double>{}
-                             : solution_norms(net_, loads, options.threads)) {}
+        solutions_(rough_solutions(net_, loads, options.threads)) {}
 
   reduced_network run(partition user_zones, bool are_loads_given) {
     if (!options_.terminals.empty()) {
@@ -79,6 +83,11 @@ class reducer {
     }
     if (options_.transfers) find_transfers(net_, zones_, options_.threads, visitor_, result_);
     result_.converged = result_.converged && result_.transfer_error_upper <= transfer_tolerance;
+    for (const load_solution& solved : solutions_)
+      result_.variations.push_back(variation_upper(solved, zones_.aggregates, model_->shares()));
+    if (const std::vector<double>& given = options_.capacities; !given.empty())
+      result_.capacities = reduced_capacities(*model_, {given.begin(), given.end()},
+                                              options_.shares.empty(), options_.threads);
     const values shares = large_.extended(model_->shares().share, 0);
     result_.shares.assign(shares.begin(), shares.end());
     return {std::move(result_),
@@ -108,16 +117,44 @@ class reducer {
       // These loads were solved for, which bounds |u| better than the reduced graph can.
       error_bounds& error = result_.loads.emplace_back(model_->answer(loads_[k], true).error);
       error.relative_upper =
-          std::min(error.relative_upper, round_up(widen(wide{error.upper} / norms_[k])));
+          std::min(error.relative_upper, round_up(widen(wide{error.upper} / solutions_[k].norm)));
       worst = std::max(worst, error.relative_upper);
     }
     result_.converged =
         distance_from_one(result_.response) <= options_.response_tolerance && worst <= tolerance_;
+    if (const auto& basis = model_->parts().basis) {
+      const double all = all_loads_error(basis->bounds, result_.response, net_.has_fixed());
+      result_.basis = {basis->bounds.error, with_drift({0, 0, all}, 0).relative_upper,
+                       basis->entries.size()};
+      result_.converged =
+          result_.converged && basis->bounds.error <= options_.basis_tolerance.value_or(infinity);
+    }
     return worst;
   }
 
   sparsity_goal edge_goal() const {
     return {response_tolerance_, options_.max_edges, options_.positive};
+  }
+
+  basis_goal basis_target() const {
+    const bool is_whole =
+        !options_.terminals.empty() && zones_.aggregates.count <= usual_basis_entries;
+    return {options_.basis_tolerance.value_or(is_whole ? whole_basis_tolerance
+                                                       : default_basis_tolerance),
+            options_.basis_tolerance.has_value()};
+  }
+
+  // The square of a basis's error is a difference from the response, which must be known that well.
+  measured_response measure() const {
+    const double for_basis = options_.basis ? std::pow(basis_target().tolerance, 2) / 2 : infinity;
+    return measure_response(net_, zones_, std::min(response_tolerance_, for_basis),
+                            options_.threads, visitor_);
+  }
+
+  std::shared_ptr<const sparse_basis> basis_for(const measured_response& response) const {
+    return std::make_shared<const sparse_basis>(
+        build_basis(released(net_, zones_.aggregates, share_matrix(zones_)), zones_, response,
+                    basis_target(), options_.threads, visitor_));
   }
 
   void eliminate() {
@@ -128,6 +165,10 @@ class reducer {
     model_parts parts = parts_for(std::move(found.reduced));
     parts.response = found.response;
     parts.gap = found.gap;
+    if (options_.basis && zones_.aggregates.count <= most_reduced_aggregates) {
+      if (const measured_response response = measure(); !response.is_indefinite)
+        parts.basis = basis_for(response);
+    }
     finish(std::move(parts));
     result_.equivalent_edges = std::move(found.equivalent_edges);
     result_.converged =
@@ -137,8 +178,7 @@ class reducer {
 
   measured_response definite_response() {
     for (int round = 0;; ++round) {
-      measured_response found =
-          measure_response(net_, zones_, response_tolerance_, options_.threads, visitor_);
+      measured_response found = measure();
       const bool may_merge =
           found.is_indefinite && adapts(options_) && round < most_rounds_of_merging;
       if (may_merge && merge_negative_parts(net_, found.negative_loads, options_.keep, zones_))
@@ -159,12 +199,13 @@ class reducer {
     for (int round = 1;; ++round) {
       if (adapts(options_))
         result_.stopped_by =
-            adapt_zoning(net_, loads_, norms_, zones_, goal, options_.threads, visitor_);
+            adapt_zoning(net_, loads_, solutions_, zones_, goal, options_.threads, visitor_);
       check_edge_limit(net_, zones_.aggregates, options_.max_edges);
       measured_response response = definite_response();
       const tree_edges edges = sparse_edges(response, edge_goal(), visitor_);
       model_parts parts = parts_for(graph_of_edges(zones_.aggregates.count, response.tree, edges));
       parts.response = confirmed_response(response, edges);
+      if (options_.basis) parts.basis = basis_for(response);
       parts.measured = std::move(response);
       const double worst = finish(std::move(parts));
 
@@ -246,7 +287,7 @@ class reducer {
   int threads_;
   double tolerance_;
   double response_tolerance_;
-  std::vector<double> norms_;  // lower bounds on |u| for each load
+  std::vector<load_solution> solutions_;
   zoning zones_;
   reduction result_;
   std::shared_ptr<const reduced_model_data> model_;
@@ -274,6 +315,7 @@ reduced_network reduce_with_guarantee(const network& stated,
                                       const reduction_visitor& visitor) {
   const default_rounding guard;
   check_reduction_options(stated, options);
+  if (!options.capacities.empty()) check_capacities(stated, options.capacities);
   std::vector<values> own;  // the loads, if they are not the ones that were given
   const network plain =
       stated.translates_loads() ? stated.translate(own = right_hand_sides) : stated;

@@ -216,7 +216,7 @@ zoning terminal_zoning(const network& net, const std::vector<std::size_t>& termi
 zoning first_zoning(const network& net, partition zones, const reduction_options& options) {
   const std::vector<char> is_kept =
       marked_by_groups(net, listed_once(net, options.keep, "kept", true));
-  values weight = checked_shares(net, options.shares);
+  values weight = checked_shares(net, options.shares.empty() ? options.capacities : options.shares);
   std::vector<char> stays;
   std::optional<partition> regions;
   if (options.use_zones) {

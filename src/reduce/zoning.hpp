@@ -7,6 +7,7 @@
 
 #include "graph/residual.hpp"
 
+#define KNOB(n, d) (getenv(n) ? atof(getenv(n)) : (d))
 namespace hypercircle::detail {
 
 struct zoning {

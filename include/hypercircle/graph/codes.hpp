@@ -74,6 +74,7 @@ enum class note_code {
   rough_fit,          ///< flows were fitted to one load, or to none
   flows_not_matched,  ///< a written case's branches do not carry the interfaces' flows
   offsets_left_out,   ///< a file does not hold the constant flows that go with its edges
+  rough_basis,        ///< it has a larger error than usual
 };
 
 /// Something that was assumed, dropped or changed.

@@ -95,6 +95,10 @@ struct graph_file : grounded_graph {
 
   /// A case's generators, costs and ratings, for write_reduction.
   std::shared_ptr<const detail::power_case> power_case = {};
+
+  /// A netlist's capacitors to ground, at each vertex, if it has any; and how many others it has.
+  std::vector<double> capacities = {};
+  std::size_t floating_capacitors = 0;
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.

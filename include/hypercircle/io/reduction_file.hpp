@@ -32,6 +32,9 @@ std::vector<weighted_edge> line_offsets(const graph_file& source);
 
 namespace detail {
 
+/// Throws input_error if there is a source, and it has another number of vertices.
+void check_source(const graph_file& source, std::size_t size);
+
 /// With terminals, a name for each aggregate. Else none.
 std::vector<std::string> aggregate_names(const reduced_model_data& model, const graph_file& source,
                                          const write_options& options);

@@ -17,8 +17,10 @@ class ordered_labels;
 
 class vertex_names {
  public:
+  vertex_names() = default;
+
   /// The names 1 to count.
-  explicit vertex_names(std::size_t count = 0) : count_(count) {}
+  explicit vertex_names(std::size_t count) : count_(count) {}
   explicit vertex_names(std::shared_ptr<const detail::ordered_labels> labels);
 
   /// Names for messages and pictures, from a function of the vertex. `find` tries each in turn.
@@ -36,6 +38,8 @@ class vertex_names {
   /// Whether the source named its vertices, and did not only count them.
   bool has_labels() const { return labels_ != nullptr; }
 
+  const detail::ordered_labels* labels() const { return labels_.get(); }
+
   std::size_t size() const { return count_; }
   std::string operator[](std::size_t vertex) const;
 
@@ -43,7 +47,7 @@ class vertex_names {
   std::optional<std::size_t> find(std::string_view name) const;
 
  private:
-  std::size_t count_;
+  std::size_t count_ = 0;
   std::shared_ptr<const detail::ordered_labels> labels_;
   std::shared_ptr<const cell_map> cells_;
   std::function<std::string(std::size_t)> name_;

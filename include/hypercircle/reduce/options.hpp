@@ -62,6 +62,14 @@ struct reduction_options {
   /// end with no load joins the fixed vertices that it hangs on. Both happen anyway if such parts
   /// would not fit.
   bool drops_idle_components = false;
+
+  /// Also find the sparse basis, which carries any load to the aggregates. Its error is brought to
+  /// `basis_tolerance`. If that is not set, it aims at 0.05 with at most 64 entries a vertex.
+  bool basis = false;
+  std::optional<double> basis_tolerance = {};
+
+  /// For use in time. They are also the shares, if none are given and there are no terminals.
+  std::vector<double> capacities = {};
 };
 
 /// The same options, with vertices as descriptors and shares as a property map. Use these where a
@@ -71,6 +79,7 @@ struct reduction_options_for : reduction_options {
   std::vector<detail::vertex_of<Graph>> terminals;
   std::vector<detail::vertex_of<Graph>> keep;
   any_vertex_map<Graph> shares;
+  any_vertex_map<Graph> capacities = {};
 };
 
 enum class reduction_stage {
@@ -78,7 +87,8 @@ enum class reduction_stage {
   response,    ///< `count` of the `total` solves are done
   weights,     ///< adding edges; `count` is their number
   transfers,   ///< `count` of the `total` solves are done
-  flows        ///< bounding the flows; `count` of the `total` loads are done
+  flows,       ///< bounding the flows; `count` of the `total` loads are done
+  basis        ///< `count` of the `total` solves are done
 };
 
 struct reduction_progress {
@@ -90,6 +100,15 @@ struct reduction_progress {
 
 /// Returning false ends the splitting, or the adding of edges. The result is valid all the same.
 using reduction_visitor = std::function<bool(const reduction_progress&)>;
+
+/// In place of a load: the potentials that some simulator found on the reduced graph.
+struct given_means {
+  std::vector<double> values;
+};
+
+struct field_options {
+  double tolerance = 0.05;  ///< on the guaranteed errors, relative to the energy norm
+};
 
 /// In place of the loads: reduce then fits the aggregates to three smooth ones.
 struct no_loads {};

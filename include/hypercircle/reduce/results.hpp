@@ -17,7 +17,7 @@ struct transfer_factors {
 
 struct reduced_answer {
   std::vector<double> potential;  ///< stands for the mean potential of each aggregate
-  std::vector<double> load;       ///< the total on each aggregate; zero on fixed ones
+  std::vector<double> load;  ///< each aggregate's total, or P'f with a basis; zero on fixed ones
 
   /// The distance from the true means: the least energy norm of a potential with those misses.
   error_bounds error;
@@ -49,6 +49,29 @@ struct flow_report {
   std::vector<std::pair<double, double>> compared;
 };
 
+struct basis_report {
+  double error_upper = 0;  ///< of its potentials beside those of least energy, relative to those
+
+  /// For every load on the large graph, the relative error of the means is at most this.
+  double all_loads_error_upper = 0;
+  std::size_t entries = 0;
+};
+
+/// A matrix by compressed rows: those of row i are offsets[i] to offsets[i + 1].
+struct sparse_rows {
+  std::size_t column_count = 0;
+  std::vector<std::size_t> offsets = {0};
+  std::vector<std::size_t> columns = {};
+  std::vector<double> entries = {};
+};
+
+/// Both errors are in the energy norm, and relative to the true potential's.
+struct field_result {
+  error_bounds error;
+  error_bounds flux_error;  ///< if a flux was asked for
+  bool converged = false;
+};
+
 /// The reduced graph has one vertex for each aggregate. Its weights and leaks may be negative.
 struct reduction : grounded_graph {
   /// For any loads on the aggregates, the energy on the reduced graph over the true energy lies in
@@ -70,6 +93,13 @@ struct reduction : grounded_graph {
   /// With terminals: the edges that stand for the eliminated part. The graph is these, added to the
   /// large graph's own edges between the vertices that stay.
   std::vector<weighted_edge> equivalent_edges = {};
+
+  /// For each load that was fitted, a bound on the 2-norm of the potential less its aggregates'
+  /// means, over that of the potential less its mean.
+  std::vector<double> variations = {};
+
+  std::optional<basis_report> basis = {};
+  std::vector<double> capacities = {};  ///< of each aggregate, if any were given
 };
 
 /// Loads on the reduced graph under which its potentials are the true means for some load on the

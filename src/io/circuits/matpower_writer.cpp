@@ -166,9 +166,9 @@ class case_writer {
         for (const case_column& kept : {bus_area, bus_voltage, bus_zone, bus_highest, bus_lowest})
           row[kept.place] = own[kept.place];
       }
-      row[bus_type.place] = angle_[a]            ? reference_bus
-                            : generates_[a] != 0 ? generating_bus
-                                                 : demand_bus;
+      row[bus_type.place] = static_cast<double>(angle_[a]            ? reference_bus
+                                                : generates_[a] != 0 ? generating_bus
+                                                                     : demand_bus);
       row[bus_demand.place] = output_[a] - circuit_.load[a] * base_;
       row[bus_angle.place] = angle_[a].value_or(0);
     }

@@ -80,6 +80,7 @@ class circuit_maker {
   reduced_circuit make(const write_options& options, bool has_offsets) {
     made_.names = aggregate_names(model_, made_.source, options);
     made_.keeps_names = options.keep_names;
+    made_.capacities = found_.capacities;
     const bool is_own = options.load.empty();
     const std::vector<double>& given = is_own ? made_.source.load : options.load;
     if (has_offsets && (is_own || options.is_dispatch)) shifts_ = made_.source.flux_offsets;

@@ -30,6 +30,7 @@ struct reduced_circuit {
 
   std::vector<std::string> names = {};  ///< with terminals: those of the stand-ins
   bool keeps_names = false;
+  std::vector<double> capacities = {};
 
   index size() const { return count_of(stand_ins); }
 };

@@ -7,13 +7,6 @@ namespace hypercircle {
 namespace detail {
 namespace {
 
-void check_source(const graph_file& source, const reduced_model_data& model) {
-  const std::size_t size = model.parts().large.stated().size();
-  if (source.names.size() == 0 || source.names.size() == size) return;
-  throw input_error("the source has " + counted(source.names.size(), "vertex", "vertices") +
-                    ", but the graph that was reduced had " + std::to_string(size));
-}
-
 void note_offsets(const std::string& path, const reduction& found, notes& remarks) {
   const auto has_offset = [](const fitted_interface& e) { return e.offset != 0; };
   if (found.flows &&
@@ -23,7 +16,24 @@ void note_offsets(const std::string& path, const reduction& found, notes& remark
                               "which this format does not hold"});
 }
 
+void note_capacitors(const std::string& path, const reduction& found, const graph_file& source,
+                     notes& remarks) {
+  if (!found.capacities.empty() && !source.capacities.empty())
+    remarks.push_back(
+        {note_code::information, path + ": moved the capacitors to ground onto its nodes"});
+  if (source.floating_capacitors > 0)
+    remarks.push_back({note_code::dropped, path + ": left out " +
+                                               counted(source.floating_capacitors, "capacitor") +
+                                               " between two nodes, or of a negative value"});
+}
+
 }  // namespace
+
+void check_source(const graph_file& source, std::size_t size) {
+  if (source.names.size() == 0 || source.names.size() == size) return;
+  throw input_error("the source has " + counted(source.names.size(), "vertex", "vertices") +
+                    ", but the graph that was reduced had " + std::to_string(size));
+}
 
 std::vector<std::string> aggregate_names(const reduced_model_data& model, const graph_file& source,
                                          const write_options& options) {
@@ -52,7 +62,7 @@ notes write_reduced_network(const std::string& path, const reduction& found,
                             const reduced_model_data& model, const graph_file& source,
                             const write_options& options) {
   const default_rounding guard;
-  check_source(source, model);
+  check_source(source, model.parts().large.stated().size());
   notes remarks;
   if (names_case(path)) {
     check_case_output(path, !found.conditions.leaks.empty());
@@ -65,6 +75,7 @@ notes write_reduced_network(const std::string& path, const reduction& found,
   }
   if (names_netlist(path)) {
     write_spice(path, circuit_of(found, model, source, options, false, remarks));
+    note_capacitors(path, found, source, remarks);
   } else {
     write_network(
         path, model.reduced(),

@@ -58,9 +58,10 @@ class netlist_reader {
     if (!has_ended) builder_.lines.fail("the netlist has no .end; is the file truncated?");
     if (nodes_.size() == 1) builder_.lines.fail_at(0, "the netlist has no nodes");
     if (cards_.has_signed_mark) builder_.allowed = signs::any;
-    if (open_ > 0)
-      builder_.note(note_code::dropped,
-                    "at DC, " + counted(open_, "capacitor is", "capacitors are") + " open");
+    if (!capacitors_.empty())
+      builder_.note(
+          note_code::dropped,
+          "at DC, " + counted(capacitors_.size(), "capacitor is", "capacitors are") + " open");
     return finish();
   }
 
@@ -104,7 +105,7 @@ class netlist_reader {
     const index to = node(words[2]);
     const double value = kind == 'i' || kind == 'v' ? source_value() : passive_value(kind);
     if (kind == 'c') {
-      ++open_;
+      capacitors_.push_back({from, to, value});
     } else if (kind == 'i') {
       currents_.push_back({from, to, value});
     } else if (kind == 'v' && (from == ground) != (to == ground)) {
@@ -186,6 +187,15 @@ class netlist_reader {
       file.load[vertex[source.from]] -= source.weight;
       file.load[vertex[source.to]] += source.weight;
     }
+    for (const auto& [from, to, farads] : capacitors_) {
+      if (farads == 0 || from == to) continue;
+      if (farads < 0 || (from != ground && to != ground)) {
+        ++file.floating_capacitors;
+        continue;
+      }
+      file.capacities.resize(vertex.size(), 0.0);
+      file.capacities[vertex[from == ground ? to : from]] += farads;
+    }
     return file;
   }
 
@@ -195,7 +205,7 @@ class netlist_reader {
   std::vector<circuit_line> lines_;
   std::vector<arc> currents_;
   std::map<index, double> volts_{{ground, 0}};
-  std::size_t open_ = 0;
+  std::vector<arc> capacitors_;
 };
 
 }  // namespace

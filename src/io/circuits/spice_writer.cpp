@@ -42,7 +42,7 @@ void write_spice(const std::string& path, const reduced_circuit& circuit) {
   const std::vector<circuit_branch>& branches = circuit.branches;
   const auto& leaks = circuit.conditions.leaks;
   output_file out(path);
-  out << "* An equivalent at DC, made by hypercircle\n";
+  out << "* An equivalent, made by hypercircle\n";
   if (std::any_of(branches.begin(), branches.end(), [](const auto& e) { return e.weight < 0; }) ||
       std::any_of(leaks.begin(), leaks.end(), [](const auto& leak) { return leak.second < 0; }))
     out << signed_netlist_mark << "\n";
@@ -61,6 +61,10 @@ void write_spice(const std::string& path, const reduced_circuit& circuit) {
   }
   for (const auto& [i, leak] : leaks) {
     if (node[i] != "0") out << "Rleak" << i + 1 << " " << node[i] << " 0 " << 1 / leak << "\n";
+  }
+  for (std::size_t i = 0; i < circuit.capacities.size(); ++i) {
+    if (node[i] != "0" && circuit.capacities[i] != 0)
+      out << "C" << i + 1 << " " << node[i] << " 0 " << circuit.capacities[i] << "\n";
   }
   out << ".op\n.end\n";
   out.commit();

@@ -3,6 +3,7 @@
 #include "arithmetic/floating_point.hpp"
 #include "io/circuits/circuits.hpp"
 #include "io/graphs/matrix_market.hpp"
+#include "io/models/archive.hpp"
 #include "io/rasters/raster_formats.hpp"
 
 namespace hypercircle {
@@ -65,6 +66,8 @@ void refuse_other_formats(const line_reader& lines, const std::string& extension
 }
 
 graph_format detect_format(line_reader& lines) {
+  if (starts_as_model(lines.first_bytes()))
+    lines.fail_at(0, "this is a saved model, and not a graph", error_code::unreadable_format);
   if (const graph_format found = raster_format_of(lines); found != graph_format::detect)
     return found;
   const std::string_view text = lines.preview();

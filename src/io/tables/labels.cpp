@@ -133,6 +133,42 @@ ordered_labels::ordered_labels(label_table labels, indices& vertex_of_id) {
   }
 }
 
+ordered_labels::ordered_labels(const label_list& list) : ignores_case_(list.ignores_case) {
+  const auto numbered = [&](const std::vector<std::string>& names) {
+    label_table table;
+    for (const std::string& name : names) {
+      if (const index before = table.size(); table.insert(name) != before)
+        throw input_error("two vertices are named " + quote(name));
+    }
+    if (table.size() != list.labels.size()) throw input_error("each vertex needs one alias");
+    return table;
+  };
+  table_ = numbered(list.labels);
+  id_ = vertex_ = singletons(table_.size()).of;
+  if (!list.aliases.empty()) add_aliases(numbered(list.aliases), id_, list.shows_aliases);
+}
+
+label_list ordered_labels::list() const {
+  label_list all{{}, {}, !shown_alias_.empty(), ignores_case_};
+  for (index v = 0; v < size(); ++v)
+    all.labels.push_back(integers_.empty() ? table_.text(id_[v]) : std::to_string(integers_[v]));
+  if (aliases_.size() != size()) return all;
+  all.aliases.resize(size());
+  for (index id = 0; id < size(); ++id) all.aliases[vertex_of_alias_[id]] = aliases_.text(id);
+  return all;
+}
+
+std::optional<label_list> labels_of(const vertex_names& names) {
+  if (names.has_labels()) return names.labels()->list();
+  label_list all;
+  bool only_counts = true;
+  for (std::size_t v = 0; v < names.size() && only_counts; ++v)
+    only_counts = names[v] == std::to_string(v + 1);
+  if (only_counts) return {};
+  for (std::size_t v = 0; v < names.size(); ++v) all.labels.push_back(names[v]);
+  return ordered_labels(all).list();
+}
+
 void ordered_labels::add_aliases(label_table aliases, const indices& vertex_of_alias,
                                  bool is_shown) {
   aliases_ = std::move(aliases);

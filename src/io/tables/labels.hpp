@@ -5,6 +5,7 @@
 
 #include <deque>
 #include <hypercircle/detail/graph/storage.hpp>
+#include <hypercircle/io/vertex_names.hpp>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -47,11 +48,26 @@ class label_table {
   std::vector<bool> is_text_;
 };
 
+/// Labels as plain data, by vertex. There is an alias for each vertex, or none.
+struct label_list {
+  std::vector<std::string> labels;
+  std::vector<std::string> aliases = {};
+  bool shows_aliases = false;
+  bool ignores_case = false;
+};
+
+/// Nothing if the names only count the vertices.
+std::optional<label_list> labels_of(const vertex_names& names);
+
 /// The labels of the vertices, in their final order.
 class ordered_labels {
  public:
   /// Leaves in `vertex_of_id` the vertex for each of the table's numbers.
   ordered_labels(label_table labels, indices& vertex_of_id);
+
+  /// Keeps their order. Throws input_error if two are the same.
+  explicit ordered_labels(const label_list& list);
+  label_list list() const;
 
   /// Gives each vertex a second name, which finds it too. With `is_shown` it is the one in outputs.
   void add_aliases(label_table aliases, const indices& vertex_of_alias, bool is_shown);

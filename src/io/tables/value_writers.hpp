@@ -5,6 +5,7 @@
 
 #include <hypercircle/detail/graph/assembly.hpp>
 #include <hypercircle/io/vertex_names.hpp>
+#include <hypercircle/reduce/results.hpp>
 
 namespace hypercircle::detail {
 
@@ -51,6 +52,9 @@ void write_value_rows(const std::string& path, const vertex_names& names, const 
 /// Rows of source, target and values, for as many lines as there are values.
 void write_line_values(const std::string& path, const vertex_names& names, const array<arc>& lines,
                        const value_columns& data);
+
+/// Matrix Market, or a table with rows of a vertex, an aggregate from 0, and their entry.
+void write_basis(const std::string& path, const vertex_names& names, const sparse_rows& basis);
 
 }  // namespace hypercircle::detail
 

@@ -170,6 +170,11 @@ class vertex_list {
     return x;
   }
 
+  template <class Map>
+  void write(const Map& map, const values& x) const {
+    for (std::size_t i = 0; i < x.size(); ++i) store(map, (*vertices_)[i], x[i]);
+  }
+
  private:
   std::shared_ptr<const std::vector<Vertex>> vertices_;
 };

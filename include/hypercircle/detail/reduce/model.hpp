@@ -30,11 +30,40 @@ reduced_network reduce_with_guarantee(const network& stated,
 equivalent_loads find_ward_loads(const reduced_model_data& model, const values& given,
                                  bool balance);
 
+/// Reads the values at the fixed vertices only.
+reduced_network with_fixed_values(const reduction& found, const reduced_model_data& model,
+                                  const values& given);
+
+/// The large network, for plain loads and with the model's fixed values.
+const network& large_network(const reduced_model_data& model);
+index terminal_count(const reduced_model_data& model);
+
+/// Sets up now what the first answer through the basis would.
+void prepare_answers(const reduced_model_data& model);
+
+sparse_rows basis_matrix(const reduced_model_data& model);
+
+struct large_field {
+  values potential;
+  values flux;  ///< on the lines that were asked for
+  field_result bounds;
+};
+
+large_field field_of_load(const reduced_model_data& model, const values& given, bool balance,
+                          double tolerance, const array<arc>& lines);
+large_field field_of_means(const reduced_model_data& given, const values& means, double tolerance,
+                           const array<arc>& lines);
+
 /// The loads that stand in where none is given.
 std::vector<values> probing_loads(const network& net);
 
 template <class Graph>
 struct vertex_inputs<no_loads, Graph> : std::true_type {};
+
+template <class Source, class Graph>
+struct field_source : vertex_input<Source, Graph> {};
+template <class Graph>
+struct field_source<given_means, Graph> : std::true_type {};
 
 template <class Graph, class OptionsGraph>
 reduction_options by_position(const numbering<Graph>& number,
@@ -45,6 +74,10 @@ reduction_options by_position(const numbering<Graph>& number,
   if (options.shares) {
     const values shares = number.read(options.shares);
     plain.shares.assign(shares.begin(), shares.end());
+  }
+  if (options.capacities) {
+    const values capacities = number.read(options.capacities);
+    plain.capacities.assign(capacities.begin(), capacities.end());
   }
   return plain;
 }

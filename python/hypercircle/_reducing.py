@@ -1,0 +1,124 @@
+"""Making a reduced graph."""
+
+from __future__ import annotations
+
+from typing import Any, Iterable
+
+from . import _core
+from ._aggregating import _given_aggregates, _kept
+from ._graph import as_graph
+from ._messages import ToleranceWarning, warn
+from ._numbers import count, number
+from ._reduction import Reduction, reduction_of
+from ._resistance import terminals_of
+from ._results import worst_of
+
+
+def _missed(found: Reduction, model: _core.Reduced, options: _core.ReduceOptions) -> str:
+    if found.flows is not None:
+        text = f"the flows' relative error is at most {found.flows.relative_error_upper!r}"
+    else:
+        text = f"the response is between {found.response.lower!r} and {found.response.upper!r}"
+        if options.tolerance is not None:
+            text += f", and the relative error at most {worst_of(found.errors).relative_upper!r}"
+    if model.format_rounding() > options.response_tolerance / 100:
+        text += (f"; the rounding of the Laplacian's diagonal accounts for "
+                 f"{model.format_rounding():.2g} of the response")
+    if options.basis_tolerance is not None:
+        text += f"; the error for all loads is at most {found.all_loads_error_upper!r}"
+    if options.transfers:
+        text += f"; the transfer factors are within {model.transfer_error():.2g}"
+    return f"missed a tolerance: {text}"
+
+
+def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
+           tol: float | None = None, aggregates: Any = None, split_disconnected: bool = False,
+           terminals: Iterable[Any] | None = None, keep: Any = None, shares: Any = None,
+           response_tol: float = 0.05, max_edges: int | None = None, positive: bool = False,
+           transfers: bool = False, balance: bool = False, threads: int = 1,
+           match: str = "response", offsets: bool | None = None, basis: bool = False,
+           basis_tol: float | None = None, capacities: Any = None,
+           **graph_options: Any) -> Reduction:
+    """Makes a small graph that answers for every load, with a guarantee.
+
+    Parameters
+    ----------
+    load
+        One or several, as for `solve`, to which the aggregates adapt; else three smooth ones.
+    max_aggregates, tol
+        Split until there are so many, at most 2,000, or until each load's relative error is
+        guaranteed to `tol`. With neither, there are 100.
+    aggregates
+        Instead, take these: a whole number for each vertex, or a case's "area" or "zone".
+    split_disconnected
+        Make each connected piece of those an aggregate.
+    terminals
+        Instead, find the Kron equivalent on these vertices or regions, which come first in it.
+    keep
+        A list of vertices that are aggregates of their own.
+    shares
+        How an aggregate's load is spread over its vertices; by default evenly.
+    response_tol, max_edges
+        Add edges until every resistance is right to this share, but no more than so many.
+    positive
+        Use no negative weight.
+    transfers
+        Also find the transfer factors.
+    match
+        "response", or "flows" for one positive edge on each interface, fitted to its flow under
+        the given loads. `tol` is then on the flows, and given aggregates need not be connected.
+    offsets
+        For flows: also fit a constant flow on each edge. By default a MATPOWER case gets them.
+    basis, basis_tol
+        Also find the sparse basis, with which `solve` is accurate for every load. Without a
+        tolerance it aims at an error of 0.05, with at most 64 entries a vertex.
+    capacities
+        Each vertex's, for use in time. They are the default shares.
+
+    The others are as for `solve`.
+
+    Examples
+    --------
+    >>> import hypercircle as hc, networkx as nx
+    >>> model = hc.reduce(nx.grid_2d_graph(20, 20), max_aggregates=10)
+    >>> model.laplacian.shape, 0.95 <= model.response.lower <= model.response.upper <= 1.05
+    ((10, 10), True)
+    """
+    if sum(way is not None for way in (max_aggregates, aggregates, terminals)) > 1:
+        raise ValueError("give only one of max_aggregates, aggregates and terminals")
+    stated = as_graph(graph, graph_options)
+    layout = stated._layout
+    options = _core.ReduceOptions()
+    if max_aggregates is not None:
+        options.max_aggregates = count("max_aggregates", max_aggregates, 1)
+    if tol is not None:
+        options.tolerance = number("tol", tol)
+    if max_edges is not None:
+        options.max_edges = count("max_edges", max_edges)
+    if shares is not None:
+        options.shares = layout.vector(shares, "shares", 0).tolist()
+    if capacities is not None:
+        options.capacities = layout.vector(capacities, "capacities", 0).tolist()
+    if basis_tol is not None:
+        options.basis_tolerance = number("basis_tol", basis_tol)
+    options.basis = bool(basis) or basis_tol is not None
+    options.keep = _kept(stated, keep)
+    options.response_tolerance = number("response_tol", response_tol)
+    options.positive, options.transfers = bool(positive), bool(transfers)
+    options.balance, options.threads = bool(balance), count("threads", threads)
+    options.choose(str(match))
+    is_case = stated._given.source.is_case()
+    options.offsets = is_case and match == "flows" if offsets is None else bool(offsets)
+    members = [] if terminals is None else terminals_of(stated, terminals)
+    if terminals is not None and not members:
+        raise ValueError("terminals is empty")
+
+    loads, _ = stated._loads(load, is_needed=False)
+    model = _core.Reduced(
+        stated._problem, loads,
+        _given_aggregates(stated, aggregates, "aggregates", split_disconnected), members, options,
+        all(map(stated._is_own, loads)))
+    found = reduction_of(stated, model, [str(layout.key(region[0])) for region in members])
+    if not found.converged:
+        warn(_missed(found, model, options), ToleranceWarning)
+    return found

@@ -1,0 +1,61 @@
+#include "reduce/capacities.hpp"
+
+#include <hypercircle/aggregation/galerkin.hpp>
+
+namespace hypercircle::detail {
+namespace {
+
+// With all terminals grounded and the capacities as the load, each terminal takes up its part.
+values drained_to_terminals(const reduced_model_data& model, const values& capacities,
+                            unsigned threads) {
+  const network& net = model.net();
+  numbered_boundary conditions = net.conditions();
+  for (const index i : model.shares().leader) conditions.fixed.emplace_back(i, 0);
+  for (auto& fixed : conditions.fixed) fixed.second = 0;
+  const engine solver(net.with(net.graph(), conditions), threads);
+  std::vector<values> potentials;
+  if (!solver.solve({capacities}, potentials, inner_options(1e-8, 1e-6))[0].converged)
+    throw error("the solve for the terminals' capacities did not converge");
+  values parts(model.aggregates().count, 0.0);
+  for (index i = 0; i < net.size(); ++i) {
+    if (solver.net().is_fixed(i))
+      parts[model.aggregates().of[i]] +=
+          capacities[i] - laplacian_at(net, net.rows(), potentials[0], i);
+  }
+  return parts;
+}
+
+values through_basis(const sparse_basis& basis, const values& capacities) {
+  values parts(basis.aggregates.count + 1, 0.0);
+  for (index i = 0; i < count_of(capacities); ++i) {
+    const indices& nodes = basis.columns[basis.aggregates.of[i]];
+    for (index k = 0; k < count_of(nodes); ++k)
+      parts[nodes[k]] += basis.row_of(i)[k] * capacities[i];
+  }
+  parts.pop_back();
+  return parts;
+}
+
+}  // namespace
+
+void check_capacities(const network& net, const std::vector<double>& given) {
+  const values capacities(given.begin(), given.end());
+  net.check_vector(capacities, "the list of capacities");
+  const auto [least, most] = std::minmax_element(capacities.begin(), capacities.end());
+  if (*least < 0) {
+    throw input_error("vertex " + net.name(static_cast<index>(least - capacities.begin())) +
+                      " has the capacity " + to_text(*least) + "; capacities must not be negative");
+  }
+  if (*most == 0) throw input_error("all capacities are zero");
+}
+
+std::vector<double> reduced_capacities(const reduced_model_data& model, const values& capacities,
+                                       bool are_shares, unsigned threads) {
+  const model_parts& parts = model.parts();
+  const values found = parts.terminal_count > 0 ? drained_to_terminals(model, capacities, threads)
+                       : parts.basis && !are_shares ? through_basis(*parts.basis, capacities)
+                                                    : restrict_sums(model.aggregates(), capacities);
+  return {found.begin(), found.end()};
+}
+
+}  // namespace hypercircle::detail
