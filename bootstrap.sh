@@ -52,9 +52,10 @@ case "${1:-}" in
     build -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_PYTHON=OFF -DHYPERCIRCLE_PETSC=OFF
     set -x
     build/hypercircle reduce grid:160x120,decades=2 --rhs smooth --max-aggregates 200 \
-      -o build/demo.mtx --zones build/demo.txt --svg build/demo.svg
+      -o build/demo.mtx --zones build/demo.txt --save build/demo.model
+    build/hypercircle apply build/demo.model --rhs dipole:4840,14520 --exact --svg build/demo.svg
     { set +x; } 2>/dev/null
-    echo "The reduced graph is build/demo.mtx, and its picture is build/demo.svg."
+    echo "The reduced graph is build/demo.mtx. Its answer to a new point load is drawn in build/demo.svg."
     ;;
   test)
     install_packages $for_tests

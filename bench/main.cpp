@@ -20,6 +20,8 @@ int main(int argc, char** argv) {
                                                 {"sharpness", bench::measure_sharpness},
                                                 {"release", bench::compare_with_release},
                                                 {"matching", bench::compare_with_matching},
+                                                {"basis", bench::measure_basis},
+                                                {"basis-cost", bench::measure_basis_cost},
                                                 {"rasters", bench::measure_rasters},
                                                 {"reduction", bench::measure_reduction},
                                                 {"reduction-cost", bench::measure_reduction_cost}};

@@ -13,6 +13,7 @@ import numpy as np
 
 from . import _core
 from ._graph import Graph, as_graph, graph_of_source
+from ._layouts import Labels
 from ._messages import ToleranceWarning, tell, warn
 from ._numbers import Integers, count, number
 from ._results import ErrorBounds, Values, bounds_of, worst_of
@@ -32,9 +33,14 @@ class _Link:
     def __reduce__(self) -> tuple[Any, ...]:
         if self.model is None:
             return type(None), ()
-        layout, has_file_labels = self.graph._layout, self.graph._given.source.labels() is not None
-        return _restored_link, (self.model.to_bytes(), None if has_file_labels else layout,
-                                self.graph._given.hours, self.aggregates, self.terminal_names)
+        layout = self.graph._layout
+        # A file's labels are in the model. Others stay in the layout, and go along as text.
+        shown = list(map(repr, layout.own_labels()))
+        is_from_file = isinstance(layout, Labels) and not shown
+        return _restored_link, (
+            self.model.to_bytes(shown if len(set(shown)) == len(shown) else []),
+            None if is_from_file else layout, self.graph._given.hours, self.aggregates,
+            self.terminal_names)
 
     def __deepcopy__(self, memo: Any) -> _Link:
         return self

@@ -31,6 +31,10 @@ class Layout:
     def key(self, vertex: int) -> Hashable:
         return int(vertex)
 
+    def own_labels(self) -> Sequence[Hashable]:
+        """The labels, if they are Python's and not a file's."""
+        return []
+
     def _find(self, key: Any) -> int | None:
         position = operator.index(key)
         return position % self.size if -self.size <= position < self.size else None
@@ -133,6 +137,9 @@ class Labels(Layout):
 
     def key(self, vertex: int) -> Hashable:
         return self.labels[vertex]
+
+    def own_labels(self) -> Sequence[Hashable]:
+        return self.labels if self._spelled is None else []
 
     def _find(self, key: Any) -> int | None:
         found = self.position.get(key)

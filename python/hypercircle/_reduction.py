@@ -12,7 +12,6 @@ from scipy import sparse
 from . import _core
 from ._aggregating import _Aggregates, _Link
 from ._graph import Graph, graph_of_source, laplacian_of
-from ._layouts import Labels
 from ._messages import ToleranceWarning, tell, warn
 from ._numbers import Floats, count, doubles, number
 from ._results import ErrorBounds, Interval, Values, bounds_of, describe
@@ -171,8 +170,7 @@ class Reduction(_Aggregates):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the whole model, for `load` and for the program. Labels are saved as text."""
-        layout = self._linked().graph._layout
-        labels = layout.labels if isinstance(layout, Labels) else []
+        labels = self._linked().graph._layout.own_labels()
         self._model().save(os.fsencode(path), [str(label) for label in labels])
 
     def write(self, path: str | os.PathLike[str], load: Any = None, *, dispatch: Any = None,

@@ -57,7 +57,7 @@ reduced_handle with_fixed(const reduced_handle& r, values given) {
 graph_file source_to_save(const reduced& r, const std::vector<std::string>& labels) {
   graph_file file = r.problem->origin->file;
   const std::size_t size = file.names.size();
-  if (file.names.has_labels() || file.names.cells() != nullptr) return file;
+  if (file.names.cells() != nullptr || (file.names.has_labels() && labels.empty())) return file;
   file.names = labels.empty()
                    ? vertex_names(size)
                    : vertex_names(size, [labels](std::size_t i) { return labels.at(i); });
@@ -70,10 +70,10 @@ void save(const reduced_handle& r, const std::string& path,
                       {r->model.result, *r->model.answers, source_to_save(*r, labels), r->balance});
 }
 
-std::string bytes_of(const reduced& r) {
+std::string bytes_of(const reduced& r, const std::vector<std::string>& labels) {
   std::string all;
   detail::send_model([&](std::string_view bytes) { all += bytes; },
-                     {r.model.result, *r.model.answers, source_to_save(r, {}), r.balance});
+                     {r.model.result, *r.model.answers, source_to_save(r, labels), r.balance});
   return all;
 }
 
@@ -106,7 +106,7 @@ void bind_models(py::module_& core, py::class_<reduced, reduced_handle>& type) {
       .def("with_fixed", background(&with_fixed))
       .def("save", background(&save))
       .def("terminal_count", [](const reduced& r) { return terminal_count(*r.model.answers); })
-      .def("to_bytes", [](const reduced& r) { return py::bytes(bytes_of(r)); });
+      .def("to_bytes", [](const reduced& r, const std::vector<std::string>& labels) { return py::bytes(bytes_of(r, labels)); });
   core.def("load_file", background(&load_file));
   core.def("load_bytes", background(&load_bytes));
 }

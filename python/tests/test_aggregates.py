@@ -86,5 +86,4 @@ def test_a_pickle_keeps_the_small_graph():
     model = hc.reduce(grounded_grid(9, 9)[0], max_aggregates=6)
     copy = pickle.loads(pickle.dumps(model))
     assert (copy.laplacian != model.laplacian).nnz == 0 and copy.response == model.response
-    with pytest.raises(ValueError, match="pickled"):
-        copy.solve(np.ones(81))
+    assert (copy.solve(np.ones(81)).potential == model.solve(np.ones(81)).potential).all()

@@ -46,6 +46,11 @@ void splitter::split(partition& parts, index aggregate, const member_lists& list
     labels[k] = labels[static_cast<std::size_t>(lead - members_.begin())];  // A group stays whole.
   }
   const partition pieces = find_pieces_(members_, labels);
+  std::vector<char> has_mass(pieces.count, masses_ == nullptr ? 1 : 0);
+  for (std::size_t k = 0; masses_ != nullptr && k < members_.size(); ++k) {
+    if ((*masses_)[members_[k]] > 0) has_mass[pieces.of[k]] = 1;
+  }
+  if (std::count(has_mass.begin(), has_mass.end(), 0) > 0) return;
   if (parts.count + (pieces.count - 1) > max_aggregates_) {
     was_cramped_ = true;
     return;

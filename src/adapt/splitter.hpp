@@ -18,13 +18,15 @@ class splitter final : public split_context {
   /// Gives the potential by which an aggregate is to be split.
   using guide_source = std::function<const values&(index)>;
 
-  /// With `masses`, each label keeps its piece of most mass rather than of most vertices.
+  /// With `masses`, each label keeps its piece of most mass rather than of most vertices, and no
+  /// split leaves a piece with none.
   splitter(const network& net, const marking_rule& mark, const splitting_rule& split,
            std::size_t max_aggregates, const values* masses = nullptr)
       : net_(net),
         mark_(mark),
         split_(split),
         max_aggregates_(max_aggregates),
+        masses_(masses),
         find_pieces_(net.skeleton(), masses) {}
 
   /// Marks among the aggregates that can split. Those that then do not are set aside, and the rest
@@ -46,6 +48,7 @@ class splitter final : public split_context {
   const marking_rule& mark_;
   const splitting_rule& split_;
   std::size_t max_aggregates_;
+  const values* masses_;
   piece_finder find_pieces_;
   mutable std::optional<hierarchy> matchings_;
   bool was_cramped_ = false;

@@ -13,6 +13,12 @@ namespace {
 // Below this |t| / |u| a load has nothing more to gain from a split.
 constexpr double negligible_rest = 1e-6;
 
+// Where a load is spread, its rest already follows the potential. So the squared variation counts
+// by the share of the vertices that have no load, but at least by this.
+constexpr double least_variation_weight = 0.02;
+
+constexpr double probe_weight = 0.1;  // of loads that nobody has asked for
+
 network with_negative_edges_tied(const network& net, const partition& aggregates) {
   numbered_boundary conditions{{}, {}, net.shorts()};
   net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
@@ -55,16 +61,18 @@ struct rest_estimate {
 
   // Cuts along the potential's own level sets would leave thin strips, which need many edges. The
   // deviations, taken as a load, raise a local potential that is rounder.
-  void add_variation(const local_fluxes& local, const values& potential, bool guides) {
+  void add_variation(const local_fluxes& local, const values& load, const values& potential) {
     const partition& aggregates = local.aggregates();
     const values off = relative_deviations(potential, aggregates, local.shares());
     values squares(aggregates.count, 0.0);
-    const double variation_weight = KNOB("VW", 1);
+    const double variation_weight = std::max(
+        least_variation_weight, static_cast<double>(std::count(load.begin(), load.end(), 0)) /
+                                    static_cast<double>(load.size()));
     for (std::size_t i = 0; i < off.size(); ++i)
       squares[aggregates.of[i]] += variation_weight * off[i] * off[i];
     worst_share =
         std::max(worst_share, std::sqrt(std::accumulate(squares.begin(), squares.end(), 0.0)));
-    add(aggregates, squares, guides ? local.split(off, true).potential : off);
+    add(aggregates, squares, local.split(off, true).potential);
   }
 };
 
@@ -111,9 +119,9 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
       if (worst_rest <= negligible_rest && probes.empty())
         probed = rough_solutions(net, probes = probing_loads(net), threads);
       for (std::size_t k = 0; k < probes.size(); ++k)
-        found.add_rest(local, probes[k], probed[k].norm, KNOB("PW", 0.1));
-      for (const load_solution& solved : solutions)
-        found.add_variation(local, solved.potential, KNOB("GD", 1) > 0);
+        found.add_rest(local, probes[k], probed[k].norm, probe_weight);
+      for (std::size_t k = 0; k < loads.size(); ++k)
+        found.add_variation(local, loads[k], solutions[k].potential);
     }
     const bool go_on =
         !visitor ||

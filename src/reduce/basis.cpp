@@ -1,6 +1,7 @@
 // The columns of Psi come from one solve each, and are cut into pieces, one on each aggregate. A
-// piece counts by its energy times the resistance between its aggregate and its column's. Only the
-// best pieces are held, so memory does not grow with the number of columns.
+// piece counts by its energy times the resistance between its aggregate and its column's, for each
+// of its entries. Only the best pieces are held, so memory does not grow with the number of
+// columns.
 
 #include "reduce/basis.hpp"
 
@@ -51,7 +52,7 @@ class column_cutter {
     is_cut_short_ = false;
     heap_.clear();
     solve_in_blocks(
-        solver_.inner(), tree_.size(), energy_goal(tolerance_ / KNOB("ST", 5), 0),
+        solver_.inner(), tree_.size(), energy_goal(tolerance_ / 2, 0),
         [&](std::size_t done, std::size_t all) {
           if (visitor) visitor({reduction_stage::basis, done, all, 1});
         },
@@ -80,15 +81,14 @@ class column_cutter {
       double own = std::abs(net_.leak(i)) * column[i] * column[i];
       net_.rows().neighbours(i, [&](index j, double weight) {
         const double drop = of[j] == of[i] ? column[i] - column[j] : column[i];
-        own += std::abs(weight) * drop * drop * (of[j] == of[i] ? 0.5 : KNOB_J);
+        own += std::abs(weight) * drop * drop * (of[j] == of[i] ? 0.5 : 1);
       });
       energy[of[i]] += own;
     }
     for (index a = 0; a < aggregates_.count; ++a) {
       const index own = tree_.place[a];
       if (own == place || tree_.root[own] != tree_.root[place]) continue;
-      const double score =
-          energy[a] * std::abs(resistance_(own, place)) / std::pow(members_.size(a), alpha_);
+      const double score = energy[a] * std::abs(resistance_(own, place)) / members_.size(a);
       if (score > least_score_ && score < infinity) keep({score, a, tree_.node[place], {}}, column);
     }
   }
@@ -117,7 +117,6 @@ class column_cutter {
   dense_matrix laplacian_;  // S^+
   double tolerance_;
   engine solver_;
-  double alpha_ = KNOB("AL", 0.5), KNOB_J = KNOB("JW", 1);
 
   std::vector<column_piece> heap_;  // the worst on top
   double room_ = 0;
@@ -201,10 +200,6 @@ sparse_basis build_basis(const network& net, const zoning& zones, const measured
     if (response.has_definite_matrix) smooth_basis(net, cutter.shares(), basis, workers);
     complete_rows(net, basis);
     basis.bounds = bound_basis(net, cutter.shares(), basis, response, workers);
-    if (KNOB("V", 0) > 0)
-      fprintf(stderr, "entries %.1f score %g delta %g mu %g radius %g\n",
-              double(basis.entries.size()) / net.size(), count ? pieces[count - 1].score : 0,
-              basis.bounds.error, basis.bounds.mean_error, response.radius);
     return basis;
   };
   std::size_t count = 0;

@@ -10,6 +10,10 @@
 namespace hypercircle::detail {
 namespace {
 
+// Further steps lower the error by a few percent only.
+constexpr int most_smoothing_steps = 15;
+constexpr double smoothing_reduction = 1e-2;
+
 class basis_energy {
  public:
   basis_energy(const network& net, const share_matrix& shares, const basis_blocks& basis,
@@ -129,7 +133,7 @@ void smooth_basis(const network& net, const share_matrix& shares, basis_blocks& 
   add_multiple(basis.entries, -1,
                conjugate_gradients([&](const values& x) { return energy.times(x); },
                                    [&](const values& r) { return energy.feasible_step(r); },
-                                   std::move(gradient), KNOB("CR", 1e-2), int(KNOB("CG", 15))));
+                                   std::move(gradient), smoothing_reduction, most_smoothing_steps));
 }
 
 }  // namespace hypercircle::detail

@@ -124,7 +124,7 @@ class reducer {
         distance_from_one(result_.response) <= options_.response_tolerance && worst <= tolerance_;
     if (const auto& basis = model_->parts().basis) {
       const double all = all_loads_error(basis->bounds, result_.response, net_.has_fixed());
-      result_.basis = {basis->bounds.error, with_drift({0, 0, all}, 0).relative_upper,
+      result_.basis = {basis->bounds.error, all * (1 + 4 * rounding_room),
                        basis->entries.size()};
       result_.converged =
           result_.converged && basis->bounds.error <= options_.basis_tolerance.value_or(infinity);

@@ -7,7 +7,6 @@
 
 #include "graph/residual.hpp"
 
-#define KNOB(n, d) (getenv(n) ? atof(getenv(n)) : (d))
 namespace hypercircle::detail {
 
 struct zoning {

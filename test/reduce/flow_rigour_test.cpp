@@ -77,10 +77,11 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets) {
   maps.reserve(loads.size());
   for (const numbers& load : loads) maps.push_back(load.data());
   std::size_t steps = p.random.below(8);
-  const auto model = hc::reduce(p.g, p.signed_weight(), maps, aggregate.data(), options,
-                                [&](const hc::reduction_progress& now) {
-                                  return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
-                                });
+  const auto model =
+      hc::reduce(p.g, p.signed_weight(), maps, aggregate.data(), options,
+                 [&](const hc::reduction_progress& now) {
+                   return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
+                 });
 
   const hc::flow_report& report = model.flows.value();
   rational largest = 0;

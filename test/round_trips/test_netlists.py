@@ -1,7 +1,9 @@
 """Supply grids, with ngspice as the judge."""
 
+import math
 import pathlib
 import random
+import re
 import shutil
 import subprocess
 
@@ -119,3 +121,36 @@ def test_pads_of_one_voltage_keep_their_own_currents(run):
 def test_a_terminal_that_is_shorted_to_the_ground_stays(run):
     text = reduced_netlist(run, "La 0 port 0\nRa port m 2\nRb m top 2\nVa top 0 3\n", ["port"])
     assert ngspice(text)["port"] == 0
+
+
+def elmore_delays(text, nodes):
+    """At a low frequency, a node's phase behind the driver is its delay."""
+    text = re.sub(r"(?im)^(v\S* drive 0) .*", r"\1 dc 1 ac 1", text)
+    prints = "".join(f"print imag(v({node}))\n" for node in nodes)
+    pathlib.Path("judged.sp").write_text(text.replace(
+        ".op\n.end\n", f".control\nset numdgt=12\nac lin 1 1 1\n{prints}quit\n.endc\n.end\n"))
+    printed = subprocess.run(["ngspice", "-n", "-b", "judged.sp"], capture_output=True, text=True,
+                             check=True).stdout
+    return [-float(x) / (2 * math.pi) for x in re.findall(r"imag\S* = (\S+)", printed)]
+
+
+@pytest.mark.parametrize("tolerance", [0.05, 1e-5])
+def test_a_reduced_netlist_keeps_its_elmore_delays(run, tolerance):
+    draw = random.Random(7)
+    cards = ["* RC mesh", "v1 drive 0 1", "r0 drive n0_0 5", "cx n3_3 n9_9 2p"]
+    for x in range(25):
+        for y in range(25):
+            cards += [f"r{x}_{y}_{a} n{x}_{y} n{a}_{b} {10 ** draw.uniform(0, 2)}"
+                      for a, b in [(x + 1, y), (x, y + 1)] if max(a, b) < 25]
+            cards += [f"c{x}_{y} n{x}_{y} 0 {draw.uniform(1, 9)}f"] * (draw.random() < 0.7)
+    text = "\n".join(cards) + "\n.op\n.end\n"
+    ports = [f"n{k // 25}_{k % 25}" for k in draw.sample(range(625), 30)]
+    pathlib.Path("large.sp").write_text(text)
+    pathlib.Path("ports.txt").write_text("\n".join(ports))
+    found = run("reduce", "large.sp", "--terminals", "ports.txt", "--response-tol", str(tolerance),
+                "-o", "small.sp")
+    assert any("left out 1 capacitor between two nodes" in note for note in found["notes"])
+    true = elmore_delays(text, ports)
+    assert len(true) == 30 and min(true) > 1e-12
+    assert elmore_delays(pathlib.Path("small.sp").read_text(), ports) == pytest.approx(
+        true, rel=tolerance, abs=0)

@@ -24,6 +24,7 @@ class every_algorithm {
         hc::allow_negative(hc::with_boundary(weights_with(-0.25), shorts));
     run_solvers(signed_and_shorted);
     run_reductions(signed_and_shorted);
+    run_model<HasEdgeList>(signed_and_shorted);
     run_aggregation(shorted);
     run_plain(weights_with(1));
     BOOST_TEST(code_of([&] { hc::hierarchy(g_, signed_and_shorted); }) == "needs_positive_weights");
@@ -153,6 +154,25 @@ class every_algorithm {
     keep(hc::reshape(g_, weight, load, zone, x, options).error.upper);
     BOOST_TEST(std::count(zone_.begin(), zone_.end(), zone_[27]) == 1);
     keep(hc::reduce_graph(g_, weight, load, zone).misfit);
+  }
+
+  template <bool HasEdgeList, class WeightMap>
+  void run_model(WeightMap weight) {
+    const auto load = on_vertices(load_);
+    const auto x = on_vertices(x_);
+    hc::reduction_options_for<Graph> options;
+    options.max_aggregates = 6;
+    options.basis = true;
+    numbers capacities(size, 2.0);
+    options.capacities = on_vertices(capacities);
+    const auto model = hc::reduce(g_, weight, load, hc::discard{}, options).with_fixed(load);
+    keep(model.capacities);
+    keep(model.field(hc::given_means{model.solve(load).potential}, x).error.upper);
+    keep(x_);
+    if constexpr (HasEdgeList) {
+      model.field(g_, weight, load, x, on_arcs(flux_));
+      keep_fluxes();
+    }
   }
 
   // These take neither shorts nor negative weights.

@@ -107,6 +107,20 @@ class exact_reduction {
     return product_of(drops, dense_solve(measure_, drops));
   }
 
+  /// The squares of the two norms in the variation. Fixed vertices have their aggregate's mean.
+  std::pair<rational, rational> squared_variation(const labels& aggregate, rationals u) const {
+    const rational mean =
+        std::accumulate(u.begin(), u.end(), rational(0)) / static_cast<int>(u.size());
+    u.emplace_back(0);
+    std::pair<rational, rational> squares;
+    for (std::size_t v = 0; v < aggregate.size(); ++v) {
+      const rational off = u[v] - product_of(spread_[aggregate[v]], u);
+      squares.first += off * off;
+      squares.second += (u[v] - mean) * (u[v] - mean);
+    }
+    return squares;
+  }
+
  private:
   // An indefinite response is no norm. The answers to any load then differ by at most this share,
   // in the energy norm of the reduced weights' sizes.
