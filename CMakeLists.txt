@@ -30,6 +30,7 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CHOLMOD REQUIRED)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
+find_package(LAPACK REQUIRED)
 find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h REQUIRED)
 
 if(NOT HYPERCIRCLE_IO)
@@ -56,7 +57,7 @@ function(hypercircle_with_core target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_include_directories(${target} SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR} ${EIGEN3_INCLUDE_DIRS})
   target_link_libraries(${target} PUBLIC Boost::headers
-    PRIVATE SuiteSparse::CHOLMOD Threads::Threads ${CMAKE_DL_LIBS})
+    PRIVATE SuiteSparse::CHOLMOD LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 endfunction()

@@ -122,29 +122,32 @@ std::string data_file(const std::string& name) {
 }
 
 std::vector<std::string> speed_graphs() {
-  std::vector<std::string> all{"grid:1000x1000",
-                               "grid:1000x1000,anisotropy=1e-3",
-                               "grid:1000x1000,decades=8",
-                               "grid:20x25000",
-                               "grid:100x100x100",
-                               "grid:60x60x60,decades=4",
-                               "shuffled grid:700x700",
-                               "wave.graph.bz2",
-                               "shuffled wave.graph.bz2",
-                               "ford2.mtx",
-                               "wing.graph",
-                               "spe10",
-                               "pores",
-                               "habitat",
-                               "picture",
-                               "neighbours",
-                               "interior point",
-                               "roads",
-                               "tree:1000000",
-                               "powerlaw:250000",
-                               "cliques",
-                               "expander",
-                               "expanders on a grid"};
+  return chosen_graphs({"grid:1000x1000",
+                        "grid:1000x1000,anisotropy=1e-3",
+                        "grid:1000x1000,decades=8",
+                        "grid:20x25000",
+                        "grid:100x100x100",
+                        "grid:60x60x60,decades=4",
+                        "shuffled grid:700x700",
+                        "wave.graph.bz2",
+                        "shuffled wave.graph.bz2",
+                        "ford2.mtx",
+                        "wing.graph",
+                        "spe10",
+                        "pores",
+                        "habitat",
+                        "picture",
+                        "neighbours",
+                        "interior point",
+                        "roads",
+                        "tree:1000000",
+                        "powerlaw:250000",
+                        "cliques",
+                        "expander",
+                        "expanders on a grid"});
+}
+
+std::vector<std::string> chosen_graphs(std::vector<std::string> all) {
   const char* const chosen = std::getenv("HYPERCIRCLE_GRAPHS");
   if (chosen == nullptr) return all;
   const std::regex pattern(chosen);
@@ -155,9 +158,8 @@ std::vector<std::string> speed_graphs() {
   return all;
 }
 
-instance::instance(const std::string& source)
-    : name(source.substr(0,
-                         hc::detail::names_generator(source) ? source.size() : source.find('.'))) {
+instance::instance(const std::string& source) : name(source.substr(source.rfind('/') + 1)) {
+  if (!hc::detail::names_generator(source)) name = name.substr(0, name.find('.'));
   const std::string shuffling = "shuffled ";
   if (source.rfind(shuffling, 0) == 0) {
     graph = support::shuffled(instance(source.substr(shuffling.size())).graph);
@@ -167,14 +169,14 @@ instance::instance(const std::string& source)
     graph = hc::generate_graph(source);
   } else if (const std::string path = data_file("graphs/" + source); !path.empty()) {
     hc::read_options options;
-    options.opposite_arcs = hc::symmetrize::mean;
+    if (source.find("/grids/") == std::string::npos) options.opposite_arcs = hc::symmetrize::mean;
     graph = hc::read_graph(path, options).graph;
   }
   load = random_load();
 }
 
 numbers instance::random_load(std::uint64_t seed) const {
-  const auto noise = hc::detail::smoothed_noise(hc::detail::network(graph), 0, seed);
+  const auto noise = hc::detail::smoothed_noise(hc::detail::network(graph).magnitudes(), 0, seed);
   return {noise.begin(), noise.end()};
 }
 

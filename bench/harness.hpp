@@ -47,8 +47,10 @@ class busy_cores {
 /// Runs the program, and returns its seconds.read and seconds.compute.
 numbers run_program(const std::string& arguments, const char* program = HYPERCIRCLE_PROGRAM);
 
-/// The graphs on which the solver's speed is judged, or those that match the pattern in
-/// HYPERCIRCLE_GRAPHS.
+/// Those that match the pattern in HYPERCIRCLE_GRAPHS, if that is set.
+std::vector<std::string> chosen_graphs(std::vector<std::string> all);
+
+/// The graphs on which the solver's speed is judged, chosen so.
 std::vector<std::string> speed_graphs();
 
 /// A generated graph, a family, or a file in the graphs folder of HYPERCIRCLE_DATA_DIR. Any may
@@ -71,6 +73,9 @@ void compare_threads();
 void compare_threads_when_busy();
 void compare_update();
 void compare_blocks();
+void compare_many_loads();
+void compare_without_factor();
+void measure_definite();
 void measure_scaling();
 void compare_certify();
 void measure_bandwidth();

@@ -20,6 +20,10 @@ numbers solve_with_aggressive_hypre(const instance& problem);
 /// CHOLMOD with its default settings.
 numbers solve_with_cholmod(const instance& problem);
 
+/// The same with this kind of factor, for 32 loads at a time. Each load becomes its solution.
+void solve_many_with_cholmod(const instance& problem, std::vector<numbers>& loads,
+                             bool is_supernodal);
+
 /// Calls entry(column, value) for a row of the grounded Laplacian, in ascending order but for the
 /// diagonal, which comes last.
 template <class Entry>

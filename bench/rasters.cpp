@@ -36,10 +36,11 @@ std::function<numbers()> computing(const std::string& arguments) {
 
 void measure_rasters() {
   warmed_bytes = std::size_t{4} << 30;
-  print_heading("All pairs and their summed current, on a map of 2,000 by 2,000",
-                {"Terminals", "Pairs", "One solve, s", "Current map, s", "Solves"});
-  for (const auto& [count, side] : {std::pair{20U, 1U}, std::pair{5U, 10U}}) {
-    write_landscape(2000, count, side);
+  print_heading("All pairs and their summed current", {"Side of the map", "Terminals", "Pairs",
+                                                       "One solve, s", "Current map, s", "Solves"});
+  for (const auto& [map_side, count, side] :
+       {std::tuple{600U, 200U, 1U}, {2000U, 20U, 1U}, {2000U, 5U, 10U}}) {
+    write_landscape(map_side, count, side);
     const auto runs = medians(
         {computing("solve bench_map.tif --rhs random"),
          computing(
@@ -47,7 +48,8 @@ void measure_rasters() {
         3);
     const double one = runs[0].figures.at(0);
     const double all = runs[1].figures.at(0);
-    print_row({std::to_string(count) + (side == 1 ? " cells" : " regions of 100 cells"),
+    print_row({std::to_string(map_side),
+               std::to_string(count) + (side == 1 ? " cells" : " regions of 100 cells"),
                std::to_string(count * (count - 1) / 2), figure(one), figure(all),
                figure(all / one)});
   }

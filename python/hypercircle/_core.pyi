@@ -103,7 +103,7 @@ class Engine:
     def check(self, loads: list[Floats], balance: bool, /) -> _Notes: ...
 
     def solve(self, loads: list[Floats], guesses: list[Floats], tolerance: float,
-              value_tolerance: float | None, max_iterations: int, balance: bool,
+              value_tolerance: float | None, max_iterations: int, balance: bool, method: str,
               /) -> tuple[list[Solved], list[Floats], _Notes]: ...
 
     def certify(self, load: Floats, candidate: Floats, efficiency: float, one_sweep: bool,
@@ -120,7 +120,7 @@ class Engine:
 
 
 def drive(problem: Problem, terminals: list[Integers], pairs: list[tuple[int, int]],
-          one_to_all: bool, wants_currents: bool, tolerance: float, threads: int,
+          one_to_all: bool, wants_currents: bool, tolerance: float, threads: int, method: str,
           /) -> tuple[Driven, Floats, Floats]: ...
 
 
@@ -143,7 +143,7 @@ class ReduceOptions:
     offsets: bool
     balance: bool
     threads: int
-    def choose(self, match: str, /) -> None: ...
+    def choose(self, match: str, method: str, /) -> None: ...
 
 
 class Interface:

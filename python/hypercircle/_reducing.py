@@ -37,7 +37,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
            response_tol: float = 0.05, max_edges: int | None = None, positive: bool = False,
            transfers: bool = False, balance: bool = False, threads: int = 1,
            match: str = "response", offsets: bool | None = None, basis: bool = False,
-           basis_tol: float | None = None, capacities: Any = None,
+           basis_tol: float | None = None, capacities: Any = None, method: str = "auto",
            **graph_options: Any) -> Reduction:
     """Makes a small graph that answers for every load, with a guarantee.
 
@@ -106,7 +106,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     options.response_tolerance = number("response_tol", response_tol)
     options.positive, options.transfers = bool(positive), bool(transfers)
     options.balance, options.threads = bool(balance), count("threads", threads)
-    options.choose(str(match))
+    options.choose(str(match), str(method))
     is_case = stated._given.source.is_case()
     options.offsets = is_case and match == "flows" if offsets is None else bool(offsets)
     members = [] if terminals is None else terminals_of(stated, terminals)

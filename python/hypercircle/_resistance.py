@@ -64,7 +64,7 @@ def _checked_pairs(pairs: Iterable[Any]) -> list[tuple[int, int]]:
 
 def resistances(graph: Any, terminals: Iterable[Any], *, pairs: Iterable[Any] | None = None,
                 one_to_all: bool = False, current: bool = False, tol: float = 1e-8,
-                threads: int = 1, **graph_options: Any) -> Resistances:
+                threads: int = 1, method: str = "auto", **graph_options: Any) -> Resistances:
     """Encloses the resistances among terminals. Single vertices need only one solve each.
 
     Parameters
@@ -92,7 +92,7 @@ def resistances(graph: Any, terminals: Iterable[Any], *, pairs: Iterable[Any] | 
     chosen = [] if pairs is None else _checked_pairs(pairs)
     found, summed, largest = _core.drive(stated._problem, members, chosen, bool(one_to_all),
                                          bool(current), number("tol", tol),
-                                         count("threads", threads))
+                                         count("threads", threads), str(method))
     if not found.converged:
         warn(f"missed the tolerance {tol}: the bounds hold, but are wider", ToleranceWarning)
     positions = range(len(members))
@@ -107,7 +107,7 @@ def resistances(graph: Any, terminals: Iterable[Any], *, pairs: Iterable[Any] | 
 
 
 def resistance(graph: Any, source: Any, target: Any, *, current: bool = False, tol: float = 1e-8,
-               threads: int = 1, **graph_options: Any) -> Resistance:
+               threads: int = 1, method: str = "auto", **graph_options: Any) -> Resistance:
     """Encloses the effective resistance between two terminals.
 
     Parameters
@@ -130,6 +130,6 @@ def resistance(graph: Any, source: Any, target: Any, *, current: bool = False, t
     True
     """
     found = resistances(graph, [source, target], pairs=[(0, 1)], current=current, tol=tol,
-                        threads=threads, **graph_options)
+                        threads=threads, method=method, **graph_options)
     return Resistance(float(found.lower[0]), float(found.upper[0]), found.converged, found.current,
                       found.notes)

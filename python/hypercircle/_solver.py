@@ -90,7 +90,8 @@ class Solver:
             self._state = stated, engine.updated(stated._problem)
 
     def solve(self, load: Any = None, *, tol: float = 1e-8, value_tol: float | None = None,
-              max_iterations: int = 1000, guess: Any = None, balance: bool = False) -> Solution:
+              max_iterations: int = 1000, guess: Any = None, balance: bool = False,
+              method: str = "auto") -> Solution:
         """As the function `solve`. Several loads at once take far less time than one by one."""
         graph, engine = self._state
         layout = graph._layout
@@ -101,7 +102,7 @@ class Solver:
         tol = number("tol", tol)
         results, potentials, remarks = engine.solve(
             loads, guesses, tol, None if value_tol is None else number("value_tol", value_tol),
-            count("max_iterations", max_iterations), bool(balance))
+            count("max_iterations", max_iterations), bool(balance), str(method))
         notes = graph.notes + tell(remarks)
         each = [_solution(*pair, layout, notes) for pair in zip(results, potentials)]
         found = _together(each, layout.show_all(potentials, True)) if several else each[0]
@@ -183,7 +184,7 @@ def _warn_if_wide(converged: bool, tol: float) -> None:
 
 def solve(graph: Any, load: Any = None, *, tol: float = 1e-8, value_tol: float | None = None,
           max_iterations: int = 1000, guess: Any = None, balance: bool = False, threads: int = 1,
-          **graph_options: Any) -> Solution:
+          method: str = "auto", **graph_options: Any) -> Solution:
     """Solves A u = load, to a guaranteed error.
 
     On a component with no fixed vertex and no leak, the load must sum to 0, and u has mean 0.
@@ -207,6 +208,8 @@ def solve(graph: Any, load: Any = None, *, tol: float = 1e-8, value_tol: float |
         Remove the load's mean where it must sum to 0.
     threads
         How many to use; 0 is all. The result does not depend on it.
+    method
+        "multilevel" iterates, and "direct" uses a factor. "auto" takes that once it pays.
     **graph_options
         The keywords of `Graph`, such as `fixed`.
 
@@ -220,7 +223,7 @@ def solve(graph: Any, load: Any = None, *, tol: float = 1e-8, value_tol: float |
     with _core.PageReuse():
         return Solver(graph, threads=threads, **graph_options).solve(
             load, tol=tol, value_tol=value_tol, max_iterations=max_iterations, guess=guess,
-            balance=balance)
+            balance=balance, method=method)
 
 
 def certify(graph: Any, load: Any, candidate: Any, *, efficiency: float = 1.1,

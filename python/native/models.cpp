@@ -106,7 +106,9 @@ void bind_models(py::module_& core, py::class_<reduced, reduced_handle>& type) {
       .def("with_fixed", background(&with_fixed))
       .def("save", background(&save))
       .def("terminal_count", [](const reduced& r) { return terminal_count(*r.model.answers); })
-      .def("to_bytes", [](const reduced& r, const std::vector<std::string>& labels) { return py::bytes(bytes_of(r, labels)); });
+      .def("to_bytes", [](const reduced& r, const std::vector<std::string>& labels) {
+        return py::bytes(bytes_of(r, labels));
+      });
   core.def("load_file", background(&load_file));
   core.def("load_bytes", background(&load_bytes));
 }

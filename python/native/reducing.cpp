@@ -111,7 +111,8 @@ void bind_reducing(py::module_& core) {
       .def_readwrite("transfers", &reduction_options::transfers)
       .def_readwrite("offsets", &reduction_options::offsets)
       .def("choose",
-           [](reduction_options& options, const std::string& match) {
+           [](reduction_options& options, const std::string& match, const std::string& method) {
+             options.method = chosen("method", method, detail::method_words());
              options.match = chosen("match", match, detail::match_words());
            })
       .def_readwrite("balance", &reduction_options::balance)

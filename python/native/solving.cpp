@@ -3,6 +3,7 @@
 #include <hypercircle/solve/terminals.hpp>
 
 #include "bindings.hpp"
+#include "problem/rule_words.hpp"
 #include "solve/parts.hpp"
 
 namespace hypercircle::python {
@@ -31,8 +32,10 @@ detail::notes notes_on(const prepared_handle& solver, const std::vector<values>&
 
 auto solve_loads(const prepared_handle& solver, const std::vector<values>& loads,
                  std::vector<values> potentials, double tolerance,
-                 std::optional<double> value_tolerance, std::size_t max_iterations, bool balance) {
+                 std::optional<double> value_tolerance, std::size_t max_iterations, bool balance,
+                 const std::string& method) {
   solve_options options;
+  options.method = chosen("method", method, detail::method_words());
   options.tolerance = tolerance;
   options.value_tolerance = value_tolerance;
   options.max_iterations = max_iterations;
@@ -81,12 +84,14 @@ auto find_current(const prepared_handle& solver, const values& load, const value
 
 auto drive(const stated_handle& problem, const std::vector<indices>& terminals,
            std::vector<std::pair<std::size_t, std::size_t>> pairs, bool one_to_all,
-           bool wants_currents, double tolerance, unsigned threads) {
+           bool wants_currents, double tolerance, unsigned threads, const std::string& method) {
   const detail::network& net = problem->net;
   for (const indices& region : terminals) check_vertices(region, net.size());
   detail::terminal_maps maps{wants_currents};
-  terminal_result found =
-      drive_terminals(net, terminals, {tolerance, std::move(pairs), one_to_all, threads}, maps);
+  terminal_result found = drive_terminals(net, terminals,
+                                          {tolerance, std::move(pairs), one_to_all, threads,
+                                           chosen("method", method, detail::method_words())},
+                                          maps);
   return std::tuple(std::move(found), std::move(maps.summed), std::move(maps.largest));
 }
 

@@ -13,7 +13,67 @@ wide root_above(const wide& a, const wide& b) {
   return sum <= 0 ? 0 : sum < infinity ? widen(root(sum)) : infinity;
 }
 
+// For y with the residual r and |u - y| <= remainder: with zero fixed values,
+// |u|^2 = |y|^2 + 2 (y, r) + |u - y|^2; with no load, |u|^2 = |y|^2 - |u - y|^2.
+wide_interval solution_norm(const load_kind& kind, const wide_interval& norm,
+                            const wide_interval& with_residual, const wide& remainder) {
+  wide_interval result{0, infinity};
+  intersect(result, within(norm, remainder));
+  const wide low = norm.lower * norm.lower;
+  const wide high = norm.upper * norm.upper;
+  if (kind.is_homogeneous) {
+    intersect(result, {root_below(low, 2 * with_residual.lower),
+                       root_above(high + remainder * remainder, 2 * with_residual.upper)});
+  } else if (kind.is_unloaded) {
+    intersect(result, {root_below(low, -widen(remainder * remainder)), norm.upper});
+  }
+  return result;
+}
+
+certificate with_remainder(const certificate_basis& basis, const sweep_sums& sums) {
+  certificate c;
+  c.is_signed = basis.negative_part.has_value();
+  c.rounding = sums.weight_rounding / basis.gap;
+  c.remainder = widen(sums.t.norm / basis.gap);
+  return c;
+}
+
+// With e = u - v, u'Au = v'Av + 2 v'Ae + e'Ae, and v'Av is |v|^2 less twice its negative part.
+// `has_residual` says that the sums are those of v alone, with zero fixed values.
+void bound_signed(certificate& c, const certificate_basis& basis, const values& v,
+                  const sweep_sums& sums, bool has_residual, int threads) {
+  const wide_interval& v_norm = sums.v_norm;
+  intersect(c.error, within(sums.z_norm, c.remainder));
+  intersect(c.solution, within(v_norm, c.error.upper));
+  const wide_interval negative = norm_bounds(*basis.negative_part, v, threads);
+  wide_interval change{-2 * v_norm.upper * c.error.upper, 2 * v_norm.upper * c.error.upper};
+  wide slack = c.error.upper * c.error.upper;
+  if (has_residual) {
+    change = {2 * sums.t.with_v.lower, 2 * sums.t.with_v.upper};
+    slack = sums.t.norm * c.error.upper;
+  }
+  slack = widen(slack) +
+          64 * wide_epsilon *
+              (v_norm.upper * v_norm.upper + magnitude(change.lower) + magnitude(change.upper));
+  intersect(
+      c.energy,
+      {v_norm.lower * v_norm.lower - 2 * negative.upper * negative.upper + change.lower - slack,
+       v_norm.upper * v_norm.upper - 2 * negative.lower * negative.lower + change.upper + slack});
+}
+
 }  // namespace
+
+certificate certificate_of(const certificate_basis& basis, const load_kind& kind, const values& v,
+                           const sweep_sums& sums, int threads) {
+  certificate c = with_remainder(basis, sums);
+  if (c.is_signed) {
+    bound_signed(c, basis, v, sums, kind.is_homogeneous, threads);
+  } else {
+    c.error.upper = sums.t.norm;
+    c.solution = solution_norm(kind, sums.v_norm, sums.t.with_v, sums.t.norm);
+  }
+  return c;
+}
 
 problem::problem(const network& on, const certificate_basis& shared, const values& given,
                  double scale, int thread_count)
@@ -39,31 +99,14 @@ array<Sum>& equilibrator::stored() {
   return std::get<array<Sum>>(store_);
 }
 
-// For y with the residual r and |u - y| <= remainder: with zero fixed values,
-// |u|^2 = |y|^2 + 2 (y, r) + |u - y|^2; with no load, |u|^2 = |y|^2 - |u - y|^2.
-wide_interval equilibrator::solution_norm(const wide_interval& norm,
-                                          const wide_interval& with_residual,
-                                          const wide& remainder) const {
-  wide_interval result{0, infinity};
-  intersect(result, within(norm, remainder));
-  const wide low = norm.lower * norm.lower;
-  const wide high = norm.upper * norm.upper;
-  if (p_.is_homogeneous) {
-    intersect(result, {root_below(low, 2 * with_residual.lower),
-                       root_above(high + remainder * remainder, 2 * with_residual.upper)});
-  } else if (p_.is_unloaded) {
-    intersect(result, {root_below(low, -widen(remainder * remainder)), norm.upper});
-  }
-  return result;
-}
-
-void equilibrator::bound_positive(certificate& c, const values& v, const values& z,
-                                  const wide_interval& v_norm, const wide_interval& z_norm,
-                                  const routed_flux& t) const {
-  if (z.empty()) {
-    c.error.upper = t.norm;
-    c.solution = solution_norm(v_norm, t.with_v, t.norm);
-    return;
+certificate equilibrator::corrected(const values& v, const values& z,
+                                    const sweep_sums& sums) const {
+  const auto& [v_norm, z_norm, t, weight_rounding] = sums;
+  certificate c = with_remainder(p_.basis, sums);
+  if (c.is_signed) {
+    bound_signed(c, p_.basis, v, sums, false, p_.threads);
+    intersect(c.solution, within(norm_bounds(p_.net, v, 1, z, p_.threads), c.remainder));
+    return c;
   }
   // (u - v, z)_A / |z| = |z| + (z, r) / |z| bounds the error from below.
   const wide projection = narrow(narrow(z_norm.lower * z_norm.lower) + t.with_z.lower);
@@ -71,40 +114,16 @@ void equilibrator::bound_positive(certificate& c, const values& v, const values&
             {narrow(projection / z_norm.upper),
              root_above(z_norm.upper * z_norm.upper + t.norm * t.norm, 2 * t.with_z.upper)});
   intersect(c.solution, within(v_norm, c.error.upper));
-  if (c.solution.upper <= 1.01 * c.solution.lower) return;
+  if (c.solution.upper <= 1.01 * c.solution.lower) return c;
   // The candidate is far from u, so v + z says more about |u|.
   const wide rounding = 2 * wide_epsilon *
                         (magnitude(t.with_v.lower) + magnitude(t.with_v.upper) +
                          magnitude(t.with_z.lower) + magnitude(t.with_z.upper));
   const wide_interval both{t.with_v.lower + t.with_z.lower - rounding,
                            t.with_v.upper + t.with_z.upper + rounding};
-  intersect(c.solution,
-            solution_norm(p_.whole_norm(norm_bounds(p_.net, v, 1, z, p_.threads)), both, t.norm));
-}
-
-// With e = u - v, u'Au = v'Av + 2 v'Ae + e'Ae, and v'Av is |v|^2 less twice its negative part.
-void equilibrator::bound_signed(certificate& c, const values& v, const values& z,
-                                const wide_interval& v_norm, const wide_interval& z_norm,
-                                const routed_flux& t) const {
-  intersect(c.error, within(z_norm, c.remainder));
-  intersect(c.solution, within(v_norm, c.error.upper));
-  if (!z.empty())
-    intersect(c.solution, within(norm_bounds(p_.net, v, 1, z, p_.threads), c.remainder));
-
-  const wide_interval negative = norm_bounds(*p_.basis.negative_part, v, p_.threads);
-  wide_interval change{-2 * v_norm.upper * c.error.upper, 2 * v_norm.upper * c.error.upper};
-  wide slack = c.error.upper * c.error.upper;
-  if (z.empty() && p_.is_homogeneous) {
-    change = {2 * t.with_v.lower, 2 * t.with_v.upper};
-    slack = t.norm * c.error.upper;
-  }
-  slack = widen(slack) +
-          64 * wide_epsilon *
-              (v_norm.upper * v_norm.upper + magnitude(change.lower) + magnitude(change.upper));
-  intersect(
-      c.energy,
-      {v_norm.lower * v_norm.lower - 2 * negative.upper * negative.upper + change.lower - slack,
-       v_norm.upper * v_norm.upper - 2 * negative.lower * negative.lower + change.upper + slack});
+  intersect(c.solution, solution_norm(p_, p_.whole_norm(norm_bounds(p_.net, v, 1, z, p_.threads)),
+                                      both, t.norm));
+  return c;
 }
 
 template <class Sum>
@@ -119,20 +138,9 @@ certificate equilibrator::attempt(const values& v, const values& z, values* resi
   if (residual != nullptr) take_centres(r, *residual, p_.threads);
   if (p_.others != nullptr) p_.others->bring_in(store_);
   sums.t = route(p_.basis.tree, r, v, z);
-  const auto [v_norm, z_norm, t, weight_rounding] =
-      p_.others != nullptr ? p_.others->whole(sums) : sums;
-  is_blurred = t.is_blurred();
-
-  certificate c;
-  c.is_signed = p_.basis.negative_part.has_value();
-  c.rounding = weight_rounding / p_.basis.gap;
-  c.remainder = widen(t.norm / p_.basis.gap);
-  if (c.is_signed) {
-    bound_signed(c, v, z, v_norm, z_norm, t);
-  } else {
-    bound_positive(c, v, z, v_norm, z_norm, t);
-  }
-  return c;
+  if (p_.others != nullptr) sums = p_.others->whole(sums);
+  is_blurred = sums.t.is_blurred();
+  return z.empty() ? certificate_of(p_.basis, p_, v, sums, p_.threads) : corrected(v, z, sums);
 }
 
 certificate equilibrator::certify(const values& v, values& z, values* residual,

@@ -39,13 +39,22 @@ class other_subdomains {
   virtual sweep_sums whole(const sweep_sums& own) const = 0;
 };
 
+struct load_kind {
+  bool is_homogeneous = true;  ///< all fixed values are zero
+  bool is_unloaded = true;     ///< no free vertex has a load
+};
+
+/// What follows for v from the sums of a sweep with no correction, whichever flux that used.
+certificate certificate_of(const certificate_basis& basis, const load_kind& kind, const values& v,
+                           const sweep_sums& sums, int threads);
+
 /// A load on a network, with the network's fixed values times `fixed_scale`, which is 1 or 0.
 /// Refers to its arguments.
-struct problem {
+struct problem : load_kind {
   problem(const network& on, const certificate_basis& shared, const values& given, double scale,
           int thread_count);
 
-  /// For a subdomain. The caller must then make the last two members true of the whole graph.
+  /// For a subdomain. The caller must then make the load_kind true of the whole graph.
   problem(const network& on, const certificate_basis& shared, balanced_load given, double scale,
           int thread_count, const other_subdomains* rest);
 
@@ -59,8 +68,6 @@ struct problem {
   double fixed_scale;
   int threads;
   const other_subdomains* others;
-  bool is_homogeneous = true;  ///< all fixed values are zero
-  bool is_unloaded = true;     ///< no free vertex has a load
 };
 
 /// Starts in the cheapest precision, and moves to the next whenever rounding blurs a bound that is
@@ -87,12 +94,7 @@ class equilibrator {
   array<Sum>& stored();
   template <class Sum>
   certificate attempt(const values& v, const values& z, values* residual, bool& is_blurred);
-  void bound_positive(certificate& c, const values& v, const values& z, const wide_interval& v_norm,
-                      const wide_interval& z_norm, const routed_flux& t) const;
-  void bound_signed(certificate& c, const values& v, const values& z, const wide_interval& v_norm,
-                    const wide_interval& z_norm, const routed_flux& t) const;
-  wide_interval solution_norm(const wide_interval& norm, const wide_interval& with_residual,
-                              const wide& remainder) const;
+  certificate corrected(const values& v, const values& z, const sweep_sums& sums) const;
 
   const problem& p_;
   residual_store& store_;

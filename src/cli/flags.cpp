@@ -86,6 +86,8 @@ void declare_common(flag_group& flags) {
   flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential, or one for each load");
   flags.choice("decimal", a.reading.style.decimal, detail::decimal_words(),
                "the decimal mark of all tables");
+  flags.choice("method", a.method, detail::method_words(),
+               "solve by iterations, or through a factor, which pays for many loads");
   flags.count("threads", a.threads, 1, "how many threads to use; by default all");
   flags.toggle("json", a.json, "print one JSON object");
 }

@@ -5,6 +5,9 @@
 namespace hypercircle::cli {
 namespace {
 
+// So many may go through a factor, and the iteration is then never set up.
+constexpr std::size_t many_loads = 16;
+
 void declare_solve(flag_group& flags) {
   arguments& a = flags.args;
   flags.number("tol", a.tolerance, 0,
@@ -37,7 +40,7 @@ std::vector<solve_result> solve_each(job& j, std::vector<values>& potentials,
     return true;
   };
   if (!j.problem.has_several_boundaries())
-    return j.engine().solve(j.loads, potentials, options, show);
+    return j.engine(j.loads.size() < many_loads).solve(j.loads, potentials, options, show);
   std::vector<solve_result> results;
   potentials.resize(j.loads.size());
   for (std::size_t k = 0; k < j.loads.size(); ++k) {

@@ -1,7 +1,6 @@
 #include "linear/cholesky.hpp"
 
 #include <cholmod.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 #include <array>
@@ -35,19 +34,6 @@ struct cholmod_context {
       throw error("CHOLMOD failed with status " + std::to_string(common.status));
   }
 };
-
-namespace {
-
-// OpenBLAS waits for ever if it cannot map its buffer.
-bool has_room_for_blas(double factor_entries) {
-  constexpr double buffer_bytes = 300e6;
-  const auto bytes = static_cast<std::size_t>(buffer_bytes + 24 * factor_entries);
-  void* const trial =
-      mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return trial != MAP_FAILED && munmap(trial, bytes) == 0;
-}
-
-}  // namespace
 
 struct cholesky::workspace::state : cholmod_context {
   std::array<cholmod_dense*, 3> dense{};
@@ -171,19 +157,29 @@ cholesky::cholesky(const adjacency& rows, const edge_filter& couples, double mos
   common.final_ll = indefinite ? 0 : 1;
   std::vector<cholmod_index> order;
   state_->analyse(order);
-  if (common.fl > 2e10 && most_flops > 2e10 && common.fl < 30 * most_flops)
+  // Dissection takes about as long as 20,000 operations for each entry of the matrix.
+  const auto size = static_cast<double>(rows.targets.size()) + 3.0 * rows.size();
+  if (common.fl > std::max(2e10, 2e4 * size) && most_flops > 2e10 && common.fl < 30 * most_flops)
     state_->analyse(order = state_->dissected_order(rows));
   if (common.fl > most_flops || common.lnz > 5e8) {
     throw factor_too_large("the Cholesky factor would have " + to_text(common.lnz, 2) +
                            " entries and take " + to_text(common.fl, 2) + " operations");
   }
-  if (state_->factor->is_super != 0 && !has_room_for_blas(common.lnz)) {
+  if (state_->factor->is_super != 0 && !has_room_for_blas(24 * common.lnz)) {
     common.supernodal = CHOLMOD_SIMPLICIAL;
     state_->analyse(order);
   }
 }
 
 cholesky::~cholesky() = default;
+
+double cholesky::flops() const {
+  return state_->common.fl;
+}
+
+double cholesky::entries() const {
+  return state_->common.lnz;
+}
 
 double cholesky::factorize(const values& diagonal) {
   if (!state_->compute(diagonal)) return 0;
@@ -217,23 +213,43 @@ index cholesky::negative_pivots(const values& diagonal) {
   return usable ? count : none;
 }
 
+std::pair<indices, indices> cholesky::entry_counts() const {
+  std::pair<indices, indices> counts(indices(state_->factor->n, 0), indices(state_->factor->n, 0));
+  const auto vertex = [&](auto k) {
+    return state::at(state_->factor->Perm, static_cast<std::size_t>(k));
+  };
+  state_->each_column(
+      [&](std::size_t k, const cholmod_index* rows, const double* /*entries*/, std::size_t count) {
+        counts.second[vertex(k)] = static_cast<index>(count);
+        for (std::size_t a = 0; a < count; ++a) ++counts.first[vertex(rows[a])];
+      });
+  return counts;
+}
+
 sparse_factor cholesky::factor() const {
   const std::size_t size = state_->factor->n;
   sparse_factor copy{indices(size), {}, values(size)};
   adjacency& columns = copy.columns;
   columns.offsets.reserve(size + 1);
-  columns.targets.reserve(static_cast<std::size_t>(state_->common.lnz));
-  columns.weights.reserve(columns.targets.capacity());
+  columns.targets.resize(static_cast<std::size_t>(entries()) + 1);
+  columns.weights.resize(columns.targets.size());
+  index next = 0;
   state_->each_column(
       [&](std::size_t k, const cholmod_index* rows, const double* entries, std::size_t count) {
         copy.order[k] = static_cast<index>(state::at(state_->factor->Perm, k));
-        copy.pivots[k] = entries[0] * entries[0];
-        const double scale = 1 / entries[0];
+        const bool has_roots = state_->factor->is_ll != 0;
+        copy.pivots[k] = has_roots ? entries[0] * entries[0] : entries[0];
+        const double scale = has_roots ? 1 / entries[0] : 1;
         for (std::size_t a = 1; a < count; ++a) {
-          if (entries[a] != 0) columns.add_arc(static_cast<index>(rows[a]), entries[a] * scale);
+          if (next == columns.targets.size()) throw error("CHOLMOD's factor is not finite");
+          columns.targets[next] = static_cast<index>(rows[a]);
+          columns.weights[next] = entries[a] * scale;
+          next += entries[a] != 0 ? 1 : 0;
         }
-        columns.end_row();
+        columns.offsets.push_back(next);
       });
+  columns.targets.resize(next);
+  columns.weights.resize(next);
   return copy;
 }
 

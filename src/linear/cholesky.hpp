@@ -44,6 +44,9 @@ class cholesky {
   cholesky(const cholesky&) = delete;
   cholesky& operator=(const cholesky&) = delete;
 
+  double flops() const;
+  double entries() const;
+
   /// Computes L L' with this diagonal, and returns the smallest ratio of a pivot to its diagonal
   /// entry, or 0 on failure. Near the unit roundoff it means that cancellation ate a weak edge.
   double factorize(const values& diagonal);
@@ -54,7 +57,10 @@ class cholesky {
   /// For an indefinite matrix: computes L D L' and counts the negative pivots; `none` on failure.
   index negative_pivots(const values& diagonal);
 
-  /// A copy of the last L L', without the zeros that CHOLMOD stores to make its blocks dense.
+  /// For each vertex, how many entries the last factor stores in its row, and in its column.
+  std::pair<indices, indices> entry_counts() const;
+
+  /// A copy of the last factor, without the zeros that CHOLMOD stores to make its blocks dense.
   sparse_factor factor() const;
 
   /// Replaces each of the columns, stored one after another, by the solution for it.

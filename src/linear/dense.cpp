@@ -4,10 +4,33 @@
 #include <Eigen/LU>
 
 #include "arithmetic/rounding.hpp"
+#include "linear/lapack.hpp"
 #include "runtime/interruption.hpp"
+#include "runtime/library_threads.hpp"
 
 namespace hypercircle::detail {
 namespace {
+
+constexpr double unity = 1;
+
+// Calls work(order) and returns true, unless the matrix is so small that Eigen does as well.
+template <class Work>
+bool through_blas(const dense_matrix& a, const Work& work) {
+  constexpr Eigen::Index least_order = 96;
+  interruptible::check();
+  if (a.rows() < least_order || a.cols() < least_order || !has_room_for_blas(0)) return false;
+  const without_library_threads serial;
+  work(static_cast<int>(a.rows()));
+  return true;
+}
+
+// Replaces x by R'x, x R or x R'.
+bool times_triangle(dense_matrix& x, const dense_matrix& factor, const char* side,
+                    const char* form) {
+  return through_blas(factor, [&](int n) {
+    dtrmm_(side, "L", form, "N", &n, &n, &unity, factor.data(), &n, x.data(), &n, 1, 1, 1, 1);
+  });
+}
 
 // A number below every eigenvalue. If Cholesky's method runs to its end on B = a - shift I, then
 // B + E = R R' with |E| <= gamma |R| |R'| (Demmel), and so no eigenvalue of B is below
@@ -35,45 +58,75 @@ double norm_above(const dense_matrix& a) {
   return std::min(by_sums, by_squares) * (1 + rounding_of(a.size()));
 }
 
+dense_matrix product(const dense_matrix& a, const dense_matrix& b) {
+  dense_matrix result = dense_matrix::Zero(a.rows(), b.cols());
+  const auto multiply = [&](int rows) {
+    const auto inner = static_cast<int>(a.cols());
+    const auto columns = static_cast<int>(b.cols());
+    dgemm_("N", "N", &rows, &columns, &inner, &unity, a.data(), &rows, b.data(), &inner, &unity,
+           result.data(), &rows, 1, 1);
+  };
+  if (!through_blas(a, multiply)) result = a * b;
+  return result;
+}
+
+dense_matrix whitened_by(const dense_matrix& factor, dense_matrix a) {
+  if (!times_triangle(a, factor, "R", "N")) a = a * factor;
+  if (!times_triangle(a, factor, "L", "T")) a = factor.transpose() * a;
+  return a;
+}
+
+dense_matrix matrix_of_factor(const dense_matrix& factor) {
+  dense_matrix whole = factor;
+  if (!times_triangle(whole, factor, "R", "T")) whole = factor * factor.transpose();
+  return whole;
+}
+
 std::optional<dense_matrix> cholesky_factor(const dense_matrix& a) {
-  interruptible::check();
-  const Eigen::LLT<dense_matrix> method(a);
-  if (method.info() != Eigen::Success) return {};
-  dense_matrix factor = method.matrixL();
-  if (!factor.allFinite()) return {};  // Eigen takes a pivot of NaN for a positive one.
+  dense_matrix factor = a.triangularView<Eigen::Lower>();
+  int failure = 0;
+  if (!through_blas(a, [&](int n) { dpotrf_("L", &n, factor.data(), &n, &failure, 1); }))
+    failure = Eigen::LLT<Eigen::Ref<dense_matrix>>(factor).info() == Eigen::Success ? 0 : 1;
+  if (failure != 0 || !factor.allFinite())
+    return {};  // A pivot of NaN may pass for a positive one.
   return factor;
 }
 
-dense_matrix inverse_of(const dense_matrix& a) {
-  return a.partialPivLu().inverse();
+dense_matrix inverse_of(dense_matrix a) {
+  dense_matrix inverse = dense_matrix::Identity(a.rows(), a.rows());
+  const auto solve = [&](int n) {
+    std::vector<int> pivots(static_cast<std::size_t>(n));
+    int failure = 0;
+    dgesv_(&n, &n, a.data(), &n, pivots.data(), inverse.data(), &n, &failure);
+    if (failure != 0) inverse.setConstant(infinity);
+  };
+  if (!through_blas(a, solve)) inverse = a.partialPivLu().inverse();
+  return inverse;
 }
 
-// Both R^-1 and its product are taken in strips, which skips most of their zeros.
 dense_matrix inverse_from_factor(const dense_matrix& factor) {
-  constexpr Eigen::Index strip = 128;
-  interruptible::check();
-  const Eigen::Index size = factor.rows();
-  dense_matrix lower = dense_matrix::Identity(size, size);
-  dense_matrix inverse = dense_matrix::Zero(size, size);
-  for (Eigen::Index first = 0; first < size; first += strip) {
-    const Eigen::Index rest = size - first;
-    auto columns = lower.block(first, first, rest, std::min(strip, rest));
-    factor.bottomRightCorner(rest, rest).triangularView<Eigen::Lower>().solveInPlace(columns);
-  }
-  for (Eigen::Index first = 0; first < size; first += strip) {
-    const Eigen::Index last = std::min(first + strip, size);
-    inverse.topLeftCorner(last, last)
-        .selfadjointView<Eigen::Lower>()
-        .rankUpdate(lower.block(first, 0, last - first, last).transpose());
-  }
-  return inverse.selfadjointView<Eigen::Lower>();
+  dense_matrix lower = factor;
+  int failure = 0;
+  if (through_blas(factor, [&](int n) { dpotri_("L", &n, lower.data(), &n, &failure, 1); }))
+    return lower.selfadjointView<Eigen::Lower>();
+  factor.triangularView<Eigen::Lower>().solveInPlace(lower.setIdentity());
+  return lower.transpose() * lower;
 }
 
-interval estimated_spectrum(const dense_matrix& a) {
-  interruptible::check();
+interval estimated_spectrum(dense_matrix a) {
   if (!a.allFinite()) return {-infinity, infinity};
-  const Eigen::SelfAdjointEigenSolver<dense_matrix> method(a, Eigen::EigenvaluesOnly);
-  return {method.eigenvalues().minCoeff(), method.eigenvalues().maxCoeff()};
+  dense_vector eigenvalues(a.rows());
+  int failure = 0;
+  const auto find = [&](int n) {
+    const int length = 70 * n;
+    dense_vector work(length);
+    dsyev_("N", "L", &n, a.data(), &n, eigenvalues.data(), work.data(), &length, &failure, 1, 1);
+  };
+  if (!through_blas(a, find))
+    eigenvalues =
+        Eigen::SelfAdjointEigenSolver<dense_matrix>(a, Eigen::EigenvaluesOnly).eigenvalues();
+  if (failure != 0) return {-infinity, infinity};
+  return {eigenvalues.minCoeff(), eigenvalues.maxCoeff()};
 }
 
 dense_matrix negative_directions(const dense_matrix& a, double margin) {

@@ -1,4 +1,5 @@
-// Small dense matrices, through Eigen. Include this before any of Eigen's or Spectra's headers.
+// Dense matrices: Eigen holds them, and the BLAS and LAPACK do the large work. Include this before
+// any of Eigen's or Spectra's headers.
 
 #ifndef HYPERCIRCLE_SRC_LINEAR_DENSE_HPP
 #define HYPERCIRCLE_SRC_LINEAR_DENSE_HPP
@@ -28,17 +29,23 @@ inline double rounding_of(Eigen::Index terms) {
 /// An upper bound on the 2-norm of the matrix of absolute values.
 double norm_above(const dense_matrix& a);
 
+dense_matrix product(const dense_matrix& a, const dense_matrix& b);
+
+/// R' a R and R R', for a lower triangular R.
+dense_matrix whitened_by(const dense_matrix& factor, dense_matrix a);
+dense_matrix matrix_of_factor(const dense_matrix& factor);
+
 /// The lower triangular R with R R' about a, unless a is not definite.
 std::optional<dense_matrix> cholesky_factor(const dense_matrix& a);
 
 /// By elimination with pivoting. It is not finite if that breaks down.
-dense_matrix inverse_of(const dense_matrix& a);
+dense_matrix inverse_of(dense_matrix a);
 
 /// The inverse of R R'.
 dense_matrix inverse_from_factor(const dense_matrix& factor);
 
 /// The extreme eigenvalues of a symmetric matrix, as computed.
-interval estimated_spectrum(const dense_matrix& a);
+interval estimated_spectrum(dense_matrix a);
 
 /// The eigenvectors of a symmetric matrix whose eigenvalues are below -margin, as columns.
 dense_matrix negative_directions(const dense_matrix& a, double margin);

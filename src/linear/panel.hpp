@@ -53,6 +53,56 @@ struct alignas(64) panel_row {
 
 using panel = array<panel_row>;
 
+/// Code that is written for a Row serves a panel's, and a plain double for one vector.
+template <class Row>
+inline constexpr std::size_t lanes_in = sizeof(Row) / sizeof(double);
+
+template <class Row>
+[[gnu::always_inline]] inline Row filled(double x) {
+  if constexpr (lanes_in<Row> == 1) {
+    return x;
+  } else {
+    return panel_row::each([x](panel_row::quad& q, std::size_t /*k*/) {
+      q = panel_row::quad{x, x, x, x};
+    });
+  }
+}
+
+inline double lane(double x, std::size_t /*k*/) {
+  return x;
+}
+inline double lane(const panel_row& x, std::size_t k) {
+  return x[k];
+}
+
+/// The row with entry(k) in lane k.
+template <class Row, class Entry>
+[[gnu::always_inline]] inline Row row_of(const Entry& entry) {
+  if constexpr (lanes_in<Row> == 1) {
+    return entry(0);
+  } else {
+    return panel_row::each([&](panel_row::quad& q, std::size_t k) {
+      q = panel_row::quad{entry(4 * k), entry(4 * k + 1), entry(4 * k + 2), entry(4 * k + 3)};
+    });
+  }
+}
+
+[[gnu::always_inline]] inline panel_row magnitude(const panel_row& a) {
+  using bits = std::int64_t __attribute__((vector_size(32)));
+  return panel_row::each([&](panel_row::quad& x, std::size_t k) {
+    x = reinterpret_cast<panel_row::quad>(reinterpret_cast<bits>(a.part[k]) & INT64_MAX);
+  });
+}
+
+inline double larger(double a, double b) {
+  return a > b ? a : b;
+}
+[[gnu::always_inline]] inline panel_row larger(const panel_row& a, const panel_row& b) {
+  return panel_row::each([&](panel_row::quad& x, std::size_t k) {
+    x = a.part[k] > b.part[k] ? a.part[k] : b.part[k];
+  });
+}
+
 inline std::size_t panel_count(std::size_t vectors) {
   return (vectors + panel_lanes - 1) / panel_lanes;
 }

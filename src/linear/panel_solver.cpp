@@ -5,7 +5,7 @@
 namespace hypercircle::detail {
 namespace {
 
-sparse_factor grounded_factor(const network& net, double most_flops) {
+sparse_factor leaky_factor(const network& net, double most_flops) {
   cholesky method(
       net.rows(), [&](index i, index j) { return !net.is_fixed(i) && !net.is_fixed(j); },
       most_flops);
@@ -16,7 +16,7 @@ sparse_factor grounded_factor(const network& net, double most_flops) {
 }  // namespace
 
 panel_solver::panel_solver(const network& net, double most_flops)
-    : passes_(grounded_factor(net, most_flops)) {
+    : passes_(leaky_factor(net, most_flops)) {
   for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
     if (net.is_fixed(i)) fixed_.push_back(i);
   }

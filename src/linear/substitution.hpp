@@ -1,4 +1,4 @@
-// Forward and backward substitution with a Cholesky factor, for a panel of loads at once.
+// Forward and backward substitution with a Cholesky factor, for one load or a panel of them.
 
 #ifndef HYPERCIRCLE_SRC_LINEAR_SUBSTITUTION_HPP
 #define HYPERCIRCLE_SRC_LINEAR_SUBSTITUTION_HPP
@@ -8,23 +8,24 @@
 
 namespace hypercircle::detail {
 
-/// Holds the factor by rows and by columns, so that each pass only gathers and never scatters.
 class substitution {
  public:
   explicit substitution(sparse_factor factor);
 
-  /// The vertex of each row of the factor.
-  const indices& order() const { return factor_.order; }
+  const sparse_factor& factor() const { return factor_; }
 
   /// Replaces the loads by the solutions. Their rows are in the factor's order.
-  void solve_in_order(panel& x) const;
+  template <class Row>
+  void solve_in_order(Row* x) const;
 
   /// The same for rows in the order of the vertices. `spare` is scratch.
   void solve(panel& x, panel& spare) const;
 
  private:
   sparse_factor factor_;
-  adjacency rows_;
+
+  // Whether the next column has this one's rows, but for its own. The two then share their passes.
+  std::vector<char> is_paired_;
 };
 
 }  // namespace hypercircle::detail

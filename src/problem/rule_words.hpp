@@ -31,6 +31,12 @@ inline const char* name_of(stop_reason reason) {
   return reason == stop_reason::tolerance ? "tolerance" : "nothing_to_split";
 }
 
+inline std::vector<std::pair<std::string, solve_method>> method_words() {
+  return {{"auto", solve_method::automatic},
+          {"multilevel", solve_method::multilevel},
+          {"direct", solve_method::direct}};
+}
+
 }  // namespace hypercircle::detail
 
 #endif

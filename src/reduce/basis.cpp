@@ -38,10 +38,10 @@ class column_cutter {
         members_(aggregates_),
         shares_(zones),
         tree_(response.tree),
-        resistance_(tree_.resistances(response.factor * response.factor.transpose())),
+        resistance_(tree_.resistances(matrix_of_factor(response.factor))),
         laplacian_(tree_.entries(inverse_from_factor(response.factor))),
         tolerance_(tolerance),
-        solver_(net, threads) {}
+        solver_(net, threads, false) {}
 
   const share_matrix& shares() const { return shares_; }
 

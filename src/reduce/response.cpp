@@ -83,7 +83,7 @@ class response_meter {
       : aggregates_(zones.aggregates),
         shares_(zones),
         drift_(share_drifts(net, zones, shares_)),
-        solver_(released(net, aggregates_, shares_), threads),
+        solver_(released(net, aggregates_, shares_), threads, false),
         basis_(solver_.inner().basis()),
         weight_rounding_(solver_.net().weight_rounding() / basis_.gap),
         visitor_(visitor),
@@ -227,7 +227,7 @@ double ratio_to_magnitudes(const network& net, const zoning& zones,
   const double size = norm_above(ratio);
   const double rounding = rounding_of(ratio.rows()) * size;
   const double norm =
-      std::sqrt(confirmed_spectrum(ratio.transpose() * ratio).upper + rounding * size) +
+      std::sqrt(confirmed_spectrum(product(ratio.transpose(), ratio)).upper + rounding * size) +
       rounding * norm_above(signed_response.factor) * signed_response.inverse_norm;
   return signed_response.radius < 1
              ? 1.001 * norm * std::sqrt((1 + sizes.radius) / (1 - signed_response.radius))

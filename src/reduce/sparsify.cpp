@@ -18,13 +18,6 @@ constexpr double share_by_resistance = 0.1;
 // Rounds end when this many in a row have not brought the response closer by a fiftieth.
 constexpr int most_idle_rounds = 3;
 
-// R' L R, whose eigenvalues are those of L S.
-dense_matrix against_response(const measured_response& response, const dense_matrix& laplacian) {
-  const auto factor = response.factor.triangularView<Eigen::Lower>();
-  const dense_matrix half = laplacian * factor;
-  return factor.transpose() * half;
-}
-
 interval inverted(const interval& spectrum, double radius) {
   const double margin = 1 + 8 * DBL_EPSILON;
   if (!(radius < 1)) return {0, infinity};
@@ -39,7 +32,7 @@ class edge_chooser {
       : tree_(response.tree),
         noise_(response.noise),
         positive_(positive),
-        resistance_(tree_.resistances(response.factor * response.factor.transpose())),
+        resistance_(tree_.resistances(matrix_of_factor(response.factor))),
         entries_(tree_.entries(inverse_from_factor(response.factor))) {}
 
   const dense_matrix& resistances() const { return resistance_; }
@@ -122,8 +115,8 @@ tree_edges sparse_edges(const measured_response& response, const sparsity_goal& 
   tree_edges best;
   double least = infinity;
   for (int idle = 0;;) {
-    const dense_matrix product = against_response(response, tree.laplacian(fit.edges()));
-    const double miss = distance_from_one(inverted(estimated_spectrum(product), radius));
+    const dense_matrix ratios = whitened_by(response.factor, tree.laplacian(fit.edges()));
+    const double miss = distance_from_one(inverted(estimated_spectrum(ratios), radius));
     idle = miss < 0.98 * least ? 0 : idle + 1;
     if (miss < least || best.empty()) std::tie(best, least) = std::pair(fit.edges(), miss);
     const std::size_t count = fit.edges().size();
@@ -181,7 +174,7 @@ interval confirmed_response(const measured_response& response, const tree_edges&
                           std::pow(norm_above(response.factor), 2) *
                           norm_above(response.tree.laplacian(magnitudes));
   const interval spectrum =
-      confirmed_spectrum(against_response(response, response.tree.laplacian(edges)));
+      confirmed_spectrum(whitened_by(response.factor, response.tree.laplacian(edges)));
   return inverted({spectrum.lower - rounding, spectrum.upper + rounding}, response.radius);
 }
 

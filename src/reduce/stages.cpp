@@ -124,8 +124,7 @@ class reducer {
         distance_from_one(result_.response) <= options_.response_tolerance && worst <= tolerance_;
     if (const auto& basis = model_->parts().basis) {
       const double all = all_loads_error(basis->bounds, result_.response, net_.has_fixed());
-      result_.basis = {basis->bounds.error, all * (1 + 4 * rounding_room),
-                       basis->entries.size()};
+      result_.basis = {basis->bounds.error, all * (1 + 4 * rounding_room), basis->entries.size()};
       result_.converged =
           result_.converged && basis->bounds.error <= options_.basis_tolerance.value_or(infinity);
     }
@@ -314,6 +313,7 @@ reduced_network reduce_with_guarantee(const network& stated,
                                       partition user_zones, const reduction_options& options,
                                       const reduction_visitor& visitor) {
   const default_rounding guard;
+  const method_scope method(options.method);
   check_reduction_options(stated, options);
   if (!options.capacities.empty()) check_capacities(stated, options.capacities);
   std::vector<values> own;  // the loads, if they are not the ones that were given

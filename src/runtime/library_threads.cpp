@@ -1,6 +1,7 @@
 #include "runtime/library_threads.hpp"
 
 #include <dlfcn.h>
+#include <sys/mman.h>
 
 #include <atomic>
 
@@ -40,6 +41,14 @@ std::atomic<int> blas_users{0};
 std::atomic<int> blas_threads_before{1};
 
 }  // namespace
+
+bool has_room_for_blas(double bytes) {
+  constexpr double buffer_bytes = 300e6;
+  const auto all = static_cast<std::size_t>(buffer_bytes + bytes);
+  void* const trial =
+      mmap(nullptr, all, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, all) == 0;
+}
 
 without_library_threads::without_library_threads() : openmp_levels_(openmp_levels().exchange(0)) {
   ++blas_users;

@@ -57,6 +57,7 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
                                         const solve_visitor& visitor) const {
   const default_rounding guard;
   const page_reuse pages;
+  const method_scope method(options.method);
   const double value_tolerance =
       options.value_tolerance.value_or(default_value_factor * options.tolerance);
   check_tolerance(options.tolerance);
@@ -98,6 +99,7 @@ error_bounds engine::certify(const values& load, const values& candidate,
   if (values own; net().translates_loads())
     return translated(own = load).certify(own, candidate, options, map);
   const default_rounding guard;
+  const method_scope method(options.method);
   check_efficiency(options.efficiency);
   net().check_load(load, options.balance);
   net().check_vector(candidate, "the candidate");

@@ -2,6 +2,8 @@
 
 #include <mutex>
 
+#include "solve/definite.hpp"
+#include "solve/method_choice.hpp"
 #include "solve/signs.hpp"
 
 namespace hypercircle::detail {
@@ -64,8 +66,15 @@ struct engine::parts::set_up {
   };
   std::shared_ptr<const network_outline> chosen_for;  // the forest and the aggregates
   certificate_basis basis;
-  std::optional<sign_analysis> signs;
+  std::optional<sign_analysis> signs;                // unless a factor has confirmed the matrix
+  std::unique_ptr<const direct_method> only_method;  // that factor
+  method_choice choice;
   std::array<lazy_inner_solver, 2> inner_solvers;
+
+  std::shared_ptr<const inner_solver::plan> reusable() {
+    const std::lock_guard<std::mutex> lock(inner_solvers[0].mutex);
+    return inner_solvers[0].built ? inner_solvers[0].built->reusable() : nullptr;
+  }
 };
 
 engine::parts::parts(network given, unsigned thread_count, bool prepare, const parts* earlier)
@@ -74,15 +83,22 @@ engine::parts::parts(network given, unsigned thread_count, bool prepare, const p
       shared_(std::make_shared<set_up>()) {
   const default_rounding guard;
   if (net.is_signed()) {
-    shared_->basis = shared_->signs.emplace(net, thread_count).basis();
+    std::optional<definite_matrix> confirmed = confirm_definite(net);
+    if (!confirmed) {
+      shared_->basis = shared_->signs.emplace(net, thread_count).basis();
+      return;
+    }
+    shared_->basis = std::move(confirmed->basis);
+    shared_->only_method = std::move(confirmed->method);
     return;
   }
+  prepare = prepare && method_scope::current() != solve_method::direct;
   const page_reuse pages;
   const bool reuses = earlier != nullptr && earlier->shared_->chosen_for &&
                       range_of_change(*earlier->shared_->chosen_for, net) <= widest_change;
   shared_->chosen_for =
       reuses ? earlier->shared_->chosen_for : std::make_shared<const network_outline>(net);
-  const auto plan = reuses ? earlier->inner_solver_for(false).reusable() : nullptr;
+  const auto plan = reuses ? earlier->shared_->reusable() : nullptr;
   side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
     jobs.start([this, reuses, earlier] {
       shared_->basis = certificate_basis(
@@ -97,7 +113,16 @@ const certificate_basis& engine::parts::basis() const {
   return shared_->basis;
 }
 
+const direct_method* engine::parts::factor_for(std::size_t loads, double tolerance) const {
+  if (shared_->only_method) return shared_->only_method.get();
+  return shared_->choice.for_loads(net, basis().is_definite, loads, tolerance);
+}
+
 const inner_solver& engine::parts::inner_solver_for(bool fallback) const {
+  if (shared_->only_method) return *shared_->only_method;
+  const direct_method* const factor =
+      fallback ? nullptr : shared_->choice.for_corrections(net, basis().is_definite);
+  if (factor != nullptr) return *factor;
   set_up::lazy_inner_solver& lazy = shared_->inner_solvers[fallback ? 1 : 0];
   const std::lock_guard<std::mutex> lock(lazy.mutex);
   if (!lazy.built && shared_->signs) lazy.built = shared_->signs->make_inner_solver(fallback);

@@ -6,6 +6,7 @@
 #include <hypercircle/detail/solve/engine.hpp>
 
 #include "bounds/equilibrated.hpp"
+#include "solve/direct_method.hpp"
 #include "solve/rounds.hpp"
 
 namespace hypercircle::detail {
@@ -15,6 +16,9 @@ struct engine::parts {
   parts(network given, unsigned thread_count, bool prepare, const parts* earlier = nullptr);
 
   const certificate_basis& basis() const;
+
+  /// The factor, if so many more loads should go through one. It is computed once that pays.
+  const direct_method* factor_for(std::size_t loads, double tolerance) const;
 
   /// The fallback inner solver is the fallback for when the fast one makes no progress.
   const inner_solver& inner_solver_for(bool fallback) const;

@@ -100,19 +100,68 @@ class load_refiner {
 
 class block_refiner {
  public:
-  block_refiner(const engine::parts& parts, const refinement_goal& goal)
-      : parts_(parts), goal_(goal) {}
+  // `fresh` is how many of the loads to come have no guess.
+  block_refiner(const engine::parts& parts, const refinement_goal& goal, std::size_t fresh)
+      : parts_(parts),
+        goal_(goal),
+        factor_(fresh > 0 && goal.max_iterations > 0 ? parts.factor_for(fresh, goal.tolerance)
+                                                     : nullptr),
+        panel_work_(static_cast<std::size_t>(parts.threads)) {}
+
+  // How many loads to give to each run. Small ones come in more panels, which keeps threads busy.
+  std::size_t block_size() const {
+    if (factor_ == nullptr) return inner_solver::block_size;
+    const std::size_t rounds = parts_.threads > 1 ? (std::size_t{1} << 16) / parts_.net.size() : 0;
+    return panel_lanes * panel_work_.size() * std::clamp<std::size_t>(rounds, 1, 8);
+  }
 
   void run(refined* first, refined* last) {
+    const bool is_fresh =
+        std::all_of(first, last, [](const refined& task) { return task.potential->empty(); });
+    const auto count = static_cast<std::size_t>(last - first);
+    std::vector<char> is_done(count, 0);
+    if (factor_ != nullptr && is_fresh && !stopped_) substitute(first, is_done);
     std::list<load_refiner> loads;
-    for (refined* task = first; task != last; ++task)
-      loads.emplace_back(parts_, *task, goal_, store_);
-    while (!stopped_ && (round(loads, false) || round(loads, true))) {
+    for (std::size_t k = 0; k < count; ++k) {
+      if (is_done[k] == 0) loads.emplace_back(parts_, first[k], goal_, store_);
+      if (loads.size() < inner_solver::block_size && k + 1 < count) continue;
+      while (!stopped_ && (round(loads, false) || round(loads, true))) {
+      }
+      for (load_refiner& load : loads) load.finish(stopped_);
+      loads.clear();
     }
-    for (load_refiner& load : loads) load.finish(stopped_);
   }
 
  private:
+  // Each thread takes whole panels. A load whose bound is too wide keeps its answer as a guess.
+  void substitute(refined* tasks, std::vector<char>& is_done) {
+    std::vector<double> largest(is_done.size());
+    for_tasks(parts_.threads, std::min(panel_work_.size(), panel_count(is_done.size())),
+              [&](std::size_t own) {
+                for (std::size_t k = own * panel_lanes; k < is_done.size();
+                     k += panel_work_.size() * panel_lanes)
+                  factor_->solve(parts_.net, parts_.basis(), goal_.fixed_scale, tasks + k,
+                                 std::min(panel_lanes, is_done.size() - k), &largest[k],
+                                 panel_work_[own]);
+              });
+    for (std::size_t k = 0; k < is_done.size(); ++k) {
+      refined& task = tasks[k];
+      const double relative = error_bounds_of(task.bounds).relative_upper;
+      task.iterations = 1;
+      task.meets_value_tolerance =
+          goal_.value_tolerance == infinity ||
+          task.max_error <= round_down(goal_.value_tolerance * (wide{largest[k]} - task.max_error));
+      is_done[k] =
+          relative <= goal_.tolerance && relative < infinity && task.meets_value_tolerance ? 1 : 0;
+      if (is_done[k] != 0) continue;
+      task.max_error = infinity;
+      if (largest[k] > 0) continue;
+      task.potential->clear();
+      task.iterations = 0;
+    }
+    stopped_ = goal_.visitor && !call_out(goal_.visitor, solve_progress{++iterations_, 0});
+  }
+
   // One correction for each load that wants it from this inner solver. Returns whether any did.
   bool round(std::list<load_refiner>& loads, bool fallback) {
     std::vector<load_refiner*> active;
@@ -137,6 +186,8 @@ class block_refiner {
 
   const engine::parts& parts_;
   const refinement_goal& goal_;
+  const direct_method* factor_;
+  std::vector<std::unique_ptr<inner_solver::workspace>> panel_work_;  // for each thread
   residual_store store_;
   values spare_;
   std::unique_ptr<inner_solver::workspace> work_;
@@ -148,11 +199,11 @@ class block_refiner {
 
 void refine(const engine::parts& parts, std::vector<refined>& tasks, const refinement_goal& goal) {
   const default_rounding guard;
-  block_refiner refiner(parts, goal);
-  for (std::size_t k = 0; k < tasks.size(); k += inner_solver::block_size) {
-    refiner.run(tasks.data() + k,
-                tasks.data() + std::min(k + inner_solver::block_size, tasks.size()));
-  }
+  const auto is_fresh = [](const refined& task) { return task.potential->empty(); };
+  block_refiner refiner(
+      parts, goal, static_cast<std::size_t>(std::count_if(tasks.begin(), tasks.end(), is_fresh)));
+  for (std::size_t k = 0; k < tasks.size(); k += refiner.block_size())
+    refiner.run(tasks.data() + k, tasks.data() + std::min(k + refiner.block_size(), tasks.size()));
 }
 
 void solve_in_blocks(const engine::parts& parts, std::size_t count, const refinement_goal& goal,
@@ -160,8 +211,9 @@ void solve_in_blocks(const engine::parts& parts, std::size_t count, const refine
                      const std::function<void(std::size_t, values&)>& fill,
                      const std::function<void(std::size_t, const refined&)>& use) {
   const default_rounding guard;
-  block_refiner refiner(parts, goal);
-  std::vector<values> loads(std::min(count, inner_solver::block_size));
+  const page_reuse pages;
+  block_refiner refiner(parts, goal, count);
+  std::vector<values> loads(std::min(count, refiner.block_size()));
   for (std::size_t first = 0; first < count; first += loads.size()) {
     if (counter) call_out([&](std::size_t done) { counter(done, count); }, first);
     std::vector<values> potentials(std::min(loads.size(), count - first));

@@ -7,7 +7,7 @@
 namespace hypercircle::detail {
 
 struct sign_analysis::state {
-  state(const network& net, unsigned threads) : positive(net.magnitudes(), threads) {}
+  state(const network& net, unsigned threads) : positive(net.magnitudes(), threads, false) {}
 
   // F'x in the tree's coordinates.
   dense_vector drops(const values& x) const {
@@ -38,18 +38,6 @@ struct sign_analysis::state {
 namespace {
 
 using sign_state = sign_analysis::state;
-
-network negative_part_of(const network& net) {
-  array<arc> arcs;
-  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    if (weight < 0) arcs.push_back({i, j, -weight});
-  });
-  numbered_boundary conditions;
-  for (index i = 0; i < net.size(); ++i) {
-    if (net.leak(i) < 0) conditions.leaks.emplace_back(i, -net.leak(i));
-  }
-  return network(assemble(rows_of(net.size(), std::move(arcs))), conditions);
-}
 
 // The negative edges as an error sees them: a group is one node, and fixed vertices are the ground.
 compact_graph negative_nodes(const network& net, const network& negative, indices& vertex) {
@@ -97,18 +85,18 @@ dense_matrix measure_dipoles(const sign_state& s, const indices& branches, doubl
 void invert(sign_state& s, const dense_matrix& factor, const dense_matrix& response,
             double radius) {
   const Eigen::Index size = factor.rows();
-  const dense_matrix half = factor.transpose() * (response * factor);
+  const dense_matrix half = whitened_by(factor, response);
   const dense_matrix t = dense_matrix::Identity(size, size) - (half + half.transpose());
   dense_matrix inverse = inverse_of(t);
   inverse = ((inverse + inverse.transpose()) / 2).eval();
-  const double miss = norm_above(dense_matrix::Identity(size, size) - inverse * t) +
+  const double miss = norm_above(dense_matrix::Identity(size, size) - product(inverse, t)) +
                       rounding_of(size) * (norm_above(inverse) * norm_above(t) + 1);
   const interval spectrum = confirmed_spectrum(inverse);
   const double gap = std::min((1 - miss) / std::max(-spectrum.lower, spectrum.upper), 1.0);
   if (!(gap > 2 * radius)) return;
   s.gap = (gap - radius) * (1 - 16 * DBL_EPSILON);
   s.is_definite = spectrum.lower > 0;
-  s.coupling = 2 * factor * (inverse * factor.transpose());
+  s.coupling = 2 * product(factor, product(inverse, factor.transpose()));
 }
 
 class signed_solver final : public inner_solver {
@@ -151,6 +139,27 @@ class signed_solver final : public inner_solver {
 
 }  // namespace
 
+network negative_part_of(const network& net) {
+  array<arc> arcs;
+  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
+    if (weight < 0) arcs.push_back({i, j, -weight});
+  });
+  numbered_boundary conditions;
+  for (index i = 0; i < net.size(); ++i) {
+    if (net.leak(i) < 0) conditions.leaks.emplace_back(i, -net.leak(i));
+  }
+  return network(assemble(rows_of(net.size(), std::move(arcs))), conditions);
+}
+
+certificate_basis signed_basis(certificate_basis of_sizes, network negative_part, double gap,
+                               bool is_definite) {
+  of_sizes.usual_reach = of_sizes.reach;
+  of_sizes.gap = gap;
+  of_sizes.is_definite = is_definite;
+  of_sizes.negative_part = std::move(negative_part);
+  return of_sizes;
+}
+
 sign_analysis::sign_analysis(const network& net, unsigned threads)
     : state_(std::make_unique<state>(net, threads)) {
   state& s = *state_;
@@ -169,7 +178,8 @@ sign_analysis::sign_analysis(const network& net, unsigned threads)
   if (branches.size() > most_negative_edges) {
     throw input_error("the matrix is too large to confirm: it has " +
                       std::to_string(branches.size()) +
-                      " independent negative weights, and the limit is 3,000");
+                      " independent negative weights, and the limit is 3,000 unless a Cholesky "
+                      "factor shows it to be definite");
   }
   tree_edges edges;
   graph.each_edge([&](index /*e*/, index a, index b, double weight) {
@@ -198,12 +208,8 @@ sign_analysis::sign_analysis(const network& net, unsigned threads)
 sign_analysis::~sign_analysis() = default;
 
 certificate_basis sign_analysis::basis() const {
-  certificate_basis result = state_->positive.inner().basis();
-  result.usual_reach = result.reach;
-  result.gap = state_->gap;
-  result.is_definite = state_->is_definite;
-  result.negative_part = state_->negative_part;
-  return result;
+  return signed_basis(state_->positive.inner().basis(), *state_->negative_part, state_->gap,
+                      state_->is_definite);
 }
 
 std::unique_ptr<const inner_solver> sign_analysis::make_inner_solver(bool fallback) const {

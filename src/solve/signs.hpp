@@ -13,6 +13,12 @@
 
 namespace hypercircle::detail {
 
+/// N, with the sizes of the negative weights and leaks.
+network negative_part_of(const network& net);
+
+certificate_basis signed_basis(certificate_basis of_sizes, network negative_part, double gap,
+                               bool is_definite);
+
 class sign_analysis {
  public:
   /// The most independent negative edges. Each takes a solve, and the dense work grows as the cube.

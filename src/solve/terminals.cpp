@@ -13,7 +13,7 @@ namespace hypercircle::detail {
 namespace {
 
 // Potentials are held for so many terminals at once, or so many numbers, whichever is less.
-constexpr std::size_t most_held_terminals = 128;
+constexpr std::size_t most_held_terminals = 1024;
 constexpr std::size_t most_held_numbers = std::size_t{1} << 29;
 
 using terminal_pair = std::pair<std::size_t, std::size_t>;
@@ -86,7 +86,7 @@ class terminal_driver {
       drive_alone(net_.with(net_.graph(), conditions), terminals_[a][0], terminals_[b][0], k);
     }
     if (between_points.empty()) return;
-    const engine solver(net_, options_.threads);
+    const engine solver(net_, options_.threads, terminals_.size() < panel_lanes);
     maps_.wants_currents ? drive_in_batches(solver, between_points)
                          : measure(solver, between_points);
   }
@@ -248,6 +248,7 @@ terminal_result drive_terminals(const network& net, const std::vector<indices>& 
                            counter);
   const default_rounding guard;
   const page_reuse pages;
+  const method_scope method(options.method);
   check_tolerance(options.tolerance);
   if (options.one_to_all && !options.pairs.empty())
     throw input_error("one-to-all drives every terminal, so it takes no pairs");

@@ -4,6 +4,7 @@
 #define HYPERCIRCLE_REDUCE_OPTIONS_HPP
 
 #include <hypercircle/reduce/results.hpp>
+#include <hypercircle/solve/options.hpp>
 
 namespace hypercircle {
 
@@ -70,6 +71,8 @@ struct reduction_options {
 
   /// For use in time. They are also the shares, if none are given and there are no terminals.
   std::vector<double> capacities = {};
+
+  solve_method method = solve_method::automatic;
 };
 
 /// The same options, with vertices as descriptors and shares as a property map. Use these where a

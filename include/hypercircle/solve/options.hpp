@@ -14,6 +14,13 @@ namespace hypercircle {
 /// The value tolerance is by default this many times the tolerance.
 inline constexpr double default_value_factor = 100;
 
+/// Both ways end in the same guarantee.
+enum class solve_method {
+  automatic,   ///< a factor, once the loads are so many that it pays
+  multilevel,  ///< iterations only
+  direct       ///< a factor; throws factor_too_large if it would not fit
+};
+
 struct solve_options {
   double tolerance = 1e-8;  ///< on the guaranteed error, relative to |u|_A
   std::size_t max_iterations = 1000;
@@ -24,6 +31,8 @@ struct solve_options {
   /// On the guaranteed error at each vertex, relative to the largest potential. By default it is
   /// 100 times `tolerance`; infinity asks for nothing.
   std::optional<double> value_tolerance = {};
+
+  solve_method method = solve_method::automatic;
 };
 
 struct solve_result {
@@ -52,6 +61,7 @@ struct certify_options {
   bool one_sweep = false;   ///< no tightening: one pass over the graph and one over a tree
   bool balance = false;
   unsigned threads = 1;
+  solve_method method = solve_method::automatic;
 };
 
 struct enclose_options {
@@ -67,6 +77,7 @@ struct enclose_result {
 struct resistance_options {
   double tolerance = 1e-8;  ///< on the width of the interval, relative to the resistance
   unsigned threads = 1;
+  solve_method method = solve_method::automatic;
 };
 
 }  // namespace hypercircle

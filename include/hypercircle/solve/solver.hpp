@@ -18,6 +18,7 @@ std::vector<solve_result> solve_into_maps(const engine& prepared, const numberin
   static_assert(holds_doubles<PotentialMap>(),
                 "hypercircle: the bound is for doubles, so the potential map must hold them");
   if (loads.size() != potentials.size()) throw input_error("each load needs one potential map");
+  const page_reuse pages;
   std::vector<values> found;
   if constexpr (is_readable<PotentialMap, vertex_of<Graph>>()) {
     if (options.use_guess) found = number.read_all(potentials);
@@ -191,6 +192,7 @@ class solver {
     std::vector<detail::vertex_pair> numbered;
     numbered.reserve(pairs.size());
     for (const auto& [s, t] : pairs) numbered.emplace_back(number_(s), number_(t));
+    const detail::method_scope method(options.method);
     return engine_->resistances(numbered, options.tolerance);
   }
 
@@ -199,6 +201,7 @@ class solver {
       const std::vector<vertex>& terminals, const resistance_options& options = {}) const {
     detail::indices numbered;
     for (const vertex& v : terminals) numbered.push_back(number_(v));
+    const detail::method_scope method(options.method);
     const std::vector<interval> found = engine_->terminal_resistances(numbered, options.tolerance);
     std::vector<std::vector<interval>> matrix(terminals.size(),
                                               std::vector<interval>(terminals.size()));
@@ -226,6 +229,7 @@ template <class Graph, class WeightMap, class LoadMap, class PotentialMap,
 solve_result solve(const Graph& g, WeightMap weight, LoadMap load, PotentialMap potential,
                    const solve_options& options = {}, const solve_visitor& visitor = {}) {
   const detail::page_reuse pages;
+  const detail::method_scope method(options.method);
   const detail::numbering number(g);
   const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
                               options.threads);
@@ -250,6 +254,7 @@ template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMa
 interval effective_resistance(const Graph& g, WeightMap weight, const detail::vertex_of<Graph>& s,
                               const detail::vertex_of<Graph>& t,
                               const resistance_options& options = {}) {
+  const detail::method_scope method(options.method);
   const detail::numbering number(g);
   const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
                               options.threads);

@@ -17,6 +17,7 @@ struct terminal_options {
 
   bool one_to_all = false;  ///< instead, drive each terminal against all others, which are grounded
   unsigned threads = 1;
+  solve_method method = solve_method::automatic;
 };
 
 struct terminal_result {

@@ -160,8 +160,8 @@ model_parts parts_of(model_record record, values basis_entries, const vertex_nam
   const vertex_values fixed = fixed_aggregates(net, aggregates);
   parts.reduced.graph = reduced.graph();
   parts.reduced.conditions.fixed.assign(fixed.begin(), fixed.end());
-  for (const auto& leak : record.reduced.conditions.leaks)
-    parts.reduced.conditions.leaks.push_back(leak);
+  const vertex_values& leaks = record.reduced.conditions.leaks;
+  parts.reduced.conditions.leaks.assign(leaks.begin(), leaks.end());
   require_sound(reduced.size() == aggregates.count && record.terminal_count <= aggregates.count &&
                     (net.has_leaks() || !reduced.has_leaks()) &&
                     record.format <= reduced_format::any &&

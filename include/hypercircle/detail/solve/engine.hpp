@@ -13,6 +13,21 @@ namespace hypercircle::detail {
 /// Hears how many solves are done, of how many.
 using solve_counter = std::function<void(std::size_t, std::size_t)>;
 
+/// While one exists, all solves that this thread starts use the method, also those inside other
+/// algorithms. `automatic` leaves an outer choice as it is.
+class method_scope {
+ public:
+  explicit method_scope(solve_method method);
+  ~method_scope();
+  method_scope(const method_scope&) = delete;
+  method_scope& operator=(const method_scope&) = delete;
+
+  static solve_method current();
+
+ private:
+  solve_method outer_;
+};
+
 /// Squared errors, which sum to about the square of the upper bound.
 struct error_map {
   values on_edges;

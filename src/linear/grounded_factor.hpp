@@ -1,0 +1,36 @@
+// CHOLMOD's factor of a network's matrix. Each group is one row. The fixed rows, and one row of
+// each floating component, are held: they are those of the identity.
+
+#ifndef HYPERCIRCLE_SRC_LINEAR_GROUNDED_FACTOR_HPP
+#define HYPERCIRCLE_SRC_LINEAR_GROUNDED_FACTOR_HPP
+
+#include <hypercircle/detail/graph/network.hpp>
+
+#include "linear/cholesky.hpp"
+
+namespace hypercircle::detail {
+
+struct grounded_factor {
+  /// Only orders. Throws factor_too_large as cholesky does. The rows that are held depend on the
+  /// sizes of the weights alone, or else are `held_rows`.
+  grounded_factor(const network& net, bool definite, double most_flops,
+                  std::vector<char> held_rows = {});
+
+  /// Returns whether the factor has kept enough digits to be of use.
+  bool compute();
+
+  /// With a shift if need be. Throws error if even that fails.
+  void compute_somehow();
+
+  values diagonal() const;
+
+  partition groups;
+  network merged;
+  std::vector<char> is_held;
+  cholesky method;
+  bool is_definite;
+};
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,130 @@
+#include "solve/direct_method.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+using row_role = ordered_matrix::role;
+
+indices places_in(const indices& order) {
+  indices place(order.size());
+  for (index k = 0; k < count_of(order); ++k) place[order[k]] = k;
+  return place;
+}
+
+}  // namespace
+
+direct_method::direct_method(const network& net, const grounded_factor& factor)
+    : passes_(factor.method.factor()) {
+  arrange(net, factor);
+  if (!net.is_signed()) {
+    find_weights(passes_, singletons(matrix_.size()).of);
+    return;
+  }
+  grounded_factor sizes(net.magnitudes(), true, cholesky::default_flops, factor.is_held);
+  sizes.compute_somehow();
+  const substitution of_sizes(sizes.method.factor());
+  const indices place = places_in(of_sizes.factor().order);
+  indices moved = passes_.factor().order;
+  for (index& group : moved) group = place[group];
+  find_weights(of_sizes, moved);
+}
+
+void direct_method::arrange(const network& net, const grounded_factor& factor) {
+  ordered_matrix& m = matrix_;
+  const indices& order = passes_.factor().order;
+  const indices place = places_in(order);
+  const member_lists members(factor.groups);
+  const index size = count_of(order);
+  m.row.resize(net.size());
+  for (index i = 0; i < net.size(); ++i) {
+    m.row[i] = place[factor.groups.of[i]];
+    if (net.leader(i) != i) m.followers.push_back(i);
+  }
+  indices floating(net.components().count, 0);
+  for (index c = 0; c < net.components().count; ++c) {
+    if (!net.floats(c)) continue;
+    floating[c] = count_of(m.component_sizes);
+    m.component_sizes.push_back(net.component_size(c));
+  }
+  m.arcs.targets.reserve(net.rows().targets.size() + (net.has_leaks() ? net.size() : 0));
+  m.arcs.weights.reserve(m.arcs.targets.capacity());
+  for (index r = 0; r < size; ++r) {
+    const index* const first = members.vertices.data() + members.offsets[order[r]];
+    const index* const last = first + members.size(order[r]);
+    for (const bool is_later : {false, true}) {
+      if (is_later) m.first_later.push_back(count_of(m.arcs.targets));
+      for (const index* i = first; i != last; ++i) {
+        net.rows().neighbours(*i, [&](index j, double weight) {
+          if (is_later ? m.row[j] > r : m.row[j] < r) m.arcs.add_arc(m.row[j], weight);
+        });
+        if (is_later && net.leak(*i) != 0) m.arcs.add_arc(size, net.leak(*i));
+      }
+    }
+    m.arcs.end_row();
+    m.leader.push_back(*first);
+    m.members.push_back(static_cast<double>(last - first));
+    m.component.push_back(floating[net.components().of[*first]]);
+    m.roles.push_back(net.is_fixed(*first)            ? row_role::fixed
+                      : factor.is_held[order[r]] != 0 ? row_role::grounded
+                                                      : row_role::free);
+  }
+}
+
+// y solves for the diagonal. Whatever came out, d is then B y, rounded down.
+void direct_method::find_weights(const substitution& of_sizes, const indices& place) {
+  ordered_matrix& m = matrix_;
+  values solved(m.size(), 0.0);
+  for (index r = 0; r < m.size(); ++r) {
+    if (m.roles[r] != row_role::free) continue;
+    m.arcs.neighbours(r, [&](index /*s*/, double weight) { solved[place[r]] += std::abs(weight); });
+  }
+  of_sizes.solve_in_order(solved.data());
+  values y(m.size() + 1, 0.0);
+  for (index r = 0; r < m.size(); ++r) y[r] = m.roles[r] == row_role::free ? solved[place[r]] : 0;
+
+  m.energy_weight.assign(m.size(), 0.0);
+  m.value_weight = m.energy_weight;
+  for (index r = 0; r < m.size(); ++r) {
+    if (m.roles[r] != row_role::free) continue;
+    double sum = 0;
+    double moved = 0;
+    m.arcs.neighbours(r, [&](index s, double weight) {
+      const double flux = std::abs(weight) * (y[r] - y[s]);
+      sum += flux;
+      moved += std::abs(flux);
+    });
+    const double least = sum - (m.arcs.degree(r) + 8.0) * (DBL_EPSILON * moved + DBL_MIN);
+    const bool holds = y[r] > 0 && is_in_safe_range(y[r]) && least > 0 && is_in_safe_range(least);
+    m.value_weight[r] = holds ? (1 + 4 * DBL_EPSILON) / least : infinity;
+    m.energy_weight[r] = holds ? y[r] * m.value_weight[r] + DBL_MIN : infinity;
+    m.largest_y = std::max(m.largest_y, y[r]);
+    m.weight_sum += m.energy_weight[r] + 1;
+  }
+}
+
+void direct_method::run(std::vector<correction>& batch, std::unique_ptr<workspace>& /*work*/,
+                        const iteration_watcher& watch) const {
+  const ordered_matrix& m = matrix_;
+  const auto correct = [&](auto zero, correction* first, std::size_t count) {
+    using row_type = decltype(zero);
+    array<row_type> x(m.size(), zero);
+    for (std::size_t i = 0; i < m.row.size(); ++i) {
+      if (m.roles[m.row[i]] != row_role::free) continue;
+      x[m.row[i]] +=
+          row_of<row_type>([&](std::size_t k) { return k < count ? (*first[k].vector)[i] : 0; });
+    }
+    passes_.solve_in_order(x.data());
+    for (std::size_t i = 0; i < m.row.size(); ++i) {
+      for (std::size_t k = 0; k < count; ++k) (*first[k].vector)[i] = lane(x[m.row[i]], k);
+    }
+  };
+  if (batch.size() > 2) correct(panel_row{}, batch.data(), batch.size());
+  for (correction& c : batch) {
+    if (batch.size() <= 2) correct(0.0, &c, 1);
+    c.iterations = 1;
+    c.reached = true;
+  }
+  if (watch) watch(finest_reduction());
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,73 @@
+// Many loads through one factor. A direct solve leaves a residual r at the level of rounding, so a
+// crude bound is enough, and it needs no forest. Let B be |A| on the rows that are not held, and y
+// a positive vector with B y = d > 0. Then B is at least the diagonal matrix of d / y, and so
+//
+//     r'B^-1 r  <=  sum of r_i^2 y_i / d_i,        |B^-1 r|_i  <=  y_i max(|r_j| / d_j).
+
+#ifndef HYPERCIRCLE_SRC_SOLVE_DIRECT_METHOD_HPP
+#define HYPERCIRCLE_SRC_SOLVE_DIRECT_METHOD_HPP
+
+#include <hypercircle/detail/solve/engine.hpp>
+
+#include "bounds/basis.hpp"
+#include "linear/grounded_factor.hpp"
+#include "linear/substitution.hpp"
+#include "multilevel/inner_solver.hpp"
+
+namespace hypercircle::detail {
+
+struct refined;
+
+/// The matrix in the factor's order. One more row, after all others, is the ground.
+struct ordered_matrix {
+  enum class role : char { free, fixed, grounded };
+
+  indices row;        ///< of each vertex
+  indices followers;  ///< the vertices that do not lead their groups
+  indices leader;     ///< of each row
+  values members;     ///< how many vertices it has
+  std::vector<role> roles;
+  indices component;  ///< its number among the floating ones, from 1; else 0
+  values component_sizes = values(1, 1.0);
+
+  /// Those of the vertices, none added to another. Leaks are arcs to the ground.
+  adjacency arcs;
+  indices first_later;  ///< of each row: the arcs from here on lead to later rows
+
+  values energy_weight;  ///< y / d, and 0 on held rows
+  values value_weight;   ///< 1 / d, likewise
+  double largest_y = 0;
+  double weight_sum = 0;
+
+  index size() const { return arcs.size(); }
+};
+
+/// Safe to use from several threads at once.
+class direct_method final : public inner_solver {
+ public:
+  /// The factor must be computed.
+  direct_method(const network& net, const grounded_factor& factor);
+
+  double entries() const { return static_cast<double>(passes_.factor().columns.targets.size()); }
+
+  /// Gives up to panel_lanes tasks their potentials, their bounds and their largest errors, and
+  /// each largest potential to `largest`. The network may differ in its fixed values.
+  void solve(const network& net, const certificate_basis& basis, double fixed_scale, refined* first,
+             std::size_t count, double* largest, std::unique_ptr<workspace>& work) const;
+
+  void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
+           const iteration_watcher& watch) const override;
+  double finest_reduction() const override { return 1e-12; }
+  double bytes_per_iteration() const override { return 24 * entries(); }
+
+ private:
+  void arrange(const network& net, const grounded_factor& factor);
+  void find_weights(const substitution& of_sizes, const indices& place);
+
+  substitution passes_;
+  ordered_matrix matrix_;
+};
+
+}  // namespace hypercircle::detail
+
+#endif

@@ -1,0 +1,276 @@
+// One panel of loads, from their vectors through the factor to their certificates. Each lane gets
+// the bits that it would get alone.
+
+#include "solve/refinement.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// The energy is summed plainly over so many rows, and those sums without error.
+constexpr index plain_rows = 64;
+
+// high + low is the sum, but for the second order in the rounding.
+template <class Row>
+struct lane_sums {
+  Row high{};
+  Row low{};
+
+  // Returns what the leading part lost.
+  [[gnu::always_inline]] Row add(const Row& term) {
+    const Row sum = high + term;
+    const Row part = sum - high;
+    const Row lost = (high - (sum - part)) + (term - part);
+    high = sum;
+    low += lost;
+    return lost;
+  }
+};
+
+template <class Row>
+class panel_run : public inner_solver::workspace {
+ public:
+  void run(const ordered_matrix& matrix, const substitution& passes, const network& net,
+           double fixed_scale, refined* tasks, std::size_t count) {
+    m_ = &matrix;
+    load_.resize(matrix.size());
+    x_.resize(matrix.size() + 1);
+    x_.back() = Row{};
+    sums_ = {};
+    const auto before = [&](index /*first*/, index /*last*/) {
+      gather(net, tasks, count);
+      balance();
+      push_fixed_values(net, fixed_scale);
+    };
+    run_chunk(before, 0, 0);
+    passes.solve_in_order(x_.data());
+    for (std::size_t k = 0; k < count; ++k) tasks[k].potential->resize(net.size());
+    const auto after = [&](index /*first*/, index /*last*/) {
+      centre(net, fixed_scale);
+      sweep();
+      scatter(tasks, count);
+    };
+    run_chunk(after, 0, 0);
+  }
+
+  // Returns the largest potential.
+  double conclude(const network& net, const certificate_basis& basis, std::size_t k,
+                  refined& task) const;
+
+ private:
+  using role = ordered_matrix::role;
+
+  struct totals {
+    Row load_size{};   // its 1-norm on the rows that are not fixed
+    Row lost{};        // by adding a group's loads: in the dual norm,
+    Row lost_value{};  // over d,
+    Row lost_size{};   // and in the 1-norm
+    Row largest{};
+    lane_sums<Row> energy;
+    Row square{};  // sum of r^2 y / d
+    Row ratio{};   // the largest r / d
+    Row product{};
+    Row product_radius{};
+    index most_terms = 0;
+    bool is_homogeneous = true;
+  };
+
+  void gather(const network& net, const refined* tasks, std::size_t count) {
+    std::array<const double*, lanes_in<Row>> from{};
+    for (std::size_t k = 0; k < from.size(); ++k)
+      from[k] = tasks[std::min(k, count - 1)].load->data();
+    const auto at = [&](index i) { return row_of<Row>([&](std::size_t k) { return from[k][i]; }); };
+    const index* const row = m_->row.data();
+    for (index i = 0; i < net.size(); ++i) {
+      if (net.leader(i) == i) load_[row[i]] = at(i);
+    }
+    for (const index i : m_->followers) {
+      lane_sums<Row> group{load_[row[i]]};
+      const Row lost = magnitude(group.add(at(i)));
+      load_[row[i]] = group.high;
+      if (m_->roles[row[i]] == role::fixed) continue;
+      sums_.lost += std::sqrt(m_->energy_weight[row[i]]) * lost;
+      sums_.lost_value += m_->value_weight[row[i]] * lost;
+      sums_.lost_size += lost;
+    }
+  }
+
+  // Calls visit(component, begin, end) for runs of rows, so that sums stay in registers.
+  template <class Visit>
+  void each_run(const Visit& visit) const {
+    const indices& component = m_->component;
+    for (index begin = 0, end = 0; begin < m_->size(); begin = end) {
+      while (end < m_->size() && component[end] == component[begin]) ++end;
+      visit(component[begin], begin, end);
+    }
+  }
+
+  // The means over the vertices of each floating component, for term(row).
+  template <class Term>
+  void find_means(array<Row>& means, const Term& term) {
+    parts_.assign(m_->component_sizes.size(), {});
+    each_run([&](index c, index begin, index end) {
+      lane_sums<Row> own = parts_[c];
+      for (index r = begin; c > 0 && r < end; ++r) own.add(term(r));
+      parts_[c] = own;
+    });
+    means.resize(parts_.size());
+    for (std::size_t c = 0; c < means.size(); ++c)
+      means[c] = (1 / m_->component_sizes[c]) * (parts_[c].high + parts_[c].low);
+  }
+
+  void balance() {
+    find_means(shift_, [&](index r) { return load_[r]; });
+    Row size{};
+    for (index r = 0; r < m_->size(); ++r) {
+      if (m_->roles[r] != role::fixed) size += magnitude(load_[r]);
+      x_[r] =
+          m_->roles[r] == role::free ? load_[r] - m_->members[r] * shift_[m_->component[r]] : Row{};
+    }
+    sums_.load_size = size + sums_.lost_size;
+  }
+
+  void push_fixed_values(const network& net, double scale) {
+    for (index r = 0; net.has_fixed() && scale != 0 && r < m_->size(); ++r) {
+      if (m_->roles[r] != role::fixed || net.fixed_value(m_->leader[r]) == 0) continue;
+      sums_.is_homogeneous = false;
+      m_->arcs.neighbours(r, [&, value = net.fixed_value(m_->leader[r])](index s, double weight) {
+        if (s < m_->size() && m_->roles[s] == role::free) x_[s] += filled<Row>(weight * value);
+      });
+    }
+  }
+
+  void centre(const network& net, double scale) {
+    find_means(level_, [&](index r) { return m_->members[r] * x_[r]; });
+    Row largest{};
+    for (index r = 0; r < m_->size(); ++r) {
+      x_[r] = m_->roles[r] == role::fixed ? filled<Row>(scale * net.fixed_value(m_->leader[r]))
+                                          : x_[r] - level_[m_->component[r]];
+      largest = larger(largest, magnitude(x_[r]));
+    }
+    sums_.largest = largest;
+  }
+
+  // The mean of the load is off by a few roundings of itself, by the second order in its sum, and
+  // by what the groups lost.
+  void sweep() {
+    const ordered_matrix& m = *m_;
+    const double order = m.size() * DBL_EPSILON;
+    const Row of_sum = order * order * sums_.load_size + 2 * sums_.lost_size;
+    for (index first = 0; first < m.size(); first += plain_rows) {
+      const index last = std::min(first + plain_rows, m.size());
+      Row energy{};
+      for (index r = first; r < last; ++r) sweep_row(r, of_sum, energy);
+      sums_.energy.add(energy);
+      sums_.most_terms = std::max(sums_.most_terms, m.arcs.offsets[last] - m.arcs.offsets[first]);
+    }
+  }
+
+  [[gnu::always_inline]] void sweep_row(index r, const Row& of_sum, Row& energy) {
+    const ordered_matrix& m = *m_;
+    const index* const target = m.arcs.targets.data();
+    const double* const weight = m.arcs.weights.data();
+    const Row* const x = x_.data();
+    const index c = m.component[r];
+    const Row spread = m.members[r] * shift_[c];
+    Row sum = load_[r] - spread;
+    Row moved = magnitude(load_[r]) + magnitude(spread);
+    for (index a = m.arcs.offsets[r]; a < m.first_later[r]; ++a) {
+      const Row flux = weight[a] * (x[target[a]] - x[r]);
+      sum += flux;
+      moved += magnitude(flux);
+    }
+    for (index a = m.first_later[r]; a < m.arcs.offsets[r + 1]; ++a) {
+      const Row drop = x[target[a]] - x[r];
+      const Row flux = weight[a] * drop;
+      sum += flux;
+      moved += magnitude(flux);
+      energy += magnitude(flux * drop);
+    }
+    if (m.roles[r] == role::fixed) return;
+    const double terms = m.arcs.degree(r) + 8.0;
+    Row radius = terms * unit_roundoff * moved + filled<Row>((terms + m.members[r]) * DBL_MIN);
+    if (c > 0) radius += m.members[r] / m.component_sizes[c] * of_sum;
+    const Row size = magnitude(sum) + radius;
+    sums_.square += m.energy_weight[r] * (size * size);
+    sums_.ratio = larger(sums_.ratio, m.value_weight[r] * size);
+    sums_.product += x[r] * sum;
+    sums_.product_radius += magnitude(x[r]) * (radius + m.size() * DBL_EPSILON * size);
+  }
+
+  void scatter(refined* tasks, std::size_t count) const {
+    std::array<double*, lanes_in<Row>> to{};
+    for (std::size_t k = 0; k < count; ++k) to[k] = tasks[k].potential->data();
+    // Eight vertices at a time fill a line of the cache in each vector.
+    constexpr std::size_t run = 8;
+    const indices& row = m_->row;
+    for (std::size_t first = 0; first < row.size(); first += run) {
+      const std::size_t last = std::min(first + run, row.size());
+      for (std::size_t k = 0; k < count; ++k) {
+        for (std::size_t i = first; i < last; ++i) to[k][i] = lane(x_[row[i]], k);
+      }
+    }
+  }
+
+  const ordered_matrix* m_ = nullptr;
+  array<Row> load_;
+  array<Row> x_;
+  array<lane_sums<Row>> parts_;
+  array<Row> shift_;  // the load's mean on each floating component, after a zero for the others
+  array<Row> level_;
+  totals sums_;
+};
+
+template <class Row>
+double panel_run<Row>::conclude(const network& net, const certificate_basis& basis, std::size_t k,
+                                refined& task) const {
+  const double energy = lane(sums_.energy.high, k) + lane(sums_.energy.low, k);
+  const double largest = lane(sums_.largest, k);
+  const double square = lane(sums_.square, k) + DBL_MIN * m_->weight_sum;
+  task.bounds = {};
+  task.max_error = infinity;
+  if (!is_in_safe_range(energy) || !is_in_safe_range(largest) || !(square < 1e290)) return 0;
+
+  // This covers the rounding of any sum of terms that are not negative.
+  const double margin = 1 + 4 * (net.size() + 16.0) * DBL_EPSILON;
+  const double share = (sums_.most_terms + 16.0) * DBL_EPSILON + (margin - 1) * (margin - 1);
+  const wide norm = root(energy);
+  const double slack =
+      margin * (lane(sums_.product_radius, k) + largest * lane(sums_.lost_size, k)) +
+      net.size() * DBL_MIN;
+  sweep_sums sums{{norm * (1 - share), norm * (1 + share)}, {}, {}, net.weight_rounding()};
+  sums.t.norm = margin * (std::sqrt(square) + lane(sums_.lost, k));
+  sums.t.with_v = {lane(sums_.product, k) - wide{slack}, lane(sums_.product, k) + wide{slack}};
+  task.bounds = certificate_of(basis, {sums_.is_homogeneous, lane(sums_.load_size, k) == 0},
+                               *task.potential, sums, 1);
+
+  // On a floating component both v and the error are measured from their means.
+  const bool floats = m_->component_sizes.size() > 1;
+  const certificate& c = task.bounds;
+  wide miss = c.error.upper * basis.reach;
+  if (!c.is_signed) {
+    const double ratio = lane(sums_.ratio, k) + lane(sums_.lost_value, k) + DBL_MIN;
+    miss = std::min(miss, wide{m_->largest_y} * ratio * (floats ? 2 * margin : margin));
+  }
+  const double mean = floats ? (16 * DBL_EPSILON + (margin - 1) * (margin - 1)) * largest : 0;
+  task.max_error = round_up(widen(miss + mean + (c.rounding > 0 ? c.drift() * basis.reach : 0)));
+  return largest;
+}
+
+}  // namespace
+
+void direct_method::solve(const network& net, const certificate_basis& basis, double fixed_scale,
+                          refined* first, std::size_t count, double* largest,
+                          std::unique_ptr<workspace>& work) const {
+  const auto through = [&](auto zero, std::size_t from, std::size_t lanes) {
+    using run_type = panel_run<decltype(zero)>;
+    if (dynamic_cast<run_type*>(work.get()) == nullptr) work = std::make_unique<run_type>();
+    auto& panel = static_cast<run_type&>(*work);
+    panel.run(matrix_, passes_, net, fixed_scale, first + from, lanes);
+    for (std::size_t k = 0; k < lanes; ++k)
+      largest[from + k] = panel.conclude(net, basis, k, first[from + k]);
+  };
+  if (count > 2) return through(panel_row{}, 0, count);
+  for (std::size_t k = 0; k < count; ++k) through(0.0, k, 1);
+}
+
+}  // namespace hypercircle::detail

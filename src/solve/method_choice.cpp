@@ -1,0 +1,114 @@
+#include "solve/method_choice.hpp"
+
+#include <unistd.h>
+
+#include "linear/factor_forecast.hpp"
+#include "multilevel/levels.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+thread_local solve_method chosen_method = solve_method::automatic;
+
+constexpr double flops_in_a_nanosecond = 25;
+constexpr double factoring_an_entry = 25;  // besides its operations
+constexpr double ordering_an_arc = 80;
+constexpr double starting_a_solve = 2e4;
+
+// Iterating gains about half a digit a step. Loads that share their passes cost less.
+double iterating_cost(const network& net, std::size_t count, double tolerance) {
+  const double digits = std::clamp(-std::log10(tolerance), 2.0, 14.0);
+  return starting_a_solve + relaxation_cost(net.rows()) * (2 * digits + 2) * (count > 2 ? 1.3 : 2);
+}
+
+double substituting_cost(const network& net, double entries, std::size_t count) {
+  const double lanes = static_cast<double>(std::min(count, panel_lanes));
+  return entries * std::min(1.5, 3 / lanes) + 2 * relaxation_cost(net.rows());
+}
+
+// With its copy, a factor takes 20 bytes an entry. Unasked, it gets a quarter of the memory.
+bool fits_memory(double entries) {
+  const double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  return 20 * entries < bytes / 4;
+}
+
+}  // namespace
+
+method_scope::method_scope(solve_method method) : outer_(chosen_method) {
+  if (method != solve_method::automatic) chosen_method = method;
+}
+
+method_scope::~method_scope() {
+  chosen_method = outer_;
+}
+
+solve_method method_scope::current() {
+  return chosen_method;
+}
+
+double flops_for_solves(const network& net, double count) {
+  return count * iterating_cost(net, panel_lanes, 1e-8) * flops_in_a_nanosecond;
+}
+
+const direct_method* method_choice::demanded(const network& net, bool is_definite) {
+  if (!method_) {
+    grounded_factor factor(net, is_definite, cholesky::default_flops);
+    factor.compute_somehow();
+    method_ = std::make_unique<const direct_method>(net, factor);
+  }
+  return method_.get();
+}
+
+void method_choice::advance(const network& net, bool is_definite, double iterating,
+                            std::size_t count) {
+  constexpr double patience = 3;  // The account must be so many times what ordering costs.
+  if (account_ < patience * (ordering_an_arc * relaxation_cost(net.rows()) + 4 * starting_a_solve))
+    return;
+  if (!forecast_) forecast_ = forecast_flops(net.skeleton());
+  if (*forecast_ > patience * account_ * flops_in_a_nanosecond) return;
+  if (!ordered_)
+    ordered_ = std::make_unique<grounded_factor>(net, is_definite, cholesky::default_flops);
+  const cholesky& pattern = ordered_->method;
+  const double saved =
+      account_ * (1 - substituting_cost(net, pattern.entries(), count) / iterating);
+  // L D L' goes column by column, without the BLAS.
+  const double factoring = pattern.flops() / (is_definite ? flops_in_a_nanosecond : 2) +
+                           factoring_an_entry * pattern.entries();
+  is_hopeless_ = !fits_memory(pattern.entries());
+  if (is_hopeless_ || saved < factoring) return;
+  is_hopeless_ = !ordered_->compute();
+  if (!is_hopeless_) method_ = std::make_unique<const direct_method>(net, *ordered_);
+}
+
+const direct_method* method_choice::for_loads(const network& net, bool is_definite,
+                                              std::size_t count, double tolerance) {
+  if (chosen_method == solve_method::multilevel) return nullptr;
+  const std::lock_guard<std::mutex> lock(mutex_);
+  if (chosen_method == solve_method::direct) return demanded(net, is_definite);
+  const double iterating = iterating_cost(net, count, tolerance);
+  account_ += static_cast<double>(count) * iterating;
+  if (!method_ && !is_hopeless_) {
+    try {
+      advance(net, is_definite, iterating, count);
+    } catch (const factor_too_large&) {
+      is_hopeless_ = true;
+    } catch (const std::bad_alloc&) {
+      is_hopeless_ = true;
+    }
+    if (method_ || is_hopeless_) ordered_.reset();
+  }
+  return method_ && substituting_cost(net, method_->entries(), count) < iterating ? method_.get()
+                                                                                  : nullptr;
+}
+
+const direct_method* method_choice::for_corrections(const network& net, bool is_definite) {
+  if (chosen_method == solve_method::multilevel) return nullptr;
+  const std::lock_guard<std::mutex> lock(mutex_);
+  if (chosen_method == solve_method::direct) return demanded(net, is_definite);
+  const bool pays =
+      method_ && substituting_cost(net, method_->entries(), 1) < iterating_cost(net, 1, 1e-6);
+  return pays ? method_.get() : nullptr;
+}
+
+}  // namespace hypercircle::detail

@@ -1,0 +1,41 @@
+// When a factor pays. Each solve adds what iterating would cost to an account, and the factor is
+// forecast, ordered and computed as the account comes to cover each of those steps. So a graph that
+// has no usable factor loses little, and nothing depends on clocks or on the number of threads.
+
+#ifndef HYPERCIRCLE_SRC_SOLVE_METHOD_CHOICE_HPP
+#define HYPERCIRCLE_SRC_SOLVE_METHOD_CHOICE_HPP
+
+#include <mutex>
+
+#include "solve/direct_method.hpp"
+
+namespace hypercircle::detail {
+
+/// Safe to use from several threads at once. Each call must be for the same matrix.
+class method_choice {
+ public:
+  /// The factor, if these loads should go through it.
+  const direct_method* for_loads(const network& net, bool is_definite, std::size_t count,
+                                 double tolerance);
+
+  /// The same for the corrections of one load. It computes a factor only if that is demanded.
+  const direct_method* for_corrections(const network& net, bool is_definite);
+
+ private:
+  const direct_method* demanded(const network& net, bool is_definite);
+  void advance(const network& net, bool is_definite, double iterating, std::size_t count);
+
+  std::mutex mutex_;
+  double account_ = 0;  // in nanoseconds on a usual processor, as are all costs
+  bool is_hopeless_ = false;
+  std::optional<double> forecast_;
+  std::unique_ptr<grounded_factor> ordered_;
+  std::unique_ptr<const direct_method> method_;
+};
+
+/// The most operations of a factor that takes as long as so many solves by iteration.
+double flops_for_solves(const network& net, double count);
+
+}  // namespace hypercircle::detail
+
+#endif
