@@ -84,6 +84,7 @@ void compare_many_loads() {
             "ford2.mtx", "wing.graph", "wave.graph.bz2", "grid:500x500", "picture"})) {
     const instance problem(source);
     if (problem.load.empty()) continue;
+    warmed_bytes = problem.load.size() * load_count * 24;
     const auto runs = medians(
         {[&] { return time_ours(problem, 1, hc::solve_method::automatic); },
          [&] { return time_ours(problem, 2, hc::solve_method::automatic); },

@@ -3,16 +3,40 @@
 
 #include "arithmetic/wide.hpp"
 
+#include <cstdint>
+#include <cstring>
+
 namespace hypercircle::detail {
+
+namespace {
+
+constexpr int exponent_bias = 1023;
+
+// For an exponent in the normal range. The library's functions would take most of the time.
+double power_of_two(int exponent) {
+  const std::uint64_t bits = static_cast<std::uint64_t>(exponent + exponent_bias) << 52;
+  double power = 0;
+  std::memcpy(&power, &bits, sizeof power);
+  return power;
+}
+
+}  // namespace
 
 wide::wide(exact_pair digits, int exponent) : high_(digits.high) {
   if (is_special() && digits.low == 0) return;
   digits = two_sum(digits.high, digits.low);
   high_ = digits.high;
   if (is_special()) return;
-  int shift = 0;
-  high_ = std::frexp(digits.high, &shift);
-  low_ = shift == 0 || digits.low == 0 ? digits.low : std::ldexp(digits.low, -shift);
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &high_, sizeof bits);
+  int shift = static_cast<int>(bits >> 52 & 2047) - exponent_bias + 1;
+  if (std::abs(shift) < 1000) {
+    high_ *= power_of_two(-shift);
+    low_ = digits.low * power_of_two(-shift);
+  } else {
+    high_ = std::frexp(digits.high, &shift);
+    low_ = std::ldexp(digits.low, -shift);
+  }
   exponent_ = exponent + shift;
 }
 
@@ -21,7 +45,7 @@ wide operator+(const wide& a, const wide& b) {
   if (a.is_special() || b.is_special()) return a.high_ + b.high_;
   if (a.exponent_ < b.exponent_) return b + a;
   if (a.exponent_ - b.exponent_ > 200) return a;
-  const double scale = std::ldexp(1.0, b.exponent_ - a.exponent_);
+  const double scale = power_of_two(b.exponent_ - a.exponent_);
   const exact_pair highs = two_sum(a.high_, scale * b.high_);
   const exact_pair lows = two_sum(a.low_, scale * b.low_);
   const exact_pair sum = two_sum(highs.high, highs.low + lows.high);

@@ -40,12 +40,11 @@ certificate with_remainder(const certificate_basis& basis, const sweep_sums& sum
 
 // With e = u - v, u'Au = v'Av + 2 v'Ae + e'Ae, and v'Av is |v|^2 less twice its negative part.
 // `has_residual` says that the sums are those of v alone, with zero fixed values.
-void bound_signed(certificate& c, const certificate_basis& basis, const values& v,
-                  const sweep_sums& sums, bool has_residual, int threads) {
+void bound_signed(certificate& c, const sweep_sums& sums, const wide_interval& negative,
+                  bool has_residual) {
   const wide_interval& v_norm = sums.v_norm;
   intersect(c.error, within(sums.z_norm, c.remainder));
   intersect(c.solution, within(v_norm, c.error.upper));
-  const wide_interval negative = norm_bounds(*basis.negative_part, v, threads);
   wide_interval change{-2 * v_norm.upper * c.error.upper, 2 * v_norm.upper * c.error.upper};
   wide slack = c.error.upper * c.error.upper;
   if (has_residual) {
@@ -63,11 +62,11 @@ void bound_signed(certificate& c, const certificate_basis& basis, const values& 
 
 }  // namespace
 
-certificate certificate_of(const certificate_basis& basis, const load_kind& kind, const values& v,
-                           const sweep_sums& sums, int threads) {
+certificate certificate_of(const certificate_basis& basis, const load_kind& kind,
+                           const sweep_sums& sums, const wide_interval& on_negative_part) {
   certificate c = with_remainder(basis, sums);
   if (c.is_signed) {
-    bound_signed(c, basis, v, sums, kind.is_homogeneous, threads);
+    bound_signed(c, sums, on_negative_part, kind.is_homogeneous);
   } else {
     c.error.upper = sums.t.norm;
     c.solution = solution_norm(kind, sums.v_norm, sums.t.with_v, sums.t.norm);
@@ -104,7 +103,7 @@ certificate equilibrator::corrected(const values& v, const values& z,
   const auto& [v_norm, z_norm, t, weight_rounding] = sums;
   certificate c = with_remainder(p_.basis, sums);
   if (c.is_signed) {
-    bound_signed(c, p_.basis, v, sums, false, p_.threads);
+    bound_signed(c, sums, norm_bounds(*p_.basis.negative_part, v, p_.threads), false);
     intersect(c.solution, within(norm_bounds(p_.net, v, 1, z, p_.threads), c.remainder));
     return c;
   }
@@ -140,7 +139,10 @@ certificate equilibrator::attempt(const values& v, const values& z, values* resi
   sums.t = route(p_.basis.tree, r, v, z);
   if (p_.others != nullptr) sums = p_.others->whole(sums);
   is_blurred = sums.t.is_blurred();
-  return z.empty() ? certificate_of(p_.basis, p_, v, sums, p_.threads) : corrected(v, z, sums);
+  if (!z.empty()) return corrected(v, z, sums);
+  const std::optional<network>& negative = p_.basis.negative_part;
+  return certificate_of(p_.basis, p_, sums,
+                        negative ? norm_bounds(*negative, v, p_.threads) : wide_interval{});
 }
 
 certificate equilibrator::certify(const values& v, values& z, values* residual,

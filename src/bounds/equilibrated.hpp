@@ -44,9 +44,10 @@ struct load_kind {
   bool is_unloaded = true;     ///< no free vertex has a load
 };
 
-/// What follows for v from the sums of a sweep with no correction, whichever flux that used.
-certificate certificate_of(const certificate_basis& basis, const load_kind& kind, const values& v,
-                           const sweep_sums& sums, int threads);
+/// What follows for v from the sums of a sweep with no correction, whichever flux that used. The
+/// last argument is the norm of v on the negative weights alone.
+certificate certificate_of(const certificate_basis& basis, const load_kind& kind,
+                           const sweep_sums& sums, const wide_interval& on_negative_part);
 
 /// A load on a network, with the network's fixed values times `fixed_scale`, which is 1 or 0.
 /// Refers to its arguments.

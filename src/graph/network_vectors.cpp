@@ -24,23 +24,24 @@ template <class Term>
 std::vector<wide> floating_sums(const network& net, Term term) {
   std::vector<wide> sums(net.components().count, 0);
   each_floating_run(net, [&](index c, index begin, index end) {
-    wide sum = 0;
+    const index first = begin;
+    exact_pair rest{0, 0};
+    const auto add = [&](double x) {
+      const exact_pair next = two_sum(rest.high, x);
+      rest = {next.high, rest.low + next.low};
+    };
     // Many short sums of doubles at a time are fast, and lose hardly a digit.
     for (; begin + 256 <= end; begin += 256) {
       std::array<double, 8> part{};
       for (std::size_t k = begin; k < begin + 256; k += 8) {
         for (std::size_t lane = 0; lane < 8; ++lane) part[lane] += term(k + lane);
       }
-      sum += std::accumulate(part.begin(), part.end(), 0.0);
+      add(std::accumulate(part.begin(), part.end(), 0.0));
     }
-    exact_pair rest{0, 0};
-    for (index i = begin; i < end; ++i) {
-      const exact_pair next = two_sum(rest.high, term(i));
-      rest = {next.high, rest.low + next.low};
-    }
+    for (index i = begin; i < end; ++i) add(term(i));
     const bool overflows = !std::isfinite(rest.low);
-    for (index i = begin; overflows && i < end; ++i) sum += term(i);
-    sums[c] += overflows ? sum : sum + rest.high + rest.low;
+    for (index i = first; overflows && i < end; ++i) sums[c] += term(i);
+    if (!overflows) sums[c] += wide{rest.high} + rest.low;
   });
   return sums;
 }
@@ -94,7 +95,9 @@ void network::check_vector(const values& x, const std::string& what) const {
                           std::to_string(size()) + " vertices",
                       error_code::bad_vector);
   }
-  for (index i = 0; i < size(); ++i) {
+  std::uint64_t carries = 0;  // An exponent of all ones carries into the sign.
+  for (const double value : x) carries |= (bits_of(value) & INT64_MAX) + (std::uint64_t{1} << 52);
+  for (index i = 0; carries >> 63 != 0 && i < size(); ++i) {
     if (!std::isfinite(x[i]))
       throw input_error(what + " is " + to_text(x[i]) + " at vertex " + name_(i),
                         error_code::bad_vector);

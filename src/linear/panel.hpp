@@ -5,74 +5,96 @@
 #define HYPERCIRCLE_SRC_LINEAR_PANEL_HPP
 
 #include <array>
-#include <hypercircle/detail/runtime/arrays.hpp>
+
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 
 inline constexpr std::size_t panel_lanes = 16;
 
-/// The entries of all the vectors at one vertex. `panel_row{}` is zero.
-struct alignas(64) panel_row {
-  using quad = double __attribute__((vector_size(32)));
-  static constexpr std::size_t quads = panel_lanes / 4;
-  std::array<quad, quads> part;
+template <std::size_t Width>
+struct double_vector;
+template <>
+struct double_vector<4> {
+  using type = double __attribute__((vector_size(32)));
+  using bits = std::int64_t __attribute__((vector_size(32)));
+};
+template <>
+struct double_vector<8> {
+  using type = double __attribute__((vector_size(64)));
+  using bits = std::int64_t __attribute__((vector_size(64)));
+};
 
-  double operator[](std::size_t lane) const { return part[lane / 4][lane % 4]; }
-  void set(std::size_t lane, double value) { part[lane / 4][lane % 4] = value; }
+/// The entries of all the vectors at one vertex, in registers of this width. `{}` is zero.
+template <std::size_t Width>
+struct alignas(64) lane_row {
+  using piece = typename double_vector<Width>::type;
+  std::array<piece, panel_lanes / Width> part;
+
+  double operator[](std::size_t lane) const { return part[lane / Width][lane % Width]; }
+  void set(std::size_t lane, double value) { part[lane / Width][lane % Width] = value; }
 
   double sum() const {
-    const quad all = (part[0] + part[1]) + (part[2] + part[3]);
+    static_assert(Width == 4);
+    const piece all = (part[0] + part[1]) + (part[2] + part[3]);
     return (all[0] + all[1]) + (all[2] + all[3]);
   }
 
   template <class Operation>
-  [[gnu::always_inline]] static panel_row each(const Operation& operation) {
-    panel_row result;
+  [[gnu::always_inline]] static lane_row each(const Operation& operation) {
+    lane_row result;
     operation(result.part[0], 0);
     operation(result.part[1], 1);
-    operation(result.part[2], 2);
-    operation(result.part[3], 3);
+    if constexpr (Width == 4) {
+      operation(result.part[2], 2);
+      operation(result.part[3], 3);
+    }
     return result;
   }
 
-  friend panel_row operator+(const panel_row& a, const panel_row& b) {
-    return each([&](quad& x, std::size_t k) { x = a.part[k] + b.part[k]; });
+  friend lane_row operator+(const lane_row& a, const lane_row& b) {
+    return each([&](piece& x, std::size_t k) { x = a.part[k] + b.part[k]; });
   }
-  friend panel_row operator-(const panel_row& a, const panel_row& b) {
-    return each([&](quad& x, std::size_t k) { x = a.part[k] - b.part[k]; });
+  friend lane_row operator-(const lane_row& a, const lane_row& b) {
+    return each([&](piece& x, std::size_t k) { x = a.part[k] - b.part[k]; });
   }
-  friend panel_row operator*(const panel_row& a, const panel_row& b) {
-    return each([&](quad& x, std::size_t k) { x = a.part[k] * b.part[k]; });
+  friend lane_row operator*(const lane_row& a, const lane_row& b) {
+    return each([&](piece& x, std::size_t k) { x = a.part[k] * b.part[k]; });
   }
-  friend panel_row operator*(double a, const panel_row& b) {
-    return each([&](quad& x, std::size_t k) { x = a * b.part[k]; });
+  friend lane_row operator*(double a, const lane_row& b) {
+    return each([&](piece& x, std::size_t k) { x = a * b.part[k]; });
   }
-  void operator+=(const panel_row& other) { *this = *this + other; }
-  void operator-=(const panel_row& other) { *this = *this - other; }
-};
+  friend lane_row operator+(const lane_row& a, double b) {
+    return each([&](piece& x, std::size_t k) { x = a.part[k] + b; });
+  }
+  void operator+=(const lane_row& other) { *this = *this + other; }
+  void operator-=(const lane_row& other) { *this = *this - other; }
 
-using panel = array<panel_row>;
-
-/// Code that is written for a Row serves a panel's, and a plain double for one vector.
-template <class Row>
-inline constexpr std::size_t lanes_in = sizeof(Row) / sizeof(double);
-
-template <class Row>
-[[gnu::always_inline]] inline Row filled(double x) {
-  if constexpr (lanes_in<Row> == 1) {
-    return x;
-  } else {
-    return panel_row::each([x](panel_row::quad& q, std::size_t /*k*/) {
-      q = panel_row::quad{x, x, x, x};
+  friend lane_row magnitude(const lane_row& a) {
+    using bits = typename double_vector<Width>::bits;
+    return each([&](piece& x, std::size_t k) {
+      x = reinterpret_cast<piece>(reinterpret_cast<bits>(a.part[k]) & INT64_MAX);
     });
   }
-}
+  friend lane_row larger(const lane_row& a, const lane_row& b) {
+    return each(
+        [&](piece& x, std::size_t k) { x = a.part[k] > b.part[k] ? a.part[k] : b.part[k]; });
+  }
+  friend double lane(const lane_row& x, std::size_t k) { return x[k]; }
+};
+
+using panel_row = lane_row<4>;
+using panel = array<panel_row>;
+
+/// Code that is written for a Row serves both widths, and a plain double for one vector.
+template <class Row>
+inline constexpr std::size_t lanes_in = sizeof(Row) / sizeof(double);
 
 inline double lane(double x, std::size_t /*k*/) {
   return x;
 }
-inline double lane(const panel_row& x, std::size_t k) {
-  return x[k];
+inline double larger(double a, double b) {
+  return a > b ? a : b;
 }
 
 /// The row with entry(k) in lane k.
@@ -81,26 +103,47 @@ template <class Row, class Entry>
   if constexpr (lanes_in<Row> == 1) {
     return entry(0);
   } else {
-    return panel_row::each([&](panel_row::quad& q, std::size_t k) {
-      q = panel_row::quad{entry(4 * k), entry(4 * k + 1), entry(4 * k + 2), entry(4 * k + 3)};
+    return Row::each([&](typename Row::piece& x, std::size_t k) {
+      if constexpr (sizeof(x) == 32) {
+        x = typename Row::piece{entry(4 * k), entry(4 * k + 1), entry(4 * k + 2), entry(4 * k + 3)};
+      } else {
+        x = typename Row::piece{entry(8 * k),     entry(8 * k + 1), entry(8 * k + 2),
+                                entry(8 * k + 3), entry(8 * k + 4), entry(8 * k + 5),
+                                entry(8 * k + 6), entry(8 * k + 7)};
+      }
     });
   }
 }
 
-[[gnu::always_inline]] inline panel_row magnitude(const panel_row& a) {
-  using bits = std::int64_t __attribute__((vector_size(32)));
-  return panel_row::each([&](panel_row::quad& x, std::size_t k) {
-    x = reinterpret_cast<panel_row::quad>(reinterpret_cast<bits>(a.part[k]) & INT64_MAX);
-  });
+#if defined(__x86_64__) && defined(__GNUC__) && defined(__OPTIMIZE__)
+inline bool has_wide_registers() {
+  return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
 }
 
-inline double larger(double a, double b) {
-  return a > b ? a : b;
+template <class Body>
+__attribute__((target("avx512f,avx512dq"), flatten)) void run_with_wide_registers(
+    const Body& body) {
+  body();
 }
-[[gnu::always_inline]] inline panel_row larger(const panel_row& a, const panel_row& b) {
-  return panel_row::each([&](panel_row::quad& x, std::size_t k) {
-    x = a.part[k] > b.part[k] ? a.part[k] : b.part[k];
-  });
+#else
+inline bool has_wide_registers() {
+  return false;
+}
+
+template <class Body>
+void run_with_wide_registers(const Body& body) {
+  body();
+}
+#endif
+
+/// Calls body() with the instructions that suit the Row.
+template <class Row, class Body>
+void run_rows(const Body& body) {
+  if constexpr (std::is_same_v<Row, lane_row<8>>) {
+    run_with_wide_registers(body);
+  } else {
+    run_chunk([&](index /*first*/, index /*last*/) { body(); }, 0, 0);
+  }
 }
 
 inline std::size_t panel_count(std::size_t vectors) {

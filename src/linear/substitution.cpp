@@ -1,7 +1,5 @@
 #include "linear/substitution.hpp"
 
-#include "runtime/parallel.hpp"
-
 namespace hypercircle::detail {
 namespace {
 
@@ -65,15 +63,15 @@ substitution::substitution(sparse_factor factor)
 template <class Row>
 void substitution::solve_in_order(Row* x) const {
   interruptible::check();
-  const auto both_passes = [&](index /*first*/, index /*last*/) {
+  run_rows<Row>([&] {
     pass_forward(factor_.columns, is_paired_.data(), x);
     pass_backward(factor_.columns, is_paired_.data(), factor_.pivots, x);
-  };
-  run_chunk(both_passes, 0, 0);
+  });
 }
 
 template void substitution::solve_in_order(double*) const;
-template void substitution::solve_in_order(panel_row*) const;
+template void substitution::solve_in_order(lane_row<4>*) const;
+template void substitution::solve_in_order(lane_row<8>*) const;
 
 void substitution::solve(panel& x, panel& spare) const {
   spare.resize(x.size());

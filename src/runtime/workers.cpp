@@ -150,6 +150,7 @@ class helper_threads {
       // The system allows no more, so fewer do the work.
     }
     wanted_ = static_cast<std::size_t>(threads);
+    keep_off_own_processor();
     return !threads_.empty() && steady::now() >= alone_until_;
   }
 
@@ -185,6 +186,22 @@ class helper_threads {
   }
 
  private:
+  // Linux tends to wake a thread on the processor of the one that wakes it, above all in a virtual
+  // machine, and takes milliseconds to move it. So helpers may run on all the others only.
+  void keep_off_own_processor() {
+#ifdef __linux__
+    const std::pair now(sched_getcpu(), threads_.size());
+    cpu_set_t others;
+    if (std::exchange(kept_off_, now) == now || now.first < 0 ||
+        sched_getaffinity(0, sizeof others, &others) != 0)
+      return;
+    if (CPU_COUNT(&others) > static_cast<int>(threads_.size()))
+      CPU_CLR(static_cast<unsigned>(now.first), &others);
+    for (std::thread& helper : threads_)
+      pthread_setaffinity_np(helper.native_handle(), sizeof others, &others);
+#endif
+  }
+
   void announce() {
     ++announcements_;
     work_.notify();
@@ -219,6 +236,7 @@ class helper_threads {
   }
 
   std::vector<std::thread> threads_;
+  std::pair<int, std::size_t> kept_off_{-1, 0};  // a processor, and how many helpers there were
   steady::time_point alone_until_;
   std::atomic<std::size_t> wanted_{1};
   std::atomic<bool> is_ending_{false};

@@ -70,6 +70,9 @@ bool has_gap(const network& net, const network& sizes, const std::vector<char>& 
 }  // namespace
 
 std::optional<definite_matrix> confirm_definite(const network& net) {
+  for (index i = 0; !net.has_shorts() && i < net.size(); ++i) {
+    if (!net.is_fixed(i) && net.diagonal(i) < 0) return {};
+  }
   const network negative = negative_part_of(net);
   const double count =
       negative.rows().edge_count() + static_cast<double>(negative.conditions().leaks.size());

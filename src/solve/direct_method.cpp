@@ -13,20 +13,25 @@ indices places_in(const indices& order) {
 
 }  // namespace
 
-direct_method::direct_method(const network& net, const grounded_factor& factor)
+direct_method::direct_method(const network& net, const grounded_factor& factor,
+                             const direct_method* of_sizes)
     : passes_(factor.method.factor()) {
   arrange(net, factor);
   if (!net.is_signed()) {
     find_weights(passes_, singletons(matrix_.size()).of);
     return;
   }
-  grounded_factor sizes(net.magnitudes(), true, cholesky::default_flops, factor.is_held);
-  sizes.compute_somehow();
-  const substitution of_sizes(sizes.method.factor());
-  const indices place = places_in(of_sizes.factor().order);
+  std::optional<substitution> own;
+  if (of_sizes == nullptr) {
+    grounded_factor sizes(net.magnitudes(), true, cholesky::default_flops, factor.is_held);
+    sizes.compute_somehow();
+    own.emplace(sizes.method.factor());
+  }
+  const substitution& passes = own ? *own : of_sizes->passes_;
+  const indices place = places_in(passes.factor().order);
   indices moved = passes_.factor().order;
   for (index& group : moved) group = place[group];
-  find_weights(of_sizes, moved);
+  find_weights(passes, moved);
 }
 
 void direct_method::arrange(const network& net, const grounded_factor& factor) {
@@ -61,6 +66,9 @@ void direct_method::arrange(const network& net, const grounded_factor& factor) {
       }
     }
     m.arcs.end_row();
+    for (index a = m.first_later[r]; net.is_signed() && a < m.arcs.offsets[r + 1]; ++a) {
+      if (m.arcs.weights[a] < 0) m.negative.push_back({r, m.arcs.targets[a], m.arcs.weights[a]});
+    }
     m.leader.push_back(*first);
     m.members.push_back(static_cast<double>(last - first));
     m.component.push_back(floating[net.components().of[*first]]);

@@ -33,6 +33,7 @@ struct ordered_matrix {
   /// Those of the vertices, none added to another. Leaks are arcs to the ground.
   adjacency arcs;
   indices first_later;  ///< of each row: the arcs from here on lead to later rows
+  array<arc> negative;  ///< each edge or leak once
 
   values energy_weight;  ///< y / d, and 0 on held rows
   values value_weight;   ///< 1 / d, likewise
@@ -45,8 +46,10 @@ struct ordered_matrix {
 /// Safe to use from several threads at once.
 class direct_method final : public inner_solver {
  public:
-  /// The factor must be computed.
-  direct_method(const network& net, const grounded_factor& factor);
+  /// The factor must be computed. For negative weights it takes a second, of their sizes, unless
+  /// that has a method already.
+  direct_method(const network& net, const grounded_factor& factor,
+                const direct_method* of_sizes = nullptr);
 
   double entries() const { return static_cast<double>(passes_.factor().columns.targets.size()); }
 

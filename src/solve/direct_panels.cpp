@@ -36,20 +36,18 @@ class panel_run : public inner_solver::workspace {
     x_.resize(matrix.size() + 1);
     x_.back() = Row{};
     sums_ = {};
-    const auto before = [&](index /*first*/, index /*last*/) {
+    run_rows<Row>([&] {
       gather(net, tasks, count);
       balance();
       push_fixed_values(net, fixed_scale);
-    };
-    run_chunk(before, 0, 0);
+    });
     passes.solve_in_order(x_.data());
     for (std::size_t k = 0; k < count; ++k) tasks[k].potential->resize(net.size());
-    const auto after = [&](index /*first*/, index /*last*/) {
+    run_rows<Row>([&] {
       centre(net, fixed_scale);
       sweep();
       scatter(tasks, count);
-    };
-    run_chunk(after, 0, 0);
+    });
   }
 
   // Returns the largest potential.
@@ -66,8 +64,9 @@ class panel_run : public inner_solver::workspace {
     Row lost_size{};   // and in the 1-norm
     Row largest{};
     lane_sums<Row> energy;
-    Row square{};  // sum of r^2 y / d
-    Row ratio{};   // the largest r / d
+    lane_sums<Row> negative;  // its part on the negative weights
+    Row square{};             // sum of r^2 y / d
+    Row ratio{};              // the largest r / d
     Row product{};
     Row product_radius{};
     index most_terms = 0;
@@ -134,7 +133,7 @@ class panel_run : public inner_solver::workspace {
       if (m_->roles[r] != role::fixed || net.fixed_value(m_->leader[r]) == 0) continue;
       sums_.is_homogeneous = false;
       m_->arcs.neighbours(r, [&, value = net.fixed_value(m_->leader[r])](index s, double weight) {
-        if (s < m_->size() && m_->roles[s] == role::free) x_[s] += filled<Row>(weight * value);
+        if (s < m_->size() && m_->roles[s] == role::free) x_[s] = x_[s] + weight * value;
       });
     }
   }
@@ -143,7 +142,7 @@ class panel_run : public inner_solver::workspace {
     find_means(level_, [&](index r) { return m_->members[r] * x_[r]; });
     Row largest{};
     for (index r = 0; r < m_->size(); ++r) {
-      x_[r] = m_->roles[r] == role::fixed ? filled<Row>(scale * net.fixed_value(m_->leader[r]))
+      x_[r] = m_->roles[r] == role::fixed ? Row{} + scale * net.fixed_value(m_->leader[r])
                                           : x_[r] - level_[m_->component[r]];
       largest = larger(largest, magnitude(x_[r]));
     }
@@ -156,16 +155,23 @@ class panel_run : public inner_solver::workspace {
     const ordered_matrix& m = *m_;
     const double order = m.size() * DBL_EPSILON;
     const Row of_sum = order * order * sums_.load_size + 2 * sums_.lost_size;
+    totals own = sums_;  // A local copy can stay in registers.
     for (index first = 0; first < m.size(); first += plain_rows) {
       const index last = std::min(first + plain_rows, m.size());
       Row energy{};
-      for (index r = first; r < last; ++r) sweep_row(r, of_sum, energy);
-      sums_.energy.add(energy);
-      sums_.most_terms = std::max(sums_.most_terms, m.arcs.offsets[last] - m.arcs.offsets[first]);
+      for (index r = first; r < last; ++r) sweep_row(r, of_sum, energy, own);
+      own.energy.add(energy);
+      own.most_terms = std::max(own.most_terms, m.arcs.offsets[last] - m.arcs.offsets[first]);
     }
+    for (const auto& [r, s, weight] : m.negative) {
+      const Row drop = x_[r] - x_[s];
+      own.negative.add(-weight * drop * drop);
+    }
+    sums_ = own;
   }
 
-  [[gnu::always_inline]] void sweep_row(index r, const Row& of_sum, Row& energy) {
+  [[gnu::always_inline]] void sweep_row(index r, const Row& of_sum, Row& energy,
+                                        totals& own) const {
     const ordered_matrix& m = *m_;
     const index* const target = m.arcs.targets.data();
     const double* const weight = m.arcs.weights.data();
@@ -188,13 +194,13 @@ class panel_run : public inner_solver::workspace {
     }
     if (m.roles[r] == role::fixed) return;
     const double terms = m.arcs.degree(r) + 8.0;
-    Row radius = terms * unit_roundoff * moved + filled<Row>((terms + m.members[r]) * DBL_MIN);
+    Row radius = terms * unit_roundoff * moved + (terms + m.members[r]) * DBL_MIN;
     if (c > 0) radius += m.members[r] / m.component_sizes[c] * of_sum;
     const Row size = magnitude(sum) + radius;
-    sums_.square += m.energy_weight[r] * (size * size);
-    sums_.ratio = larger(sums_.ratio, m.value_weight[r] * size);
-    sums_.product += x[r] * sum;
-    sums_.product_radius += magnitude(x[r]) * (radius + m.size() * DBL_EPSILON * size);
+    own.square += m.energy_weight[r] * (size * size);
+    own.ratio = larger(own.ratio, m.value_weight[r] * size);
+    own.product += x[r] * sum;
+    own.product_radius += magnitude(x[r]) * (radius + m.size() * DBL_EPSILON * size);
   }
 
   void scatter(refined* tasks, std::size_t count) const {
@@ -205,6 +211,10 @@ class panel_run : public inner_solver::workspace {
     const indices& row = m_->row;
     for (std::size_t first = 0; first < row.size(); first += run) {
       const std::size_t last = std::min(first + run, row.size());
+      for (std::size_t i = last + run; i < std::min(last + 2 * run, row.size()); ++i) {
+        __builtin_prefetch(&x_[row[i]]);
+        __builtin_prefetch(reinterpret_cast<const char*>(&x_[row[i]] + 1) - 1);
+      }
       for (std::size_t k = 0; k < count; ++k) {
         for (std::size_t i = first; i < last; ++i) to[k][i] = lane(x_[row[i]], k);
       }
@@ -237,11 +247,14 @@ double panel_run<Row>::conclude(const network& net, const certificate_basis& bas
   const double slack =
       margin * (lane(sums_.product_radius, k) + largest * lane(sums_.lost_size, k)) +
       net.size() * DBL_MIN;
+  const wide negative = root(lane(sums_.negative.high, k) + lane(sums_.negative.low, k));
+  const double underflow = static_cast<double>(m_->negative.size()) * DBL_MIN;
   sweep_sums sums{{norm * (1 - share), norm * (1 + share)}, {}, {}, net.weight_rounding()};
   sums.t.norm = margin * (std::sqrt(square) + lane(sums_.lost, k));
   sums.t.with_v = {lane(sums_.product, k) - wide{slack}, lane(sums_.product, k) + wide{slack}};
-  task.bounds = certificate_of(basis, {sums_.is_homogeneous, lane(sums_.load_size, k) == 0},
-                               *task.potential, sums, 1);
+  task.bounds = certificate_of(
+      basis, {sums_.is_homogeneous, lane(sums_.load_size, k) == 0}, sums,
+      {narrow(negative * (1 - share) - root(underflow)), negative * (1 + share) + root(underflow)});
 
   // On a floating component both v and the error are measured from their means.
   const bool floats = m_->component_sizes.size() > 1;
@@ -269,6 +282,7 @@ void direct_method::solve(const network& net, const certificate_basis& basis, do
     for (std::size_t k = 0; k < lanes; ++k)
       largest[from + k] = panel.conclude(net, basis, k, first[from + k]);
   };
+  if (count > 2 && has_wide_registers()) return through(lane_row<8>{}, 0, count);
   if (count > 2) return through(panel_row{}, 0, count);
   for (std::size_t k = 0; k < count; ++k) through(0.0, k, 1);
 }

@@ -27,6 +27,43 @@ error_map map_error(const engine::parts& parts, const values& z, const balls& br
   return map;
 }
 
+refinement_goal goal_of(const solve_options& options, const solve_visitor& visitor) {
+  const double value_tolerance =
+      options.value_tolerance.value_or(default_value_factor * options.tolerance);
+  check_tolerance(options.tolerance);
+  check_tolerance(value_tolerance);
+  return {options.tolerance, value_tolerance, 1, options.max_iterations, visitor, true};
+}
+
+// Whatever the threads, the first load that is bad is the one that is refused.
+template <class Load>
+void check_each(const engine::parts& parts, bool balance, std::vector<solve_result>& results,
+                const Load& load) {
+  const std::size_t runs = std::min(static_cast<std::size_t>(parts.threads), results.size());
+  std::vector<std::exception_ptr> failures(runs);
+  for_tasks(parts.threads, runs, [&](std::size_t run) {
+    values spare;
+    try {
+      for (std::size_t k = run * results.size() / runs; k < (run + 1) * results.size() / runs; ++k)
+        results[k].imbalance = parts.net.check_load(*load(k, spare), balance);
+    } catch (const input_error&) {
+      failures[run] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+}
+
+void report(const refined& task, const refinement_goal& goal, solve_result& result) {
+  result.error = error_bounds_of(task.bounds);
+  result.energy = energy_bounds_of(task.bounds);
+  result.iterations = task.iterations;
+  result.converged = result.error.relative_upper <= goal.tolerance && task.meets_value_tolerance;
+  result.max_error_upper = task.max_error;
+  result.worst_vertices = task.worst_vertices;
+}
+
 }  // namespace
 
 engine::engine(network net, unsigned threads, bool prepare)
@@ -58,10 +95,7 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
   const default_rounding guard;
   const page_reuse pages;
   const method_scope method(options.method);
-  const double value_tolerance =
-      options.value_tolerance.value_or(default_value_factor * options.tolerance);
-  check_tolerance(options.tolerance);
-  check_tolerance(value_tolerance);
+  const refinement_goal goal = goal_of(options, visitor);
   potentials.resize(loads.size());
   std::vector<solve_result> results(loads.size());
   if (net().translates_loads()) {
@@ -73,24 +107,33 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
     }
     return results;
   }
+  check_each(*parts_, options.balance, results,
+             [&](std::size_t k, values& /*spare*/) { return &loads[k]; });
   std::vector<refined> tasks;
   for (std::size_t k = 0; k < loads.size(); ++k) {
-    results[k].imbalance = net().check_load(loads[k], options.balance);
     if (!potentials[k].empty()) net().check_vector(potentials[k], "the starting guess");
     tasks.push_back({&loads[k], &potentials[k]});
   }
-  refine(*parts_, tasks,
-         {options.tolerance, value_tolerance, 1, options.max_iterations, visitor, true});
-  for (std::size_t k = 0; k < loads.size(); ++k) {
-    solve_result& result = results[k];
-    result.error = error_bounds_of(tasks[k].bounds);
-    result.energy = energy_bounds_of(tasks[k].bounds);
-    result.iterations = tasks[k].iterations;
-    result.converged =
-        result.error.relative_upper <= options.tolerance && tasks[k].meets_value_tolerance;
-    result.max_error_upper = tasks[k].max_error;
-    result.worst_vertices = std::move(tasks[k].worst_vertices);
-  }
+  refine(*parts_, tasks, goal);
+  for (std::size_t k = 0; k < loads.size(); ++k) report(tasks[k], goal, results[k]);
+  return results;
+}
+
+std::vector<solve_result> engine::solve(const load_stream& stream, const solve_options& options,
+                                        const solve_visitor& visitor) const {
+  const default_rounding guard;
+  const method_scope method(options.method);
+  const refinement_goal goal = goal_of(options, visitor);
+  std::vector<solve_result> results(stream.count);
+  check_each(*parts_, options.balance, results, [&](std::size_t k, values& spare) {
+    stream.read(k, spare);
+    return &spare;
+  });
+  const auto use = [&](std::size_t k, const refined& task) {
+    report(task, goal, results[k]);
+    stream.write(k, *task.potential);
+  };
+  solve_in_blocks(*parts_, stream.count, goal, {}, stream.read, use, true);
   return results;
 }
 

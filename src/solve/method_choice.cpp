@@ -51,11 +51,16 @@ double flops_for_solves(const network& net, double count) {
   return count * iterating_cost(net, panel_lanes, 1e-8) * flops_in_a_nanosecond;
 }
 
+const direct_method* method_choice::computed() {
+  const std::lock_guard<std::mutex> lock(mutex_);
+  return method_.get();
+}
+
 const direct_method* method_choice::demanded(const network& net, bool is_definite) {
   if (!method_) {
     grounded_factor factor(net, is_definite, cholesky::default_flops);
     factor.compute_somehow();
-    method_ = std::make_unique<const direct_method>(net, factor);
+    method_ = std::make_unique<const direct_method>(net, factor, of_sizes_);
   }
   return method_.get();
 }
@@ -78,7 +83,7 @@ void method_choice::advance(const network& net, bool is_definite, double iterati
   is_hopeless_ = !fits_memory(pattern.entries());
   if (is_hopeless_ || saved < factoring) return;
   is_hopeless_ = !ordered_->compute();
-  if (!is_hopeless_) method_ = std::make_unique<const direct_method>(net, *ordered_);
+  if (!is_hopeless_) method_ = std::make_unique<const direct_method>(net, *ordered_, of_sizes_);
 }
 
 const direct_method* method_choice::for_loads(const network& net, bool is_definite,

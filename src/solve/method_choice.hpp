@@ -21,6 +21,12 @@ class method_choice {
   /// The same for the corrections of one load. It computes a factor only if that is demanded.
   const direct_method* for_corrections(const network& net, bool is_definite);
 
+  /// For negative weights: the factor of their sizes, if there is one. It must outlive this.
+  void use_sizes(const direct_method* of_sizes) { of_sizes_ = of_sizes; }
+
+  /// The factor, if it has been computed.
+  const direct_method* computed();
+
  private:
   const direct_method* demanded(const network& net, bool is_definite);
   void advance(const network& net, bool is_definite, double iterating, std::size_t count);
@@ -28,6 +34,7 @@ class method_choice {
   std::mutex mutex_;
   double account_ = 0;  // in nanoseconds on a usual processor, as are all costs
   bool is_hopeless_ = false;
+  const direct_method* of_sizes_ = nullptr;
   std::optional<double> forecast_;
   std::unique_ptr<grounded_factor> ordered_;
   std::unique_ptr<const direct_method> method_;

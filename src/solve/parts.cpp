@@ -86,6 +86,7 @@ engine::parts::parts(network given, unsigned thread_count, bool prepare, const p
     std::optional<definite_matrix> confirmed = confirm_definite(net);
     if (!confirmed) {
       shared_->basis = shared_->signs.emplace(net, thread_count).basis();
+      shared_->choice.use_sizes(shared_->signs->of_sizes().inner().shared_->choice.computed());
       return;
     }
     shared_->basis = std::move(confirmed->basis);
@@ -127,8 +128,9 @@ const inner_solver& engine::parts::inner_solver_for(bool fallback) const {
   const std::lock_guard<std::mutex> lock(lazy.mutex);
   if (!lazy.built && shared_->signs) lazy.built = shared_->signs->make_inner_solver(fallback);
   if (!lazy.built)
-    side_jobs::run(
-        1, [&](side_jobs& jobs) { lazy.built = inner_solver::make(net, fallback, threads, jobs); });
+    side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
+      lazy.built = inner_solver::make(net, fallback, threads, jobs);
+    });
   return *lazy.built;
 }
 

@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "solve/panel_substituter.hpp"
 #include "solve/pointwise.hpp"
 #include "solve/rounds.hpp"
 
@@ -100,31 +101,14 @@ class load_refiner {
 
 class block_refiner {
  public:
-  // `fresh` is how many of the loads to come have no guess.
-  block_refiner(const engine::parts& parts, const refinement_goal& goal, std::size_t fresh)
-      : parts_(parts),
-        goal_(goal),
-        factor_(fresh > 0 && goal.max_iterations > 0 ? parts.factor_for(fresh, goal.tolerance)
-                                                     : nullptr),
-        panel_work_(static_cast<std::size_t>(parts.threads)) {}
+  block_refiner(const engine::parts& parts, const refinement_goal& goal)
+      : parts_(parts), goal_(goal) {}
 
-  // How many loads to give to each run. Small ones come in more panels, which keeps threads busy.
-  std::size_t block_size() const {
-    if (factor_ == nullptr) return inner_solver::block_size;
-    const std::size_t rounds = parts_.threads > 1 ? (std::size_t{1} << 16) / parts_.net.size() : 0;
-    return panel_lanes * panel_work_.size() * std::clamp<std::size_t>(rounds, 1, 8);
-  }
-
-  void run(refined* first, refined* last) {
-    const bool is_fresh =
-        std::all_of(first, last, [](const refined& task) { return task.potential->empty(); });
-    const auto count = static_cast<std::size_t>(last - first);
-    std::vector<char> is_done(count, 0);
-    if (factor_ != nullptr && is_fresh && !stopped_) substitute(first, is_done);
+  void run(const std::vector<refined*>& tasks) {
     std::list<load_refiner> loads;
-    for (std::size_t k = 0; k < count; ++k) {
-      if (is_done[k] == 0) loads.emplace_back(parts_, first[k], goal_, store_);
-      if (loads.size() < inner_solver::block_size && k + 1 < count) continue;
+    for (refined* task : tasks) {
+      loads.emplace_back(parts_, *task, goal_, store_);
+      if (loads.size() < inner_solver::block_size && task != tasks.back()) continue;
       while (!stopped_ && (round(loads, false) || round(loads, true))) {
       }
       for (load_refiner& load : loads) load.finish(stopped_);
@@ -132,36 +116,14 @@ class block_refiner {
     }
   }
 
- private:
-  // Each thread takes whole panels. A load whose bound is too wide keeps its answer as a guess.
-  void substitute(refined* tasks, std::vector<char>& is_done) {
-    std::vector<double> largest(is_done.size());
-    for_tasks(parts_.threads, std::min(panel_work_.size(), panel_count(is_done.size())),
-              [&](std::size_t own) {
-                for (std::size_t k = own * panel_lanes; k < is_done.size();
-                     k += panel_work_.size() * panel_lanes)
-                  factor_->solve(parts_.net, parts_.basis(), goal_.fixed_scale, tasks + k,
-                                 std::min(panel_lanes, is_done.size() - k), &largest[k],
-                                 panel_work_[own]);
-              });
-    for (std::size_t k = 0; k < is_done.size(); ++k) {
-      refined& task = tasks[k];
-      const double relative = error_bounds_of(task.bounds).relative_upper;
-      task.iterations = 1;
-      task.meets_value_tolerance =
-          goal_.value_tolerance == infinity ||
-          task.max_error <= round_down(goal_.value_tolerance * (wide{largest[k]} - task.max_error));
-      is_done[k] =
-          relative <= goal_.tolerance && relative < infinity && task.meets_value_tolerance ? 1 : 0;
-      if (is_done[k] != 0) continue;
-      task.max_error = infinity;
-      if (largest[k] > 0) continue;
-      task.potential->clear();
-      task.iterations = 0;
-    }
-    stopped_ = goal_.visitor && !call_out(goal_.visitor, solve_progress{++iterations_, 0});
+  // Tells the visitor of a step, and returns whether to go on.
+  bool report(double error) {
+    stopped_ = stopped_ ||
+               (goal_.visitor && !call_out(goal_.visitor, solve_progress{++iterations_, error}));
+    return !stopped_;
   }
 
+ private:
   // One correction for each load that wants it from this inner solver. Returns whether any did.
   bool round(std::list<load_refiner>& loads, bool fallback) {
     std::vector<load_refiner*> active;
@@ -174,20 +136,14 @@ class block_refiner {
       start = std::max(start, load.relative_error());
     }
     if (active.empty()) return false;
-    parts_.inner_solver_for(fallback).run(batch, work_, [&](double reduction) {
-      stopped_ =
-          stopped_ || (goal_.visitor &&
-                       !call_out(goal_.visitor, solve_progress{++iterations_, start * reduction}));
-      return !stopped_;
-    });
+    parts_.inner_solver_for(fallback).run(
+        batch, work_, [&](double reduction) { return report(start * reduction); });
     for (std::size_t k = 0; k < active.size(); ++k) active[k]->accept(batch[k], spare_);
     return true;
   }
 
   const engine::parts& parts_;
   const refinement_goal& goal_;
-  const direct_method* factor_;
-  std::vector<std::unique_ptr<inner_solver::workspace>> panel_work_;  // for each thread
   residual_store store_;
   values spare_;
   std::unique_ptr<inner_solver::workspace> work_;
@@ -195,36 +151,94 @@ class block_refiner {
   bool stopped_ = false;
 };
 
+// The vectors are kept from one block to the next.
+struct load_block {
+  void start(std::size_t from, std::size_t size) {
+    first = from;
+    is_done = {};
+    for (std::size_t k = 0; k < size; ++k) {
+      potentials[k].clear();
+      tasks.push_back({&loads[k], &potentials[k]});
+    }
+  }
+
+  std::size_t first = 0;
+  std::array<values, panel_lanes> loads;
+  std::array<values, panel_lanes> potentials;
+  std::array<char, panel_lanes> is_done{};
+  std::vector<refined> tasks;
+};
+
 }  // namespace
 
 void refine(const engine::parts& parts, std::vector<refined>& tasks, const refinement_goal& goal) {
   const default_rounding guard;
-  const auto is_fresh = [](const refined& task) { return task.potential->empty(); };
-  block_refiner refiner(
-      parts, goal, static_cast<std::size_t>(std::count_if(tasks.begin(), tasks.end(), is_fresh)));
-  for (std::size_t k = 0; k < tasks.size(); k += refiner.block_size())
-    refiner.run(tasks.data() + k, tasks.data() + std::min(k + refiner.block_size(), tasks.size()));
+  block_refiner refiner(parts, goal);
+  std::vector<char> is_done(tasks.size(), 0);
+  const bool are_fresh = std::all_of(tasks.begin(), tasks.end(),
+                                     [](const refined& task) { return task.potential->empty(); });
+  panel_substituter direct(parts, goal, are_fresh ? tasks.size() : 0);
+  for (std::size_t first = 0; direct && first < tasks.size();
+       first += panel_lanes * direct.threads()) {
+    direct.each_panel(first, std::min(first + panel_lanes * direct.threads(), tasks.size()),
+                      [&](std::size_t thread, std::size_t k, std::size_t count) {
+                        direct.solve(thread, &tasks[k], count, &is_done[k]);
+                      });
+    if (!refiner.report(0)) break;
+  }
+  std::vector<refined*> left;
+  for (std::size_t k = 0; k < tasks.size(); ++k) {
+    if (is_done[k] == 0) left.push_back(&tasks[k]);
+  }
+  refiner.run(left);
 }
 
 void solve_in_blocks(const engine::parts& parts, std::size_t count, const refinement_goal& goal,
                      const solve_counter& counter,
                      const std::function<void(std::size_t, values&)>& fill,
-                     const std::function<void(std::size_t, const refined&)>& use) {
+                     const std::function<void(std::size_t, const refined&)>& use,
+                     bool are_concurrent) {
   const default_rounding guard;
   const page_reuse pages;
-  block_refiner refiner(parts, goal, count);
-  std::vector<values> loads(std::min(count, refiner.block_size()));
-  for (std::size_t first = 0; first < count; first += loads.size()) {
-    if (counter) call_out([&](std::size_t done) { counter(done, count); }, first);
-    std::vector<values> potentials(std::min(loads.size(), count - first));
-    std::vector<refined> tasks;
-    for (std::size_t k = 0; k < potentials.size(); ++k) {
-      loads[k].assign(parts.net.size(), 0.0);
-      fill(first + k, loads[k]);
-      tasks.push_back({&loads[k], &potentials[k]});
+  block_refiner refiner(parts, goal);
+  panel_substituter direct(parts, goal, count);
+  std::vector<load_block> blocks(direct.threads());
+  const auto take = [&](load_block& block, std::size_t first, std::size_t size) {
+    block.start(first, size);
+    for (std::size_t k = 0; k < size; ++k) {
+      if (!are_concurrent) block.loads[k].assign(parts.net.size(), 0.0);
+      fill(first + k, block.loads[k]);
     }
-    refiner.run(tasks.data(), tasks.data() + tasks.size());
-    for (std::size_t k = 0; k < tasks.size(); ++k) use(first + k, tasks[k]);
+  };
+  const auto finish = [&](load_block& block) {
+    std::vector<refined*> left;
+    for (std::size_t k = 0; k < block.tasks.size(); ++k) {
+      if (block.is_done[k] == 0) left.push_back(&block.tasks[k]);
+    }
+    refiner.run(left);
+    for (std::size_t k = 0; k < block.tasks.size(); ++k) use(block.first + k, block.tasks[k]);
+    block.tasks.clear();
+  };
+  bool substitutes = static_cast<bool>(direct);
+  for (std::size_t first = 0, last = 0; first < count; first = last) {
+    if (counter) call_out([&](std::size_t done) { counter(done, count); }, first);
+    last = std::min(count,
+                    first + (substitutes ? panel_lanes * blocks.size() : inner_solver::block_size));
+    if (!substitutes) take(blocks[0], first, last - first);
+    for (std::size_t k = first; substitutes && !are_concurrent && k < last; k += panel_lanes)
+      take(blocks[(k - first) / panel_lanes], k, std::min(panel_lanes, last - k));
+    if (substitutes) {
+      direct.each_panel(first, last, [&](std::size_t thread, std::size_t k, std::size_t size) {
+        load_block& own = blocks[thread];
+        if (are_concurrent) take(own, k, size);
+        const bool is_whole = direct.solve(thread, own.tasks.data(), size, own.is_done.data());
+        for (std::size_t j = 0; are_concurrent && is_whole && j < size; ++j)
+          use(k + j, own.tasks[j]);
+        if (are_concurrent && is_whole) own.tasks.clear();
+      });
+      substitutes = refiner.report(0);
+    }
+    for (load_block& block : blocks) finish(block);
   }
 }
 

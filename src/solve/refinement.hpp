@@ -36,11 +36,13 @@ struct refined {
 void refine(const engine::parts& parts, std::vector<refined>& tasks, const refinement_goal& goal);
 
 /// Solves for `count` loads while holding only a block of them. fill(k, load) writes load k over
-/// zeros, and use(k, solved) gets its answer.
+/// zeros, and use(k, solved) gets its answer. With `are_concurrent`, several threads may call those
+/// two at once, and `fill` must assign the whole vector.
 void solve_in_blocks(const engine::parts& parts, std::size_t count, const refinement_goal& goal,
                      const solve_counter& counter,
                      const std::function<void(std::size_t, values&)>& fill,
-                     const std::function<void(std::size_t, const refined&)>& use);
+                     const std::function<void(std::size_t, const refined&)>& use,
+                     bool are_concurrent = false);
 
 }  // namespace hypercircle::detail
 

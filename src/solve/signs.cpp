@@ -9,19 +9,18 @@ namespace hypercircle::detail {
 struct sign_analysis::state {
   state(const network& net, unsigned threads) : positive(net.magnitudes(), threads, false) {}
 
-  // F'x in the tree's coordinates.
+  // F'x in the tree's coordinates, for its branches only.
   dense_vector drops(const values& x) const {
     const auto at = [&](index p) {
       return vertex[tree.node[p]] == none ? 0 : x[vertex[tree.node[p]]];
     };
-    dense_vector result(tree.size());
-    for (index p = 0; p < tree.size(); ++p)
-      result(p) = tree.is_root(p) ? 0 : (at(p) - at(tree.parent[p])) * tree.scale(p);
+    dense_vector result(branches.size());
+    for (index k = 0; k < count_of(branches); ++k)
+      result(k) = (at(branches[k]) - at(tree.parent[branches[k]])) * tree.scale(branches[k]);
     return result;
   }
 
   void add_dipole(values& load, index p, double size) const {
-    if (tree.is_root(p)) return;
     if (const index i = vertex[tree.node[p]]; i != none) load[i] += size;
     if (const index i = vertex[tree.node[tree.parent[p]]]; i != none) load[i] -= size;
   }
@@ -30,6 +29,7 @@ struct sign_analysis::state {
   std::optional<network> negative_part;
   indices vertex;  // of each node; none for the ground
   node_tree tree;
+  indices branches;       // the places that are no roots
   dense_matrix coupling;  // 2 R T^-1 R'
   double gap = 0;
   bool is_definite = true;
@@ -65,17 +65,17 @@ compact_graph negative_nodes(const network& net, const network& negative, indice
 }
 
 // F' |A|^+ F, whose norm is at most 1. `radius` gets a bound on the norm of its error.
-dense_matrix measure_dipoles(const sign_state& s, const indices& branches, double tolerance,
-                             double& radius) {
-  dense_matrix response = dense_matrix::Zero(s.tree.size(), s.tree.size());
-  dense_vector errors = dense_vector::Zero(s.tree.size());
+dense_matrix measure_dipoles(const sign_state& s, double tolerance, double& radius) {
+  const indices& branches = s.branches;
+  dense_matrix response(count_of(branches), count_of(branches));
+  dense_vector errors(count_of(branches));
   solve_in_blocks(
       s.positive.inner(), branches.size(), energy_goal(tolerance, 0), {},
       [&](std::size_t k, values& load) { s.add_dipole(load, branches[k], 1); },
       [&](std::size_t k, const refined& task) {
         const index p = branches[k];
-        response.col(p) = s.drops(*task.potential) * s.tree.scale(p);
-        errors(p) = round_up(task.bounds.error.upper * s.tree.scale(p));
+        response.col(static_cast<index>(k)) = s.drops(*task.potential) * s.tree.scale(p);
+        errors(static_cast<index>(k)) = round_up(task.bounds.error.upper * s.tree.scale(p));
       });
   radius = norm_above(errors) + rounding_of(2 * response.rows()) * (norm_above(response) + 1);
   return response;
@@ -113,8 +113,8 @@ class signed_solver final : public inner_solver {
     std::vector<correction> again = batch;
     for (std::size_t k = 0; k < batch.size(); ++k) {
       const dense_vector sizes = s_.coupling * s_.drops(*batch[k].vector);
-      for (index p = 0; p < s_.tree.size(); ++p)
-        s_.add_dipole(loads[k], p, sizes(p) * s_.tree.scale(p));
+      for (index b = 0; b < count_of(s_.branches); ++b)
+        s_.add_dipole(loads[k], s_.branches[b], sizes(b) * s_.tree.scale(s_.branches[b]));
       again[k].vector = &loads[k];
       again[k].most_iterations -= std::min(batch[k].iterations, batch[k].most_iterations - 1);
     }
@@ -167,7 +167,7 @@ sign_analysis::sign_analysis(const network& net, unsigned threads)
       negative_nodes(net, s.negative_part.emplace(negative_part_of(net)), s.vertex);
   const graph_data& graph = data_of(nodes);
   s.tree = node_tree(graph, {0});
-  indices branches;
+  indices& branches = s.branches;
   for (index p = 0; p < s.tree.size(); ++p) {
     if (s.tree.is_root(p)) continue;
     branches.push_back(p);
@@ -185,16 +185,24 @@ sign_analysis::sign_analysis(const network& net, unsigned threads)
   graph.each_edge([&](index /*e*/, index a, index b, double weight) {
     edges.push_back({s.tree.place[a], s.tree.place[b], weight});
   });
-  const dense_matrix negative = s.tree.laplacian(edges);
+  if (branches.empty()) {
+    s.gap = 1 - 16 * DBL_EPSILON - 50 * net.weight_rounding();
+    return;
+  }
+  const dense_matrix whole = s.tree.laplacian(edges);
+  const dense_matrix negative = dense_matrix::NullaryExpr(
+      count_of(branches), count_of(branches), [&](Eigen::Index a, Eigen::Index b) {
+        return whole(branches[static_cast<index>(a)], branches[static_cast<index>(b)]);
+      });
   const std::optional<dense_matrix> factor = cholesky_factor(negative);
   for (const double tolerance : {1e-10, 1e-15}) {
     if (!factor || s.gap > 0) break;
     double radius = 0;
-    const dense_matrix response = measure_dipoles(s, branches, tolerance, radius);
+    const dense_matrix response = measure_dipoles(s, tolerance, radius);
     // Errors of the response, of R R', and of the stored weights each move an eigenvalue of T.
     const double size = std::pow(norm_above(*factor), 2);
     invert(s, *factor, response,
-           2 * size * (radius + rounding_of(5 * negative.rows()) * (1 + norm_above(response))) +
+           2 * size * (radius + rounding_of(5 * whole.rows()) * (1 + norm_above(response))) +
                50 * (net.weight_rounding() + graph.weight_rounding));
   }
   if (!(s.gap > 0)) {
@@ -206,6 +214,10 @@ sign_analysis::sign_analysis(const network& net, unsigned threads)
 }
 
 sign_analysis::~sign_analysis() = default;
+
+const engine& sign_analysis::of_sizes() const {
+  return state_->positive;
+}
 
 certificate_basis sign_analysis::basis() const {
   return signed_basis(state_->positive.inner().basis(), *state_->negative_part, state_->gap,

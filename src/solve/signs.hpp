@@ -31,6 +31,7 @@ class sign_analysis {
   sign_analysis& operator=(const sign_analysis&) = delete;
 
   certificate_basis basis() const;
+  const engine& of_sizes() const;
 
   /// Solves with |A| twice, and with T between (Woodbury). Refers to this object.
   std::unique_ptr<const inner_solver> make_inner_solver(bool fallback) const;

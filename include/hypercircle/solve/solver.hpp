@@ -9,6 +9,30 @@
 namespace hypercircle {
 namespace detail {
 
+/// Whether no potential shares its memory with another, or with a load that is not its own.
+template <class Load, class Potential>
+bool are_apart(const std::vector<Load*>& loads, const std::vector<Potential*>& potentials,
+               std::size_t size) {
+  std::vector<std::tuple<std::uintptr_t, std::uintptr_t, bool>> spans;
+  const auto add = [&](const auto* first, bool is_written) {
+    spans.emplace_back(reinterpret_cast<std::uintptr_t>(first),
+                       reinterpret_cast<std::uintptr_t>(first + size), is_written);
+  };
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    add(potentials[k], true);
+    if (static_cast<const void*>(loads[k]) != potentials[k]) add(loads[k], false);
+  }
+  std::sort(spans.begin(), spans.end());
+  std::uintptr_t used = 0;
+  std::uintptr_t written = 0;
+  for (const auto& [begin, end, is_written] : spans) {
+    if (begin < (is_written ? used : written)) return false;
+    used = std::max(used, end);
+    if (is_written) written = end;
+  }
+  return true;
+}
+
 template <class Graph, class LoadMap, class PotentialMap>
 std::vector<solve_result> solve_into_maps(const engine& prepared, const numbering<Graph>& number,
                                           const std::vector<LoadMap>& loads,
@@ -19,6 +43,19 @@ std::vector<solve_result> solve_into_maps(const engine& prepared, const numberin
                 "hypercircle: the bound is for doubles, so the potential map must hold them");
   if (loads.size() != potentials.size()) throw input_error("each load needs one potential map");
   const page_reuse pages;
+  if constexpr (std::is_pointer_v<LoadMap> && std::is_pointer_v<PotentialMap>) {
+    // Copies of many loads would take longer to make than to solve.
+    if (loads.size() > 2 && !options.use_guess && !prepared.net().translates_loads() &&
+        number.is_in_order() && are_apart(loads, potentials, number.size())) {
+      const auto read = [&](std::size_t k, values& load) {
+        load.assign(loads[k], loads[k] + number.size());
+      };
+      const auto write = [&](std::size_t k, const values& x) {
+        std::copy(x.begin(), x.end(), potentials[k]);
+      };
+      return prepared.solve({loads.size(), read, write}, options, visitor);
+    }
+  }
   std::vector<values> found;
   if constexpr (is_readable<PotentialMap, vertex_of<Graph>>()) {
     if (options.use_guess) found = number.read_all(potentials);
@@ -47,7 +84,7 @@ class solver {
       : number_(g),
         weights_(g, weight),
         engine_(std::make_shared<const detail::engine>(
-            detail::make_network(number_, weight, detail::signs::any), threads)) {}
+            detail::make_network(number_, weight, detail::signs::any), threads, false)) {}
   solver(const Graph&& g, WeightMap weight, unsigned threads = 1) = delete;
 
   /// Takes new weights on the same graph, and keeps as much of the set-up as still suits them. The

@@ -59,6 +59,7 @@ class numbering {
 
   const Graph& graph() const { return *g_; }
   index size() const { return size_; }
+  bool is_in_order() const { return in_order_; }  ///< each vertex's key is its position
 
   index operator()(const vertex& v) const {
     if constexpr (has_integer_keys()) {

@@ -34,6 +34,13 @@ struct error_map {
   values on_vertices;  ///< half of each incident edge's, and the vertex's leak's
 };
 
+/// Loads that are read, and answers that are written, a few at a time and from any thread.
+struct load_stream {
+  std::size_t count;
+  std::function<void(std::size_t, values&)> read;
+  std::function<void(std::size_t, const values&)> write;
+};
+
 /// All members are safe to call from several threads at once.
 class engine {
  public:
@@ -55,6 +62,10 @@ class engine {
   std::vector<solve_result> solve(const std::vector<values>& loads, std::vector<values>& potentials,
                                   const solve_options& options,
                                   const solve_visitor& visitor = {}) const;
+
+  /// With no guesses, for a network that takes plain loads. All are checked before any is answered.
+  std::vector<solve_result> solve(const load_stream& stream, const solve_options& options,
+                                  const solve_visitor& visitor) const;
   error_bounds certify(const values& load, const values& candidate, const certify_options& options,
                        error_map* map = nullptr) const;
   values conservative_flux(const values& load, const values& potential) const;
