@@ -242,3 +242,13 @@ def test_errors_and_notes_carry_codes():
     with pytest.warns(hc.NoteWarning) as told:
         hc.solve(PATH, [1, 0, 0], balance=True)
     assert [warning.message.code for warning in told] == ["load_balanced"]
+
+
+def test_both_methods_give_the_same_answers():
+    A, _ = grounded_grid(30, 20)
+    loads = np.random.default_rng(1).normal(size=(600, 3))
+    direct, iterated = (hc.solve(A, loads, method=way) for way in ("direct", "multilevel"))
+    assert direct.iterations == 1 < iterated.iterations and direct.converged
+    assert direct.potential == pytest.approx(np.linalg.solve(A.toarray(), loads), abs=1e-9)
+    with pytest.raises(ValueError, match="multilevel"):
+        hc.solve(A, loads, method="cholesky")

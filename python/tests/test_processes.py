@@ -75,9 +75,13 @@ def test_after_a_fork():
         assert all(np.allclose(found.potential, scale * expected, atol=1e-5) for found in both)
 
 
-def test_threads_share_a_solver():
-    solver, loads = hc.Solver(A), [np.roll(B, k) for k in range(6)]
+@pytest.mark.parametrize("method", ["multilevel", "direct", "auto"])
+def test_threads_share_a_solver(method):
+    solver, loads = hc.Solver(A), [np.roll(B, k) for k in range(12)]
     with concurrent.futures.ThreadPoolExecutor(3) as pool:
-        found = list(pool.map(solver.solve, loads))
-    assert all(np.array_equal(one.potential, solver.solve(load).potential)
-               for one, load in zip(found, loads))
+        found = list(pool.map(lambda load: solver.solve(load, method=method), loads))
+    # Left to itself, the solver changes over to a factor at some point, and its last digits change.
+    for one, load in zip(found, loads):
+        again = solver.solve(load, method=method)
+        allowed = one.max_error_upper + again.max_error_upper if method == "auto" else 0
+        assert one.converged and np.abs(one.potential - again.potential).max() <= allowed

@@ -34,10 +34,17 @@ struct alignas(64) lane_row {
   double operator[](std::size_t lane) const { return part[lane / Width][lane % Width]; }
   void set(std::size_t lane, double value) { part[lane / Width][lane % Width] = value; }
 
+  /// In the same order for both widths.
   double sum() const {
-    static_assert(Width == 4);
-    const piece all = (part[0] + part[1]) + (part[2] + part[3]);
-    return (all[0] + all[1]) + (all[2] + all[3]);
+    typename double_vector<4>::type all;
+    if constexpr (Width == 4) {
+      all = (part[0] + part[2]) + (part[1] + part[3]);
+    } else {
+      const piece both = part[0] + part[1];
+      all = decltype(all){both[0], both[1], both[2], both[3]} +
+            decltype(all){both[4], both[5], both[6], both[7]};
+    }
+    return (all[0] + all[2]) + (all[1] + all[3]);
   }
 
   template <class Operation>

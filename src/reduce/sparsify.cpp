@@ -15,6 +15,9 @@ constexpr double far_off = 30;  // times the tolerance; the edges double while t
 // This share of new edges goes where resistances are worst. It finds those that noise hides in S^+.
 constexpr double share_by_resistance = 0.1;
 
+// Newton's decrement sums over all directions, so with more nodes than this it may be larger.
+constexpr double nodes_for_accuracy = 50;
+
 // Rounds end when this many in a row have not brought the response closer by a fiftieth.
 constexpr int most_idle_rounds = 3;
 
@@ -134,7 +137,7 @@ tree_edges sparse_edges(const measured_response& response, const sparsity_goal& 
     const tree_edges edges = chooser.extended(fit, std::min(wanted, goal.max_edges));
     fit.consider(edges);
     fit.consider(chooser.truncated(edges));
-    fit.minimise(std::min(enough, 0.1));
+    fit.minimise(std::min(enough, 0.1) * std::max(tree.size() / nodes_for_accuracy, 1.0));
   }
 }
 

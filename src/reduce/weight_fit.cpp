@@ -1,7 +1,7 @@
 #include "reduce/weight_fit.hpp"
 
 #include "linear/conjugate_gradients.hpp"
-#include "runtime/interruption.hpp"
+#include "linear/panel.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -15,24 +15,63 @@ constexpr int most_inner_steps = 100;
 
 // The Hessian has the entries (b_e' C b_f)^2, for the inverse C and the edges' dipoles b. It would
 // be too large to form, but its product with a change of weights is b_e' C L(change) C b_e.
-values hessian_times(const dense_matrix& potential, const tree_edges& edges, const values& change) {
-  interruptible::check();
-  dense_matrix outflow = dense_matrix::Zero(potential.rows(), potential.cols());
-  dense_vector flux;
-  for (std::size_t e = 0; e < edges.size(); ++e) {
-    if (change[e] == 0) continue;
-    flux = change[e] * (potential.col(edges[e].from) - potential.col(edges[e].to));
-    outflow.col(edges[e].from) += flux;
-    outflow.col(edges[e].to) -= flux;
+// Both products go through strips of the columns, which stay in the cache.
+template <class Row>
+class hessian {
+ public:
+  hessian(const dense_matrix& potential, const tree_edges& edges)
+      : edges_(edges),
+        size_(panel_count(static_cast<std::size_t>(potential.rows())) * panel_lanes),
+        potential_(size_ * size_ / panel_lanes, Row{}),
+        outflow_(potential_.size()),
+        strip_(size_) {
+    for (index a = 0; a < potential.cols(); ++a) {
+      for (index r = 0; r < potential.rows(); ++r)
+        potential_[r / panel_lanes * size_ + a].set(r % panel_lanes, potential(r, a));
+    }
   }
-  outflow.transposeInPlace();
-  values image(edges.size());
-  for (std::size_t e = 0; e < edges.size(); ++e) {
-    const auto [a, b, weight] = edges[e];
-    image[e] = (outflow.col(a) - outflow.col(b)).dot(potential.col(a) - potential.col(b));
+
+  values times(const values& change) {
+    interruptible::check();
+    values image(edges_.size(), 0.0);
+    run_rows<Row>([&] {
+      for (std::size_t s = 0; s < size_ / panel_lanes; ++s) spread(s, change);
+      for (std::size_t s = 0; s < size_ / panel_lanes; ++s) {
+        const Row* const x = &potential_[s * size_];
+        const Row* const y = &outflow_[s * size_];
+        for (std::size_t e = 0; e < edges_.size(); ++e) {
+          const auto [a, b, weight] = edges_[e];
+          image[e] += ((x[a] - x[b]) * (y[a] - y[b])).sum();
+        }
+      }
+    });
+    return image;
   }
-  return image;
-}
+
+ private:
+  // L(change) times one strip, stored transposed.
+  void spread(std::size_t s, const values& change) {
+    const Row* const x = &potential_[s * size_];
+    std::fill(strip_.begin(), strip_.end(), Row{});
+    for (std::size_t e = 0; e < edges_.size(); ++e) {
+      const auto [a, b, weight] = edges_[e];
+      const Row flux = change[e] * (x[a] - x[b]);
+      strip_[a] += flux;
+      strip_[b] -= flux;
+    }
+    for (std::size_t first = 0; first < size_; first += panel_lanes) {
+      Row* const tile = &outflow_[first / panel_lanes * size_ + s * panel_lanes];
+      for (std::size_t k = 0; k < panel_lanes; ++k)
+        tile[k] = row_of<Row>([&](std::size_t m) { return strip_[first + m][k]; });
+    }
+  }
+
+  const tree_edges& edges_;
+  std::size_t size_;
+  array<Row> potential_;
+  array<Row> outflow_;
+  array<Row> strip_;
+};
 
 }  // namespace
 
@@ -84,10 +123,13 @@ values weight_fit::newton_step(double& decrement) const {
     for (std::size_t e = 0; e < x.size(); ++e) x[e] *= unit[e];
     return x;
   };
-  const dense_matrix potential = tree_.potentials(inverse_);
-  const values step = conjugate_gradients(
-      [&](const values& x) { return scaled(hessian_times(potential, edges, scaled(x))); },
-      [](const values& r) { return r; }, descent, inner_reduction, most_inner_steps);
+  const auto solved = [&](auto zero) {
+    hessian<decltype(zero)> product(tree_.potentials(inverse_), edges);
+    return conjugate_gradients([&](const values& x) { return scaled(product.times(scaled(x))); },
+                               [](const values& r) { return r; }, descent, inner_reduction,
+                               most_inner_steps);
+  };
+  const values step = has_wide_registers() ? solved(lane_row<8>{}) : solved(lane_row<4>{});
   decrement = std::sqrt(static_cast<double>(dot(step, descent)));
   return scaled(step);
 }
