@@ -72,7 +72,6 @@ void compare_with_release();
 void compare_threads();
 void compare_threads_when_busy();
 void compare_update();
-void compare_blocks();
 void compare_many_loads();
 void compare_without_factor();
 void measure_definite();

@@ -1,4 +1,4 @@
-// The solver against itself: threads, blocks of loads, size, certifying, and memory traffic.
+// The solver against itself: threads, new weights, size, certifying, and memory traffic.
 
 #include <filesystem>
 #include <fstream>
@@ -113,6 +113,7 @@ void compare_update() {
     const auto time = [&](bool updates) {
       numbers potential(problem.load.size());
       hc::solver solver(problem.graph, problem.weight());
+      solver.solve(problem.load.data(), potential.data());
       return numbers{seconds([&] {
         if (!updates)
           return void(hc::solve(problem.graph, weight, problem.load.data(), potential.data()));
@@ -124,31 +125,6 @@ void compare_update() {
     print_row({problem.name, figure(runs[0].figures.at(0)), figure(runs[1].figures.at(0)),
                figure(runs[1].figures[0] / runs[0].figures[0])});
   }
-}
-
-void compare_blocks() {
-  print_heading("Seconds for each of 16 loads, on one set-up",
-                {"Graph", "One by one", "At once", "Share"});
-  for_large_graphs([](const instance& problem) {
-    const hc::solver solver(problem.graph, problem.weight());
-    std::vector<numbers> data;
-    std::vector<double*> loads;
-    std::vector<double*> potentials;
-    for (std::uint64_t k = 0; k < 32; ++k)
-      (k < 16 ? loads : potentials).push_back(data.emplace_back(problem.random_load(k)).data());
-    const auto per_load = [&](bool at_once) {
-      for (double* potential : potentials) std::fill_n(potential, problem.load.size(), 0.0);
-      return numbers{seconds([&] {
-                       if (at_once) solver.solve_all(loads, potentials);
-                       for (std::size_t k = 0; k < 16 && !at_once; ++k)
-                         solver.solve(loads[k], potentials[k]);
-                     }) /
-                     16};
-    };
-    const auto runs = medians({[&] { return per_load(false); }, [&] { return per_load(true); }}, 1);
-    print_row({problem.name, figure(runs[0].figures.at(0)), figure(runs[1].figures.at(0)),
-               figure(runs[1].figures[0] / runs[0].figures[0])});
-  });
 }
 
 void measure_scaling() {

@@ -196,7 +196,7 @@ class Graph:
         return self._layout.show(own) if len(own) else None
 
     def _loads(self, load: Any, is_needed: bool = True) -> tuple[list[Floats], bool]:
-        """With none given: the dispatch, or the source's own, or with fixed vertices one of zeros."""
+        """With none given: the dispatch, the source's own, or with fixed vertices zeros."""
         own = self._given.source.load()
         if load is not None:
             loads, several = self._layout.vectors(load, "the load", 0)

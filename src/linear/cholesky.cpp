@@ -75,12 +75,12 @@ struct cholesky::state : cholmod_context {
     }
   }
 
-  // Takes the better of AMD's order and the given one, if there is one. METIS is never used: it
-  // replaces the process's signal handlers, and reseeds rand().
-  void analyse(std::vector<cholmod_index>& order) {
+  // Takes the better of AMD's order and the given one, unless that is final. METIS is never used:
+  // it replaces the process's signal handlers, and reseeds rand().
+  void analyse(std::vector<cholmod_index>& order, bool is_final = false) {
     cholmod_l_free_factor(&factor, &common);
-    common.nmethods = order.empty() ? 1 : 2;
-    common.method[0].ordering = CHOLMOD_AMD;
+    common.nmethods = order.empty() || is_final ? 1 : 2;
+    common.method[0].ordering = is_final ? CHOLMOD_GIVEN : CHOLMOD_AMD;
     common.method[1].ordering = CHOLMOD_GIVEN;
     factor =
         cholmod_l_analyze_p(matrix, order.empty() ? nullptr : order.data(), nullptr, 0, &common);
@@ -147,7 +147,7 @@ struct cholesky::state : cholmod_context {
 };
 
 cholesky::cholesky(const adjacency& rows, const edge_filter& couples, double most_flops,
-                   bool indefinite)
+                   bool indefinite, const indices& given_order)
     : state_(std::make_unique<state>()) {
   cholmod_common& common = state_->common;
   state_->fill(rows, couples);
@@ -155,11 +155,12 @@ cholesky::cholesky(const adjacency& rows, const edge_filter& couples, double mos
   // BLAS and its threads.
   common.supernodal = indefinite || rows.size() <= 2000 ? CHOLMOD_SIMPLICIAL : CHOLMOD_AUTO;
   common.final_ll = indefinite ? 0 : 1;
-  std::vector<cholmod_index> order;
-  state_->analyse(order);
+  std::vector<cholmod_index> order(given_order.begin(), given_order.end());
+  state_->analyse(order, !order.empty());
   // Dissection takes about as long as 20,000 operations for each entry of the matrix.
   const auto size = static_cast<double>(rows.targets.size()) + 3.0 * rows.size();
-  if (common.fl > std::max(2e10, 2e4 * size) && most_flops > 2e10 && common.fl < 30 * most_flops)
+  if (order.empty() && common.fl > std::max(2e10, 2e4 * size) && most_flops > 2e10 &&
+      common.fl < 30 * most_flops)
     state_->analyse(order = state_->dissected_order(rows));
   if (common.fl > most_flops || common.lnz > 5e8) {
     throw factor_too_large("the Cholesky factor would have " + to_text(common.lnz, 2) +

@@ -37,9 +37,10 @@ class cholesky {
 
   static constexpr double default_flops = 2e12;
 
-  /// Analyses the pattern. Throws factor_too_large past `most_flops` or 500 million entries.
+  /// Analyses the pattern. Throws factor_too_large past `most_flops` or 500 million entries. An
+  /// order of the vertices, if one is given, saves finding one.
   cholesky(const adjacency& rows, const edge_filter& couples, double most_flops = default_flops,
-           bool indefinite = false);
+           bool indefinite = false, const indices& given_order = {});
   ~cholesky();
   cholesky(const cholesky&) = delete;
   cholesky& operator=(const cholesky&) = delete;

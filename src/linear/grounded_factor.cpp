@@ -21,13 +21,13 @@ std::vector<char> held_rows_of(const network& net, const partition& groups) {
 }  // namespace
 
 grounded_factor::grounded_factor(const network& net, bool definite, double most_flops,
-                                 std::vector<char> held_rows)
+                                 const factor_layout& earlier)
     : groups(net.groups()),
       merged(net.has_shorts() ? net.contracted(groups, true) : net),
-      is_held(held_rows.empty() ? held_rows_of(net, groups) : std::move(held_rows)),
+      is_held(earlier.order.empty() ? held_rows_of(net, groups) : earlier.is_held),
       method(
           merged.rows(), [this](index i, index j) { return is_held[i] == 0 && is_held[j] == 0; },
-          most_flops, !definite),
+          most_flops, !definite, earlier.order),
       is_definite(definite) {}
 
 values grounded_factor::diagonal() const {

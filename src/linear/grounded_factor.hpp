@@ -10,11 +10,16 @@
 
 namespace hypercircle::detail {
 
+/// What a factor can take over from that of a network with other weights on the same edges.
+struct factor_layout {
+  std::vector<char> is_held;
+  indices order;
+};
+
 struct grounded_factor {
-  /// Only orders. Throws factor_too_large as cholesky does. The rows that are held depend on the
-  /// sizes of the weights alone, or else are `held_rows`.
+  /// Only orders, unless there is an earlier layout. Throws factor_too_large as cholesky does.
   grounded_factor(const network& net, bool definite, double most_flops,
-                  std::vector<char> held_rows = {});
+                  const factor_layout& earlier = {});
 
   /// Returns whether the factor has kept enough digits to be of use.
   bool compute();

@@ -46,9 +46,8 @@ network lowered(const network& net, double gap) {
 // The computed factor has L L' = B + E, where |E_ij| is at most c epsilon sqrt(B_ii B_jj) on its
 // pattern, and c is the shorter of the two rows. So the diagonal is first lowered by c epsilon
 // times itself for each entry of its row and column, and by the rounding of B.
-bool has_gap(const network& net, const network& sizes, const std::vector<char>& is_held,
-             double gap) {
-  grounded_factor shifted(lowered(net, gap), true, cholesky::default_flops, is_held);
+bool has_gap(const network& net, const network& sizes, const factor_layout& layout, double gap) {
+  grounded_factor shifted(lowered(net, gap), true, cholesky::default_flops, layout);
   values diagonal = shifted.diagonal();
   if (!(shifted.method.factorize(diagonal) > 0)) return false;
   const auto [in_row, in_column] = shifted.method.entry_counts();
@@ -59,7 +58,7 @@ bool has_gap(const network& net, const network& sizes, const std::vector<char>& 
     terms[shifted.groups.of[i]] += net.rows().degree(i) + 1;
   }
   for (index r = 0; r < count_of(diagonal); ++r) {
-    if (is_held[r] != 0) continue;
+    if (shifted.is_held[r] != 0) continue;
     if (!is_in_safe_range(size[r])) return false;
     const double products = (in_row[r] + 8.0) * (in_row[r] + in_column[r]);
     diagonal[r] -= DBL_EPSILON * (products + 4 * (terms[r] + 8)) * size[r];
@@ -86,18 +85,16 @@ std::optional<definite_matrix> confirm_definite(const network& net) {
   if (forecast_flops(net.skeleton()) > 30 * most_flops) return {};
   try {
     definite_matrix found;
-    std::vector<char> is_held;
     {
       grounded_factor factor(net, true, most_flops);
       if (!factor.compute()) return {};
       found.method = std::make_unique<const direct_method>(net, factor);
-      is_held = std::move(factor.is_held);
     }
     const network sizes = net.magnitudes();
     const double estimate = estimated_gap(net, sizes, *found.method);
     for (const double share : {0.8, 0.4, 0.05}) {
       const double gap = share * estimate - 50 * net.weight_rounding();
-      if (!(gap > 0) || !has_gap(net, sizes, is_held, share * estimate)) continue;
+      if (!(gap > 0) || !has_gap(net, sizes, found.method->layout(), share * estimate)) continue;
       found.basis =
           signed_basis(certificate_basis(sizes, certificate_forest(sizes)), negative, gap, true);
       return found;

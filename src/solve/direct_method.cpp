@@ -23,7 +23,7 @@ direct_method::direct_method(const network& net, const grounded_factor& factor,
   }
   std::optional<substitution> own;
   if (of_sizes == nullptr) {
-    grounded_factor sizes(net.magnitudes(), true, cholesky::default_flops, factor.is_held);
+    grounded_factor sizes(net.magnitudes(), true, cholesky::default_flops, layout());
     sizes.compute_somehow();
     own.emplace(sizes.method.factor());
   }
@@ -32,6 +32,13 @@ direct_method::direct_method(const network& net, const grounded_factor& factor,
   indices moved = passes_.factor().order;
   for (index& group : moved) group = place[group];
   find_weights(passes, moved);
+}
+
+factor_layout direct_method::layout() const {
+  factor_layout found{std::vector<char>(matrix_.size()), passes_.factor().order};
+  for (index r = 0; r < matrix_.size(); ++r)
+    found.is_held[found.order[r]] = matrix_.roles[r] == row_role::free ? 0 : 1;
+  return found;
 }
 
 void direct_method::arrange(const network& net, const grounded_factor& factor) {

@@ -53,6 +53,8 @@ class direct_method final : public inner_solver {
 
   double entries() const { return static_cast<double>(passes_.factor().columns.targets.size()); }
 
+  factor_layout layout() const;
+
   /// Gives up to panel_lanes tasks their potentials, their bounds and their largest errors, and
   /// each largest potential to `largest`. The network may differ in its fixed values.
   void solve(const network& net, const certificate_basis& basis, double fixed_scale, refined* first,

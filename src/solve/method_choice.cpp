@@ -33,6 +33,10 @@ bool fits_memory(double entries) {
   return 20 * entries < bytes / 4;
 }
 
+factor_layout layout_of(const direct_method* method) {
+  return method != nullptr ? method->layout() : factor_layout{};
+}
+
 }  // namespace
 
 method_scope::method_scope(solve_method method) : outer_(chosen_method) {
@@ -58,7 +62,7 @@ const direct_method* method_choice::computed() {
 
 const direct_method* method_choice::demanded(const network& net, bool is_definite) {
   if (!method_) {
-    grounded_factor factor(net, is_definite, cholesky::default_flops);
+    grounded_factor factor(net, is_definite, cholesky::default_flops, layout_of(of_sizes_));
     factor.compute_somehow();
     method_ = std::make_unique<const direct_method>(net, factor, of_sizes_);
   }
@@ -71,9 +75,12 @@ void method_choice::advance(const network& net, bool is_definite, double iterati
   if (account_ < patience * (ordering_an_arc * relaxation_cost(net.rows()) + 4 * starting_a_solve))
     return;
   if (!forecast_) forecast_ = forecast_flops(net.skeleton());
-  if (*forecast_ > patience * account_ * flops_in_a_nanosecond) return;
+  constexpr double share_for_flops =
+      0.4;  // The substitutions and the factor's memory take the rest.
+  if (*forecast_ > share_for_flops * account_ * flops_in_a_nanosecond) return;
   if (!ordered_)
-    ordered_ = std::make_unique<grounded_factor>(net, is_definite, cholesky::default_flops);
+    ordered_ = std::make_unique<grounded_factor>(net, is_definite, cholesky::default_flops,
+                                                 layout_of(of_sizes_));
   const cholesky& pattern = ordered_->method;
   const double saved =
       account_ * (1 - substituting_cost(net, pattern.entries(), count) / iterating);

@@ -106,7 +106,8 @@ def test_a_case_keeps_its_generators_and_sums_its_ratings(run):
     assert (small.table("gencost") == large.table("gencost")).all()
     assert small.bus[:, 2] == pytest.approx([0, 95, 90, 90])
     assert small.branch[:, [0, 1, 5]].tolist() == [[1, 2, 410], [2, 3, 240], [2, 4, 150], [3, 4, 0]]
-    miss = interface_misses(large, small, np.array([0, 1, 2, 2, 1, 3]), large.injections[:, None])[1]
+    zones = np.array([0, 1, 2, 2, 1, 3])
+    _, miss = interface_misses(large, small, zones, large.injections[:, None])
     assert np.abs(miss.values).max() <= 100 * found["flow_error_upper"] + 1e-10 < 1e-4
 
 
@@ -115,7 +116,8 @@ def test_offsets_in_a_file_of_their_own(run):
     hours = np.random.default_rng(1).normal(large.injections[:, None], 20, (6, 12))
     write_hours(large, hours)
     found = run("reduce", "large.m", "--match", "flows", "--aggregates", "area", "--dispatch",
-                "hours.csv", "-o", "small.csv", "--offsets", "offsets.csv", "--reduced-rhs", "c.txt")
+                "hours.csv", "-o", "small.csv", "--offsets", "offsets.csv",
+                "--reduced-rhs", "c.txt")
     edges, offsets = pd.read_csv("small.csv"), pd.read_csv("offsets.csv")
     assert (edges[["source", "target"]] == offsets[["source", "target"]]).all(axis=None)
     drop = np.eye(4)[edges["source"] - 1] - np.eye(4)[edges["target"] - 1]
@@ -155,7 +157,8 @@ def test_a_dispatch_keeps_the_phase_shifts(run):
 
 @pytest.mark.parametrize("text,cause", [
     ("bus,a\n1,5\n9,-5\n", "9"), ("bus,a\n1,5\n2,nan\n", "hours.csv:3"),
-    ("bus,a,b\n1,5,1\n2,3\n", "hours.csv:3"), ("bus,a\n2,5\n2,-5\n", "hours.csv:3"), ("", "hours.csv")])
+    ("bus,a,b\n1,5,1\n2,3\n", "hours.csv:3"), ("bus,a\n2,5\n2,-5\n", "hours.csv:3"),
+    ("", "hours.csv")])
 def test_bad_hours(run, text, cause):
     two_rings()
     pathlib.Path("hours.csv").write_text(text)

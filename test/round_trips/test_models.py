@@ -114,11 +114,12 @@ def test_new_fixed_values_and_a_map(run):
     found = run("apply", "m.model.gz", "--fixed", "new.csv", "--rhs", "dipole:40,99", "--exact",
                 "--field", "u.txt", "--tol", "1e-6")
     assert np.loadtxt("u.txt") == pytest.approx(np.loadtxt("true.txt"), abs=1e-4)
-    assert all(one["relative_error"] <= one["relative_error_upper"] <= found["all_loads_error_upper"]
-               for one in found["loads"])
+    for one in found["loads"]:
+        assert one["relative_error"] <= one["relative_error_upper"]
+        assert one["relative_error_upper"] <= found["all_loads_error_upper"]
     run("apply", "m.model.gz", "--field", "u.npy", "--svg", "u.svg")
     assert np.load("u.npy")[[0, 0, 11], [0, 1, 14]].tolist() == [1, 1, 0]
-    for rows, cause in [("1,3\n", "one vertex of the reduced graph"), ("7,3\n", "vertex 7 was not")]:
+    for rows, cause in [("1,3\n", "one vertex of the reduced"), ("7,3\n", "vertex 7 was not")]:
         pathlib.Path("bad.csv").write_text("vertex,value\n" + rows)
         assert cause in refusal(run, "apply", "m.model.gz", "--fixed", "bad.csv")
 
