@@ -40,7 +40,9 @@ class bounds_by_interval final : public answer_bounds {
 
   small_solution solve(const values& load) const override {
     std::vector<values> found;
-    const solve_result solved = solver_.solve({load}, found, inner_options(1e-12, 1e-10))[0];
+    solve_options options = inner_options(1e-12, 1e-10);
+    options.method = solve_method::multilevel;  // so that no answer depends on those before it
+    const solve_result solved = solver_.solve({load}, found, options)[0];
     return {std::move(found[0]), solved.error.upper, solved.max_error_upper, solved.energy};
   }
 

@@ -22,7 +22,7 @@ double iterating_cost(const network& net, std::size_t count, double tolerance) {
 }
 
 double substituting_cost(const network& net, double entries, std::size_t count) {
-  const double lanes = static_cast<double>(std::min(count, panel_lanes));
+  const auto lanes = static_cast<double>(std::min(count, panel_lanes));
   return entries * std::min(1.5, 3 / lanes) + 2 * relaxation_cost(net.rows());
 }
 

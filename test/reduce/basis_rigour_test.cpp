@@ -85,7 +85,9 @@ class model_trial {
     const hc::reduced_answer before = model_.solve(p_.load.data());
     const hc::reduced_answer after = saved.model.solve(p_.load.data());
     BOOST_TEST((saved.aggregates == aggregate_ && after.potential == before.potential));
-    BOOST_TEST(after.error.upper >= 0.99 * before.error.upper);
+    const rationals u = p_.solution_for<rational>(p_.load);
+    BOOST_TEST(holds(after.error, exact_.squared_error(after.potential, u), squared_norm(p_, u)));
+    BOOST_TEST((after.error.upper < HUGE_VAL) == (before.error.upper < HUGE_VAL));
   }
 
  private:
