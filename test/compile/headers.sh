@@ -27,7 +27,11 @@ check_layer petsc "$core|petsc/"
 files='arithmetic/|runtime/|graph/|io/[a-z_]+\.hpp|io/text/'
 check_layer io/text "$files"
 check_layer io/pictures "$files|io/pictures/"
-check_layer "io/graphs io/tables io/rasters io/circuits" "$files|io/(graphs|tables|rasters|circuits)/"
+formats="$files|io/(graphs|tables|rasters|circuits)/"
+check_layer "io/graphs io/rasters" "$formats"
+check_layer io/tables "$formats|reduce/results"
+check_layer io/circuits "$formats|$core"
+check_layer io/models "$formats|$core|io/models/"
 check_layer problem "$core|io/|problem/"
 if grep -rnE '^([^"]*"[^"]*")*[^"]*"[^"]*--[a-z]' include $(ls -d src/* | grep -v cli); then
   echo "a message of the library names a flag; give it a code, and the programs a hint" >&2

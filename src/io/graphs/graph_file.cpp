@@ -3,8 +3,8 @@
 #include "arithmetic/floating_point.hpp"
 #include "io/circuits/circuits.hpp"
 #include "io/graphs/matrix_market.hpp"
-#include "io/models/archive.hpp"
 #include "io/rasters/raster_formats.hpp"
+#include "io/text/known_formats.hpp"
 
 namespace hypercircle {
 namespace detail {
@@ -66,7 +66,7 @@ void refuse_other_formats(const line_reader& lines, const std::string& extension
 }
 
 graph_format detect_format(line_reader& lines) {
-  if (starts_as_model(lines.first_bytes()))
+  if (starts_with(lines.first_bytes(), model_banner))
     lines.fail_at(0, "this is a saved model, and not a graph", error_code::unreadable_format);
   if (const graph_format found = raster_format_of(lines); found != graph_format::detect)
     return found;

@@ -3,13 +3,13 @@
 #include <lzma.h>
 
 #include "io/text/compression.hpp"
+#include "io/text/known_formats.hpp"
 #include "io/text/tokens.hpp"
 #include "runtime/interruption.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-constexpr std::string_view model_banner = "hypercircle model ";
 constexpr std::int64_t model_version = 3;  // Versions 1 and 2 of our files had no models.
 constexpr std::size_t longest_banner = 40;
 constexpr std::size_t word_bytes = sizeof(std::uint64_t);
@@ -24,7 +24,7 @@ std::uint64_t checksum_of(std::string_view bytes, std::uint64_t so_far) {
 
 // Returns the length of the first line.
 std::size_t check_banner(std::string_view start) {
-  if (!starts_as_model(start)) {
+  if (!starts_with(start, model_banner)) {
     const bool is_cut = starts_with(model_banner, start);
     throw input_error(is_cut ? "the model is truncated" : "this is not a saved model",
                       is_cut ? error_code::malformed_file : error_code::other_format);
@@ -44,10 +44,6 @@ std::size_t check_banner(std::string_view start) {
 }
 
 }  // namespace
-
-bool starts_as_model(std::string_view bytes) {
-  return starts_with(bytes, model_banner);
-}
 
 void require_sound(bool holds, const char* part) {
   if (!holds) refuse_model(std::string("the model is damaged in its ") + part);

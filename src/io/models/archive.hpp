@@ -165,8 +165,6 @@ void send_archive(const byte_sink& sink, const std::function<void(archive_writer
 /// is of another format or version, truncated or altered.
 std::string archive_content(std::istream& in);
 
-bool starts_as_model(std::string_view bytes);
-
 /// For content that passes its checksum, but that no version wrote.
 void require_sound(bool holds, const char* part);
 

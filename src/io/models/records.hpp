@@ -4,6 +4,8 @@
 #ifndef HYPERCIRCLE_SRC_IO_MODELS_RECORDS_HPP
 #define HYPERCIRCLE_SRC_IO_MODELS_RECORDS_HPP
 
+#include <hypercircle/io/graph_file.hpp>
+
 #include "graph/frames.hpp"
 #include "io/circuits/matpower_case.hpp"
 #include "io/models/archive.hpp"

@@ -3,6 +3,8 @@
 #include <hypercircle/io/vertex_names.hpp>
 #include <numeric>
 
+#include <hypercircle/graph/error.hpp>
+
 #include "io/text/tokens.hpp"
 
 namespace hypercircle {

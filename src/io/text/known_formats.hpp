@@ -9,6 +9,8 @@
 
 namespace hypercircle::detail {
 
+inline constexpr std::string_view model_banner = "hypercircle model ";
+
 /// Throws input_error, without a position, if these are the first bytes of such a format.
 void refuse_known_binary(std::string_view head, const std::string& path);
 
