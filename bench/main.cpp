@@ -27,6 +27,7 @@ int main(int argc, char** argv) {
                                                 {"basis-cost", bench::measure_basis_cost},
                                                 {"rasters", bench::measure_rasters},
                                                 {"reduction", bench::measure_reduction},
+                                                {"any-size", bench::measure_any_size},
                                                 {"reduction-cost", bench::measure_reduction_cost}};
   try {
     for (int k = 1; k < argc; ++k) {

@@ -65,7 +65,7 @@ void measure_basis() {
       hc::solve(problem.graph, problem.weight(), load.data(), u.data());
       for (const auto* one : {&model, &plain}) {
         const double miss =
-            miss_of(*one->answers, answer_load(*one->answers, load, false).potential, u);
+            miss_of(*one->answers, answer_load(*one->answers, load, false).potential, u).upper;
         double& own = worst.at(one == &model ? 0 : 1);
         own = std::max(own, miss / energy_norm_of(net, u));
       }

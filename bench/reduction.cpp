@@ -51,7 +51,7 @@ struct reduction_study : instance {
   std::array<std::string, 2> errors(const hc::detail::reduced_network& norm, Answer answer) const {
     std::array<double, 2> worst{};
     for (std::size_t k = 0; k < loads.size(); ++k) {
-      const double miss = miss_of(*norm.answers, answer(loads[k]).potential, solutions[k]);
+      const double miss = miss_of(*norm.answers, answer(loads[k]).potential, solutions[k]).upper;
       worst[k / 3] = std::max(worst[k / 3], miss / energy_norm_of(net, solutions[k]));
     }
     return {figure(100 * worst[0]), figure(100 * worst[1])};
@@ -159,6 +159,33 @@ void measure_reduction_cost() {
     print_row({run.first, std::to_string(run.second), figure(ours.at(0)), figure(ours[0] / solving),
                figure(runs[1].peak_bytes / runs[0].peak_bytes), figure(ours[1] / solving),
                figure(ours[2]), ours[3] > 0 ? "yes" : "no"});
+  }
+}
+
+void measure_any_size() {
+  print_heading(
+      "A twentieth of the vertices as aggregates, beside one certified solve",
+      {"Graph", "Aggregates", "Response", "Edges an aggregate", "Seconds", "Solves", "GB"});
+  using input = std::pair<std::string, std::size_t>;
+  for (const input& run :
+       {input{"grid:500x600,decades=2", 15'000}, {"grid:1581x1897,decades=2", 150'000}}) {
+    const auto reducing = [&] {
+      const instance problem(run.first);
+      hc::reduction_options options;
+      options.max_aggregates = run.second;
+      hc::reduction found;
+      const double time = seconds([&] {
+        found = hc::reduce(problem.graph, problem.weight(), hc::no_loads{}, hc::discard{}, options);
+      });
+      return numbers{time, found.response.lower, found.response.upper,
+                     static_cast<double>(num_edges(found.graph))};
+    };
+    const auto runs = medians({[&] { return time_solve(run.first); }, reducing}, 3, 3600);
+    const numbers& ours = runs[1].figures;
+    print_row({run.first, std::to_string(run.second),
+               hc::detail::to_text(ours.at(1), 3) + " to " + hc::detail::to_text(ours[2], 4),
+               figure(ours[3] / static_cast<double>(run.second)), figure(ours[0]),
+               figure(ours[0] / runs[0].figures.at(0)), figure(runs[1].peak_bytes / 1e9)});
   }
 }
 

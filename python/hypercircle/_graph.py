@@ -249,7 +249,7 @@ def _set_cells(reading: _core.Reading, neighbours: Any, average: Any, cell_size:
 def lattice(array: ArrayLike, *, weights: str | None = None, neighbours: int | None = None,
             average: str | None = None, cell_size: float | Sequence[float] | None = None,
             nodata: float | None = None, classes: Mapping[float, float] | None = None,
-            **conditions: Any) -> Graph:
+            along: Mapping[int, ArrayLike] | None = None, **conditions: Any) -> Graph:
     """The graph of a 2D map or a 3D scan. Loads and results are arrays of the same shape.
 
     A cell that is masked, NaN or of conductance 0 is no vertex. Its results are NaN, and its
@@ -269,6 +269,8 @@ def lattice(array: ArrayLike, *, weights: str | None = None, neighbours: int | N
         A value that stands for no data.
     classes
         The weight for each value of a cell. Cells of other values are left out.
+    along
+        For some axes, an array for the edges along it, such as a vertical permeability.
     **conditions
         `fixed`, `leaks`, `merge` and `across`, as for `Graph`.
 
@@ -289,6 +291,11 @@ def lattice(array: ArrayLike, *, weights: str | None = None, neighbours: int | N
         classes = {kind.type(value): weight for value, weight in (classes or {}).items()}
     reading = _core.Reading(word(weights), None, False, "")
     _set_cells(reading, neighbours, average, cell_size, nodata, classes)
+    for axis, given in (along or {}).items():
+        if axis not in range(-cells.ndim, cells.ndim):
+            raise ValueError(f"along needs axes of the array, not {axis!r}")
+        own = doubles(given, "an array of along")
+        reading.add_axis(int(axis) % cells.ndim, own.shape, own)
     return Graph(_given(_core.from_cells(cells.shape, cells, reading)), **conditions)
 
 
@@ -299,7 +306,9 @@ def read(path: str | os.PathLike[str], *, format: str | None = None,
          header: bool | None = None, comments: bool | None = None, decimal: str | None = None,
          neighbours: int | None = None, average: str | None = None,
          cell_size: float | Sequence[float] | None = None, nodata: float | None = None,
-         classes: Mapping[float, float] | None = None, **conditions: Any) -> Graph:
+         classes: Mapping[float, float] | None = None,
+         along: Mapping[int | str, str | os.PathLike[str]] | None = None,
+         **conditions: Any) -> Graph:
     """The graph in a file of any format that the program reads, or that of a generator.
 
     A file that names its vertices keeps those labels. One that only counts them, as Matrix Market
@@ -325,4 +334,5 @@ def read(path: str | os.PathLike[str], *, format: str | None = None,
                      None if header is None else bool(header),
                      None if comments is None else bool(comments), word(decimal))
     _set_cells(reading, neighbours, average, cell_size, nodata, classes)
+    reading.axis_files = {str(axis): os.fsencode(file) for axis, file in (along or {}).items()}
     return Graph(_given(_core.from_file(os.fsencode(path), reading)), **conditions)

@@ -32,7 +32,8 @@ _ERROR_HINTS = {
     "disconnected_aggregate": "split_disconnected=True makes each piece an aggregate",
     "negative_cell": "if it stands for no data, give nodata=",
     "zero_cell": "give nodata=0 if it stands for no data, or short cells with merge=",
-    "needs_raster": "neighbours=, average=, cell_size=, nodata= and classes= are for rasters",
+    "needs_raster":
+        "neighbours=, average=, cell_size=, nodata=, classes= and along= are for rasters",
     "other_format": "if this is another format, name it with format=",
     "matrix_or_edge_list": "choose with format='dense' or format='edge-list'",
     "metis_or_edge_list": "choose with format='metis' or format='edge-list'",
@@ -66,6 +67,8 @@ _NOTE_HINTS = {
     "flows_not_matched": "match='flows' fits those",
     "offsets_left_out": "they are in the reduction's flows.offsets",
     "rough_basis": "basis_tol takes as many entries as it needs",
+    "many_edges": "max_edges= or a wider response_tol= gives fewer",
+    "edge_limit": "max_edges= allows more",
 }
 
 

@@ -34,7 +34,7 @@ def _missed(found: Reduction, model: _core.Reduced, options: _core.ReduceOptions
 def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
            tol: float | None = None, aggregates: Any = None, split_disconnected: bool = False,
            terminals: Iterable[Any] | None = None, keep: Any = None, shares: Any = None,
-           response_tol: float = 0.05, max_edges: int | None = None, positive: bool = False,
+           response_tol: float | None = None, max_edges: int | None = None, positive: bool = False,
            transfers: bool = False, balance: bool = False, threads: int = 1,
            match: str = "response", offsets: bool | None = None, basis: bool = False,
            basis_tol: float | None = None, capacities: Any = None, method: str = "auto",
@@ -46,8 +46,8 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     load
         One or several, as for `solve`, to which the aggregates adapt; else three smooth ones.
     max_aggregates, tol
-        Split until there are so many, at most 2,000, or until each load's relative error is
-        guaranteed to `tol`. With neither, there are 100.
+        Split until there are so many, or until each load's relative error is guaranteed to `tol`.
+        With neither, there are 100. The limit is 200,000, or half the vertices if that is more.
     aggregates
         Instead, take these: a whole number for each vertex, or a case's "area" or "zone".
     split_disconnected
@@ -59,7 +59,9 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     shares
         How an aggregate's load is spread over its vertices; by default evenly.
     response_tol, max_edges
-        Add edges until every resistance is right to this share, but no more than so many.
+        Add edges until every resistance is right to this share, but no more than so many. The
+        default is 0.05. Above 2,000 aggregates it is 0.25, with no more edges than the graph has,
+        and the result has a `response_risk`.
     positive
         Use no negative weight.
     transfers
@@ -71,7 +73,8 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         For flows: also fit a constant flow on each edge. By default a MATPOWER case gets them.
     basis, basis_tol
         Also find the sparse basis, with which `solve` is accurate for every load. Without a
-        tolerance it aims at an error of 0.05, with at most 64 entries a vertex.
+        tolerance it aims at an error of 0.05, with at most 64 entries a vertex. Above 2,000
+        aggregates there is none, and `ward_loads` does its job by a solve.
     capacities
         Each vertex's, for use in time. They are the default shares.
 
@@ -103,7 +106,8 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         options.basis_tolerance = number("basis_tol", basis_tol)
     options.basis = bool(basis) or basis_tol is not None
     options.keep = _kept(stated, keep)
-    options.response_tolerance = number("response_tol", response_tol)
+    if response_tol is not None:
+        options.response_tolerance = number("response_tol", response_tol)
     options.positive, options.transfers = bool(positive), bool(transfers)
     options.balance, options.threads = bool(balance), count("threads", threads)
     options.choose(str(match), str(method))

@@ -96,6 +96,8 @@ class Reduction(_Aggregates):
     all_loads_error_upper: float | None = None
     #: Of each aggregate, if the large graph had any.
     capacities: Floats | None = None
+    #: The chance that `response` is wrong. It is 0 up to 2,000 aggregates.
+    response_risk: float = 0.0
 
     def __repr__(self) -> str:
         return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
@@ -111,9 +113,10 @@ class Reduction(_Aggregates):
         return graph if dispatch is None else Graph(graph, dispatch=dispatch)
 
     def solve(self, load: Any = None, *, dispatch: Any = None) -> ReducedAnswer:
-        """Answers for a load on the large graph, with a bound and without a solve there.
+        """Answers for a load on the large graph, with a bound.
 
-        For a case, `dispatch` may give one hour in MW instead.
+        That takes no solve there, unless the response has a risk. For a case,
+        `dispatch` may give one hour in MW instead.
         """
         potential, totals, error, flows, notes = self._model().answer(
             self._graph(dispatch)._one_load(load))
@@ -215,7 +218,7 @@ def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) 
         dict(model.fixed()), Interval(model.response().lower, model.response().upper),
         layout.show(shares), {(a, b): flux for a, b, flux in model.transfers()},
         _flows_of(model.flows()), tuple(model.variations()), model.all_loads_error(),
-        capacities if len(capacities) else None)
+        capacities if len(capacities) else None, model.response_risk())
 
 
 def load(path: str | os.PathLike[str], *, threads: int = 1) -> Reduction:

@@ -31,7 +31,7 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
   detail::reduced_network model = reduce_with_guarantee(
       net, loads, takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes),
       options, {});
-  note_reduction(model, loads.size(), notes);
+  note_reduction(model, options, loads.size(), notes);
   return std::make_shared<reduced>(
       reduced{problem, net, std::move(model), options.balance, std::move(notes)});
 }
@@ -124,6 +124,7 @@ void bind_reducing(py::module_& core) {
       .def("aggregates", [](const reduced& r) { return r.model.aggregates.of; })
       .def("count", [](const reduced& r) { return r.model.aggregates.count; })
       .def("response", [](const reduced& r) { return r.model.result.response; })
+      .def("response_risk", [](const reduced& r) { return r.model.result.response_risk; })
       .def("errors", [](const reduced& r) { return r.model.result.loads; })
       .def("converged", [](const reduced& r) { return r.model.result.converged; })
       .def("stopped_by",

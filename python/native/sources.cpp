@@ -38,6 +38,12 @@ void set_cell_reading(read_options& options, std::optional<unsigned> neighbours,
   options.classes = std::move(classes);
 }
 
+void add_axis_cells(read_options& options, std::size_t axis, const std::vector<std::size_t>& shape,
+                    const values& cells) {
+  if (!options.lattice.along.emplace(axis, raster{{shape}, {cells.begin(), cells.end()}}).second)
+    throw input_error("along has two arrays for axis " + std::to_string(axis));
+}
+
 void set_file_reading(read_options& options, const optional_word& format, std::string source_column,
                       std::string target_column, std::optional<bool> header,
                       std::optional<bool> comments, const optional_word& decimal) {
@@ -161,6 +167,8 @@ void bind_sources(py::module_& core) {
            arg("attribute"))
       .def("set_cells", &set_cell_reading, arg("neighbours"), arg("average"), arg("cell_size"),
            arg("nodata"), arg("classes"))
+      .def("add_axis", &add_axis_cells)
+      .def_readwrite("axis_files", &read_options::axis_files)
       .def("set_file", &set_file_reading, arg("format"), arg("source_column"), arg("target_column"),
            arg("header"), arg("comments"), arg("decimal"));
 

@@ -47,8 +47,8 @@ def test_given_aggregates():
         assert hc.reduce(path, aggregates=[0, 0, 1, 1, 0, 0], split_disconnected=True).count == 3
     with pytest.raises(ValueError, match="whole number"):
         hc.reduce(path, aggregates=[0.5] * 6)
-    with pytest.raises(ValueError, match="2,000"):
-        hc.reduce(path, max_aggregates=2001)
+    with pytest.raises(ValueError, match="200,000"):
+        hc.reduce(path, max_aggregates=200001)
 
 
 @pytest.mark.parametrize("options", [{}, {"mark": "max", "split": "unmatch"}, {"start_level": 5}])

@@ -89,3 +89,18 @@ def test_masks_and_several_loads():
 def test_bad_input_names_its_cause(array, options, cause):
     with pytest.raises(ValueError, match=cause):
         hc.lattice(array, **options)
+
+
+def test_an_array_for_each_axis(tmp_path):
+    kx, kz = np.full((3, 4, 5), 2.0), np.full((3, 4, 5), 0.25)
+    np.save(tmp_path / "kx.npy", kx)
+    np.save(tmp_path / "kz.npy", kz)
+    for axis, conductance in (0, 0.25 * 20 / 2), (2, 2 * 12 / 4):
+        for graph in (hc.lattice(kx, along={-3: kz}, across=axis),
+                      hc.read(tmp_path / "kx.npy", along={"z": tmp_path / "kz.npy"}, across=axis)):
+            energy = hc.solve(graph).energy
+            assert energy.lower <= conductance <= energy.upper
+    with pytest.raises(ValueError, match="does not line up"):
+        hc.lattice(kx, along={0: kz[1:]})
+    with pytest.raises(ValueError, match="axes of the array"):
+        hc.lattice(kx, along={3: kz})

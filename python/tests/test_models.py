@@ -83,3 +83,20 @@ def test_a_loaded_case_is_written_as_before(data, tmp_path):
     model.write(tmp_path / "small.m", keep_names=True)
     hc.load(tmp_path / "case.model").write(tmp_path / "again" / "small.m", keep_names=True)
     assert (tmp_path / "small.m").read_text() == (tmp_path / "again" / "small.m").read_text()
+
+
+def test_a_model_with_over_2000_aggregates(tmp_path):
+    graph = hc.lattice(np.ones((80, 80)), neighbours=4, across=0)
+    with pytest.warns(hc.NoteWarning, match="no basis"):
+        model = hc.reduce(graph, max_aggregates=2100, basis=True)
+    assert model.response_risk == 1e-9 and 1.05 < model.response.upper <= 1.25
+    assert hc.reduce(graph, max_aggregates=20).response_risk == 0
+    model.save(tmp_path / "large.model")
+    saved = hc.load(tmp_path / "large.model")
+    assert saved.response_risk == 1e-9 and (saved.laplacian != model.laplacian).nnz == 0
+    line = np.repeat(np.linspace(1, 0, 80), 80)
+    parts = model.aggregates.ravel()
+    means = np.bincount(parts, line) / np.bincount(parts)
+    assert np.allclose(saved.ward_loads().potential, means, atol=1e-6)
+    answer = saved.solve()
+    assert np.abs(answer.potential - means).max() < 0.02 and answer.error.relative_upper < 0.1

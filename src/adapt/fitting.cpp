@@ -10,11 +10,15 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 
 #include "linear/conjugate_gradients.hpp"
-#include "linear/panel_solver.hpp"
+#include "multilevel/panel_solver.hpp"
 #include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 namespace {
+
+// Of the solves, where they iterate. The next step corrects what one has left.
+constexpr double miss_accuracy = 1e-5;
+constexpr double step_accuracy = 1e-2;
 
 // Sixteen samples.
 struct sample_panel {
@@ -108,8 +112,7 @@ class fit_point {
       net_.rows().neighbours(
           a, [&, at = value](index b, double weight) { u[b] += weight * at * given.fixed_scales; });
     }
-    panel spare;
-    solver_.solve(u, spare);
+    solver_.solve(u, miss_accuracy);
     for (const auto& [a, value] : problem_.fixed) u[a] = value * given.fixed_scales;
     gradient_of(net_.rows(), u, fluxes_[p]);
     misses_[p] = fits_fluxes() ? fluxes_[p] : std::move(u);
@@ -136,9 +139,8 @@ class fit_point {
     panel added(change.size());
     for (std::size_t e = 0; e < change.size(); ++e) added[e] = -change[e] * fluxes_[p][e];
     panel moved;
-    panel spare;
     divergence_of(net_.rows(), added, moved);
-    solver_.solve(moved, spare);
+    solver_.solve(moved, step_accuracy);
     if (!fits_fluxes()) return moved;
     net_.rows().each_edge([&](index e, index a, index b, double weight) {
       added[e] = weight * (moved[a] - moved[b]) - added[e];
@@ -154,8 +156,7 @@ class fit_point {
       adjoint[a] += weight * x[e];
       adjoint[b] -= weight * x[e];
     });
-    panel spare;
-    solver_.solve(adjoint, spare);
+    solver_.solve(adjoint, step_accuracy);
     result.resize(fluxes_[p].size());
     net_.rows().each_edge([&](index e, index a, index b, double /*weight*/) {
       const panel_row through_potentials = adjoint[b] - adjoint[a];
@@ -210,6 +211,7 @@ fitted_weights fit_weights(const fitting_problem& problem, const values& start,
     for (std::size_t e = 0; e < descent.size(); ++e)
       descent[e] = -descent[e] - stiffness * shift[e];
     const auto apply = [&](const values& change) {
+      if (effort.beat) effort.beat();
       values image = point->curvature(change);
       add_multiple(image, stiffness + damping, change);
       return image;
@@ -221,7 +223,7 @@ fitted_weights fit_weights(const fitting_problem& problem, const values& start,
         r[e] /= diagonal[e] / 4 + stiffness + damping;
       return r;
     };
-    values next = conjugate_gradients(apply, precondition, descent, 3e-2, 60);
+    values next = conjugate_gradients(apply, precondition, descent, 3e-2, effort.most_inner_steps);
     for (std::size_t e = 0; e < next.size(); ++e) {
       next[e] = std::clamp(shift[e] + std::clamp(next[e], -longest_log_step, longest_log_step),
                            least_log_change, most_log_change);

@@ -34,7 +34,9 @@ struct fitting_problem {
 struct fitting_effort {
   int most_steps = 60;
   double pull = 1e-4;  ///< the cost of moving all weights by a factor of e
+  int most_inner_steps = 60;
   int threads = 1;
+  std::function<void()> beat = {};  ///< is called before each inner step
 };
 
 struct fitted_weights {

@@ -47,6 +47,14 @@ void declare_rasters(flag_group& flags) {
   flags.all.push_back({"class", "V=W",
                        "give cells of value V the weight W; repeat it, as others are left out",
                        store_class, "VALUE=WEIGHT, once for each value", true});
+  const auto store_axis = [&args = flags.args](const std::string& word) {
+    const std::size_t mark = word.find('=');
+    if (mark == 0 || mark == std::string::npos || mark + 1 == word.size()) return false;
+    const std::string& path = args.inputs.emplace_back(word.substr(mark + 1));
+    return args.reading.axis_files.emplace(word.substr(0, mark), path).second;
+  };
+  flags.all.push_back({"along", "AXIS=FILE", "take this raster for the edges along that axis",
+                       store_axis, "AXIS=FILE, once for each axis", true});
   flags.word("across", "AXIS", flags.args.across,
              "fix the first layer along this axis, from 0, at 1 and the last at 0");
 }

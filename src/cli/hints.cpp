@@ -27,7 +27,8 @@ std::string with_hint(const std::exception& failure) {
        "give --nodata 0 if it stands for no data, or short cells with --merge"},
       {error_code::bad_axis, "see --across"},
       {error_code::needs_raster,
-       "--across, --neighbours, --average, --cell-size, --nodata and --class are for rasters"},
+       "--across, --along, --neighbours, --average, --cell-size, --nodata and --class are for "
+       "rasters"},
       {error_code::other_format, "if this is another format, name it with --format"},
       {error_code::matrix_or_edge_list, "choose with --format dense or --format edge-list"},
       {error_code::metis_or_edge_list, "choose with --format metis or --format edge-list"},
@@ -70,6 +71,8 @@ std::string with_hint(const note& told) {
       {note_code::flows_not_matched, "--match flows fits those"},
       {note_code::offsets_left_out, "--offsets writes them"},
       {note_code::rough_basis, "--basis-tol takes as many entries as it needs"},
+      {note_code::many_edges, "--max-edges or a wider --response-tol gives fewer"},
+      {note_code::edge_limit, "--max-edges allows more"},
   };
   return hinted(told.text, told.code, hints);
 }

@@ -56,6 +56,7 @@ void print_json(std::ostream& out, const report& r) {
     j["negative_weights"] = r.reduced->negative;
     j["response_lower"] = r.reduced->response.lower;
     j["response_upper"] = r.reduced->response.upper;
+    j["response_risk"] = r.reduced->response_risk;
     j["converged"] = r.reduced->converged;
   }
   if (r.reduced && r.reduced->flows) {

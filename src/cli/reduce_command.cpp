@@ -7,6 +7,8 @@
 #include "io/circuits/reduced_circuit.hpp"
 #include "problem/reduction_rules.hpp"
 #include "problem/rule_words.hpp"
+#include "reduce/checks.hpp"
+#include "reduce/goals.hpp"
 #include "reduce/transfers.hpp"
 
 namespace hypercircle::cli {
@@ -17,8 +19,9 @@ constexpr index most_vertices_with_basis = 2'000'000;
 
 void declare_reduce(flag_group& flags) {
   arguments& a = flags.args;
-  flags.count("max-aggregates", a.max_aggregates, 1,
-              "split up to this many, at most 2000 (100, unless --tol is given)");
+  flags.count(
+      "max-aggregates", a.max_aggregates, 1,
+      "split up to this many (100, unless --tol is given); at most 200000, or half the vertices");
   flags.number("tol", a.tolerance, 0,
                "split until each load's guaranteed relative error meets this");
   flags.input("aggregates", a.aggregates,
@@ -41,8 +44,10 @@ void declare_reduce(flag_group& flags) {
   flags.output("flow-errors", a.flow_errors, detail::check_table_output,
                "for flows: write the bound on each interface's miss");
   flags.number("response-tol", a.reducing.response_tolerance, 0,
-               "add edges until every resistance is right to this share (0.05)");
-  flags.count("max-edges", a.reducing.max_edges, 0, "but no more than so many");
+               "add edges until every resistance is right to this share (0.05; above 2000 "
+               "aggregates, 0.25)");
+  flags.count("max-edges", a.reducing.max_edges, 0,
+              "but no more than so many (above 2000 aggregates, as many as the graph has)");
   flags.toggle("positive", a.reducing.positive, "use no negative weight");
   flags.output("output,o", a.output, detail::check_graph_output,
                "write the reduced graph; .m is a MATPOWER case, and .sp a netlist");
@@ -69,8 +74,6 @@ void check_reduce(arguments& a) {
          "--max-aggregates goes with neither --aggregates nor --terminals");
   demand(a, a.terminals.empty() || (a.keep.empty() && a.shares.empty()),
          "--terminals goes with neither --keep nor --shares");
-  demand(a, a.max_aggregates.value_or(0) <= most_reduced_aggregates,
-         "--max-aggregates is past the limit of 2,000");
   const bool fits_flows = a.reducing.match == reduction_match::flows;
   demand(a, fits_flows || (a.offsets.empty() && a.flow_errors.empty()),
          "--offsets and --flow-errors need --match flows");
@@ -146,6 +149,7 @@ std::string describe(const reduction_progress& now) {
   if (now.stage == reduction_stage::aggregates) return count + " aggregates, error about " + error;
   if (now.stage == reduction_stage::weights)
     return count + " edges, response within about " + error;
+  if (now.stage == reduction_stage::flow_fit) return "fitting " + count + " aggregates to flows";
   const char* const stage = now.stage == reduction_stage::response ? "response"
                             : now.stage == reduction_stage::basis  ? "basis"
                             : now.stage == reduction_stage::flows  ? "flows"
@@ -220,7 +224,16 @@ void run_reduce(job& j) {
   if (options.use_zones)
     zones = fits_flows ? j.read_zones(zones_source) : j.read_aggregates(zones_source, true);
   const std::size_t zone_count = zones.count;
-  const bool adapts = !options.use_zones && args.terminals.empty();
+  check_reduction_options(j.net(), options);
+  const std::size_t expected = std::max(
+      {zone_count, options.terminals.size(),
+       args.tolerance ? 0
+                      : std::min<std::size_t>(args.max_aggregates.value_or(0), j.net().size())});
+  demand(args,
+         expected <= most_reduced_aggregates || (args.basis.empty() && !options.basis_tolerance),
+         "a basis is for at most 2,000 aggregates; with more, --save the model, and apply does the "
+         "same by a solve");
+  const bool adapts = detail::adapts(options);
   if (adapts && !args.max_aggregates && !args.tolerance)
     j.notes.push_back({note_code::information,
                        "with neither --max-aggregates nor --tol, the limit is 100 aggregates"});
@@ -229,7 +242,8 @@ void run_reduce(job& j) {
   const std::size_t load_count = j.loads.size();
   const bool needs_ward = load_count > 0 && !options.terminals.empty();
   if (needs_ward && options.tolerance) {
-    options.response_tolerance = std::min(options.response_tolerance, *options.tolerance / 3);
+    options.response_tolerance = std::min(
+        detail::response_tolerance_for(options, options.terminals.size()), *options.tolerance / 3);
     options.tolerance.reset();
   }
   if (load_count == 0 && (adapts || args.tolerance || fits_flows)) {
@@ -252,7 +266,7 @@ void run_reduce(job& j) {
   j.result.reduced = summary_of(found);
   j.result.reached_tolerance = found.converged;
   note_rounding(j, options, found);
-  note_reduction(model, load_count, j.notes);
+  note_reduction(model, options, load_count, j.notes);
   note_added_vertices(j, options, model.aggregates.count, zone_count);
   const std::vector<values> loads = needs_ward ? ward_loads(j, model) : summed_loads(j, model);
   j.stop_computing();

@@ -85,6 +85,7 @@ reduced_report summary_of(const reduction& found) {
           found.conditions.leaks.size(),
           static_cast<std::size_t>(negative),
           found.response,
+          found.response_risk,
           found.converged,
           found.flows,
           found.basis};
@@ -95,8 +96,13 @@ void judge_exactly(job& j, const detail::reduced_model_data& model, const values
   solve_result solved;
   const values exact = j.accurate_solution(load, &solved, j.result.loads.size() - 1);
   load_report& report = j.result.loads.back();
-  report.true_error = miss_of(model, potential, exact);
+  const interval miss = miss_of(model, potential, exact);
+  report.true_error = miss.lower > 0 ? miss.lower / 2 + miss.upper / 2 : miss.upper;
   report.true_norm = energy_norm_of(j.net(), exact);
+  if (miss.upper > 1.5 * miss.lower && miss.upper > 1e-6 * report.true_norm)
+    j.notes.push_back({note_code::imprecise, "the true error is known only to lie between " +
+                                                 detail::to_text(miss.lower, 2) + " and " +
+                                                 detail::to_text(miss.upper, 2)});
   if (solved.error.relative_upper > 1e-11 && solved.error.upper > *report.true_error / 100)
     j.notes.push_back({note_code::imprecise, "the true error is known only to within " +
                                                  detail::to_text(solved.error.upper, 2)});

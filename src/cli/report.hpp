@@ -41,6 +41,7 @@ struct reduced_report {
   std::size_t leaks = 0;
   std::size_t negative = 0;  ///< of both
   interval response;
+  double response_risk = 0;
   bool converged = false;
   std::optional<flow_report> flows = {};
   std::optional<basis_report> basis = {};

@@ -70,7 +70,10 @@ void print_reduced(std::ostream& out, const reduced_report& reduced) {
   if (reduced.leaks > 0) out << " and " << detail::counted(reduced.leaks, "leak");
   if (reduced.negative > 0) out << ", " << reduced.negative << " of them negative";
   if (reduced.response.lower < 0) {
-    out << "\nthe true response of these aggregates is indefinite, so no interval holds for it\n";
+    out << (reduced.response_risk > 0 ? "\nthe matrix is indefinite, so at this size no interval "
+                                        "is found for the response\n"
+                                      : "\nthe true response of these aggregates is indefinite, so "
+                                        "no interval holds for it\n");
     return;
   }
   const double miss = std::max(1 - reduced.response.lower, reduced.response.upper - 1);
@@ -78,6 +81,9 @@ void print_reduced(std::ostream& out, const reduced_report& reduced) {
   out << "\nfor all loads on aggregates, its response is between "
       << below(reduced.response.lower, digits) << " and " << above(reduced.response.upper, digits)
       << " times the true one\n";
+  if (reduced.response_risk > 0)
+    out << "that comes from random samples, and the chance that it is wrong is at most "
+        << detail::to_text(reduced.response_risk, 2) << '\n';
   if (reduced.basis)
     out << "with the basis, the relative error of the means is at most "
         << above(reduced.basis->all_loads_error_upper, 4) << " for every load\n";

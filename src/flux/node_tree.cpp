@@ -39,7 +39,7 @@ node_tree::node_tree(const graph_data& graph, const indices& preferred_roots)
 
 // The entry of two branches is the weight between their far sides, negated if they are subtrees
 // side by side.
-dense_matrix node_tree::laplacian(const tree_edges& edges) const {
+dense_matrix node_tree::laplacian(const arc_list& edges) const {
   dense_matrix to_subtree = dense_matrix::Zero(size(), size());
   for (const arc& e : edges) to_subtree(e.from, e.to) = to_subtree(e.to, e.from) = e.weight;
   for (index p = size(); p-- > 0;) {

@@ -15,9 +15,6 @@
 
 namespace hypercircle::detail {
 
-/// Edges between places in the tree. Their weights may have either sign.
-using tree_edges = std::vector<arc>;
-
 class node_tree {
  public:
   node_tree() = default;
@@ -28,8 +25,8 @@ class node_tree {
   index size() const { return count_of(node); }
   bool is_root(index p) const { return parent[p] == none; }
 
-  /// The Laplacian of these edges.
-  dense_matrix laplacian(const tree_edges& edges) const;
+  /// The Laplacian of these edges between places.
+  dense_matrix laplacian(const arc_list& edges) const;
 
   /// For the inverse of a Laplacian: the resistance between each two places of one component,
   dense_matrix resistances(const dense_matrix& inverse) const;

@@ -75,8 +75,10 @@ const char* name_of(note_code code) {
       "flows_not_matched",
       "offsets_left_out",
       "rough_basis",
+      "many_edges",
+      "edge_limit",
   };
-  static_assert(names.size() == static_cast<std::size_t>(note_code::rough_basis) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(note_code::edge_limit) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

@@ -14,16 +14,40 @@ constexpr double lattice_rounding = 3 * DBL_EPSILON;
 // With the limits on a cell's size, no weight can underflow or overflow.
 constexpr double widest_cell_value = 1e150;
 
+void check_axis(const std::vector<std::size_t>& shape, std::size_t axis) {
+  if (axis >= shape.size())
+    throw input_error("there is no axis " + std::to_string(axis) + "; they count from 0 to " +
+                      std::to_string(shape.size() - 1));
+}
+
 struct lattice_step {
   std::array<std::size_t, 3> by;  // along each axis; a step back wraps around
   double factor;
+  std::size_t axis = 0;  // of the shape, unless the step is a diagonal
 };
+
+// The raster whose values hold along each axis of the shape.
+std::vector<const raster*> rasters_by_axis(const raster& map, const lattice_options& options) {
+  std::vector<const raster*> all(map.shape.size(), &map);
+  for (const auto& [axis, own] : options.along) {
+    check_axis(map.shape, axis);
+    check_lines_up(map, own);
+    if (own.values.size() != map.values.size()) throw input_error("each cell needs one value");
+    all[axis] = &own;
+  }
+  return all;
+}
 
 // With diagonals, square cells get 1 and 1 / sqrt(2), and a uniform map conducts 1 + sqrt(2) times
 // as well as without. Other rectangles keep that ratio along both axes.
 std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_options& options) {
   const bool is_flat = frame.shape.size() == 2;
-  const unsigned neighbours = options.neighbours.value_or(is_flat ? 8 : 6);
+  const unsigned neighbours = options.neighbours.value_or(!is_flat                ? 6
+                                                          : options.along.empty() ? 8
+                                                                                  : 4);
+  if (is_flat && neighbours == 8 && !options.along.empty())
+    throw input_error(
+        "with values for each axis a cell has 4 neighbours, as a diagonal has no axis");
   if (neighbours != 4 && neighbours != (is_flat ? 8 : 6))
     throw input_error(
         std::string(is_flat ? "a cell of a map has 4 or 8" : "a cell in space has 6") +
@@ -41,8 +65,9 @@ std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_optio
   for (std::size_t k = 0; k < 27; ++k) {
     const std::array<std::size_t, 3> by{k / 9 - 1, k / 3 % 3 - 1, k % 3 - 1};
     const auto straight = std::count(by.begin(), by.end(), 0);
+    const std::size_t axis = by[0] != 0 ? 0 : by[1] != 0 ? 1 : 2;
     if (straight == 2 && (by[0] == 0 || !is_flat))
-      steps.push_back({by, static_cast<double>(face[by[0] != 0 ? 0 : by[1] != 0 ? 1 : 2])});
+      steps.push_back({by, static_cast<double>(face[axis]), axis - (is_flat ? 1 : 0)});
     if (straight == 1 && by[0] == 0 && neighbours == 8)
       steps.push_back({by, static_cast<double>(diagonal)});
   }
@@ -50,25 +75,36 @@ std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_optio
 }
 
 [[noreturn]] void refuse_cell(const raster& map, const lattice_options& options, std::size_t cell,
-                              double value) {
+                              double value, const std::string& where) {
   const std::string cause =
       "the cell at " +
       (options.names_cells_by_index ? index_of_cell(map, cell) : describe_cell(map, cell)) +
-      " has the " + (options.holds_resistances ? "resistance " : "conductance ") + to_text(value);
+      " has the " + (options.holds_resistances ? "resistance " : "conductance ") + to_text(value) +
+      where;
+  if (std::isnan(value)) throw input_error(cause + ", though the map has data there");
   if (value < 0) throw input_error(cause + "; it must not be negative", error_code::negative_cell);
   if (value == 0) throw input_error(cause, error_code::zero_cell);
   throw input_error(cause + "; it must be from 1e-150 to 1e150", error_code::bad_weight);
 }
 
+bool insulates(double value, const lattice_options& options) {
+  return value == (options.holds_resistances ? infinity : 0);
+}
+
+// The map itself says which cells have data.
 std::vector<bool> conducting_cells(const raster& map, const lattice_options& options,
                                    std::size_t first_cell) {
+  const std::vector<const raster*> by_axis = rasters_by_axis(map, options);
   std::vector<bool> conducts(map.values.size());
-  for (std::size_t cell = 0; cell < conducts.size(); ++cell) {
-    const double value = map.values[cell];
-    if (std::isnan(value) || value == (options.holds_resistances ? infinity : 0)) continue;
-    conducts[cell] = true;
-    if (value >= 1 / widest_cell_value && value <= widest_cell_value) continue;
-    refuse_cell(map, options, first_cell + cell, value);
+  for (std::size_t axis = 0; axis < (options.along.empty() ? 1 : by_axis.size()); ++axis) {
+    const std::string where = by_axis[axis] == &map ? "" : " along axis " + std::to_string(axis);
+    for (std::size_t cell = 0; cell < conducts.size(); ++cell) {
+      const double value = by_axis[axis]->values[cell];
+      if (std::isnan(map.values[cell]) || insulates(value, options)) continue;
+      conducts[cell] = true;
+      if (value >= 1 / widest_cell_value && value <= widest_cell_value) continue;
+      refuse_cell(map, options, first_cell + cell, value, where);
+    }
   }
   return conducts;
 }
@@ -88,34 +124,47 @@ void each_neighbour(const three_sides& sides, const std::vector<lattice_step>& s
   }
 }
 
+// Half of what an edge takes the mean of, at each vertex. It is 0 where the cell insulates.
+values halves_of(const raster& given, const cell_map& cells, const lattice_options& options) {
+  const bool inverts = (options.average == cell_average::resistance) != options.holds_resistances;
+  values half(cells.vertex_count());
+  for (std::size_t i = 0; i < half.size(); ++i) {
+    const double value = given.values[cells.cell_of(i)];
+    half[i] = insulates(value, options) ? 0 : (inverts ? 1 / value : value) / 2;
+  }
+  return half;
+}
+
 adjacency lattice_rows(const raster& map, const cell_map& cells, const lattice_options& options) {
   const std::vector<lattice_step> steps = stencil(cells.frame(), options);
   const three_sides sides = sides_of(map);
   const auto size = static_cast<index>(cells.vertex_count());
-  const bool adds_resistances = options.average == cell_average::resistance;
-  values half(size);
-  std::size_t arcs = 0;
-  for (index i = 0; i < size; ++i) {
-    const auto cell = static_cast<index>(cells.cell_of(i));
-    const double value = map.values[cell];
-    half[i] = (adds_resistances == options.holds_resistances ? value : 1 / value) / 2;
-    each_neighbour(sides, steps, cell, [&](const lattice_step& /*step*/, std::size_t other) {
-      arcs += cells.vertex_at(other) ? 1U : 0U;
-    });
+  std::vector<values> halves;
+  for (const raster* own : rasters_by_axis(map, options)) {
+    if (halves.empty() || !options.along.empty()) halves.push_back(halves_of(*own, cells, options));
   }
-  check_graph_size(size, arcs);
-
-  adjacency rows{indices(std::size_t{size} + 1, 0), indices(arcs), values(arcs)};
-  for (index i = 0, end = 0; i < size; rows.offsets[++i] = end) {
+  // Calls visit(j, the step's factor, the mean).
+  const auto each_arc = [&](index i, const auto& visit) {
     each_neighbour(sides, steps, static_cast<index>(cells.cell_of(i)),
                    [&](const lattice_step& step, std::size_t other) {
+                     const values& half = halves[options.along.empty() ? 0 : step.axis];
                      const auto j = cells.vertex_at(other);
-                     if (!j) return;
-                     const double mean = half[i] + half[*j];
-                     rows.targets[end] = static_cast<index>(*j);
-                     rows.weights[end++] =
-                         adds_resistances ? step.factor / mean : step.factor * mean;
+                     if (j && half[i] > 0 && half[*j] > 0)
+                       visit(static_cast<index>(*j), step.factor, half[i] + half[*j]);
                    });
+  };
+  std::size_t arcs = 0;
+  for (index i = 0; i < size; ++i)
+    each_arc(i, [&](index /*j*/, double /*factor*/, double /*mean*/) { ++arcs; });
+  check_graph_size(size, arcs);
+
+  const bool adds_resistances = options.average == cell_average::resistance;
+  adjacency rows{indices(std::size_t{size} + 1, 0), indices(arcs), values(arcs)};
+  for (index i = 0, end = 0; i < size; rows.offsets[++i] = end) {
+    each_arc(i, [&](index j, double factor, double mean) {
+      rows.targets[end] = j;
+      rows.weights[end++] = adds_resistances ? factor / mean : factor * mean;
+    });
   }
   return rows;
 }
@@ -123,9 +172,7 @@ adjacency lattice_rows(const raster& map, const cell_map& cells, const lattice_o
 }  // namespace
 
 opposite_faces::opposite_faces(const std::vector<std::size_t>& shape, std::size_t axis) {
-  if (axis >= shape.size())
-    throw input_error("there is no axis " + std::to_string(axis) + "; they count from 0 to " +
-                      std::to_string(shape.size() - 1));
+  check_axis(shape, axis);
   if (shape[axis] < 2) throw input_error("there is only one layer along that axis");
   layers_ = shape[axis];
   for (std::size_t later = axis + 1; later < shape.size(); ++later) stride_ *= shape[later];

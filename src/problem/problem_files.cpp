@@ -6,6 +6,8 @@
 #include <hypercircle/graph/operators.hpp>
 #include <hypercircle/io/reduction_file.hpp>
 
+#include "io/rasters/raster_formats.hpp"
+
 namespace hypercircle::detail {
 
 load_recipe::load_recipe(const std::string& text, const vertex_names& names)

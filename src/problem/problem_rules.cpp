@@ -7,20 +7,6 @@
 
 namespace hypercircle::detail {
 
-std::size_t axis_named(const std::string& word, const raster_frame& frame) {
-  const std::size_t axes = frame.shape.size();
-  const std::size_t letter = std::string_view("xyz").find(word);
-  const std::size_t given =
-      letter < 3 ? letter : static_cast<std::size_t>(parse_digits(word).value_or(3));
-  if (given >= axes || word.size() != 1)
-    throw input_error("the axis must be " +
-                          std::string(axes == 2 ? "0, 1, x or y" : "0, 1, 2, x, y or z") +
-                          ", not " + quote(word),
-                      error_code::bad_axis);
-  const bool is_reversed = letter < 3 || frame.is_generated;
-  return is_reversed ? axes - 1 - given : given;
-}
-
 void note_floating(const network& net, notes& remarks) {
   const partition& components = net.components();
   std::size_t floating = 0;

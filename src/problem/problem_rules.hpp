@@ -10,9 +10,6 @@
 
 namespace hypercircle::detail {
 
-/// The axis of the shape that a number or a letter means.
-std::size_t axis_named(const std::string& word, const raster_frame& frame);
-
 /// Floating components beside grounded ones are often a mistake.
 void note_floating(const network& net, notes& remarks);
 note floating_note(std::size_t count, const std::string& vertex);

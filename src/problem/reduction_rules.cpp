@@ -1,9 +1,35 @@
 #include "problem/reduction_rules.hpp"
 
 #include "io/text/tokens.hpp"
+#include "reduce/goals.hpp"
 #include "reduce/reduced_model.hpp"
 
 namespace hypercircle::detail {
+namespace {
+
+// Kron equivalents share a limit among their pieces, and so may end somewhat short of it.
+constexpr double near_the_limit = 0.75;
+
+void note_edge_count(const reduced_network& model, const reduction_options& options,
+                     notes& remarks) {
+  if (options.max_edges != reduction_options{}.max_edges || model.result.flows) return;
+  const network& large = model.answers->net();
+  const std::size_t before = large.rows().edge_count() + large.conditions().leaks.size();
+  const std::size_t now = num_edges(model.result.graph) + model.result.conditions.leaks.size();
+  const sparsity_goal goal = edge_goal_for(large, options, model.aggregates.count);
+  if (now > before) {
+    remarks.push_back({note_code::many_edges, "the reduced graph has " + counted(now, "edge") +
+                                                  ", and the large one only " +
+                                                  std::to_string(before)});
+  } else if (distance_from_one(model.result.response) > goal.tolerance &&
+             static_cast<double>(now) > near_the_limit * static_cast<double>(goal.max_edges)) {
+    remarks.push_back({note_code::edge_limit, "the reduced graph was kept to the large one's " +
+                                                  counted(before, "edge") +
+                                                  ", which is too few for the tolerance"});
+  }
+}
+
+}  // namespace
 
 void take_own_capacities(const graph_file& source, const network& net, reduction_options& options) {
   if (!options.capacities.empty() || source.capacities.empty()) return;
@@ -15,7 +41,9 @@ void take_own_capacities(const graph_file& source, const network& net, reduction
     options.shares.assign(net.size(), 1.0);
 }
 
-void note_reduction(const reduced_network& model, std::size_t load_count, notes& remarks) {
+void note_reduction(const reduced_network& model, const reduction_options& options,
+                    std::size_t load_count, notes& remarks) {
+  note_edge_count(model, options, remarks);
   const indices& of = model.aggregates.of;
   if (const auto idle = static_cast<std::size_t>(std::count(of.begin(), of.end(), none)); idle > 0)
     remarks.push_back({note_code::dropped, "gave no aggregate to " +
@@ -26,6 +54,10 @@ void note_reduction(const reduced_network& model, std::size_t load_count, notes&
         {note_code::rough_basis, "with " + std::to_string(basis->entries / of.size()) +
                                      " entries a vertex, the basis has an error of up to " +
                                      to_text(basis->error_upper, 2)});
+  if (options.basis && model.aggregates.count > most_reduced_aggregates)
+    remarks.push_back({note_code::information,
+                       "with over 2,000 aggregates there is no basis, and a solve on the large "
+                       "graph takes its place"});
   if (model.result.flows && load_count <= 1)
     remarks.push_back({note_code::rough_fit,
                        std::string(load_count == 0 ? "with no loads" : "with only one load") +

@@ -13,7 +13,8 @@ namespace hypercircle::detail {
 void take_own_capacities(const graph_file& source, const network& net, reduction_options& options);
 
 /// `load_count` is the number of loads that the user gave.
-void note_reduction(const reduced_network& model, std::size_t load_count, notes& remarks);
+void note_reduction(const reduced_network& model, const reduction_options& options,
+                    std::size_t load_count, notes& remarks);
 
 /// Adds the aggregates, the reduced graph, and any flows beside the true ones.
 void add_reduction(picture& content, const reduced_network& model, const physical_units& units);

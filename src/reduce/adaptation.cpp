@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "adapt/splitter.hpp"
-#include "reduce/local_fluxes.hpp"
+#include "reduce/goals.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -97,7 +97,8 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
                          const adaptation_goal& goal, unsigned threads,
                          const reduction_visitor& visitor) {
   const page_reuse pages;
-  const marking_rule mark = bulk_marking{};
+  const marking_rule mark = marking_towards(zones.aggregates, goal.max_aggregates,
+                                            goal.rest_share.has_value(), bulk_marking{}.share);
   const splitting_rule cut = [&](const split_context& context) {
     return cut_between_shares(context, zones.weight);
   };

@@ -6,8 +6,7 @@
 
 #include "reduce/format_rounding.hpp"
 #include "reduce/local_fluxes.hpp"
-#include "reduce/response.hpp"
-#include "solve/refinement.hpp"
+#include "reduce/response_operator.hpp"
 
 namespace hypercircle::detail {
 
@@ -32,11 +31,25 @@ class answer_bounds {
 
   virtual wide_interval norm_of(const values& means) const = 0;
 
+  /// Bounds the norm of any means that are no larger than these.
+  virtual wide norm_for_radii(const values& radii) const = 0;
+
   /// Bounds the norm of the means of a large solve's error.
   virtual wide means_of_error(const refined& solved) const = 0;
 
   virtual const node_paths& paths() const = 0;
 };
+
+/// For norm_for_radii, if S^+ is at most `upper` times this network's Laplacian.
+inline wide norm_for_radii_in(const network& net, const values& radii, double upper) {
+  wide sum = 0;
+  for (index a = 0; a < count_of(radii); ++a) {
+    double size = std::abs(net.leak(a));
+    net.rows().neighbours(a, [&](index /*b*/, double weight) { size += std::abs(weight); });
+    sum += root(size) * radii[a];
+  }
+  return 1.001 * root(upper) * sum;
+}
 
 /// From the response as it was measured, in full. Refers to its arguments.
 std::unique_ptr<const answer_bounds> dense_bounds(const network& reduced,
@@ -48,6 +61,23 @@ std::unique_ptr<const answer_bounds> dense_bounds(const network& reduced,
 std::unique_ptr<const answer_bounds> interval_bounds(const network& reduced,
                                                      const interval& response, double gap,
                                                      bool is_local);
+
+struct sampled_model {
+  const network& large;
+  const zoning& zones;
+  const network& reduced;
+  interval response;
+
+  /// With no vertex fixed: that of the reduced graph if it is known, and else the large one's.
+  double gap;
+  bool is_gap_of_reduced;
+
+  std::function<const response_operator&()> large_response;
+};
+
+/// By solves on the large graph, for a response that holds only with a risk. Refers to the reduced
+/// network.
+std::unique_ptr<const answer_bounds> solved_bounds(const sampled_model& model);
 
 }  // namespace hypercircle::detail
 

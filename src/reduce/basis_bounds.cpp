@@ -117,7 +117,7 @@ wide largest_energy(const network& net, const basis_blocks& basis,
       }
     }
   }
-  tree_edges edges;
+  arc_list edges;
   for (index q = 0; q < tree.size(); ++q) {
     for (index p = 0; p < q; ++p) {
       if (sum(p, q) != 0) edges.push_back({p, q, sum(p, q)});

@@ -11,9 +11,11 @@ void check_reduction_options(const network& net, const reduction_options& option
          "the response's tolerance must be above 0, but is " + to_text(options.response_tolerance));
   demand(options.tolerance.value_or(1) > 0,
          "the tolerance must be above 0, but is " + to_text(options.tolerance.value_or(1)));
-  const std::size_t wanted = options.max_aggregates.value_or(0);
-  demand(wanted <= most_reduced_aggregates,
-         std::to_string(wanted) + " aggregates are past the limit of 2,000");
+  const std::size_t wanted = std::max(options.max_aggregates.value_or(0), options.terminals.size());
+  demand(wanted <= most_aggregates_for(net.size()),
+         std::to_string(wanted) +
+             " aggregates are past the limit of 200,000, or of half the vertices if that is more");
+  check_transfers(options, std::min<std::size_t>(options.tolerance ? 0 : wanted, net.size()));
   demand(options.terminals.empty() ||
              (!options.use_zones && options.keep.empty() && options.shares.empty()),
          "terminals go with neither zones, kept vertices nor shares");
@@ -35,11 +37,16 @@ void check_reduction_options(const network& net, const reduction_options& option
   }
 }
 
+void check_transfers(const reduction_options& options, std::size_t aggregates) {
+  if (!options.transfers || aggregates <= most_reduced_aggregates) return;
+  throw input_error("transfer factors take a solve and a column for each of the " +
+                    std::to_string(aggregates) + " aggregates, and their limit is 2,000");
+}
+
 void check_counts(const network& net, const partition& aggregates, std::size_t limit) {
   if (aggregates.count <= limit) return;
   throw input_error("there must be at least " + std::to_string(aggregates.count) +
-                    " aggregates, past the limit of " +
-                    (limit == most_reduced_aggregates ? "2,000" : std::to_string(limit)) +
+                    " aggregates, past the limit of " + std::to_string(limit) +
                     "; each zone, terminal, component and kept vertex needs one" +
                     (net.has_fixed() ? ", and so does each fixed value" : ""));
 }

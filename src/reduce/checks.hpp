@@ -11,6 +11,8 @@ void check_reduction_options(const network& net, const reduction_options& option
 void check_counts(const network& net, const partition& aggregates, std::size_t limit);
 void check_edge_limit(const network& net, const partition& aggregates, std::size_t max_edges);
 
+void check_transfers(const reduction_options& options, std::size_t aggregates);
+
 }  // namespace hypercircle::detail
 
 #endif

@@ -33,6 +33,7 @@ class whitened_bounds final : public answer_bounds {
                   const interval& response)
       : coarse_(reduced),
         response_(measured),
+        upper_(response.upper),
         factor_norm_(norm_above(measured.factor)),
         stretch_(root(wide{response.upper} * (1 + wide{measured.radius}))),
         solver_(reduced),
@@ -61,6 +62,10 @@ class whitened_bounds final : public answer_bounds {
             widen((length.upper + q.radius) / root(1 - wide{response_.radius}))};
   }
 
+  wide norm_for_radii(const values& radii) const override {
+    return norm_for_radii_in(coarse_, radii, upper_);
+  }
+
   wide means_of_error(const refined& solved) const override {
     return widen(wide{error_bounds_of(solved.bounds).upper} * response_.norm_factor);
   }
@@ -73,6 +78,7 @@ class whitened_bounds final : public answer_bounds {
 
   const network& coarse_;
   const measured_response& response_;
+  double upper_;
   double factor_norm_;
   wide stretch_;  // leads from the norm of R R' to that of L^+
   direct_solver solver_;

@@ -1,6 +1,7 @@
 #include "reduce/flow_adaptation.hpp"
 
 #include "adapt/splitter.hpp"
+#include "reduce/goals.hpp"
 #include "reduce/junctions.hpp"
 
 namespace hypercircle::detail {
@@ -100,13 +101,24 @@ std::vector<std::size_t> cut_across_flow(const split_context& context, const val
 stop_reason adapt_to_flows(const network& net, const std::vector<flow_sample>& samples,
                            zoning& zones, const flow_goal& goal, int threads,
                            const reduction_visitor& visitor) {
-  const marking_rule mark = bulk_marking{marked_share};
+  const marking_rule mark =
+      marking_towards(zones.aggregates, goal.max_aggregates, goal.enough > 0, marked_share);
   const splitting_rule cut = [&](const split_context& context) {
     return cut_across_flow(context, zones.weight);
   };
   splitter refiner(net, mark, cut, goal.max_aggregates, &zones.weight);
+  bool go_on = true;
+  double miss = 1;
+  const auto tell = [&] {
+    const reduction_progress now{reduction_stage::aggregates, zones.aggregates.count,
+                                 goal.max_aggregates, miss};
+    go_on = (!visitor || call_out(visitor, now)) && go_on;
+  };
+  const auto beat = [&] {
+    if (zones.aggregates.count > most_reduced_aggregates) tell();
+  };
   const auto fit_and_reshape = [&] {
-    flow_fit fit = fit_flows(net, zones, samples, true, threads);
+    flow_fit fit = fit_flows(net, zones, samples, {true, threads, beat});
     move_junctions(net, samples, goal.keep, fit, zones);
     zones.regions = zones.aggregates;
     return fit;
@@ -114,9 +126,8 @@ stop_reason adapt_to_flows(const network& net, const std::vector<flow_sample>& s
   for (;;) {
     const flow_fit fit = fit_and_reshape();
     const index count = zones.aggregates.count;
-    const bool go_on =
-        !visitor || call_out(visitor, reduction_progress{reduction_stage::aggregates, count,
-                                                         goal.max_aggregates, fit.relative_miss});
+    miss = fit.relative_miss;
+    tell();
     if (goal.enough > 0 && fit.relative_miss <= goal.enough && count >= least_to_stop)
       return stop_reason::tolerance;
     if (!go_on) return stop_reason::visitor;

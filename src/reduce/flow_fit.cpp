@@ -3,7 +3,6 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 
 #include "linear/conjugate_gradients.hpp"
-#include "linear/direct_solver.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -11,8 +10,18 @@ namespace {
 // The guards' squared flows count by this share of the given loads'.
 constexpr double guard_share = 0.03;
 
-constexpr fitting_effort quick_effort{5, 1e-5};
-constexpr fitting_effort full_effort{60, 1e-5};
+// A large graph gets fewer steps, and rougher ones. It starts better, and stays nearer its start.
+fitting_effort effort_for(index aggregates, const flow_effort& wanted) {
+  fitting_effort effort{wanted.is_quick ? 5 : 60, 1e-5};
+  if (aggregates > most_reduced_aggregates) {
+    effort.most_steps = wanted.is_quick ? 3 : 20;
+    effort.most_inner_steps = wanted.is_quick ? 10 : 20;
+    effort.pull = 1e-2;
+  }
+  effort.threads = wanted.threads;
+  effort.beat = wanted.beat;
+  return effort;
+}
 
 // The aggregates, and after them the ground as a fixed vertex, so that leaks are edges to fit.
 fitting_problem flow_problem(const network& net, const partition& aggregates) {
@@ -76,6 +85,29 @@ values add_samples(fitting_problem& problem, const network& net, const partition
   return scales;
 }
 
+// Each interface's flows over the drops of the true means, both in the 2-norm over the samples.
+// Flows leave many weights of a large graph free, and these then keep its potentials of some use.
+void take_weights_from_drops(const fitting_problem& problem, const zoning& zones,
+                             const std::vector<flow_sample>& samples, const values& scales,
+                             values& weights) {
+  const share_matrix shares(zones);
+  values flows(weights.size(), 0.0);
+  values drops = flows;
+  for (std::size_t k = 0; k < samples.size(); ++k) {
+    values means;
+    take_centres(shares.means_of(zones.aggregates, samples[k].potential), means, 1);
+    means.push_back(0);
+    data_of(problem.graph).each_edge([&](index e, index a, index b, double /*weight*/) {
+      flows[e] += std::pow(problem.samples[k].target[e], 2);
+      drops[e] += std::pow(scales[k] * (means[a] - means[b]), 2);
+    });
+  }
+  for (std::size_t e = 0; e < weights.size(); ++e) {
+    if (const double ratio = std::sqrt(flows[e] / drops[e]); std::isnormal(ratio))
+      weights[e] = ratio;
+  }
+}
+
 // Flows leave the scale of a component's weights free, unless it is held at two values. The scale
 // that gives the samples their true energy on the aggregates is taken.
 void rescale(const fitting_problem& problem, const zoning& zones,
@@ -90,15 +122,16 @@ void rescale(const fitting_problem& problem, const zoning& zones,
     if (seen.value_or(fixed) != fixed) is_free[components.of[a]] = 0;
     seen = std::exchange(fixed, 0);
   }
-  const network grounded = coarse.with(coarse.graph(), held);
-  const direct_solver solver(grounded);
+  const engine solver(coarse.with(coarse.graph(), held), 1);
   const share_matrix shares(zones);
   std::vector<std::array<wide, 2>> energies(components.count, {0, 0});  // reduced, and true
   for (const flow_sample& sample : samples) {
     if (!sample.is_guard) continue;
     values totals = restrict_sums(zones.aggregates, sample.load);
     totals.push_back(0);
-    const values y = solver.solve(totals);
+    std::vector<values> solved;
+    solver.solve({totals}, solved, inner_options(1e-8, infinity));
+    const values& y = solved[0];
     const balls means = shares.means_of(zones.aggregates, sample.potential);
     for (index a = 0; a < zones.aggregates.count; ++a) {
       energies[components.of[a]][0] += wide{totals[a]} * y[a];
@@ -115,16 +148,17 @@ void rescale(const fitting_problem& problem, const zoning& zones,
 }  // namespace
 
 flow_fit fit_flows(const network& net, const zoning& zones, const std::vector<flow_sample>& samples,
-                   bool is_quick, int threads) {
+                   const flow_effort& wanted) {
   const partition& aggregates = zones.aggregates;
   fitting_problem problem = flow_problem(net, aggregates);
-  values scales = add_samples(problem, net, aggregates, samples, threads);
+  values scales = add_samples(problem, net, aggregates, samples, wanted.threads);
   const graph_data& coarse = data_of(problem.graph);
-  fitting_effort effort = is_quick ? quick_effort : full_effort;
-  effort.threads = threads;
-  fitted_weights fitted =
-      fit_weights(problem, geometric_weights(net.rows(), aggregates, coarse), effort);
-  if (!is_quick && !fitted.weights.empty()) rescale(problem, zones, samples, fitted.weights);
+  values start = geometric_weights(net.rows(), aggregates, coarse);
+  const bool is_large = aggregates.count > most_reduced_aggregates;
+  if (is_large) take_weights_from_drops(problem, zones, samples, scales, start);
+  fitted_weights fitted = fit_weights(problem, start, effort_for(aggregates.count, wanted));
+  if (!wanted.is_quick && !is_large && !start.empty())
+    rescale(problem, zones, samples, fitted.weights);
 
   grounded_graph reduced;
   array<arc> arcs;

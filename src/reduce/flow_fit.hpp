@@ -20,9 +20,14 @@ struct flow_fit {
   std::vector<panel> misses;  ///< on each interface, for each scaled sample
 };
 
-/// A quick fit only says where the miss lies.
+struct flow_effort {
+  bool is_quick = false;  ///< such a fit only says where the miss lies
+  int threads = 1;
+  std::function<void()> beat = {};  ///< is called now and then
+};
+
 flow_fit fit_flows(const network& net, const zoning& zones, const std::vector<flow_sample>& samples,
-                   bool is_quick, int threads);
+                   const flow_effort& wanted);
 
 }  // namespace hypercircle::detail
 

@@ -6,7 +6,7 @@
 // and the hypercircle adds the local flux |t|, as it does for a response that is known in full.
 
 #include "reduce/answer_bounds.hpp"
-#include "reduce/sparsify.hpp"
+#include "reduce/edge_rounds.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -71,6 +71,10 @@ class bounds_by_interval final : public answer_bounds {
     if (own.upper == 0) return {};
     return {solver_.net().is_signed() ? 0 : narrow(own.lower * root(response_.lower)),
             widen(own.upper * root(response_.upper))};
+  }
+
+  wide norm_for_radii(const values& radii) const override {
+    return norm_for_radii_in(solver_.net(), radii, response_.upper);
   }
 
   // With negative weights the means' norm is not below the error's, so go by the largest error.

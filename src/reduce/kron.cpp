@@ -5,11 +5,10 @@
 
 #include "reduce/kron.hpp"
 
-#include <numeric>
-
 #include "bounds/basis.hpp"
 #include "reduce/pieces_between.hpp"
-#include "solve/refinement.hpp"
+#include "reduce/sampled_reduction.hpp"
+#include "reduce/sparsify.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -69,22 +68,25 @@ piece_edges whole_clique(const eliminated_piece& piece, unsigned threads) {
   return found;
 }
 
+piece_edges in_the_whole(const eliminated_piece& piece, const arc_list& edges,
+                         const interval& response) {
+  piece_edges found{{}, {}, response};
+  for (const arc& e : edges) {
+    const auto [a, b] = std::minmax(e.from, e.to);
+    found.edges.push_back(
+        {piece.nodes[a], b == piece.nodes.size() ? none : piece.nodes[b], e.weight});
+  }
+  return found;
+}
+
 piece_edges fitted_clique(const eliminated_piece& piece, const sparsity_goal& goal,
                           unsigned threads, const reduction_visitor& visitor) {
   const measured_response measured =
       measure_response(piece.net, piece.zones, goal.tolerance, threads, visitor);
   if (measured.is_indefinite && piece.zones.weight.back() == 0) return whole_clique(piece, threads);
   require_definite(measured);
-  // A piece with positive weights has a clique with positive weights.
-  const tree_edges edges = sparse_edges(
-      measured, {goal.tolerance, goal.max_edges, goal.positive || !piece.net.is_signed()}, visitor);
-  piece_edges found{{}, {}, confirmed_response(measured, edges)};
-  for (const arc& e : edges) {
-    const auto [a, b] = std::minmax(measured.tree.node[e.from], measured.tree.node[e.to]);
-    found.edges.push_back(
-        {piece.nodes[a], b == piece.nodes.size() ? none : piece.nodes[b], e.weight});
-  }
-  return found;
+  const arc_list edges = sparse_edges(measured, goal, visitor);
+  return in_the_whole(piece, edges, confirmed_response(measured, edges));
 }
 
 // A piece may be singular with its ends free, and yet have a clique.
@@ -141,34 +143,30 @@ double share_of_radii(const network& sum, const array<arc>& radii) {
 
 class kron_builder {
  public:
-  kron_builder(const network& net, const zoning& zones, index terminal_count, unsigned threads,
-               const reduction_visitor& visitor)
-      : pieces_(net, zones, terminal_count),
-        kept_(pieces_.kept_part(false)),
-        threads_(threads),
-        visitor_(visitor) {
+  kron_builder(const network& net, const zoning& zones, index terminal_count,
+               const kron_settings& settings)
+      : pieces_(net, zones, terminal_count), kept_(pieces_.kept_part(false)), settings_(settings) {
     for (index piece = 0; piece < pieces_.count(); ++piece) {
-      const index count = pieces_.node_count(piece);
-      if (count > most_reduced_aggregates) {
-        throw input_error(std::to_string(count) +
-                          " terminals touch one piece of the eliminated part, " +
-                          "past the limit of 2,000");
-      }
-      node_counts_.push_back(count);
+      node_total_ += node_counts_.emplace_back(pieces_.node_count(piece));
+      sampled_count_ += is_sampled(piece) ? 1 : 0;
     }
+    if (sampled_count_ > 0 && net.is_signed())
+      require_definite_matrix(
+          engine(released(net, zones.aggregates, share_matrix(zones)), settings.threads, false));
   }
 
   kron_equivalent build(const sparsity_goal& goal) const {
     const piece_edges added = replace_pieces(goal);
     const network sum = with_edges_added(kept_, added.edges, false);
     kron_equivalent found;
+    found.response_risk = sampled_count_ > 0 ? sampled_response_risk : 0;
     found.reduced.graph = from_tidy_rows(sum.rows(), 0, true);
     for (const auto& [a, leak] : sum.conditions().leaks)
       found.reduced.conditions.leaks.emplace_back(a, leak);
     for (const auto& [a, b, weight] : added.edges) {
       if (b != none) found.equivalent_edges.push_back({a, b, weight});
     }
-    if (sum.is_signed()) found.gap = engine(sum, threads_, false).inner().basis().gap;
+    if (sum.is_signed()) found.gap = engine(sum, settings_.threads, false).inner().basis().gap;
 
     // The edges may be written apart or added up, so the rounding of both counts.
     const double growth =
@@ -187,13 +185,28 @@ class kron_builder {
   }
 
  private:
+  bool is_sampled(index piece) const { return node_counts_[piece] > settings_.most_measured; }
+
+  // A piece with positive weights has a clique with positive weights.
+  piece_edges replace_piece(index k, const eliminated_piece& piece,
+                            const sparsity_goal& all) const {
+    const sparsity_goal goal{all.tolerance, edges_for(k, all.max_edges),
+                             all.positive || !piece.net.is_signed()};
+    if (!is_sampled(k)) return clique_of(piece, goal, settings_.threads, settings_.visitor);
+    const double risk = sampled_response_risk / (sampled_count_ * (most_tightenings + 1));
+    const sampled_graph found =
+        response_sampler(piece.net, piece.zones, risk, settings_.threads, settings_.visitor)
+            .fit(goal);
+    return in_the_whole(piece, found.edges, found.response);
+  }
+
   // Each piece gets the edges that connect it, and its part of any others that the limit allows.
   std::size_t edges_for(index piece, std::size_t most_edges) const {
     if (most_edges == std::numeric_limits<std::size_t>::max()) return most_edges;
-    const double all = std::accumulate(node_counts_.begin(), node_counts_.end(), 0.0);
     const double left = static_cast<double>(most_edges) - kept_.rows().edge_count() -
                         static_cast<double>(kept_.conditions().leaks.size());
-    return static_cast<std::size_t>(std::max(left, 0.0) * node_counts_[piece] / std::max(all, 1.0));
+    return static_cast<std::size_t>(std::max(left, 0.0) * node_counts_[piece] /
+                                    std::max(node_total_, 1.0));
   }
 
   piece_edges replace_pieces(const sparsity_goal& goal) const {
@@ -201,8 +214,7 @@ class kron_builder {
     for (index k = 0; k < pieces_.count(); ++k) {
       const eliminated_piece piece = pieces_.at(k);
       if (piece.nodes.size() == 1 && !piece.net.has_leaks()) continue;
-      const piece_edges own = clique_of(
-          piece, {goal.tolerance, edges_for(k, goal.max_edges), goal.positive}, threads_, visitor_);
+      const piece_edges own = replace_piece(k, piece, goal);
       all.edges.insert(all.edges.end(), own.edges.begin(), own.edges.end());
       all.radii.insert(all.radii.end(), own.radii.begin(), own.radii.end());
       all.response = {std::min(all.response.lower, own.response.lower),
@@ -214,16 +226,16 @@ class kron_builder {
   pieces_between pieces_;
   network kept_;
   indices node_counts_;
-  unsigned threads_;
-  const reduction_visitor& visitor_;
+  double node_total_ = 0;
+  double sampled_count_ = 0;
+  const kron_settings& settings_;
 };
 
 }  // namespace
 
 kron_equivalent eliminate_others(const network& net, const zoning& zones, index terminal_count,
-                                 const sparsity_goal& goal, unsigned threads,
-                                 const reduction_visitor& visitor) {
-  const kron_builder builder(net, zones, terminal_count, threads, visitor);
+                                 const sparsity_goal& goal, const kron_settings& settings) {
+  const kron_builder builder(net, zones, terminal_count, settings);
   sparsity_goal now = goal;
   kron_equivalent best = builder.build(now);
   const bool may_tighten = net.is_signed() && !goal.positive;

@@ -5,7 +5,8 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_KRON_HPP
 #define HYPERCIRCLE_SRC_REDUCE_KRON_HPP
 
-#include "reduce/sparsify.hpp"
+#include "reduce/edge_rounds.hpp"
+#include "reduce/zoning.hpp"
 
 namespace hypercircle::detail {
 
@@ -17,11 +18,17 @@ struct kron_equivalent {
   /// interval's distance from 1 of the true ones, in the norm of its weights' sizes.
   interval response;
   double gap = 1;  ///< of the reduced graph, with no vertex fixed
+  double response_risk = 0;
+};
+
+struct kron_settings {
+  std::size_t most_measured;  ///< the response of a piece that touches more nodes is sampled
+  unsigned threads;
+  const reduction_visitor& visitor;
 };
 
 kron_equivalent eliminate_others(const network& net, const zoning& zones, index terminal_count,
-                                 const sparsity_goal& goal, unsigned threads,
-                                 const reduction_visitor& visitor);
+                                 const sparsity_goal& goal, const kron_settings& settings);
 
 }  // namespace hypercircle::detail
 

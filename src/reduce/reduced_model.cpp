@@ -21,6 +21,8 @@ error_bounds best_of(const error_bounds& a, const error_bounds& b) {
 struct reduced_model_data::set_up {
   std::once_flag has_solver;
   std::optional<engine> solver;
+  std::once_flag has_response;
+  std::optional<response_operator> response;
   std::once_flag has_local;
   std::optional<local_fluxes> local;
   std::once_flag has_carrier;
@@ -33,9 +35,7 @@ reduced_model_data::reduced_model_data(model_parts parts, int threads)
       shares_(parts_.zones),
       sizes_(aggregate_sizes(aggregates())),
       coarse_(make_network(numbering(parts_.reduced.graph), parts_.reduced.weight(), signs::any)),
-      bounds_(parts_.measured
-                  ? dense_bounds(coarse_, *parts_.measured, parts_.response)
-                  : interval_bounds(coarse_, parts_.response, parts_.gap, !net().is_signed())),
+      bounds_(choose_bounds()),
       format_(coarse_, bounds_->paths(), parts_.response, parts_.format),
       shared_(std::make_shared<set_up>()) {}
 
@@ -44,11 +44,30 @@ reduced_model_data::reduced_model_data(model_parts parts, const reduced_model_da
   shared_ = other.shared_;
 }
 
-const engine& reduced_model_data::large_solver() const {
+std::unique_ptr<const answer_bounds> reduced_model_data::choose_bounds() const {
+  if (parts_.measured) return dense_bounds(coarse_, *parts_.measured, parts_.response);
+  if (parts_.response_risk == 0)
+    return interval_bounds(coarse_, parts_.response, parts_.gap, !net().is_signed());
+  return solved_bounds({net(), parts_.zones, coarse_, parts_.response, parts_.gap,
+                        parts_.terminal_count > 0 || !coarse_.is_signed(),
+                        [this]() -> const response_operator& { return large_response(); }});
+}
+
+const engine& reduced_model_data::shared_solver() const {
   std::call_once(shared_->has_solver,
                  [this] { shared_->solver.emplace(net(), static_cast<unsigned>(threads_)); });
-  std::call_once(has_large_solver_, [this] { large_solver_.emplace(*shared_->solver, net()); });
+  return *shared_->solver;
+}
+
+const engine& reduced_model_data::large_solver() const {
+  std::call_once(has_large_solver_, [this] { large_solver_.emplace(shared_solver(), net()); });
   return *large_solver_;
+}
+
+const response_operator& reduced_model_data::large_response() const {
+  std::call_once(shared_->has_response,
+                 [this] { shared_->response.emplace(shared_solver(), parts_.zones); });
+  return *shared_->response;
 }
 
 const local_fluxes& reduced_model_data::local() const {
@@ -162,18 +181,14 @@ error_bounds reduced_model_data::measured_error(const values& y,
   const balls means = shares_.means_of(aggregates(), exact.potential);
   const double largest = largest_magnitude(exact.potential, threads_);
   values miss(y.size());
-  wide rounding = 0;  // of the means and of the shares, one aggregate at a time
+  values radii(y.size());  // for the rounding of the means and of the shares
   for (index a = 0; a < coarse_.size(); ++a) {
     ball own = means[a].negated();
     own.add({y[a], 0, 0});
     miss[a] = own.centre();
-    double size = std::abs(coarse_.leak(a));
-    coarse_.rows().neighbours(a, [&](index /*b*/, double weight) { size += std::abs(weight); });
-    const double radius = own.error_bound() + 2 * shares_.radius[shares_.leader[a]] * largest;
-    rounding += root(size) * radius;
+    radii[a] = own.error_bound() + 2 * shares_.radius[shares_.leader[a]] * largest;
   }
-  const wide slack =
-      widen(bounds_->means_of_error(exact.solved) + 1.001 * root(parts_.response.upper) * rounding);
+  const wide slack = widen(bounds_->means_of_error(exact.solved) + bounds_->norm_for_radii(radii));
   const wide_interval norm = within(bounds_->norm_of(miss), slack);
   const certificate& c = exact.solved.bounds;
   return {round_down(norm.lower), round_up(norm.upper),
@@ -249,15 +264,15 @@ sparse_rows basis_matrix(const reduced_model_data& model) {
   return rows;
 }
 
-double miss_of(const reduced_model_data& model, const std::vector<double>& potential,
-               const values& exact) {
+interval miss_of(const reduced_model_data& model, const std::vector<double>& potential,
+                 const values& exact) {
   const default_rounding guard;
   values miss;
   take_centres(model.shares().means_of(model.aggregates(), model.parts().large.restricted(exact)),
                miss, 1);
   for (std::size_t a = 0; a < miss.size(); ++a) miss[a] -= potential[a];
   const wide_interval norm = model.bounds().norm_of(miss);
-  return static_cast<double>(norm.lower > 0 ? (norm.lower + norm.upper) / 2 : norm.upper);
+  return {round_down(norm.lower), round_up(norm.upper)};
 }
 
 }  // namespace hypercircle::detail

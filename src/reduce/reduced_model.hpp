@@ -18,7 +18,10 @@ struct model_parts {
   grounded_graph reduced = {};
   interval response = {};  ///< of the reduced graph as it stands
 
-  /// The response in full, if it was measured so. Else the gap of the reduced graph.
+  double response_risk = 0;
+
+  /// The response in full, if it was measured so. Else the gap of the reduced graph; but for a
+  /// signed one on aggregates, that of the large graph.
   std::optional<measured_response> measured = {};
   double gap = 1;
 
@@ -80,6 +83,9 @@ class reduced_model_data {
 
  private:
   struct set_up;
+  const engine& shared_solver() const;
+  const response_operator& large_response() const;
+  std::unique_ptr<const answer_bounds> choose_bounds() const;
   error_bounds error_by_basis(const small_solution& small, carried_load carried) const;
 
   model_parts parts_;

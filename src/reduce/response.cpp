@@ -18,19 +18,6 @@ constexpr double usual_amplification = 100;
 constexpr double tolerable_radius = 0.25;  // of the tolerance; more edges make up for it
 constexpr int most_attempts = 3;
 
-// Summed weights between the nodes.
-compact_graph node_graph(const network& net, const partition& aggregates) {
-  const network coarse = net.magnitudes().contracted(aggregates, false);
-  array<arc> arcs;
-  coarse.rows().each_edge([&](index /*e*/, index a, index b, double weight) {
-    arcs.push_back({a, b, weight});
-  });
-  for (index a = 0; a < coarse.size(); ++a) {
-    if (coarse.leak(a) > 0) arcs.push_back({a, coarse.size(), coarse.leak(a)});
-  }
-  return assemble(rows_of(coarse.size() + (net.has_leaks() ? 1 : 0), std::move(arcs)));
-}
-
 // Summed weights can mislead, as they ignore the inside of aggregates. These are the conductances
 // that were measured.
 compact_graph measured_graph(const node_tree& tree, const dense_matrix& response) {
@@ -236,9 +223,21 @@ double ratio_to_magnitudes(const network& net, const zoning& zones,
 
 }  // namespace
 
-// Making the fixed vertices
-// one vertex would add their weights, and with both signs those may cancel. The gap would then
-// be relative to smaller sizes than those in which local fluxes and solutions are measured.
+compact_graph node_graph(const network& net, const partition& aggregates) {
+  const network coarse = net.magnitudes().contracted(aggregates, false);
+  array<arc> arcs;
+  coarse.rows().each_edge([&](index /*e*/, index a, index b, double weight) {
+    arcs.push_back({a, b, weight});
+  });
+  for (index a = 0; a < coarse.size(); ++a) {
+    if (coarse.leak(a) > 0) arcs.push_back({a, coarse.size(), coarse.leak(a)});
+  }
+  return assemble(rows_of(coarse.size() + (net.has_leaks() ? 1 : 0), std::move(arcs)));
+}
+
+// Making the fixed vertices one vertex would add their weights, and with both signs those may
+// cancel. The gap would then be relative to smaller sizes than those in which local fluxes and
+// solutions are measured.
 network released(const network& net, const partition& aggregates, const share_matrix& shares) {
   if (!net.has_fixed()) return net;
   numbered_boundary conditions = net.conditions();

@@ -41,6 +41,9 @@ struct measured_response {
   double drop_error = 0;
 };
 
+/// The sums of the weights' sizes between the nodes.
+compact_graph node_graph(const network& net, const partition& aggregates);
+
 /// The network in which no vertex is fixed, and shorts join those of each fixed aggregate.
 network released(const network& net, const partition& aggregates, const share_matrix& shares);
 

@@ -1,24 +1,22 @@
-// The stages of reduce, in order: the network, its aggregates, the reduced graph, the guarantees.
-
-#include <hypercircle/graph/generators.hpp>
+#include "reduce/stages.hpp"
 
 #include "reduce/adaptation.hpp"
 #include "reduce/capacities.hpp"
 #include "reduce/checks.hpp"
 #include "reduce/flow_adaptation.hpp"
 #include "reduce/flow_bounds.hpp"
+#include "reduce/goals.hpp"
 #include "reduce/kron.hpp"
 #include "reduce/reduced_model.hpp"
+#include "reduce/sampled_reduction.hpp"
+#include "reduce/sparsify.hpp"
 #include "reduce/transfers.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-constexpr std::size_t default_aggregates = 100;
-constexpr std::uint64_t probing_load_count = 3;
-
-constexpr double whole_basis_tolerance =
-    1e-4;  // for so few terminals that no entry need be dropped
+// For so few terminals that no entry need be dropped.
+constexpr double whole_basis_tolerance = 1e-4;
 
 // Splitting stops on an estimate. If the guarantee then misses the tolerance, it goes on so often.
 constexpr int most_rounds_of_splitting = 8;
@@ -29,36 +27,11 @@ constexpr int most_rounds_of_merging = 20;
 // With this many loads, the last fifth is left out of a first fit to flows, and judges it.
 constexpr std::size_t enough_to_leave_out = 10;
 
-bool adapts(const reduction_options& options) {
-  return !options.use_zones && options.terminals.empty();
-}
-
-std::size_t aggregate_limit(const reduction_options& options) {
-  return options.max_aggregates.value_or(
-      adapts(options) && !options.tolerance ? default_aggregates : most_reduced_aggregates);
-}
-
-// The options for the network without its idle components.
-reduction_options restricted_options(reduction_options options, const load_map& large) {
-  if (large.kept().empty()) return options;
-  const indices place = large.extended(singletons(large.net().size()).of, none);
-  for (std::size_t& v : options.keep) v = place[v];
-  for (std::size_t& v : options.terminals) v = place[v];
-  if (options.shares.size() == place.size()) options.shares = large.restricted(options.shares);
-  if (!options.capacities.empty()) options.capacities = large.restricted(options.capacities);
-  std::vector<weighted_edge> lines;
-  for (const auto& [from, to, offset] : options.line_offsets) {
-    if (offset != 0 && place[from] != none) lines.push_back({place[from], place[to], offset});
-  }
-  options.line_offsets = std::move(lines);
-  return options;
-}
-
 // Refers to its arguments.
 class reducer {
  public:
   reducer(const load_map& large, const std::vector<values>& loads, const reduction_options& options,
-          const reduction_visitor& visitor)
+          const reduction_visitor& visitor, std::size_t most_measured)
       : large_(large),
         net_(large.net()),
         loads_(loads),
@@ -66,7 +39,8 @@ class reducer {
         visitor_(visitor),
         threads_(usable_threads(options.threads)),
         tolerance_(options.tolerance.value_or(infinity)),
-        response_tolerance_(std::min(options.response_tolerance, tolerance_ / 3)),
+        limit_(aggregate_limit(net_, options)),
+        most_measured_(most_measured),
         solutions_(rough_solutions(net_, loads, options.threads)) {}
 
   reduced_network run(partition user_zones, bool are_loads_given) {
@@ -74,13 +48,15 @@ class reducer {
       eliminate();
     } else {
       zones_ = first_zoning(net_, std::move(user_zones), options_);
-      const bool is_cramped = zones_.aggregates.count > aggregate_limit(options_);
+      const bool is_cramped = zones_.aggregates.count > limit_;
       if (adapts(options_) && (is_cramped || options_.drops_idle_components))
         join_dead_ends(net_, are_loads_given ? loads_ : std::vector<values>{}, options_.keep,
                        zones_);
-      check_counts(net_, zones_.aggregates, aggregate_limit(options_));
+      check_counts(net_, zones_.aggregates, limit_);
+      check_transfers(options_, zones_.aggregates.count);
       options_.match == reduction_match::flows ? match_flows() : match_response();
     }
+    check_transfers(options_, zones_.aggregates.count);
     if (options_.transfers) find_transfers(net_, zones_, options_.threads, visitor_, result_);
     result_.converged = result_.converged && result_.transfer_error_upper <= transfer_tolerance;
     for (const load_solution& solved : solutions_)
@@ -109,7 +85,8 @@ class reducer {
   double finish(model_parts parts) {
     model_ = std::make_shared<const reduced_model_data>(std::move(parts), threads_);
     static_cast<grounded_graph&>(result_) = model_->parts().reduced;
-    result_.response = model_->format().response(std::min(response_tolerance_, 1.0));
+    result_.response = model_->format().response(std::min(edge_goal().tolerance, 1.0));
+    result_.response_risk = model_->parts().response_risk;
     result_.format_rounding = model_->format().share();
     result_.loads.clear();
     double worst = 0;
@@ -121,7 +98,8 @@ class reducer {
       worst = std::max(worst, error.relative_upper);
     }
     result_.converged =
-        distance_from_one(result_.response) <= options_.response_tolerance && worst <= tolerance_;
+        worst <= tolerance_ && distance_from_one(result_.response) <=
+                                   response_tolerance_for(options_, zones_.aggregates.count);
     if (const auto& basis = model_->parts().basis) {
       const double all = all_loads_error(basis->bounds, result_.response, net_.has_fixed());
       result_.basis = {basis->bounds.error, all * (1 + 4 * rounding_room), basis->entries.size()};
@@ -131,8 +109,12 @@ class reducer {
     return worst;
   }
 
-  sparsity_goal edge_goal() const {
-    return {response_tolerance_, options_.max_edges, options_.positive};
+  sparsity_goal edge_goal() const { return edge_goal_for(net_, options_, zones_.aggregates.count); }
+  bool is_sampled() const { return zones_.aggregates.count > most_measured_; }
+
+  response_sampler sampler() const {
+    return {net_, zones_, sampled_response_risk / most_rounds_of_splitting, options_.threads,
+            visitor_};
   }
 
   basis_goal basis_target() const {
@@ -146,7 +128,7 @@ class reducer {
   // The square of a basis's error is a difference from the response, which must be known that well.
   measured_response measure() const {
     const double for_basis = options_.basis ? std::pow(basis_target().tolerance, 2) / 2 : infinity;
-    return measure_response(net_, zones_, std::min(response_tolerance_, for_basis),
+    return measure_response(net_, zones_, std::min(edge_goal().tolerance, for_basis),
                             options_.threads, visitor_);
   }
 
@@ -159,12 +141,14 @@ class reducer {
   void eliminate() {
     zones_ = terminal_zoning(net_, options_.terminals);
     check_edge_limit(net_, zones_.aggregates, options_.max_edges);
-    kron_equivalent found = eliminate_others(net_, zones_, count_of(options_.terminals),
-                                             edge_goal(), options_.threads, visitor_);
+    kron_equivalent found =
+        eliminate_others(net_, zones_, count_of(options_.terminals), edge_goal(),
+                         {most_measured_, options_.threads, visitor_});
     model_parts parts = parts_for(std::move(found.reduced));
     parts.response = found.response;
+    parts.response_risk = found.response_risk;
     parts.gap = found.gap;
-    if (options_.basis && zones_.aggregates.count <= most_reduced_aggregates) {
+    if (options_.basis && !is_sampled()) {
       if (const measured_response response = measure(); !response.is_indefinite)
         parts.basis = basis_for(response);
     }
@@ -172,7 +156,7 @@ class reducer {
     result_.equivalent_edges = std::move(found.equivalent_edges);
     result_.converged =
         result_.converged &&
-        num_edges(result_.graph) + result_.conditions.leaks.size() <= options_.max_edges;
+        num_edges(result_.graph) + result_.conditions.leaks.size() <= edge_goal().max_edges;
   }
 
   measured_response definite_response() {
@@ -187,26 +171,42 @@ class reducer {
     }
   }
 
+  model_parts measured_parts() {
+    measured_response response = definite_response();
+    const arc_list edges = sparse_edges(response, edge_goal(), visitor_);
+    model_parts parts = parts_for(graph_of_edges(zones_.aggregates.count, edges));
+    parts.response = confirmed_response(response, edges);
+    if (options_.basis) parts.basis = basis_for(response);
+    parts.measured = std::move(response);
+    return parts;
+  }
+
+  model_parts sampled_parts() {
+    if (adapts(options_)) number_by_first_members(zones_);
+    response_sampler samples = sampler();
+    const sampled_graph found = samples.fit(edge_goal());
+    model_parts parts = parts_for(graph_of_edges(zones_.aggregates.count, found.edges));
+    parts.response = found.response;
+    parts.response_risk = sampled_response_risk;
+    const auto is_negative = [](const arc& e) { return e.weight < 0; };
+    if (std::any_of(found.edges.begin(), found.edges.end(), is_negative)) parts.gap = samples.gap();
+    return parts;
+  }
+
   void match_response() {
-    adaptation_goal goal{aggregate_limit(options_),
+    adaptation_goal goal{limit_,
                          {},
                          adapts(options_) && net_.is_signed() &&
                              !engine(net_, options_.threads, false).inner().basis().is_definite};
     // With a response within e and |t| = s |u|, the bound is at most (e (1 - s) + s) / (1 - 2 s).
     if (options_.tolerance)
-      goal.rest_share = (1 - response_tolerance_ / tolerance_) / (2 + 1 / tolerance_);
+      goal.rest_share = (1 - edge_goal().tolerance / tolerance_) / (2 + 1 / tolerance_);
     for (int round = 1;; ++round) {
       if (adapts(options_))
         result_.stopped_by =
             adapt_zoning(net_, loads_, solutions_, zones_, goal, options_.threads, visitor_);
       check_edge_limit(net_, zones_.aggregates, options_.max_edges);
-      measured_response response = definite_response();
-      const tree_edges edges = sparse_edges(response, edge_goal(), visitor_);
-      model_parts parts = parts_for(graph_of_edges(zones_.aggregates.count, response.tree, edges));
-      parts.response = confirmed_response(response, edges);
-      if (options_.basis) parts.basis = basis_for(response);
-      parts.measured = std::move(response);
-      const double worst = finish(std::move(parts));
+      const double worst = finish(is_sampled() ? sampled_parts() : measured_parts());
 
       // Only with negative weights can the local flux promise too much.
       const bool splits_on =
@@ -218,11 +218,18 @@ class reducer {
     }
   }
 
+  grounded_graph fitted_to_flows(const std::vector<flow_sample>& samples) const {
+    const auto beat = [this] {
+      const reduction_progress now{reduction_stage::flow_fit, zones_.aggregates.count, 0, 1};
+      if (visitor_ && is_sampled()) call_out(visitor_, now);
+    };
+    return fit_flows(net_, zones_, samples, {false, threads_, beat}).reduced;
+  }
+
   // The miss for the loads from `fitted` on, of a graph that has seen only those before.
   double left_out_miss(const true_flows& flows, const std::vector<flow_sample>& samples,
                        std::size_t fitted) const {
-    const grounded_graph trial =
-        parts_for(fit_flows(net_, zones_, samples, false, threads_).reduced).reduced;
+    const grounded_graph trial = parts_for(fitted_to_flows(samples)).reduced;
     const network reduced = make_network(numbering(trial.graph), trial.weight());
     const values offsets =
         options_.offsets ? flows.mean_offsets(reduced, 0, fitted) : flows.line_offsets();
@@ -241,12 +248,10 @@ class reducer {
     double enough = options_.tolerance.value_or(0);
     for (int round = 1;; ++round) {
       if (adapts(options_))
-        result_.stopped_by =
-            adapt_to_flows(net_, first, zones_, {aggregate_limit(options_), enough, options_.keep},
-                           threads_, visitor_);
+        result_.stopped_by = adapt_to_flows(net_, first, zones_, {limit_, enough, options_.keep},
+                                            threads_, visitor_);
       const true_flows flows(solver, zones_.aggregates, loads_, options_.line_offsets, visitor_);
-      finish_flows(flows,
-                   fit_flows(net_, zones_, all.empty() ? first : all, false, threads_).reduced);
+      finish_flows(flows, fitted_to_flows(all.empty() ? first : all));
       const double miss = result_.flows->relative_error_upper;
       result_.converged = miss <= tolerance_;
       if (!result_.converged && result_.stopped_by == stop_reason::tolerance) {
@@ -268,12 +273,15 @@ class reducer {
     parts.offsets = offsets;
 
     // An indefinite response has no interval. The flows do not need one.
-    const measured_response& response = parts.measured.emplace(
-        measure_response(net_, zones_, response_tolerance_, options_.threads, visitor_));
-    parts.response =
-        response.is_indefinite
-            ? interval{-infinity, infinity}
-            : confirmed_response(response, edges_of_graph(response.tree, parts.reduced));
+    const arc_list edges = edges_of_graph(parts.reduced);
+    if (is_sampled()) {
+      parts.response = sampler().judge(edges, edge_goal().tolerance);
+      parts.response_risk = sampled_response_risk;
+    } else {
+      const measured_response& response = parts.measured.emplace(measure());
+      parts.response = response.is_indefinite ? interval{-infinity, infinity}
+                                              : confirmed_response(response, edges);
+    }
     finish(std::move(parts));
     result_.flows = flows.judge(small, offsets, &model_->format(), 0, loads_.size());
   }
@@ -285,54 +293,21 @@ class reducer {
   const reduction_visitor& visitor_;
   int threads_;
   double tolerance_;
-  double response_tolerance_;
+  std::size_t limit_;
+  std::size_t most_measured_;
   std::vector<load_solution> solutions_;
   zoning zones_;
   reduction result_;
   std::shared_ptr<const reduced_model_data> model_;
 };
 
-indices vertices_to_keep(const network& net, const std::vector<values>& loads,
-                         const reduction_options& options) {
-  const bool would_not_fit = net.components().count > aggregate_limit(options) && adapts(options);
-  if (options.use_zones || !(options.drops_idle_components || would_not_fit)) return {};
-  return vertices_in_use(net, loads, options.terminals.empty() ? options.keep : options.terminals);
-}
-
 }  // namespace
 
-std::vector<values> probing_loads(const network& net) {
-  std::vector<values> loads;
-  for (std::uint64_t seed = 1; seed <= probing_load_count; ++seed)
-    loads.push_back(smoothed_noise(net, smooth_load_steps, seed));
-  return loads;
-}
-
-reduced_network reduce_with_guarantee(const network& stated,
-                                      const std::vector<values>& right_hand_sides,
-                                      partition user_zones, const reduction_options& options,
-                                      const reduction_visitor& visitor) {
-  const default_rounding guard;
-  const method_scope method(options.method);
-  check_reduction_options(stated, options);
-  if (!options.capacities.empty()) check_capacities(stated, options.capacities);
-  std::vector<values> own;  // the loads, if they are not the ones that were given
-  const network plain =
-      stated.translates_loads() ? stated.translate(own = right_hand_sides) : stated;
-  const std::vector<values>& given = stated.translates_loads() ? own : right_hand_sides;
-  for (const values& load : given) plain.check_load(load, options.balance);
-
-  const load_map large(stated, plain, vertices_to_keep(plain, given, options));
-  if (!large.kept().empty()) {
-    own.resize(given.size());
-    for (std::size_t k = 0; k < own.size(); ++k) own[k] = large.restricted(given[k]);
-  }
-  const bool needs_loads =
-      adapts(options) || options.tolerance || options.match == reduction_match::flows;
-  const bool are_loads_given = !given.empty();
-  if (!are_loads_given && needs_loads) own = probing_loads(large.net());
-  const reduction_options chosen = restricted_options(options, large);
-  return reducer(large, own.empty() ? given : own, chosen, visitor)
+reduced_network run_stages(const load_map& large, const std::vector<values>& loads,
+                           bool are_loads_given, partition user_zones,
+                           const reduction_options& options, const reduction_visitor& visitor,
+                           std::size_t most_measured) {
+  return reducer(large, loads, options, visitor, most_measured)
       .run(std::move(user_zones), are_loads_given);
 }
 

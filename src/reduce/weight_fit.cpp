@@ -19,7 +19,7 @@ constexpr int most_inner_steps = 100;
 template <class Row>
 class hessian {
  public:
-  hessian(const dense_matrix& potential, const tree_edges& edges)
+  hessian(const dense_matrix& potential, const arc_list& edges)
       : edges_(edges),
         size_(panel_count(static_cast<std::size_t>(potential.rows())) * panel_lanes),
         potential_(size_ * size_ / panel_lanes, Row{}),
@@ -66,7 +66,7 @@ class hessian {
     }
   }
 
-  const tree_edges& edges_;
+  const arc_list& edges_;
   std::size_t size_;
   array<Row> potential_;
   array<Row> outflow_;
@@ -77,7 +77,7 @@ class hessian {
 
 weight_fit::weight_fit(const node_tree& tree, const dense_matrix& resistance, bool positive)
     : tree_(tree), resistance_(resistance), positive_(positive) {
-  tree_edges branches;
+  arc_list branches;
   for (index p = 0; p < tree.size(); ++p) {
     if (!tree.is_root(p))
       branches.push_back({tree.parent[p], p, 1 / resistance(tree.parent[p], p)});
@@ -87,7 +87,7 @@ weight_fit::weight_fit(const node_tree& tree, const dense_matrix& resistance, bo
   move_to(std::move(*start));
 }
 
-std::optional<weight_fit::point> weight_fit::evaluate(tree_edges edges) const {
+std::optional<weight_fit::point> weight_fit::evaluate(arc_list edges) const {
   std::optional<dense_matrix> factor = cholesky_factor(tree_.laplacian(edges));
   if (!factor) return {};
   double objective = -2 * factor->diagonal().array().log().sum();
@@ -101,7 +101,7 @@ void weight_fit::move_to(point next) {
   inverse_ = inverse_from_factor(now_.factor);
 }
 
-void weight_fit::consider(tree_edges edges) {
+void weight_fit::consider(arc_list edges) {
   std::optional<point> next = evaluate(std::move(edges));
   if (next && next->objective <= now_.objective) move_to(std::move(*next));
 }
@@ -109,7 +109,7 @@ void weight_fit::consider(tree_edges edges) {
 // The unknowns are the changes of weight times the resistances, so the Hessian has a unit diagonal.
 // The decrement is the step's size in the norm of the Hessian: the relative change of L.
 values weight_fit::newton_step(double& decrement) const {
-  const tree_edges& edges = now_.edges;
+  const arc_list& edges = now_.edges;
   const dense_matrix current = resistances();
   values unit(edges.size());
   values descent(edges.size());
@@ -142,7 +142,7 @@ void weight_fit::minimise(double accuracy) {
     const values step = newton_step(decrement);
     std::optional<point> next;
     for (int halvings = 0; !next && halvings < most_halvings && decrement > 0; ++halvings) {
-      tree_edges trial = now_.edges;
+      arc_list trial = now_.edges;
       for (std::size_t e = 0; e < trial.size(); ++e) {
         trial[e].weight += std::ldexp(step[e], -halvings);
         if (positive_) trial[e].weight = std::max(trial[e].weight, 0.0);

@@ -17,14 +17,14 @@ class weight_fit {
   /// Starts from the tree's branches. `resistance` has the true ones; both must outlive the fit.
   weight_fit(const node_tree& tree, const dense_matrix& resistance, bool positive);
 
-  const tree_edges& edges() const { return now_.edges; }
+  const arc_list& edges() const { return now_.edges; }
   double objective() const { return now_.objective; }
 
   /// The resistances with the current weights.
   dense_matrix resistances() const { return tree_.resistances(inverse_); }
 
   /// Moves to these edges if they do at least as well.
-  void consider(tree_edges edges);
+  void consider(arc_list edges);
 
   /// Newton's method, until a step changes the Laplacian by less than this share. Edges that end
   /// with no weight are dropped.
@@ -32,11 +32,11 @@ class weight_fit {
 
  private:
   struct point {
-    tree_edges edges;
+    arc_list edges;
     dense_matrix factor;  // of the Laplacian
     double objective = 0;
   };
-  std::optional<point> evaluate(tree_edges edges) const;
+  std::optional<point> evaluate(arc_list edges) const;
   void move_to(point next);
   values newton_step(double& decrement) const;
 

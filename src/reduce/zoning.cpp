@@ -201,6 +201,16 @@ void join_dead_ends(const network& net, const std::vector<values>& loads,
   zones.regions = zones.aggregates = compress_labels(labels);
 }
 
+void number_by_first_members(zoning& zones) {
+  indices number(zones.aggregates.count, none);
+  index next = 0;
+  for (index& a : zones.aggregates.of) {
+    if (number[a] == none) number[a] = next++;
+    a = number[a];
+  }
+  zones.regions = zones.aggregates;
+}
+
 zoning terminal_zoning(const network& net, const std::vector<std::size_t>& terminals) {
   const std::vector<char> is_terminal = listed_once(net, terminals, "a terminal", false);
   partition zones = zones_around(net, terminals, marked_by_groups(net, is_terminal));

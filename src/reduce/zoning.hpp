@@ -29,6 +29,9 @@ zoning first_zoning(const network& net, partition zones, const reduction_options
 void join_dead_ends(const network& net, const std::vector<values>& loads,
                     const std::vector<std::size_t>& keep, zoning& zones);
 
+/// Aggregates that are near in the graph then mostly are so in memory. They must be their regions.
+void number_by_first_members(zoning& zones);
+
 /// An aggregate for each terminal, then for each other fixed value, and then for each component
 /// that has neither. The other vertices have no share, and go with the nearest of those.
 zoning terminal_zoning(const network& net, const std::vector<std::size_t>& terminals);

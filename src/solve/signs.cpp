@@ -181,7 +181,7 @@ sign_analysis::sign_analysis(const network& net, unsigned threads)
                       " independent negative weights, and the limit is 3,000 unless a Cholesky "
                       "factor shows it to be definite");
   }
-  tree_edges edges;
+  arc_list edges;
   graph.each_edge([&](index /*e*/, index a, index b, double weight) {
     edges.push_back({s.tree.place[a], s.tree.place[b], weight});
   });

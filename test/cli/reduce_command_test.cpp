@@ -39,7 +39,9 @@ BOOST_FIXTURE_TEST_CASE(a_missed_tolerance_exits_3_with_its_result, shell) {
 }
 
 BOOST_FIXTURE_TEST_CASE(bad_requests_name_their_cause, shell) {
-  BOOST_TEST(fails("reduce absent.csv --max-aggregates 2001", "limit of 2,000"));
+  BOOST_TEST(fails("reduce path.csv --max-aggregates 200001", "limit of 200,000"));
+  BOOST_TEST(fails("reduce grid:50x50 --max-aggregates 2001 --basis p.mtx", "at most 2,000"));
+  BOOST_TEST(fails("reduce grid:50x50 --max-aggregates 2001 --transfers t.csv", "limit is 2,000"));
   write("z.txt", "0\n1\n0\n1\n");
   BOOST_TEST(fails("reduce path.csv --aggregates z.txt", "a and c is not connected"));
   write("s.csv", "vertex,share\nb,-2\n");

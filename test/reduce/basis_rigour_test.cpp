@@ -10,14 +10,17 @@ using namespace support;
 // A problem's model, with its features chosen by the digits of `kind`.
 class model_trial {
  public:
-  model_trial(random_problem& p, unsigned kind)
+  model_trial(random_problem& p, unsigned kind, response_kind response)
       : p_(p),
         shares_(p.size, 1.0),
         aggregate_(p.size),
-        model_(made(kind)),
+        model_(made(kind, response)),
         exact_(p, aggregate_, shares_, model_) {}
 
-  bool is_finite() const { return model_.basis && model_.basis->all_loads_error_upper < HUGE_VAL; }
+  bool is_finite() const {
+    if (model_.response_risk > 0) return model_.loads.at(0).upper < HUGE_VAL;
+    return model_.basis && model_.basis->all_loads_error_upper < HUGE_VAL;
+  }
 
   void check_loads() {
     std::vector<numbers> loads{p_.load, p_.random_vector(p_.size), numbers(p_.size, 0.0)};
@@ -84,6 +87,7 @@ class model_trial {
     const hc::saved_model saved = hc::load_model(path);
     const hc::reduced_answer before = model_.solve(p_.load.data());
     const hc::reduced_answer after = saved.model.solve(p_.load.data());
+    BOOST_TEST(saved.model.response_risk == model_.response_risk);
     BOOST_TEST((saved.aggregates == aggregate_ && after.potential == before.potential));
     const rationals u = p_.solution_for<rational>(p_.load);
     BOOST_TEST(holds(after.error, exact_.squared_error(after.potential, u), squared_norm(p_, u)));
@@ -91,7 +95,7 @@ class model_trial {
   }
 
  private:
-  hc::reduced_model<pipe_graph> made(unsigned kind) {
+  hc::reduced_model<pipe_graph> made(unsigned kind, response_kind response) {
     hc::reduction_options options;
     options.balance = true;
     options.response_tolerance = std::pow(10.0, -5 * p_.random.uniform());
@@ -111,11 +115,7 @@ class model_trial {
       }
     }
     if (kind % 2 == 1) (kind == 1 ? options.shares : options.capacities) = shares_;
-    std::size_t steps = p_.random.below(4);
-    return hc::reduce(p_.g, p_.signed_weight(), p_.load.data(), aggregate_.data(), options,
-                      [&](const hc::reduction_progress& now) {
-                        return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
-                      });
+    return reduced(p_, {p_.load}, aggregate_, options, p_.random.below(4), response);
   }
 
   random_problem& p_;
@@ -125,22 +125,16 @@ class model_trial {
   exact_reduction exact_;
 };
 
-BOOST_AUTO_TEST_CASE(the_guarantees_hold_for_every_combination_of_features) {
+void check_every_combination(response_kind response, unsigned seeds) {
   const scratch folder;
   int answered = 0;
   int finite = 0;
-  for (auto [seed, end] = seed_range(1200); seed < end; ++seed) {
+  for (auto [seed, end] = seed_range(seeds); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    problem_shape shape{9, seed / 100 % 3 == 0 ? 8.0 : 2.0};
-    shape.negative = seed % 2 == 1;
-    shape.shorts = seed / 2 % 2 == 1;
-    const unsigned boundary = seed / 4 % 5;
-    shape.grounded = boundary < 4;
-    shape.leaks = boundary % 2 == 1;
-    shape.repeats_fixed = boundary / 2 == 1;
+    const problem_shape shape = shape_for_seed(seed, 9, seed / 100 % 3 == 0 ? 8.0 : 2.0);
     random_problem p(seed, shape);
     try {
-      model_trial trial(p, seed / 20 % 5);
+      model_trial trial(p, seed / 20 % 5, response);
       trial.check_loads();
       trial.check_field_of_load();
       if (!shape.negative) trial.check_field_of_means();
@@ -156,6 +150,14 @@ BOOST_AUTO_TEST_CASE(the_guarantees_hold_for_every_combination_of_features) {
   }
   BOOST_TEST_MESSAGE(answered << " models, " << finite << " with a finite bound for all loads");
   BOOST_TEST((answered > 0 && finite >= 0.7 * answered));  // An infinite bound would be valid too.
+}
+
+BOOST_AUTO_TEST_CASE(the_guarantees_hold_for_every_combination_of_features) {
+  check_every_combination(response_kind::measured, 1200);
+}
+
+BOOST_AUTO_TEST_CASE(the_guarantees_hold_for_a_sampled_response) {
+  check_every_combination(response_kind::sampled, 400);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -57,7 +57,8 @@ struct flow_verdict {
   bool is_sharp = false;
 };
 
-flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets) {
+flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets,
+                         response_kind response) {
   hc::reduction_options options;
   options.match = hc::reduction_match::flows;
   options.balance = true;
@@ -73,15 +74,7 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets) {
     if (p.random.below(8) > 0 || p.group[i] == p.group[j]) continue;
     options.line_offsets.push_back({i, j, p.signed_uniform()});
   }
-  std::vector<const double*> maps;
-  maps.reserve(loads.size());
-  for (const numbers& load : loads) maps.push_back(load.data());
-  std::size_t steps = p.random.below(8);
-  const auto model =
-      hc::reduce(p.g, p.signed_weight(), maps, aggregate.data(), options,
-                 [&](const hc::reduction_progress& now) {
-                   return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
-                 });
+  const auto model = reduced(p, loads, aggregate, options, p.random.below(8), response);
 
   const hc::flow_report& report = model.flows.value();
   rational largest = 0;
@@ -89,10 +82,10 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets) {
   rational whole = 0;
   for (const numbers& load : loads) {
     interface_values exact = exact_flows(p, aggregate, load, options.line_offsets);
-    interface_values reduced = reduced_flows(p, aggregate, load, model);
-    BOOST_TEST(reduced.size() == exact.size());
+    interface_values carried = reduced_flows(p, aggregate, load, model);
+    BOOST_TEST(carried.size() == exact.size());
     for (const auto& [from, to, offset, error] : report.interfaces) {
-      const rational miss = abs(reduced.at({from, to}) - exact.at({from, to}));
+      const rational miss = abs(carried.at({from, to}) - exact.at({from, to}));
       BOOST_TEST(holds(hc::interval{0, error}, miss));
       largest = std::max(largest, miss);
       missed += miss * miss;
@@ -111,20 +104,14 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets) {
 }
 
 // Each digit of the seed chooses one feature.
-BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_for_every_combination_of_features) {
+void check_every_combination(response_kind response, unsigned seeds) {
   std::array<int, 4> counts{};  // answered, finite, with a miss, and sharp among those
-  for (auto [seed, end] = seed_range(1600); seed < end; ++seed) {
+  for (auto [seed, end] = seed_range(seeds); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    problem_shape shape{12, seed / 80 % 3 == 0 ? 8.0 : 2.0};
-    shape.negative = seed % 2 == 1;
-    shape.shorts = seed / 2 % 2 == 1;
-    const unsigned boundary = seed / 4 % 5;
-    shape.grounded = boundary < 4;
-    shape.leaks = boundary % 2 == 1;
-    shape.repeats_fixed = boundary / 2 == 1;
+    const problem_shape shape = shape_for_seed(seed, 12, seed / 80 % 3 == 0 ? 8.0 : 2.0);
     random_problem p(seed, shape);
     try {
-      const flow_verdict found = check_flows(p, seed / 20 % 2 == 1, seed / 40 % 2 == 1);
+      const flow_verdict found = check_flows(p, seed / 20 % 2 == 1, seed / 40 % 2 == 1, response);
       counts = {counts[0] + 1, counts[1] + (found.is_finite ? 1 : 0),
                 counts[2] + (found.has_miss ? 1 : 0),
                 counts[3] + (found.has_miss && found.is_sharp ? 1 : 0)};
@@ -137,6 +124,14 @@ BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_for_every_combination_of_feat
   BOOST_TEST(counts[1] >= 0.9 * counts[0]);
   BOOST_TEST(counts[2] >= 0.2 * counts[0]);
   BOOST_TEST(counts[3] == counts[2]);
+}
+
+BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_for_every_combination_of_features) {
+  check_every_combination(response_kind::measured, 1600);
+}
+
+BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_with_a_sampled_response) {
+  check_every_combination(response_kind::sampled, 400);
 }
 
 BOOST_AUTO_TEST_CASE(a_triangle_of_terminals_is_its_own_equivalent) {

@@ -18,7 +18,7 @@ BOOST_AUTO_TEST_CASE(a_mesh_and_a_power_grid_in_180_aggregates) {
       const auto load = smoothed_noise(net, hc::detail::smooth_load_steps, seed);
       const auto exact = solve_directly(net, load);
       const hc::reduced_answer answer = answer_load(*model.answers, load, false);
-      const double miss = miss_of(*model.answers, answer.potential, exact);
+      const double miss = miss_of(*model.answers, answer.potential, exact).upper;
       BOOST_TEST((miss <= 0.1 * energy_norm_of(net, exact) && miss <= answer.error.upper));
     }
   }

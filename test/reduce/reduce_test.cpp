@@ -165,8 +165,8 @@ BOOST_FIXTURE_TEST_CASE(bad_zones_and_shares_are_refused, medium) {
     options = {};
     return r;
   };
-  options.max_aggregates = 2001;
-  BOOST_TEST(is_refused("past the limit of 2,000"));
+  options.max_aggregates = 200001;
+  BOOST_TEST(is_refused("past the limit of 200,000"));
   options.shares = {1, 2};
   BOOST_TEST(is_refused("has 2 values, but the graph has 900"));
   options.shares.assign(900, 0.0);

@@ -1,5 +1,5 @@
 // Both guarantees of reduce against exact fractions. HYPERCIRCLE_RIGOUR_SEEDS=A,B replaces the
-// usual seeds of the first test by those from A up to B.
+// usual seeds of the first two tests by those from A up to B.
 
 #include "support/exact_reduction.hpp"
 
@@ -13,6 +13,7 @@ struct reduction_draw {
   bool has_shares = false;
   bool positive = false;
   bool limits_edges = false;
+  response_kind kind = response_kind::measured;
 };
 
 struct reduction_verdict {
@@ -28,7 +29,7 @@ reduction_verdict check_reduction(random_problem& p, const reduction_draw& draw)
   if (draw.limits_edges) options.max_edges = p.size;
   numbers shares(p.size, 1.0);
   labels aggregate(p.size);
-  std::size_t steps = p.random.below(4);
+  const std::size_t steps = p.random.below(4);
   if (draw.way == division::terminals) {
     shares.assign(p.size, 0.0);
     for (std::size_t v = p.size; v-- > 0;) {
@@ -45,11 +46,7 @@ reduction_verdict check_reduction(random_problem& p, const reduction_draw& draw)
     }
     options.shares = shares;
   }
-  const auto model =
-      hc::reduce(p.g, p.signed_weight(), p.load.data(), aggregate.data(), options,
-                 [&](const hc::reduction_progress& now) {
-                   return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
-                 });
+  const auto model = reduced(p, {p.load}, aggregate, options, steps, draw.kind);
   const exact_reduction exact(p, aggregate, shares, model);
   BOOST_TEST(exact.response_is_within(model.response));
   reduction_verdict verdict{model.converged || draw.positive || draw.limits_edges,
@@ -75,7 +72,7 @@ bool check_reduction(random_problem& p, unsigned seed) {
 }
 
 // Each digit of the seed chooses one feature, so every combination comes round in turn.
-BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_every_combination_of_features) {
+void check_every_combination(response_kind response, unsigned rounds) {
   constexpr unsigned combinations = 2 * 2 * 5 * 5;
   struct count {
     int answered = 0;
@@ -83,26 +80,20 @@ BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_every_combination_of_features) {
     int refused = 0;
   };
   std::map<unsigned, count> counts;
-  for (auto [seed, end] = seed_range(30 * combinations); seed < end; ++seed) {
+  for (auto [seed, end] = seed_range(rounds * combinations); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    problem_shape shape{8, seed / combinations % 3 == 0 ? 9.0 : 2.0};
-    shape.negative = seed % 2 == 1;
-    shape.shorts = seed / 2 % 2 == 1;
-    const unsigned boundary = seed / 4 % 5;  // none; or fixed values, with leaks and repeats or not
-    shape.grounded = boundary < 4;
-    shape.leaks = boundary % 2 == 1;
-    shape.repeats_fixed = boundary / 2 == 1;
+    const problem_shape shape = shape_for_seed(seed, 8, seed / combinations % 3 == 0 ? 9.0 : 2.0);
     const unsigned kind = seed / 20 % 5;  // terminals take no shares
     random_problem p(seed, shape);
     const reduction_draw draw{static_cast<division>(kind / 2), kind % 2 == 1,
-                              p.random.below(7) == 0, p.random.below(11) == 0};
+                              p.random.below(7) == 0, p.random.below(11) == 0, response};
     count& seen = counts[seed % combinations];
     try {
       seen.finite += check_reduction(p, draw).is_finite ? 1 : 0;
       ++seen.answered;
     } catch (const hc::input_error& e) {
-      BOOST_TEST((shape.negative &&
-                  (contains(e.what(), "response indefinite") || contains(e.what(), "singular"))),
+      BOOST_TEST((shape.negative && (e.code() == hc::error_code::indefinite_response ||
+                                     contains(e.what(), "singular"))),
                  e.what());
       ++seen.refused;
     }
@@ -118,6 +109,25 @@ BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_every_combination_of_features) {
   BOOST_TEST_MESSAGE(all.answered << " reductions, " << all.finite << " with finite bounds; "
                                   << all.refused << " refused");
   BOOST_TEST(all.answered >= 2 * all.refused);
+}
+
+BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_every_combination_of_features) {
+  check_every_combination(response_kind::measured, 30);
+}
+
+BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_a_sampled_response) {
+  check_every_combination(response_kind::sampled, 10);
+}
+
+BOOST_AUTO_TEST_CASE(a_sampled_response_holds_over_many_decades_and_at_any_scale) {
+  for (unsigned seed = 0; seed < 240; ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    random_problem p(seed, {10, std::array{12.0, 24.0, 80.0}[seed % 3], seed / 3 % 2 == 1});
+    p.scale_weights(std::array{1.0, 1e-200, 1e200, 1.0}[seed / 6 % 4]);
+    for (double& x : p.load) x *= seed / 6 % 4 == 3 ? 1e-300 : 1;
+    check_reduction(
+        p, {static_cast<division>(seed / 24 % 3), false, false, false, response_kind::sampled});
+  }
 }
 
 BOOST_AUTO_TEST_CASE(both_guarantees_hold_over_many_decades) {

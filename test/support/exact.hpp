@@ -45,7 +45,8 @@ inline rational squared_norm(const random_problem& p, const rationals& x) {
   return sum;
 }
 
-inline bool is_semidefinite(dense_matrix<rational> a) {
+template <class Number>
+bool is_semidefinite(dense_matrix<Number> a) {
   for (std::size_t k = 0; k < a.size(); ++k) {
     if (a[k][k] < 0) return false;
     for (std::size_t i = k + 1; i < a.size(); ++i) {

@@ -7,16 +7,52 @@
 
 namespace support {
 
-inline void add_conductance(dense_matrix<rational>& a, std::size_t i, std::size_t j,
-                            double weight) {
-  a[i][i] += rational(weight);
-  a[j][j] += rational(weight);
-  a[i][j] -= rational(weight);
-  a[j][i] -= rational(weight);
+template <class Number>
+void add_conductance(dense_matrix<Number>& a, std::size_t i, std::size_t j, double weight) {
+  a[i][i] += Number(weight);
+  a[j][j] += Number(weight);
+  a[i][j] -= Number(weight);
+  a[j][i] -= Number(weight);
 }
 
 inline rational product_of(const rationals& a, const rationals& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), rational(0));
+}
+
+/// Each digit of the seed chooses one feature, so that all 20 combinations come round in turn.
+inline problem_shape shape_for_seed(unsigned seed, unsigned most_vertices, double decades) {
+  problem_shape shape{most_vertices, decades};
+  shape.negative = seed % 2 == 1;
+  shape.shorts = seed / 2 % 2 == 1;
+  const unsigned boundary = seed / 4 % 5;  // none; or fixed values, with leaks and repeats or not
+  shape.grounded = boundary < 4;
+  shape.leaks = boundary % 2 == 1;
+  shape.repeats_fixed = boundary / 2 == 1;
+  return shape;
+}
+
+enum class response_kind { measured, sampled };
+
+/// reduce, which ends its splitting after so many steps. It can be made to treat a small graph as a
+/// large one.
+inline hc::reduced_model<pipe_graph> reduced(const random_problem& p,
+                                             const std::vector<numbers>& loads, labels& aggregate,
+                                             const hc::reduction_options& options,
+                                             std::size_t steps, response_kind kind) {
+  const hc::reduction_visitor visitor = [&](const hc::reduction_progress& now) {
+    return now.stage != hc::reduction_stage::aggregates || steps-- > 0;
+  };
+  std::vector<const double*> maps;
+  maps.reserve(loads.size());
+  for (const numbers& load : loads) maps.push_back(load.data());
+  if (kind == response_kind::measured)
+    return hc::reduce(p.g, p.signed_weight(), maps, aggregate.data(), options, visitor);
+  const hc::detail::numbering number(p.g);
+  hc::detail::reduced_network found = hc::detail::reduce_with_guarantee(
+      make_network(number, p.signed_weight(), hc::detail::signs::any), number.read_all(maps),
+      hc::detail::compress_labels(aggregate), options, visitor, 0);
+  aggregate.assign(found.aggregates.of.begin(), found.aggregates.of.end());
+  return {std::move(found.result), number, std::move(found.answers), options.balance};
 }
 
 // Nodes are the aggregates and the ground. The loads of the basis each take a unit from a node to

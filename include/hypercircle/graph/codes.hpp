@@ -75,6 +75,8 @@ enum class note_code {
   flows_not_matched,  ///< a written case's branches do not carry the interfaces' flows
   offsets_left_out,   ///< a file does not hold the constant flows that go with its edges
   rough_basis,        ///< it has a larger error than usual
+  many_edges,         ///< a reduced graph has more than the large one
+  edge_limit,         ///< a reduced graph needs more than the large one has
 };
 
 /// Something that was assumed, dropped or changed.

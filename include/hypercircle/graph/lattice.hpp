@@ -5,6 +5,7 @@
 
 #include <hypercircle/graph/laplacian_matrix.hpp>
 #include <hypercircle/graph/raster.hpp>
+#include <map>
 
 namespace hypercircle {
 
@@ -20,13 +21,18 @@ struct lattice_options {
 
   /// Messages name a cell by its indices from 0, as (2, 3), and not as row 3, column 4.
   bool names_cells_by_index = false;
+
+  /// For some axes of the shape: the values for the edges along it, in place of the map's. A cell
+  /// of a map then has 4 neighbours.
+  std::map<std::size_t, raster> along = {};
 };
 
 struct lattice_graph : grounded_graph {
   cell_map cells;
 };
 
-/// A cell with no data, or with a conductance of 0, is no vertex. doc/rasters.md has the weights.
+/// A cell with no data, or with a conductance of 0 along every axis, is no vertex.
+/// doc/rasters.md has the weights.
 lattice_graph lattice(const raster& map, const lattice_options& options = {});
 
 /// Fixes the first layer along an axis of the shape at 1, and the last at 0. With no load and no

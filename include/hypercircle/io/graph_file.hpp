@@ -57,6 +57,10 @@ struct read_options {
 
   /// If not empty: the weight for each value of a cell. Cells of other values are left out.
   std::map<double, double> classes = {};
+
+  /// Files for lattice.along, by axis: its number from 0, or x, y or z. They are read as the map
+  /// is.
+  std::map<std::string, std::string> axis_files = {};
 };
 
 /// Empty where the source does not say.

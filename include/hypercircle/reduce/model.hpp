@@ -20,8 +20,8 @@ class reduced_model : public reduction {
         answers_(std::move(answers)),
         balance_(balance) {}
 
-  /// Answers for any load on the large graph, without a solve there. Uses the basis if there is
-  /// one.
+  /// Answers for any load on the large graph, and uses the basis if there is one. That takes no
+  /// solve there, unless the response has a risk: the error's bound then takes a few.
   template <class LoadMap, detail::require<detail::vertex_input<LoadMap, Graph>> = 0>
   reduced_answer solve(LoadMap load) const {
     return detail::answer_load(*answers_, vertices_.read(load), balance_);

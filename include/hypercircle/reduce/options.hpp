@@ -8,8 +8,21 @@
 
 namespace hypercircle {
 
-/// The most aggregates that reduce takes. Its dense work grows as the cube of their number.
+/// The most aggregates whose response is measured in full, and is certain. That work grows as the
+/// cube of their number, so with more the response is sampled.
 inline constexpr std::size_t most_reduced_aggregates = 2000;
+
+/// The chance that the interval for a sampled response is wrong.
+inline constexpr double sampled_response_risk = 1e-9;
+
+/// The most aggregates that reduce takes on a graph with so many vertices.
+constexpr std::size_t most_aggregates_for(std::size_t vertices) {
+  return std::max<std::size_t>(200'000, (vertices + 1) / 2);
+}
+
+/// Stands for 0.05, and above most_reduced_aggregates for 0.25. It is the double just below 0.05,
+/// so that 0.05 itself can be asked for at any size.
+inline constexpr double default_response_tolerance = 0x1.9999999999999p-5;
 
 /// The aggregate of a vertex that has none.
 inline constexpr std::size_t no_aggregate = std::numeric_limits<std::size_t>::max();
@@ -41,9 +54,13 @@ struct reduction_options {
   std::vector<std::size_t> keep;  ///< vertices that are aggregates of their own
   std::vector<double> shares;     ///< how an aggregate's load is spread; by default evenly
 
-  double response_tolerance = 0.05;  ///< edges are added until the response is this close to 1
-  std::size_t max_edges = std::numeric_limits<std::size_t>::max();  ///< leaks count as edges
-  bool positive = false;                                            ///< use no negative weight
+  /// Edges are added until the response is this close to 1.
+  double response_tolerance = default_response_tolerance;
+
+  /// Leaks count as edges. Above most_reduced_aggregates, the default is as many as the graph has.
+  std::size_t max_edges = std::numeric_limits<std::size_t>::max();
+
+  bool positive = false;   ///< use no negative weight
   bool transfers = false;  ///< also find the transfer factors, by one more solve for each aggregate
 
   bool balance = false;
@@ -66,6 +83,7 @@ struct reduction_options {
 
   /// Also find the sparse basis, which carries any load to the aggregates. Its error is brought to
   /// `basis_tolerance`. If that is not set, it aims at 0.05 with at most 64 entries a vertex.
+  /// There is none above most_reduced_aggregates.
   bool basis = false;
   std::optional<double> basis_tolerance = {};
 
@@ -87,11 +105,12 @@ struct reduction_options_for : reduction_options {
 
 enum class reduction_stage {
   aggregates,  ///< splitting; `count` is the number of aggregates
-  response,    ///< `count` of the `total` solves are done
+  response,    ///< `count` of the `total` solves are done; of about so many, if it is sampled
   weights,     ///< adding edges; `count` is their number
   transfers,   ///< `count` of the `total` solves are done
   flows,       ///< bounding the flows; `count` of the `total` loads are done
-  basis        ///< `count` of the `total` solves are done
+  basis,       ///< `count` of the `total` solves are done
+  flow_fit     ///< fitting the weights of a large reduced graph to flows; it has `count` vertices
 };
 
 struct reduction_progress {

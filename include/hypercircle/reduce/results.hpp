@@ -100,6 +100,9 @@ struct reduction : grounded_graph {
 
   std::optional<basis_report> basis = {};
   std::vector<double> capacities = {};  ///< of each aggregate, if any were given
+
+  /// The chance that `response` is wrong. It is 0 up to most_reduced_aggregates.
+  double response_risk = 0;
 };
 
 /// Loads on the reduced graph under which its potentials are the true means for some load on the

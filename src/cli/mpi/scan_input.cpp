@@ -68,6 +68,8 @@ detail::subdomain subdomain_of_slab(const communicator& ranks, const ownership& 
 
 distributed_input read_distributed_scan(const communicator& ranks, scattered_file& file,
                                         const read_options& options) {
+  if (!options.axis_files.empty())
+    throw input_error("hypercircle-mpi takes one raster for all axes, and so no --along");
   detail::npy_header header;
   const auto sides = on_first(ranks, [&] {
     header = file.npy_header();

@@ -142,6 +142,7 @@ model_record record_of(const model_parts& parts, const network& stated) {
   record.reduced =
       record_of(make_network(numbering(parts.reduced.graph), parts.reduced.weight(), signs::any));
   record.response = parts.response;
+  record.response_risk = parts.response_risk;
   if (parts.measured) record.measured = record_of(*parts.measured);
   record.gap = parts.gap;
   record.terminal_count = parts.terminal_count;
@@ -168,6 +169,7 @@ model_parts parts_of(model_record record, values basis_entries, const vertex_nam
                     (!record.offsets || record.offsets->size() == reduced.rows().edge_count()),
                 "reduced graph");
   parts.response = record.response;
+  parts.response_risk = record.response_risk;
   if (record.measured)
     parts.measured =
         response_of(std::move(*record.measured), aggregates.count + (net.has_leaks() ? 1 : 0));

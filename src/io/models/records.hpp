@@ -42,6 +42,7 @@ struct model_record {
   zoning zones;
   network_record reduced;
   interval response;
+  double response_risk = 0;
   std::optional<response_record> measured;
   double gap = 1;
   index terminal_count = 0;
@@ -114,11 +115,11 @@ template <>
 inline constexpr auto fields<basis_record> = std::tuple(&basis_record::columns,
                                                         &basis_record::bounds);
 template <>
-inline constexpr auto fields<model_record> =
-    std::tuple(&model_record::large, &model_record::fixed_values, &model_record::kept,
-               &model_record::zones, &model_record::reduced, &model_record::response,
-               &model_record::measured, &model_record::gap, &model_record::terminal_count,
-               &model_record::format, &model_record::offsets, &model_record::basis);
+inline constexpr auto fields<model_record> = std::tuple(
+    &model_record::large, &model_record::fixed_values, &model_record::kept, &model_record::zones,
+    &model_record::reduced, &model_record::response, &model_record::response_risk,
+    &model_record::measured, &model_record::gap, &model_record::terminal_count,
+    &model_record::format, &model_record::offsets, &model_record::basis);
 
 template <>
 inline constexpr auto fields<transfer_factors> = std::tuple(&transfer_factors::source,
@@ -144,7 +145,7 @@ inline constexpr auto fields<reduction> = std::tuple(
     &reduction::response, &reduction::loads, &reduction::converged, &reduction::stopped_by,
     &reduction::shares, &reduction::transfers, &reduction::format_rounding,
     &reduction::transfer_error_upper, &reduction::flows, &reduction::equivalent_edges,
-    &reduction::variations, &reduction::basis, &reduction::capacities);
+    &reduction::variations, &reduction::basis, &reduction::capacities, &reduction::response_risk);
 
 template <>
 inline constexpr auto fields<label_list> = std::tuple(&label_list::labels, &label_list::aliases,

@@ -33,6 +33,9 @@ void write_bands(const std::string& path, const raster_bands& file);
 /// Applies the mark of no data, the classes and unit weights. Returns the cells of other classes.
 std::size_t interpret_cells(const read_options& options, std::vector<double>& cells);
 
+/// The axis of the shape that a number or a letter means.
+std::size_t axis_named(const std::string& word, const raster_frame& frame);
+
 /// The marks of no data that programs print miss the numbers in their cells by a rounding.
 void mark_no_data(std::vector<double>& cells, double mark);
 

@@ -1,5 +1,7 @@
 // A raster file as a graph, whose vertices are named by the numbers of their cells.
 
+#include <hypercircle/io/raster_file.hpp>
+
 #include "io/graphs/graph_builder.hpp"
 #include "io/rasters/raster_formats.hpp"
 
@@ -19,7 +21,34 @@ bool may_be_adjacency_matrix(const raster& map) {
   return n > 1;
 }
 
+void add_axis_files(const read_options& options, const raster& map, lattice_options& shape) {
+  for (const auto& [word, path] : options.axis_files) {
+    raster own = read_raster(path);
+    try {
+      check_lines_up(map, own);
+      if (!shape.along.emplace(axis_named(word, map), std::move(own)).second)
+        throw input_error("axis " + word + " has another raster too");
+    } catch (const input_error& e) {
+      throw input_error(path + ": " + e.what());
+    }
+  }
+}
+
 }  // namespace
+
+std::size_t axis_named(const std::string& word, const raster_frame& frame) {
+  const std::size_t axes = frame.shape.size();
+  const std::size_t letter = std::string_view("xyz").find(word);
+  const std::size_t given =
+      letter < 3 ? letter : static_cast<std::size_t>(parse_digits(word).value_or(3));
+  if (given >= axes || word.size() != 1)
+    throw input_error("the axis must be " +
+                          std::string(axes == 2 ? "0, 1, x or y" : "0, 1, 2, x, y or z") +
+                          ", not " + quote(word),
+                      error_code::bad_axis);
+  const bool is_reversed = letter < 3 || frame.is_generated;
+  return is_reversed ? axes - 1 - given : given;
+}
 
 std::size_t interpret_cells(const read_options& options, std::vector<double>& cells) {
   if (options.no_data) mark_no_data(cells, *options.no_data);
@@ -42,7 +71,9 @@ void refuse_raster_options(const read_options& options, const std::string& sourc
                             : !shape.cell_size.empty() ? "cell size"
                             : options.no_data          ? "value for no data"
                             : !options.classes.empty() ? "classes"
-                                                       : nullptr;
+                            : !options.axis_files.empty() || !shape.along.empty()
+                                ? "values for each axis"
+                                : nullptr;
   if (given != nullptr)
     throw input_error(source + ": this is no raster, so it takes no " + given,
                       error_code::needs_raster);
@@ -70,6 +101,12 @@ graph_file graph_of_raster(graph_builder& builder, raster map) {
   lattice_options shape = options.lattice;
   shape.holds_resistances =
       shape.holds_resistances || options.weights == weight_meaning::resistance;
+  add_axis_files(options, map, shape);
+  std::string axes;
+  for (auto& [axis, own] : shape.along) {
+    interpret_cells(options, own.values);
+    axes += (axes.empty() ? ", with other values along axis " : " and ") + std::to_string(axis);
+  }
   try {
     lattice_graph made = lattice(map, shape);
     file.graph = std::move(made.graph);
@@ -80,7 +117,7 @@ graph_file graph_of_raster(graph_builder& builder, raster map) {
       sizes += (sizes.empty() ? "" : " by ") + to_text(size, 6);
     builder.note(note_code::confirmed,
                  "took " + describe_shape(map.shape) + " cells of size " + sizes + " as " +
-                     (shape.holds_resistances ? "resistances" : "conductances") + "; " +
+                     (shape.holds_resistances ? "resistances" : "conductances") + axes + "; " +
                      std::to_string(file.names.size()) + " of them conduct");
   } catch (const input_error& e) {
     builder.lines.fail_at(0, e.what(), e.code());

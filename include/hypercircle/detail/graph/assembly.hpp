@@ -37,6 +37,9 @@ struct arc {
   double weight;
 };
 
+/// Their weights may have either sign.
+using arc_list = std::vector<arc>;
+
 struct assembly_counts {
   std::size_t loops = 0;
   std::size_t zeros = 0;

@@ -17,15 +17,17 @@ struct reduced_network {
 
 reduced_answer answer_load(const reduced_model_data& model, const values& load, bool balance);
 
-/// The error of an answer if `exact` is the solution, as accurate as the measured response.
-double miss_of(const reduced_model_data& model, const std::vector<double>& potential,
-               const values& exact);
+/// The error of an answer if `exact` is the solution, as closely as the model knows its response.
+interval miss_of(const reduced_model_data& model, const std::vector<double>& potential,
+                 const values& exact);
 
-/// `user_zones` counts only with options.use_zones.
+/// `user_zones` counts only with options.use_zones. The response of more than `most_measured`
+/// aggregates is sampled.
 reduced_network reduce_with_guarantee(const network& stated,
                                       const std::vector<values>& right_hand_sides,
                                       partition user_zones, const reduction_options& options,
-                                      const reduction_visitor& visitor);
+                                      const reduction_visitor& visitor,
+                                      std::size_t most_measured = most_reduced_aggregates);
 
 equivalent_loads find_ward_loads(const reduced_model_data& model, const values& given,
                                  bool balance);

@@ -1,0 +1,258 @@
+#include "reduce/sampled_reduction.hpp"
+
+#include "linear/conjugate_gradients.hpp"
+#include "reduce/near_pairs.hpp"
+#include "reduce/probable_response.hpp"
+#include "reduce/sample_fit.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// Samples are drawn from a positive graph. A first few, from the summed weights, give a better one.
+constexpr std::size_t first_samples = 32;
+constexpr int first_positive_steps = 6;
+constexpr int later_positive_steps = 3;
+
+// Each sample gives a node one equation, and it should have several for each of its weights.
+constexpr std::size_t least_samples = 80;
+constexpr std::size_t samples_for_a_weight = 5;
+
+// A solve's error may lie all in one direction, which has about one over the root of the number of
+// nodes of a sample's norm. It is kept to this share of the tolerance there.
+constexpr double sample_accuracy = 0.1;
+
+// Among very many nodes, the worst may stay as it is for some rounds while most improve. Positive
+// weights soon reach their limit.
+constexpr round_limits signed_rounds_of_samples{1.6, 6};
+constexpr round_limits positive_rounds_of_samples{1.6, 3};
+
+constexpr int most_least_squares_steps = 60;
+
+// Smooth samples, and those from a check, count by this much beside random ones.
+constexpr double emphasis_on_smooth = 1;
+constexpr double emphasis_on_misses = 0.5;
+
+// At the limit on edges, each round exchanges this share of them.
+constexpr double exchanged_share = 0.2;
+
+// Each check takes an equal part of the risk.
+constexpr int most_checks = 24;
+
+constexpr std::size_t usual_solves = 400;
+
+bool is_before(const arc& x, const arc& y) {
+  return std::tie(x.from, x.to) < std::tie(y.from, y.to);
+}
+
+arc_list edges_of(const graph_data& graph) {
+  arc_list edges;
+  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
+    edges.push_back({a, b, weight});
+  });
+  return edges;
+}
+
+class sampled_edge_fit final : public edge_fit {
+ public:
+  sampled_edge_fit(const response_operator& response, const sparsity_goal& goal, double risk,
+                   const heartbeat& beat)
+      : response_(response),
+        goal_(goal),
+        risk_(risk / most_checks),
+        source_(response.summed().graph()),
+        fit_(response.size(), response.ground(), edges_of(data_of(source_)), response.threads(),
+             beat) {
+    draw_samples(first_samples);
+    fit_.fit_positive(first_positive_steps);
+    source_ = fit_.graph();
+    fit_.drop_samples();
+    draw_samples(least_samples);
+    for (const branch& b : grow_forest(data_of(source_), [](index, index) { return true; })) {
+      if (b.parent == none) continue;
+      tree_.push_back({std::min(b.vertex, b.parent), std::max(b.vertex, b.parent), 0});
+    }
+    std::sort(tree_.begin(), tree_.end(), is_before);
+    if (edges().size() > goal.max_edges) fit_.set_edges(strongest_edges(goal.max_edges));
+    fit_.fit_positive(later_positive_steps);
+  }
+
+  const arc_list& edges() const override { return fit_.edges(); }
+
+  double miss() override {
+    last_ = check(edges(), true);
+    return distance_from_one(last_.gave_up ? last_.estimate : last_.bound);
+  }
+
+  bool extend(std::size_t count) override {
+    if (checks_ + 1 == most_checks) return false;
+    if (checks_ == 1) add_emphasised(panel_of([this] { return node_noise(); }), emphasis_on_smooth);
+    add_emphasised(std::move(last_.samples), emphasis_on_misses);
+    draw_samples(samples_for_a_weight * count / response_.size());
+    const bool is_full = static_cast<double>(edges().size()) >
+                         (1 - exchanged_share / 2) * static_cast<double>(goal_.max_edges);
+    arc_list pairs = near_pairs(data_of(assemble(rows_of(response_.size(), leverages()))),
+                                response_.ground(), random_);
+    arc_list chosen = is_full ? strongest_edges(static_cast<std::size_t>(
+                                    (1 - exchanged_share) * static_cast<double>(count)))
+                              : edges();
+    const values gains = fit_.gains(pairs);
+    for (std::size_t e = 0; e < pairs.size(); ++e)
+      pairs[e].weight = goal_.positive ? gains[e] : std::abs(gains[e]);
+    keep_largest(pairs, count - std::min(count, chosen.size()));
+    for (const arc& e : pairs) chosen.push_back({e.from, e.to, 0});
+    fit_.set_edges(std::move(chosen));
+    fit_.fit_least_squares(most_least_squares_steps, goal_.positive);
+    return true;
+  }
+
+  interval response_of(const arc_list& best) {
+    const auto is_same = [](const arc& x, const arc& y) {
+      return x.from == y.from && x.to == y.to && x.weight == y.weight;
+    };
+    const bool is_known = !last_.gave_up && std::equal(best.begin(), best.end(), edges().begin(),
+                                                       edges().end(), is_same);
+    return is_known ? last_.bound : check(best, false).bound;
+  }
+
+ private:
+  response_check check(const arc_list& given, bool may_give_up) {
+    ++checks_;
+    return probable_response(response_, given, {goal_.tolerance, risk_, may_give_up}, random_);
+  }
+
+  std::vector<response_sample> panel_of(const std::function<values()>& draw_load) const {
+    std::vector<response_sample> samples(panel_lanes);
+    for (response_sample& own : samples) own.load = draw_load();
+    const double share = sample_accuracy * std::min(goal_.tolerance, 0.25);
+    response_.apply(samples, std::max(share / std::sqrt(response_.size()), 1e-13));
+    return samples;
+  }
+
+  void draw_samples(std::size_t count) {
+    double rounding = 0;
+    const auto draw = [&] { return random_edge_load(data_of(source_), random_, rounding); };
+    while (fit_.random_count() < count) fit_.add_samples(panel_of(draw), true);
+  }
+
+  // Noise on the nodes raises smooth means. The few smooth directions matter most to users, and
+  // would count for little among all the others.
+  values node_noise() {
+    values load(response_.size());
+    for (double& x : load) x = random_.uniform() - 0.5;
+    response_.balance(load);
+    return load;
+  }
+
+  // Each gets `emphasis` times the norm of a random sample.
+  void add_emphasised(std::vector<response_sample> samples, double emphasis) {
+    for (response_sample& own : samples) {
+      const auto scale =
+          static_cast<double>(emphasis * root(response_.size() / dot(own.load, own.means)));
+      for (values* part : {&own.load, &own.means}) {
+        for (double& x : *part) x = std::isnormal(scale) ? scale * x : 0;
+      }
+    }
+    fit_.add_samples(samples, false);
+  }
+
+  // The edges, each with the size of its weight times its resistance.
+  array<arc> leverages() const {
+    const values resistances = fit_.resistances(edges());
+    array<arc> found(edges().begin(), edges().end());
+    for (std::size_t e = 0; e < found.size(); ++e) {
+      const double leverage = std::abs(found[e].weight) * resistances[e];
+      found[e].weight = leverage > DBL_MIN ? std::min(leverage, 1e100) : DBL_MIN;
+    }
+    return found;
+  }
+
+  // Those with the most leverage. A spanning tree comes first, so that all stays connected.
+  arc_list strongest_edges(std::size_t count) const {
+    const array<arc> scored = leverages();
+    arc_list kept(scored.begin(), scored.end());
+    for (arc& e : kept) {
+      if (std::binary_search(tree_.begin(), tree_.end(), e, is_before)) e.weight = infinity;
+    }
+    keep_largest(kept, std::max(count, tree_.size()));
+    for (arc& e : kept) e = *std::lower_bound(edges().begin(), edges().end(), e, is_before);
+    return kept;
+  }
+
+  const response_operator& response_;
+  sparsity_goal goal_;
+  double risk_;
+  random_source random_{1};
+  compact_graph source_;  // of the random loads
+  sample_fit fit_;
+  arc_list tree_;
+  response_check last_;
+  int checks_ = 0;
+};
+
+// S^+ <= W. So if each weight of W is at most a multiple of that in a positive L, so is S^+ of L.
+double ratio_to_summed(const graph_data& summed, const arc_list& edges) {
+  values own(summed.edge_count(), 0.0);
+  for (const auto& [a, b, weight] : edges) {
+    if (!(weight > 0)) return infinity;
+    if (const index e = summed.find_edge(a, b); e != none) own[e] = weight;
+  }
+  double most = 1;
+  summed.each_edge([&](index e, index /*a*/, index /*b*/, double weight) {
+    most = std::max(most, 1.001 * (weight / own[e]));
+  });
+  return most;
+}
+
+}  // namespace
+
+void require_definite_matrix(const engine& released_solver) {
+  if (released_solver.inner().basis().is_definite) return;
+  throw input_error(
+      "the negative weights make the matrix indefinite, and then the limit is 2,000 aggregates, "
+      "or 2,000 terminals around one eliminated piece",
+      error_code::indefinite_response);
+}
+
+response_sampler::response_sampler(const network& net, const zoning& zones, double risk,
+                                   unsigned threads, const reduction_visitor& visitor)
+    : solver_(released(net, zones.aggregates, share_matrix(zones)), threads, false),
+      response_(solver_, zones, [this] { report_solve(); }),
+      risk_(risk),
+      visitor_(visitor) {}
+
+void response_sampler::report_solve() {
+  if (++solves_ % inner_solver::block_size != 0 || !visitor_) return;
+  const std::size_t total = std::max(usual_solves, (solves_ / 100 + 1) * 100);
+  call_out(visitor_, reduction_progress{reduction_stage::response, solves_, total, 1});
+}
+
+sampled_graph response_sampler::fit(const sparsity_goal& goal) {
+  require_definite_matrix(solver_);
+  if (response_.summed().rows().edge_count() == 0) return {{}, {1, 1}};
+  const page_reuse pages;
+  reduction_progress shown{reduction_stage::weights, response_.summed().rows().edge_count(), 0, 1};
+  bool go_on = true;
+  const reduction_visitor tell = [&](const reduction_progress& now) {
+    shown = now;
+    return go_on = (!visitor_ || call_out(visitor_, shown)) && go_on;
+  };
+  // A little is left for the rounding of whatever takes these edges.
+  const sparsity_goal within{0.999 * goal.tolerance, goal.max_edges, goal.positive};
+  sampled_edge_fit rounds(response_, within, risk_, [&] { tell(shown); });
+  sampled_graph found{
+      best_of_rounds(rounds, response_.size(), within,
+                     goal.positive ? positive_rounds_of_samples : signed_rounds_of_samples, tell),
+      {}};
+  found.response = rounds.response_of(found.edges);
+  return found;
+}
+
+interval response_sampler::judge(const arc_list& edges, double tolerance) {
+  if (!solver_.inner().basis().is_definite) return {-infinity, infinity};
+  const page_reuse pages;
+  random_source random(1);
+  const interval bound = probable_response(response_, edges, {tolerance, risk_}, random).bound;
+  return {bound.lower, std::min(bound.upper, ratio_to_summed(response_.summed().rows(), edges))};
+}
+
+}  // namespace hypercircle::detail

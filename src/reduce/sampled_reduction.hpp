@@ -1,0 +1,48 @@
+// A reduced graph of any size, from a few hundred solves: weights that are fitted to samples of the
+// response, and an interval for that response which holds but for a stated risk.
+
+#ifndef HYPERCIRCLE_SRC_REDUCE_SAMPLED_REDUCTION_HPP
+#define HYPERCIRCLE_SRC_REDUCE_SAMPLED_REDUCTION_HPP
+
+#include "reduce/edge_rounds.hpp"
+#include "reduce/response_operator.hpp"
+
+namespace hypercircle::detail {
+
+struct sampled_graph {
+  arc_list edges;  ///< between nodes
+  interval response;
+};
+
+/// Refers to the visitor.
+class response_sampler {
+ public:
+  /// `risk` is the chance that the result of the one call of `fit` or `judge` is wrong.
+  response_sampler(const network& net, const zoning& zones, double risk, unsigned threads,
+                   const reduction_visitor& visitor);
+
+  /// Of the large graph with no vertex fixed.
+  double gap() const { return solver_.inner().basis().gap; }
+
+  /// Throws input_error unless the large graph's matrix is definite.
+  sampled_graph fit(const sparsity_goal& goal);
+
+  /// The response of these edges. It is unbounded if the matrix is not definite.
+  interval judge(const arc_list& edges, double tolerance);
+
+ private:
+  void report_solve();
+
+  engine solver_;
+  response_operator response_;
+  double risk_;
+  const reduction_visitor& visitor_;
+  std::size_t solves_ = 0;
+};
+
+/// Throws the input_error for a large reduction, if this solver's matrix is indefinite.
+void require_definite_matrix(const engine& released_solver);
+
+}  // namespace hypercircle::detail
+
+#endif
