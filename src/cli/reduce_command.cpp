@@ -136,6 +136,9 @@ reduction_options reduction_for(job& j) {
   take_own_capacities(j.problem.file, j.net(), options);
   demand(args, args.reduced_capacities.empty() || !options.capacities.empty(),
          "--reduced-capacities needs --capacities");
+  if (args.tolerance && !args.basis.empty() && !args.max_aggregates && args.aggregates.empty() &&
+      args.terminals.empty())
+    options.max_aggregates = most_reduced_aggregates;
   const bool is_affordable =
       options.match == reduction_match::response && j.net().size() <= most_vertices_with_basis;
   options.basis =
@@ -150,6 +153,9 @@ std::string describe(const reduction_progress& now) {
   if (now.stage == reduction_stage::weights)
     return count + " edges, response within about " + error;
   if (now.stage == reduction_stage::flow_fit) return "fitting " + count + " aggregates to flows";
+  if (now.stage == reduction_stage::bounds)
+    return "bounding the error: load " + std::to_string(now.count + 1) + " of " +
+           std::to_string(now.total);
   const char* const stage = now.stage == reduction_stage::response ? "response"
                             : now.stage == reduction_stage::basis  ? "basis"
                             : now.stage == reduction_stage::flows  ? "flows"

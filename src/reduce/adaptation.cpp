@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "adapt/splitter.hpp"
-#include "reduce/goals.hpp"
+#include "reduce/splitting_rules.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -76,20 +76,6 @@ struct rest_estimate {
   }
 };
 
-// Cuts at the middle of the potential's range over the members with a share, so that both sides
-// have some.
-std::vector<std::size_t> cut_between_shares(const split_context& context, const values& weight) {
-  const std::vector<double> potentials = context.potentials();
-  double low = infinity;
-  double high = -infinity;
-  for (std::size_t k = 0; k < potentials.size(); ++k) {
-    if (weight[context.members()[k]] == 0) continue;
-    low = std::min(low, potentials[k]);
-    high = std::max(high, potentials[k]);
-  }
-  return labels_above(potentials, low < high ? low / 2 + high / 2 : infinity);
-}
-
 }  // namespace
 
 stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
@@ -97,10 +83,10 @@ stop_reason adapt_zoning(const network& net, const std::vector<values>& loads,
                          const adaptation_goal& goal, unsigned threads,
                          const reduction_visitor& visitor) {
   const page_reuse pages;
-  const marking_rule mark = marking_towards(zones.aggregates, goal.max_aggregates,
-                                            goal.rest_share.has_value(), bulk_marking{}.share);
+  const splitting_pace pace(zones.aggregates, goal.max_aggregates, goal.rest_share.has_value());
+  const marking_rule mark = pace.marking(bulk_marking{}.share);
   const splitting_rule cut = [&](const split_context& context) {
-    return cut_between_shares(context, zones.weight);
+    return cut_along_level(context, zones.weight, pace.least_side(context.members().size()));
   };
   // Where negative edges make the matrix indefinite, an interface through one would show that in
   // the response. So the splitter sees them as shorts.

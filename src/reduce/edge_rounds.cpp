@@ -26,9 +26,10 @@ arc_list best_of_rounds(edge_fit& fit, index nodes, const sparsity_goal& goal,
                                                                         count, 0, least});
     if (!go_on || least <= goal.tolerance || idle == limits.most_idle) return best;
 
+    const double widespread = fit.widespread_miss(miss);
     const double growth =
-        miss <= far_off * goal.tolerance
-            ? std::clamp(std::sqrt(miss / goal.tolerance), least_growth, limits.most_growth)
+        widespread <= far_off * goal.tolerance
+            ? std::clamp(std::sqrt(widespread / goal.tolerance), least_growth, limits.most_growth)
             : 2;
     const std::size_t wanted =
         std::max(first_edges_per_node * nodes,

@@ -23,6 +23,9 @@ class edge_fit {
   /// About how far their response is from 1.
   virtual double miss() = 0;
 
+  /// The same, without a few places that stand out. Only this much calls for many more edges.
+  virtual double widespread_miss(double miss) const { return miss; }
+
   /// Chooses edges up to this count, and fits their weights. Returns false if it cannot go on.
   virtual bool extend(std::size_t count) = 0;
 };

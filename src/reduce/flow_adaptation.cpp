@@ -1,8 +1,8 @@
 #include "reduce/flow_adaptation.hpp"
 
 #include "adapt/splitter.hpp"
-#include "reduce/goals.hpp"
 #include "reduce/junctions.hpp"
+#include "reduce/splitting_rules.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -80,31 +80,15 @@ values flow_indicators(const flow_fit& fit, values hidden) {
   return hidden;
 }
 
-// Along a level set, as near the middle of the range as leaves members with a share on both sides.
-std::vector<std::size_t> cut_across_flow(const split_context& context, const values& weight) {
-  const std::vector<double> potentials = context.potentials();
-  std::vector<double> sorted;
-  for (std::size_t k = 0; k < potentials.size(); ++k) {
-    if (weight[context.members()[k]] > 0) sorted.push_back(potentials[k]);
-  }
-  std::sort(sorted.begin(), sorted.end());
-  if (sorted.empty() || !(sorted.front() < sorted.back()))
-    return labels_above(potentials, infinity);
-  const auto margin = static_cast<std::size_t>(least_side * static_cast<double>(sorted.size() - 1));
-  const double middle = sorted.front() / 2 + sorted.back() / 2;
-  const double level = std::clamp(middle, sorted[margin], sorted[sorted.size() - 1 - margin]);
-  return labels_above(potentials, level < sorted.back() ? level : middle);
-}
-
 }  // namespace
 
 stop_reason adapt_to_flows(const network& net, const std::vector<flow_sample>& samples,
                            zoning& zones, const flow_goal& goal, int threads,
                            const reduction_visitor& visitor) {
   const marking_rule mark =
-      marking_towards(zones.aggregates, goal.max_aggregates, goal.enough > 0, marked_share);
+      splitting_pace(zones.aggregates, goal.max_aggregates, goal.enough > 0).marking(marked_share);
   const splitting_rule cut = [&](const split_context& context) {
-    return cut_across_flow(context, zones.weight);
+    return cut_along_level(context, zones.weight, least_side);
   };
   splitter refiner(net, mark, cut, goal.max_aggregates, &zones.weight);
   bool go_on = true;

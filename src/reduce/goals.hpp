@@ -3,8 +3,6 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_GOALS_HPP
 #define HYPERCIRCLE_SRC_REDUCE_GOALS_HPP
 
-#include <hypercircle/adapt/marking.hpp>
-
 #include "reduce/edge_rounds.hpp"
 
 namespace hypercircle::detail {
@@ -20,12 +18,6 @@ std::size_t aggregate_limit(const network& net, const reduction_options& options
 double response_tolerance_for(const reduction_options& options, std::size_t aggregates);
 sparsity_goal edge_goal_for(const network& net, const reduction_options& options,
                             std::size_t aggregates);
-
-/// Bulk marking with this share. On the way to a large reduced graph it marks more, so that the
-/// number of rounds grows only with the logarithm. Refers to the aggregates. `limit` is sure to be
-/// reached unless there is a tolerance.
-marking_rule marking_towards(const partition& aggregates, std::size_t limit, bool has_tolerance,
-                             double share);
 
 }  // namespace hypercircle::detail
 

@@ -150,9 +150,8 @@ class kron_builder {
       node_total_ += node_counts_.emplace_back(pieces_.node_count(piece));
       sampled_count_ += is_sampled(piece) ? 1 : 0;
     }
-    if (sampled_count_ > 0 && net.is_signed())
-      require_definite_matrix(
-          engine(released(net, zones.aggregates, share_matrix(zones)), settings.threads, false));
+    if (sampled_count_ > 0 && !has_definite_matrix(net, zones, settings.threads))
+      refuse_indefinite_matrix();
   }
 
   kron_equivalent build(const sparsity_goal& goal) const {

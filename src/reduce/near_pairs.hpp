@@ -7,10 +7,25 @@
 
 namespace hypercircle::detail {
 
+/// Two nodes, the lower first, and the two edges of a path between them.
+struct near_pair {
+  index from;
+  index to;
+  index first;
+  index second;
+};
+
 /// Pairs that are no edges, but two edges apart, and not by way of the ground. The weights say how
 /// much each edge matters. Paths follow those that matter most, and at a hub some others at random,
-/// so there are only so many for each node.
-arc_list near_pairs(const graph_data& graph, index ground, random_source& random);
+/// so there are only so many for each node. A pair gets the path with the least product of
+/// resistances.
+std::vector<near_pair> near_pairs(const graph_data& graph, const values& resistances, index ground,
+                                  random_source& random);
+
+/// The weights of the pairs are their gains. Each belongs to its end with the smaller sum of
+/// weights in the graph, whose samples will decide its weight. A node keeps only so many of its
+/// best: those at a node with a large miss all promise much, but the same.
+void thin_out(arc_list& pairs, const graph_data& graph, std::size_t most);
 
 }  // namespace hypercircle::detail
 

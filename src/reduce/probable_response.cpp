@@ -99,6 +99,8 @@ class lanczos_record {
   double ritz_value(double side) const {
     return nearest(side, [&](double m) { return !resolvent(m, side).empty(); });
   }
+  interval estimate() const { return response_for({ritz_value(-1), ritz_value(1)}, 0); }
+
   double bound(double side, double least) const {
     return nearest(side, [&](double m) { return largest_component(m, side) < least; });
   }
@@ -120,11 +122,10 @@ class lanczos_record {
 class lanczos_recurrence {
  public:
   lanczos_recurrence(const response_operator& response, const arc_list& edges,
-                     random_source& random)
+                     const graph_data& source, random_source& random)
       : response_(response), edges_(edges), now_(random_starts) {
     double rounding = 0;
-    for (response_sample& start : now_)
-      start.load = random_edge_load(response.summed().rows(), random, rounding);
+    for (response_sample& start : now_) start.load = random_edge_load(source, random, rounding);
     record_.start_rounding = response.norm_for_sum(rounding);
   }
 
@@ -217,7 +218,7 @@ response_check probable_response(const response_operator& response, const arc_li
   const double least = least_component(goal.risk / 2);  // for each end of the spectrum
   const double first_weight = first_weight_factor * std::sqrt(random_starts * response.size()) /
                               std::min(goal.tolerance, 1.0);
-  lanczos_recurrence lanczos(response, edges, random);
+  lanczos_recurrence lanczos(response, edges, response.summed().rows(), random);
   const lanczos_record& record = lanczos.record();
   response_check found;
   for (double weight = first_weight;;) {
@@ -225,7 +226,7 @@ response_check probable_response(const response_operator& response, const arc_li
         lanczos.solve(std::clamp(share_for_a_solve * least / weight, finest_solve, roughest_solve));
     if (!record.steps.empty()) {
       const interval bound = response_for({record.bound(-1, least), record.bound(1, least)}, 0);
-      found.estimate = response_for({record.ritz_value(-1), record.ritz_value(1)}, 0);
+      found.estimate = record.estimate();
       found.bound = {std::max(found.bound.lower, bound.lower),
                      std::min(found.bound.upper, bound.upper)};
       found.gave_up = goal.may_give_up && distance_from_one(found.estimate) > goal.tolerance;
@@ -238,6 +239,18 @@ response_check probable_response(const response_operator& response, const arc_li
   }
   found.samples = lanczos.take_samples();
   return found;
+}
+
+response_check estimated_response(const response_operator& response, const arc_list& edges,
+                                  const graph_data& source, random_source& random) {
+  lanczos_recurrence lanczos(response, edges, source, random);
+  const lanczos_record& record = lanczos.record();
+  while (lanczos.solve(roughest_solve) && record.steps.size() < steps_for_estimate)
+    lanczos.advance();
+  return {record.steps.empty() ? interval{0, infinity} : record.estimate(),
+          {0, infinity},
+          true,
+          lanczos.take_samples()};
 }
 
 }  // namespace hypercircle::detail

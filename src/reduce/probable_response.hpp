@@ -28,6 +28,11 @@ struct response_check {
 response_check probable_response(const response_operator& response, const arc_list& edges,
                                  const check_goal& goal, random_source& random);
 
+/// A few rough steps, and no bound. They start from random loads on the edges of `source`, which
+/// finds the extremes soonest if its response is near 1.
+response_check estimated_response(const response_operator& response, const arc_list& edges,
+                                  const graph_data& source, random_source& random);
+
 }  // namespace hypercircle::detail
 
 #endif

@@ -11,6 +11,9 @@ constexpr double norm_accuracy = 0.03;
 
 constexpr double least_squares_reduction = 1e-2;
 
+// The factor is 1 for two edges whose drops are independent, and 2 if they go together.
+constexpr double path_curvature = 1.5;
+
 constexpr int rounds_of_cutting = 3;
 
 // out += L(weight) y
@@ -96,6 +99,17 @@ values sample_fit::squared_drops(const arc_list& pairs, bool only_random) const 
   });
 }
 
+void sample_fit::limit_last_samples(double ratio) {
+  sample_panel& last = samples_.back();
+  const values usual = squared_drops(edges_, true);
+  const values own = drop_products(edges_, last.means, last.means);
+  double most = ratio;
+  for (std::size_t e = 0; e < own.size(); ++e) most = std::max(most, own[e] / usual[e]);
+  for (panel* part : {&last.loads, &last.means}) {
+    for (panel_row& row : *part) row = std::sqrt(ratio / most) * row;
+  }
+}
+
 std::size_t sample_fit::random_count() const {
   std::size_t count = 0;
   for (const sample_panel& own : samples_) count += own.is_random ? panel_lanes : 0;
@@ -126,23 +140,57 @@ void sample_fit::fit_positive(int steps) {
   }
 }
 
+// c - L y
+panel sample_fit::residual(const sample_panel& sample) const {
+  panel miss = sample.loads;
+  add_laplacian(
+      edges_, [&](std::size_t e) { return -edges_[e].weight; }, sample.means, miss);
+  return miss;
+}
+
 // Half the functional's gradient, negated.
 values sample_fit::descent(const arc_list& pairs) const {
   return summed(false, [&](const sample_panel& own) {
-    panel miss = own.loads;
-    add_laplacian(
-        edges_, [&](std::size_t e) { return -edges_[e].weight; }, own.means, miss);
+    panel miss = residual(own);
     norm_->solve(miss, norm_accuracy);
     return drop_products(pairs, own.means, miss);
   });
 }
 
-values sample_fit::gains(const arc_list& pairs) const {
-  values found = descent(pairs);
-  const values squares = squared_drops(pairs, false);
-  const values resistance = resistances(pairs);
-  for (std::size_t e = 0; e < found.size(); ++e)
-    found[e] = found[e] / squares[e] * (std::abs(found[e]) / resistance[e]);
+double sample_fit::relative_miss() const {
+  const values sums = summed(true, [&](const sample_panel& own) {
+    const panel miss = residual(own);
+    panel potentials = miss;
+    norm_->solve(potentials, norm_accuracy);
+    values both(2, 0.0);
+    for (index a = 0; a < nodes_; ++a) {
+      both[0] += (miss[a] * potentials[a]).sum();
+      both[1] += (own.loads[a] * own.means[a]).sum();
+    }
+    return both;
+  });
+  return std::sqrt(std::abs(sums[0] / sums[1]));
+}
+
+// A pair's weight may also be taken from the two edges of its path. If one of those is tight, that
+// changes L far less, and may gain far more than the pair could alone.
+values sample_fit::gains(const std::vector<near_pair>& pairs) const {
+  arc_list all = edges_;
+  for (const near_pair& pair : pairs) all.push_back({pair.from, pair.to, 0});
+  const values slope = descent(all);
+  const values squares = squared_drops(all, false);
+  const values resistance = resistances(all);
+  values found;
+  for (const auto& [from, to, first, second] : pairs) {
+    const std::size_t own = edges_.size() + found.size();
+    const double alone = slope[own] / squares[own] * (std::abs(slope[own]) / resistance[own]);
+    const double net = slope[own] - slope[first] - slope[second];
+    const double curvature =
+        path_curvature * (resistance[first] / resistance[own] * squares[second] +
+                          resistance[second] / resistance[own] * squares[first]);
+    const double with_path = net / curvature * (std::abs(net) / resistance[own]);
+    found.push_back(curvature < squares[own] ? with_path : alone);
+  }
   return found;
 }
 

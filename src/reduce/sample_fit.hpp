@@ -10,6 +10,7 @@
 #define HYPERCIRCLE_SRC_REDUCE_SAMPLE_FIT_HPP
 
 #include "multilevel/panel_solver.hpp"
+#include "reduce/near_pairs.hpp"
 #include "reduce/response_operator.hpp"
 
 namespace hypercircle::detail {
@@ -29,6 +30,11 @@ class sample_fit {
 
   /// Random samples have about the same energy in every direction, and so show the resistances.
   void add_samples(const std::vector<response_sample>& samples, bool are_random);
+
+  /// Scales the last sixteen down, until on no edge their squared drops are over `ratio` times
+  /// those of all the random samples. What counts for far more is met at any cost elsewhere.
+  void limit_last_samples(double ratio);
+
   void drop_samples() { samples_.clear(); }
 
   /// Multiplies each weight by the root of the ratio of the gradient's two terms, so many times.
@@ -41,9 +47,12 @@ class sample_fit {
   /// About the true resistance across each pair.
   values resistances(const arc_list& pairs) const;
 
-  /// For each pair, about how far the functional would fall if it alone got a weight, with that
-  /// weight's sign.
-  values gains(const arc_list& pairs) const;
+  /// For each pair, about how far the functional would fall if it got a weight, with that weight's
+  /// sign.
+  values gains(const std::vector<near_pair>& pairs) const;
+
+  /// The root of the functional over the energy, for the random samples.
+  double relative_miss() const;
 
   void set_edges(arc_list edges);
 
@@ -57,6 +66,7 @@ class sample_fit {
   template <class Term>
   values summed(bool only_random, const Term& term) const;
   values squared_drops(const arc_list& pairs, bool only_random) const;
+  panel residual(const sample_panel& sample) const;
   values descent(const arc_list& pairs) const;
   void improve(int steps, bool positive);
   network network_of_edges() const;

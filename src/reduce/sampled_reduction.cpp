@@ -14,8 +14,8 @@ constexpr int first_positive_steps = 6;
 constexpr int later_positive_steps = 3;
 
 // Each sample gives a node one equation, and it should have several for each of its weights.
-constexpr std::size_t least_samples = 80;
-constexpr std::size_t samples_for_a_weight = 5;
+constexpr std::size_t least_samples = 96;
+constexpr std::size_t samples_for_a_weight = 6;
 
 // A solve's error may lie all in one direction, which has about one over the root of the number of
 // nodes of a sample's norm. It is kept to this share of the tolerance there.
@@ -31,17 +31,35 @@ constexpr int most_least_squares_steps = 60;
 // Smooth samples, and those from a check, count by this much beside random ones.
 constexpr double emphasis_on_smooth = 1;
 constexpr double emphasis_on_misses = 0.5;
+constexpr double most_local_emphasis = 8;
+
+// In a round, a node gets at most about this many times the usual number of new edges.
+constexpr std::size_t most_over_usual = 2;
 
 // At the limit on edges, each round exchanges this share of them.
 constexpr double exchanged_share = 0.2;
 
+// An estimate lies somewhat inside the bound that a check will find.
+constexpr double worth_a_check = 0.9;
+
+// With no place that stands out, the worst miss is at most about this many times the root mean
+// square.
+constexpr double worst_over_mean = 12;
+
 // Each check takes an equal part of the risk.
 constexpr int most_checks = 24;
+constexpr int final_checks = 2;
 
 constexpr std::size_t usual_solves = 400;
 
 bool is_before(const arc& x, const arc& y) {
   return std::tie(x.from, x.to) < std::tie(y.from, y.to);
+}
+
+bool are_same(const arc_list& a, const arc_list& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const arc& x, const arc& y) {
+    return x.from == y.from && x.to == y.to && x.weight == y.weight;
+  });
 }
 
 arc_list edges_of(const graph_data& graph) {
@@ -74,49 +92,55 @@ class sampled_edge_fit final : public edge_fit {
     std::sort(tree_.begin(), tree_.end(), is_before);
     if (edges().size() > goal.max_edges) fit_.set_edges(strongest_edges(goal.max_edges));
     fit_.fit_positive(later_positive_steps);
+    first_ = edges();
   }
 
   const arc_list& edges() const override { return fit_.edges(); }
 
   double miss() override {
-    last_ = check(edges(), true);
-    return distance_from_one(last_.gave_up ? last_.estimate : last_.bound);
+    last_ = estimated_response(response_, edges(), data_of(source_), random_);
+    if (distance_from_one(last_.estimate) <= worth_a_check * goal_.tolerance)
+      last_ = check(edges(), true);
+    if (!last_.gave_up) return distance_from_one(last_.bound);
+    return distance_from_one(last_.estimate) / worth_a_check;
+  }
+
+  double widespread_miss(double miss) const override {
+    return std::min(miss, worst_over_mean * fit_.relative_miss());
   }
 
   bool extend(std::size_t count) override {
-    if (checks_ + 1 == most_checks) return false;
-    if (checks_ == 1) add_emphasised(panel_of([this] { return node_noise(); }), emphasis_on_smooth);
+    if (++rounds_ + final_checks == most_checks) return false;
+    if (rounds_ == 1) add_emphasised(panel_of([this] { return node_noise(); }), emphasis_on_smooth);
     add_emphasised(std::move(last_.samples), emphasis_on_misses);
+    fit_.limit_last_samples(most_local_emphasis);
     draw_samples(samples_for_a_weight * count / response_.size());
     const bool is_full = static_cast<double>(edges().size()) >
                          (1 - exchanged_share / 2) * static_cast<double>(goal_.max_edges);
-    arc_list pairs = near_pairs(data_of(assemble(rows_of(response_.size(), leverages()))),
-                                response_.ground(), random_);
+    arc_list pairs = promising_pairs();
     arc_list chosen = is_full ? strongest_edges(static_cast<std::size_t>(
                                     (1 - exchanged_share) * static_cast<double>(count)))
                               : edges();
-    const values gains = fit_.gains(pairs);
-    for (std::size_t e = 0; e < pairs.size(); ++e)
-      pairs[e].weight = goal_.positive ? gains[e] : std::abs(gains[e]);
-    keep_largest(pairs, count - std::min(count, chosen.size()));
+    const std::size_t added = count - std::min(count, chosen.size());
+    thin_out(pairs, data_of(source_), most_over_usual * added / response_.size() + 1);
+    keep_largest(pairs, added);
     for (const arc& e : pairs) chosen.push_back({e.from, e.to, 0});
     fit_.set_edges(std::move(chosen));
     fit_.fit_least_squares(most_least_squares_steps, goal_.positive);
     return true;
   }
 
-  interval response_of(const arc_list& best) {
-    const auto is_same = [](const arc& x, const arc& y) {
-      return x.from == y.from && x.to == y.to && x.weight == y.weight;
-    };
-    const bool is_known = !last_.gave_up && std::equal(best.begin(), best.end(), edges().begin(),
-                                                       edges().end(), is_same);
-    return is_known ? last_.bound : check(best, false).bound;
+  // Only a finite interval shows a graph to be definite. Without one, the first positive graph is
+  // the safer result.
+  sampled_graph checked(arc_list best) {
+    const bool is_known = !last_.gave_up && are_same(best, edges());
+    const interval response = is_known ? last_.bound : check(best, false).bound;
+    if (response.upper < infinity || are_same(best, first_)) return {std::move(best), response};
+    return {first_, check(first_, false).bound};
   }
 
  private:
   response_check check(const arc_list& given, bool may_give_up) {
-    ++checks_;
     return probable_response(response_, given, {goal_.tolerance, risk_, may_give_up}, random_);
   }
 
@@ -155,6 +179,18 @@ class sampled_edge_fit final : public edge_fit {
     fit_.add_samples(samples, false);
   }
 
+  // Each has its gain as its weight.
+  arc_list promising_pairs() {
+    const std::vector<near_pair> near =
+        near_pairs(data_of(assemble(rows_of(response_.size(), leverages()))),
+                   fit_.resistances(edges()), response_.ground(), random_);
+    const values gains = fit_.gains(near);
+    arc_list pairs(near.size());
+    for (std::size_t k = 0; k < pairs.size(); ++k)
+      pairs[k] = {near[k].from, near[k].to, goal_.positive ? gains[k] : std::abs(gains[k])};
+    return pairs;
+  }
+
   // The edges, each with the size of its weight times its resistance.
   array<arc> leverages() const {
     const values resistances = fit_.resistances(edges());
@@ -185,8 +221,9 @@ class sampled_edge_fit final : public edge_fit {
   compact_graph source_;  // of the random loads
   sample_fit fit_;
   arc_list tree_;
+  arc_list first_;
   response_check last_;
-  int checks_ = 0;
+  int rounds_ = 0;
 };
 
 // S^+ <= W. So if each weight of W is at most a multiple of that in a positive L, so is S^+ of L.
@@ -205,8 +242,13 @@ double ratio_to_summed(const graph_data& summed, const arc_list& edges) {
 
 }  // namespace
 
-void require_definite_matrix(const engine& released_solver) {
-  if (released_solver.inner().basis().is_definite) return;
+bool has_definite_matrix(const network& net, const zoning& zones, unsigned threads) {
+  if (!net.is_signed()) return true;
+  const engine solver(released(net, zones.aggregates, share_matrix(zones)), threads, false);
+  return solver.inner().basis().is_definite;
+}
+
+void refuse_indefinite_matrix() {
   throw input_error(
       "the negative weights make the matrix indefinite, and then the limit is 2,000 aggregates, "
       "or 2,000 terminals around one eliminated piece",
@@ -227,7 +269,7 @@ void response_sampler::report_solve() {
 }
 
 sampled_graph response_sampler::fit(const sparsity_goal& goal) {
-  require_definite_matrix(solver_);
+  if (!solver_.inner().basis().is_definite) refuse_indefinite_matrix();
   if (response_.summed().rows().edge_count() == 0) return {{}, {1, 1}};
   const page_reuse pages;
   reduction_progress shown{reduction_stage::weights, response_.summed().rows().edge_count(), 0, 1};
@@ -239,12 +281,9 @@ sampled_graph response_sampler::fit(const sparsity_goal& goal) {
   // A little is left for the rounding of whatever takes these edges.
   const sparsity_goal within{0.999 * goal.tolerance, goal.max_edges, goal.positive};
   sampled_edge_fit rounds(response_, within, risk_, [&] { tell(shown); });
-  sampled_graph found{
-      best_of_rounds(rounds, response_.size(), within,
-                     goal.positive ? positive_rounds_of_samples : signed_rounds_of_samples, tell),
-      {}};
-  found.response = rounds.response_of(found.edges);
-  return found;
+  const round_limits& limits =
+      goal.positive ? positive_rounds_of_samples : signed_rounds_of_samples;
+  return rounds.checked(best_of_rounds(rounds, response_.size(), within, limits, tell));
 }
 
 interval response_sampler::judge(const arc_list& edges, double tolerance) {

@@ -40,8 +40,9 @@ class response_sampler {
   std::size_t solves_ = 0;
 };
 
-/// Throws the input_error for a large reduction, if this solver's matrix is indefinite.
-void require_definite_matrix(const engine& released_solver);
+/// With no vertex fixed. A response can be sampled only if this holds.
+bool has_definite_matrix(const network& net, const zoning& zones, unsigned threads);
+[[noreturn]] void refuse_indefinite_matrix();
 
 }  // namespace hypercircle::detail
 

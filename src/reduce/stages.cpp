@@ -91,6 +91,8 @@ class reducer {
     result_.loads.clear();
     double worst = 0;
     for (std::size_t k = 0; k < loads_.size(); ++k) {
+      if (visitor_ && result_.response_risk > 0)
+        call_out(visitor_, reduction_progress{reduction_stage::bounds, k, loads_.size(), worst});
       // These loads were solved for, which bounds |u| better than the reduced graph can.
       error_bounds& error = result_.loads.emplace_back(model_->answer(loads_[k], true).error);
       error.relative_upper =
@@ -198,6 +200,9 @@ class reducer {
                          {},
                          adapts(options_) && net_.is_signed() &&
                              !engine(net_, options_.threads, false).inner().basis().is_definite};
+    if (adapts(options_) && !options_.max_aggregates && limit_ > most_reduced_aggregates &&
+        !has_definite_matrix(net_, zones_, options_.threads))
+      goal.max_aggregates = most_reduced_aggregates;
     // With a response within e and |t| = s |u|, the bound is at most (e (1 - s) + s) / (1 - 2 s).
     if (options_.tolerance)
       goal.rest_share = (1 - edge_goal().tolerance / tolerance_) / (2 + 1 / tolerance_);

@@ -1,5 +1,5 @@
 // Both guarantees of reduce against exact fractions. HYPERCIRCLE_RIGOUR_SEEDS=A,B replaces the
-// usual seeds of the first two tests by those from A up to B.
+// usual seeds of the first three tests by those from A up to B.
 
 #include "support/exact_reduction.hpp"
 
@@ -120,7 +120,7 @@ BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_a_sampled_response) {
 }
 
 BOOST_AUTO_TEST_CASE(a_sampled_response_holds_over_many_decades_and_at_any_scale) {
-  for (unsigned seed = 0; seed < 240; ++seed) {
+  for (auto [seed, end] = seed_range(240); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     random_problem p(seed, {10, std::array{12.0, 24.0, 80.0}[seed % 3], seed / 3 % 2 == 1});
     p.scale_weights(std::array{1.0, 1e-200, 1e200, 1.0}[seed / 6 % 4]);

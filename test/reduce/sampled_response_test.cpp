@@ -65,11 +65,11 @@ dense_matrix<real> inverse_response(const random_problem& p, const labels& aggre
 
 struct sampled_verdict {
   bool holds;
-  bool is_sharp;  // an interval with three quarters of its reach does not hold
+  bool is_sharp;  // to a quarter of its reach, and a twentieth of the tolerance
 };
 
-sampled_verdict judge(const random_problem& p, const labels& aggregate,
-                      const hc::reduction& model) {
+sampled_verdict judge(const random_problem& p, const labels& aggregate, const hc::reduction& model,
+                      double tolerance) {
   const std::size_t count = num_vertices(model.graph);
   const std::size_t order = count - (p.conditions.leaks.empty() ? 1 : 0);
   const dense_matrix<real> exact = inverse_response(p, aggregate, model, order);
@@ -89,9 +89,9 @@ sampled_verdict judge(const random_problem& p, const labels& aggregate,
     }
     return std::isfinite(lower + upper) && is_semidefinite(below) && is_semidefinite(above);
   };
-  const double reach = std::max(1 - model.response.lower, model.response.upper - 1);
-  return {holds(model.response.lower, model.response.upper),
-          !holds(1 - 0.75 * reach, 1 + 0.75 * reach)};
+  const double reach =
+      0.75 * std::max(1 - model.response.lower, model.response.upper - 1) - tolerance / 20;
+  return {holds(model.response.lower, model.response.upper), !holds(1 - reach, 1 + reach)};
 }
 
 BOOST_AUTO_TEST_CASE(the_interval_holds_and_is_sharp) {
@@ -108,7 +108,7 @@ BOOST_AUTO_TEST_CASE(the_interval_holds_and_is_sharp) {
     if (way < 3) options.max_aggregates = p.size / 2;
     labels aggregate(p.size);
     const auto model = reduced(p, {p.load}, aggregate, options, 1000, response_kind::sampled);
-    const sampled_verdict found = judge(p, aggregate, model);
+    const sampled_verdict found = judge(p, aggregate, model, options.response_tolerance);
     BOOST_TEST((found.holds && model.response_risk == 1e-9));
     BOOST_TEST(num_edges(model.graph) + model.conditions.leaks.size() <= options.max_edges);
     for (const auto e : boost::make_iterator_range(edges(model.graph)))
@@ -119,7 +119,7 @@ BOOST_AUTO_TEST_CASE(the_interval_holds_and_is_sharp) {
   }
   BOOST_TEST_MESSAGE(counts[1] << " of " << counts[0] << " are sharp; " << counts[3] << " of "
                                << counts[2] << " meet their tolerance");
-  BOOST_TEST(counts[1] >= 0.8 * counts[0]);
+  BOOST_TEST(counts[1] >= 0.95 * counts[0]);
   BOOST_TEST(counts[3] >= 0.95 * counts[2]);
 }
 

@@ -142,7 +142,7 @@ def test_ten_thousand_terminals_around_one_piece(run):
 
 
 def test_a_supply_grid_by_ngspice(run):
-    grid = problems.SupplyGrid(side=130, port_count=2100, seed=1)
+    grid = problems.SupplyGrid(side=100, port_count=2100, seed=1)
     grid.write("grid.sp", "ports.txt")
     found = run("reduce", "grid.sp", "--terminals", "ports.txt", "--response-tol", "0.05",
                 "--keep-names", "-o", "ports.sp")

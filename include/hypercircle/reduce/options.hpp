@@ -110,7 +110,8 @@ enum class reduction_stage {
   transfers,   ///< `count` of the `total` solves are done
   flows,       ///< bounding the flows; `count` of the `total` loads are done
   basis,       ///< `count` of the `total` solves are done
-  flow_fit     ///< fitting the weights of a large reduced graph to flows; it has `count` vertices
+  flow_fit,    ///< fitting the weights of a large reduced graph to flows; it has `count` vertices
+  bounds       ///< bounding its errors; `count` of the `total` loads are done
 };
 
 struct reduction_progress {
