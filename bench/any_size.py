@@ -132,7 +132,8 @@ def ports(run: Program) -> None:
     border = matrix[inner][:, grid.ports].tocsc()
     schur = matrix[grid.ports][:, grid.ports].toarray()
     for first in range(0, len(grid.ports), 100):
-        schur[:, first:first + 100] -= border.T @ factor.solve(border[:, first:first + 100].toarray())
+        block = slice(first, first + 100)
+        schur[:, block] -= border.T @ factor.solve(border[:, block].toarray())
     exact_seconds = time.perf_counter() - start
 
     same, other = grid.misses_by_ngspice("grid.sp", "ports.sp")

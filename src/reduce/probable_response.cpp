@@ -29,8 +29,7 @@ constexpr double share_for_a_solve = 0.01;
 constexpr double finest_solve = 1e-13;
 constexpr double roughest_solve = 1e-3;
 
-// The first solves' errors count by about this, times the root of the number of nodes and starts,
-// over the tolerance.
+// The first solves' errors count by about this, times the norm of the starts, over the tolerance.
 constexpr double first_weight_factor = 10;
 
 // A sum of eight squared normal numbers is below t with a chance of at most (t / 2)^4 / 24.
@@ -144,6 +143,8 @@ class lanczos_recurrence {
     return length_ > 1e-100 && length_ < 1e100;
   }
 
+  double length() const { return length_; }
+
   // Those of the last two solves.
   std::vector<response_sample> take_samples() {
     std::move(before_.begin(), before_.end(), std::back_inserter(now_));
@@ -216,14 +217,16 @@ response_check probable_response(const response_operator& response, const arc_li
                                  const check_goal& goal, random_source& random) {
   if (response.summed().rows().edge_count() == 0) return {{1, 1}, {1, 1}};
   const double least = least_component(goal.risk / 2);  // for each end of the spectrum
-  const double first_weight = first_weight_factor * std::sqrt(random_starts * response.size()) /
-                              std::min(goal.tolerance, 1.0);
   lanczos_recurrence lanczos(response, edges, response.summed().rows(), random);
   const lanczos_record& record = lanczos.record();
+  lanczos.solve(roughest_solve);
+  const double first_weight =
+      first_weight_factor * lanczos.length() / std::min(goal.tolerance, 1.0);
   response_check found;
   for (double weight = first_weight;;) {
+    const double allowed = share_for_a_solve * least / weight;
     const bool has_step =
-        lanczos.solve(std::clamp(share_for_a_solve * least / weight, finest_solve, roughest_solve));
+        lanczos.solve(allowed < roughest_solve ? std::max(allowed, finest_solve) : roughest_solve);
     if (!record.steps.empty()) {
       const interval bound = response_for({record.bound(-1, least), record.bound(1, least)}, 0);
       found.estimate = record.estimate();

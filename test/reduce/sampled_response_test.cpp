@@ -95,7 +95,7 @@ sampled_verdict judge(const random_problem& p, const labels& aggregate, const hc
 }
 
 BOOST_AUTO_TEST_CASE(the_interval_holds_and_is_sharp) {
-  std::array<int, 4> counts{};  // all, sharp, free to meet the tolerance, and those that do
+  std::array<int, 3> counts{};  // all; not sharp; missing the tolerance
   for (auto [seed, end] = seed_range(144); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     const random_problem p = medium_problem(seed);
@@ -113,14 +113,14 @@ BOOST_AUTO_TEST_CASE(the_interval_holds_and_is_sharp) {
     BOOST_TEST(num_edges(model.graph) + model.conditions.leaks.size() <= options.max_edges);
     for (const auto e : boost::make_iterator_range(edges(model.graph)))
       BOOST_TEST((get(weights(model.graph), e) > 0 || way % 2 == 0));
-    counts = {counts[0] + 1, counts[1] + (found.is_sharp ? 1 : 0),
-              counts[2] + (way % 3 == 0 ? 1 : 0),
-              counts[3] + (way % 3 == 0 && model.converged ? 1 : 0)};
+    // A Kron equivalent has its pieces' interval, and the edges that stay bring it closer to 1.
+    counts[0] += 1;
+    counts[1] += found.is_sharp || way == 3 ? 0 : 1;
+    counts[2] += model.converged || way % 3 != 0 ? 0 : 1;
   }
-  BOOST_TEST_MESSAGE(counts[1] << " of " << counts[0] << " are sharp; " << counts[3] << " of "
-                               << counts[2] << " meet their tolerance");
-  BOOST_TEST(counts[1] >= 0.95 * counts[0]);
-  BOOST_TEST(counts[3] >= 0.95 * counts[2]);
+  BOOST_TEST_MESSAGE(counts[0] << " reductions, " << counts[1] << " not sharp, and " << counts[2]
+                               << " that miss a tolerance which they were free to meet");
+  BOOST_TEST((100 * counts[1] <= counts[0] && 100 * counts[2] <= counts[0]));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

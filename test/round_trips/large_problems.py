@@ -100,10 +100,10 @@ class SupplyGrid:
 
     def __init__(self, side: int, port_count: int, seed: int) -> None:
         self.random = np.random.default_rng(seed)
-        is_strap = np.arange(side) % 8 == 0
+        straps = np.where(np.arange(side) % 8 == 0, 10, 1)
         wires = self.random.uniform(0.5, 2, (2, side, side))
-        self.weights = two_point_weights(wires[0], (1, 1), {
-            0: wires[0] * np.where(is_strap, 10, 1), 1: wires[1] * np.where(is_strap, 10, 1)[:, None]})
+        self.weights = two_point_weights(wires[0], (1, 1), {0: wires[0] * straps,
+                                                            1: wires[1] * straps[:, None]})
         self.ports = self.random.choice(side * side, port_count, replace=False)
         self.pads, self.sinks = self.ports[:25], self.ports[25:]
 
