@@ -15,7 +15,7 @@ void check_reduction_options(const network& net, const reduction_options& option
   demand(wanted <= most_aggregates_for(net.size()),
          std::to_string(wanted) +
              " aggregates are past the limit of 200,000, or of half the vertices if that is more");
-  check_transfers(options, std::min<std::size_t>(options.tolerance ? 0 : wanted, net.size()));
+  check_transfers(options, std::min<std::size_t>(wanted, net.size()));
   demand(options.terminals.empty() ||
              (!options.use_zones && options.keep.empty() && options.shares.empty()),
          "terminals go with neither zones, kept vertices nor shares");

@@ -148,13 +148,13 @@ class kron_builder {
       : pieces_(net, zones, terminal_count), kept_(pieces_.kept_part(false)), settings_(settings) {
     for (index piece = 0; piece < pieces_.count(); ++piece) {
       node_total_ += node_counts_.emplace_back(pieces_.node_count(piece));
-      sampled_count_ += is_sampled(piece) ? 1 : 0;
+      sampled_count_ += is_sampled(piece) ? 1U : 0U;
     }
     if (sampled_count_ > 0 && !has_definite_matrix(net, zones, settings.threads))
       refuse_indefinite_matrix();
   }
 
-  kron_equivalent build(const sparsity_goal& goal) const {
+  kron_equivalent build(const sparsity_goal& goal) {
     const piece_edges added = replace_pieces(goal);
     const network sum = with_edges_added(kept_, added.edges, false);
     kron_equivalent found;
@@ -187,14 +187,13 @@ class kron_builder {
   bool is_sampled(index piece) const { return node_counts_[piece] > settings_.most_measured; }
 
   // A piece with positive weights has a clique with positive weights.
-  piece_edges replace_piece(index k, const eliminated_piece& piece,
-                            const sparsity_goal& all) const {
+  piece_edges replace_piece(index k, const eliminated_piece& piece, const sparsity_goal& all) {
     const sparsity_goal goal{all.tolerance, edges_for(k, all.max_edges),
                              all.positive || !piece.net.is_signed()};
     if (!is_sampled(k)) return clique_of(piece, goal, settings_.threads, settings_.visitor);
-    const double risk = sampled_response_risk / (sampled_count_ * (most_tightenings + 1));
+    const sampling_turn turn{turns_++, sampled_count_ * (most_tightenings + 1)};
     const sampled_graph found =
-        response_sampler(piece.net, piece.zones, risk, settings_.threads, settings_.visitor)
+        response_sampler(piece.net, piece.zones, turn, settings_.threads, settings_.visitor)
             .fit(goal);
     return in_the_whole(piece, found.edges, found.response);
   }
@@ -208,7 +207,7 @@ class kron_builder {
                                     std::max(node_total_, 1.0));
   }
 
-  piece_edges replace_pieces(const sparsity_goal& goal) const {
+  piece_edges replace_pieces(const sparsity_goal& goal) {
     piece_edges all;
     for (index k = 0; k < pieces_.count(); ++k) {
       const eliminated_piece piece = pieces_.at(k);
@@ -226,7 +225,8 @@ class kron_builder {
   network kept_;
   indices node_counts_;
   double node_total_ = 0;
-  double sampled_count_ = 0;
+  std::size_t sampled_count_ = 0;
+  std::size_t turns_ = 0;  // of sampling
   const kron_settings& settings_;
 };
 
@@ -234,7 +234,7 @@ class kron_builder {
 
 kron_equivalent eliminate_others(const network& net, const zoning& zones, index terminal_count,
                                  const sparsity_goal& goal, const kron_settings& settings) {
-  const kron_builder builder(net, zones, terminal_count, settings);
+  kron_builder builder(net, zones, terminal_count, settings);
   sparsity_goal now = goal;
   kron_equivalent best = builder.build(now);
   const bool may_tighten = net.is_signed() && !goal.positive;

@@ -50,6 +50,7 @@ constexpr double worst_over_mean = 12;
 constexpr int most_checks = 24;
 constexpr int final_checks = 2;
 
+constexpr std::uint64_t numbers_for_a_turn = std::uint64_t{1} << 42;
 constexpr std::size_t usual_solves = 400;
 
 bool is_before(const arc& x, const arc& y) {
@@ -73,10 +74,11 @@ arc_list edges_of(const graph_data& graph) {
 class sampled_edge_fit final : public edge_fit {
  public:
   sampled_edge_fit(const response_operator& response, const sparsity_goal& goal, double risk,
-                   const heartbeat& beat)
+                   random_source& random, const heartbeat& beat)
       : response_(response),
         goal_(goal),
         risk_(risk / most_checks),
+        random_(random),
         source_(response.summed().graph()),
         fit_(response.size(), response.ground(), edges_of(data_of(source_)), response.threads(),
              beat) {
@@ -217,7 +219,7 @@ class sampled_edge_fit final : public edge_fit {
   const response_operator& response_;
   sparsity_goal goal_;
   double risk_;
-  random_source random_{1};
+  random_source& random_;
   compact_graph source_;  // of the random loads
   sample_fit fit_;
   arc_list tree_;
@@ -255,12 +257,15 @@ void refuse_indefinite_matrix() {
       error_code::indefinite_response);
 }
 
-response_sampler::response_sampler(const network& net, const zoning& zones, double risk,
-                                   unsigned threads, const reduction_visitor& visitor)
+response_sampler::response_sampler(const network& net, const zoning& zones,
+                                   const sampling_turn& turn, unsigned threads,
+                                   const reduction_visitor& visitor)
     : solver_(released(net, zones.aggregates, share_matrix(zones)), threads, false),
       response_(solver_, zones, [this] { report_solve(); }),
-      risk_(risk),
-      visitor_(visitor) {}
+      risk_(sampled_response_risk / static_cast<double>(turn.most)),
+      visitor_(visitor) {
+  random_.skip(turn.number * numbers_for_a_turn);
+}
 
 void response_sampler::report_solve() {
   if (++solves_ % inner_solver::block_size != 0 || !visitor_) return;
@@ -280,7 +285,7 @@ sampled_graph response_sampler::fit(const sparsity_goal& goal) {
   };
   // A little is left for the rounding of whatever takes these edges.
   const sparsity_goal within{0.999 * goal.tolerance, goal.max_edges, goal.positive};
-  sampled_edge_fit rounds(response_, within, risk_, [&] { tell(shown); });
+  sampled_edge_fit rounds(response_, within, risk_, random_, [&] { tell(shown); });
   const round_limits& limits =
       goal.positive ? positive_rounds_of_samples : signed_rounds_of_samples;
   return rounds.checked(best_of_rounds(rounds, response_.size(), within, limits, tell));
@@ -289,8 +294,7 @@ sampled_graph response_sampler::fit(const sparsity_goal& goal) {
 interval response_sampler::judge(const arc_list& edges, double tolerance) {
   if (!solver_.inner().basis().is_definite) return {-infinity, infinity};
   const page_reuse pages;
-  random_source random(1);
-  const interval bound = probable_response(response_, edges, {tolerance, risk_}, random).bound;
+  const interval bound = probable_response(response_, edges, {tolerance, risk_}, random_).bound;
   return {bound.lower, std::min(bound.upper, ratio_to_summed(response_.summed().rows(), edges))};
 }
 

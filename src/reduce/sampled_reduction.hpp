@@ -14,12 +14,18 @@ struct sampled_graph {
   interval response;
 };
 
-/// Refers to the visitor.
+/// One reduction may sample several responses. Each gets an equal part of the risk, and random
+/// numbers of its own, since what it is asked may depend on the results before.
+struct sampling_turn {
+  std::size_t number;  ///< from 0
+  std::size_t most;
+};
+
+/// For one call of `fit` or `judge`. Refers to the visitor.
 class response_sampler {
  public:
-  /// `risk` is the chance that the result of the one call of `fit` or `judge` is wrong.
-  response_sampler(const network& net, const zoning& zones, double risk, unsigned threads,
-                   const reduction_visitor& visitor);
+  response_sampler(const network& net, const zoning& zones, const sampling_turn& turn,
+                   unsigned threads, const reduction_visitor& visitor);
 
   /// Of the large graph with no vertex fixed.
   double gap() const { return solver_.inner().basis().gap; }
@@ -36,6 +42,7 @@ class response_sampler {
   engine solver_;
   response_operator response_;
   double risk_;
+  random_source random_{1};
   const reduction_visitor& visitor_;
   std::size_t solves_ = 0;
 };

@@ -56,7 +56,6 @@ class reducer {
       check_transfers(options_, zones_.aggregates.count);
       options_.match == reduction_match::flows ? match_flows() : match_response();
     }
-    check_transfers(options_, zones_.aggregates.count);
     if (options_.transfers) find_transfers(net_, zones_, options_.threads, visitor_, result_);
     result_.converged = result_.converged && result_.transfer_error_upper <= transfer_tolerance;
     for (const load_solution& solved : solutions_)
@@ -114,9 +113,8 @@ class reducer {
   sparsity_goal edge_goal() const { return edge_goal_for(net_, options_, zones_.aggregates.count); }
   bool is_sampled() const { return zones_.aggregates.count > most_measured_; }
 
-  response_sampler sampler() const {
-    return {net_, zones_, sampled_response_risk / most_rounds_of_splitting, options_.threads,
-            visitor_};
+  response_sampler sampler() {
+    return {net_, zones_, {turns_++, most_rounds_of_splitting}, options_.threads, visitor_};
   }
 
   basis_goal basis_target() const {
@@ -143,6 +141,7 @@ class reducer {
   void eliminate() {
     zones_ = terminal_zoning(net_, options_.terminals);
     check_edge_limit(net_, zones_.aggregates, options_.max_edges);
+    check_transfers(options_, zones_.aggregates.count);
     kron_equivalent found =
         eliminate_others(net_, zones_, count_of(options_.terminals), edge_goal(),
                          {most_measured_, options_.threads, visitor_});
@@ -300,6 +299,7 @@ class reducer {
   double tolerance_;
   std::size_t limit_;
   std::size_t most_measured_;
+  std::size_t turns_ = 0;  // of sampling
   std::vector<load_solution> solutions_;
   zoning zones_;
   reduction result_;
