@@ -36,8 +36,10 @@ constexpr double most_local_emphasis = 8;
 // In a round, a node gets at most about this many times the usual number of new edges.
 constexpr std::size_t most_over_usual = 2;
 
-// At the limit on edges, each round exchanges this share of them.
-constexpr double exchanged_share = 0.2;
+// At the limit on edges, a round exchanges this share of them, and each later one fewer.
+constexpr double first_exchanged_share = 0.2;
+constexpr double fall_of_exchange = 0.65;
+constexpr double least_exchanged_share = 0.02;
 
 // An estimate lies somewhat inside the bound that a check will find.
 constexpr double worth_a_check = 0.9;
@@ -118,11 +120,12 @@ class sampled_edge_fit final : public edge_fit {
     fit_.limit_last_samples(most_local_emphasis);
     draw_samples(samples_for_a_weight * count / response_.size());
     const bool is_full = static_cast<double>(edges().size()) >
-                         (1 - exchanged_share / 2) * static_cast<double>(goal_.max_edges);
+                         (1 - first_exchanged_share / 2) * static_cast<double>(goal_.max_edges);
     arc_list pairs = promising_pairs();
     arc_list chosen = is_full ? strongest_edges(static_cast<std::size_t>(
-                                    (1 - exchanged_share) * static_cast<double>(count)))
+                                    (1 - exchanged_) * static_cast<double>(count)))
                               : edges();
+    if (is_full) exchanged_ = std::max(fall_of_exchange * exchanged_, least_exchanged_share);
     const std::size_t added = count - std::min(count, chosen.size());
     thin_out(pairs, data_of(source_), most_over_usual * added / response_.size() + 1);
     keep_largest(pairs, added);
@@ -226,6 +229,7 @@ class sampled_edge_fit final : public edge_fit {
   arc_list first_;
   response_check last_;
   int rounds_ = 0;
+  double exchanged_ = first_exchanged_share;
 };
 
 // S^+ <= W. So if each weight of W is at most a multiple of that in a positive L, so is S^+ of L.
