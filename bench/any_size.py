@@ -108,7 +108,7 @@ def eigenvalues(run: Program, data: Path) -> None:
 
         for parts in (2, 10):
             cells = []
-            for flags in ([], ["--positive"]):
+            for flags in (list[str](), ["--positive"]):
                 found = run("reduce", path, "--max-aggregates", size // parts, *flags,
                             "-o", "small.mtx", "--zones", "zones.txt")
                 cells += [] if flags else [f"{found['reduced_edges'] / found['edges']:.2f}"]
@@ -136,6 +136,7 @@ def ports(run: Program) -> None:
         schur[:, block] -= border.T @ factor.solve(border[:, block].toarray())
     exact_seconds = time.perf_counter() - start
 
+    print("ngspice takes many minutes for netlists of this size.", file=sys.stderr)
     same, other = grid.misses_by_ngspice("grid.sp", "ports.sp")
     heading("Seconds", "SciPy's", "Edges a port", "Response", "Own load, %", "New load, %")
     row(f"{found['wall']:.1f}", f"{exact_seconds:.1f}",

@@ -130,5 +130,6 @@ class SupplyGrid:
         """The largest miss of a port's drop over the largest drop: under the netlists' own load,
         and when 100 ports draw current instead."""
         few = [f"I{i} n{i} 0 0.01" for i in self.random.choice(self.sinks, 100, replace=False)]
-        pairs = [(self._drops(large, more), self._drops(small, more)) for more in ([], few)]
+        loads: list[list[str]] = [[], few]
+        pairs = [(self._drops(large, more), self._drops(small, more)) for more in loads]
         return [np.abs(found - true).max() / true.max() for true, found in pairs]
