@@ -33,7 +33,7 @@ constexpr double roughest_solve = 1e-3;
 constexpr double first_weight_factor = 10;
 
 // A sum of eight squared normal numbers is below t with a chance of at most (t / 2)^4 / 24.
-double least_component(double risk) {
+double likely_component(double risk) {
   return 0.999 * std::sqrt(2 * std::pow(24 * risk, 0.25));
 }
 
@@ -216,7 +216,7 @@ bool is_close(const response_check& found, const check_goal& goal) {
 response_check probable_response(const response_operator& response, const arc_list& edges,
                                  const check_goal& goal, random_source& random) {
   if (response.summed().rows().edge_count() == 0) return {{1, 1}, {1, 1}};
-  const double least = least_component(goal.risk / 2);  // for each end of the spectrum
+  const double least = likely_component(goal.risk / 2);  // for each end of the spectrum
   lanczos_recurrence lanczos(response, edges, response.summed().rows(), random);
   const lanczos_record& record = lanczos.record();
   lanczos.solve(roughest_solve);
