@@ -45,6 +45,7 @@ def conditions_of(net):
     return hc.Graph(graph, signed=True, fixed=net.fixed or None, leaks=net.leaks or None)
 
 
+@pytest.mark.filterwarnings("ignore:the reduced graph has .* and the large one only")
 def test_python_hands_over_what_it_guarantees():
     finite = 0
     for net in map(Network.drawn, SEEDS):

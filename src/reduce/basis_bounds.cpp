@@ -120,7 +120,7 @@ wide largest_energy(const network& net, const basis_blocks& basis,
   arc_list edges;
   for (index q = 0; q < tree.size(); ++q) {
     for (index p = 0; p < q; ++p) {
-      if (sum(p, q) != 0) edges.push_back({p, q, sum(p, q)});
+      if (sum(p, q) != 0) edges.push_back({tree.node[p], tree.node[q], sum(p, q)});
     }
   }
   return widen(1 / wide{confirmed_response(response, edges).lower} + rounding);

@@ -13,7 +13,7 @@ namespace hypercircle::detail {
 arc_list sparse_edges(const measured_response& response, const sparsity_goal& goal,
                       const reduction_visitor& visitor);
 
-/// lower S <= L^+ <= upper S, safe against rounding.
+/// lower S <= L^+ <= upper S, safe against rounding, for edges that join nodes.
 interval confirmed_response(const measured_response& response, arc_list edges);
 
 }  // namespace hypercircle::detail
