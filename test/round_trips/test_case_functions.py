@@ -3,7 +3,9 @@
 import math
 import pathlib
 import shutil
+import struct
 import subprocess
+import zlib
 
 import numpy as np
 import pandas as pd
@@ -99,6 +101,21 @@ def test_mat_files(run, compressed, in_struct):
     whole = pathlib.Path("c.mat").read_bytes()
     pathlib.Path("cut.mat").write_bytes(whole[:len(whole) // 2])
     assert "cut.mat" in refusal(run, "solve", "cut.mat")
+
+
+@pytest.mark.parametrize("compressed", [False, True])
+@pytest.mark.parametrize("shape", [(1, 1), (len(tables()["bus"]), len(tables()["bus"][0]))])
+def test_a_mat_file_that_promises_more_than_it_holds(run, compressed, shape):
+    savemat("c.mat", {"mpc": dict(tables(), baseMVA=100)})
+    whole = pathlib.Path("c.mat").read_bytes()
+    variable = whole[128:].replace(struct.pack("4i", 5, 8, *shape),
+                                   struct.pack("4i", 5, 8, shape[0] + 2, shape[1]), 1)
+    assert variable != whole[128:]
+    if compressed:
+        packed = zlib.compress(variable)
+        variable = struct.pack("2i", 15, len(packed)) + packed
+    pathlib.Path("c.mat").write_bytes(whole[:128] + variable)
+    assert "damaged" in refusal(run, "solve", "c.mat")
 
 
 def test_a_reference_bus_without_a_generator(run):

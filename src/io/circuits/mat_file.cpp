@@ -13,7 +13,6 @@
 namespace hypercircle::detail {
 namespace {
 
-constexpr std::size_t mat_header_bytes = 128;
 constexpr double most_compression = 1100;  // zlib's
 
 // matio opens files only by name, and ours may come compressed or through a pipe.
@@ -43,16 +42,6 @@ class temporary_copy {
 // matio has one log for the process, which would print, and HDF5 is not safe for threads.
 std::mutex matio_mutex;
 bool matio_has_complained = false;
-
-// matio gives zeros for what a truncated file lacks, so the lengths of the variables are checked.
-void check_mat_lengths(std::string_view bytes) {
-  if (bytes.size() < mat_header_bytes) throw input_error("the MATLAB file is truncated");
-  if (starts_with(bytes, "MATLAB 7.3")) return;
-  const sample_type length{sample_type::family::whole, 4, bytes[mat_header_bytes - 2] == 'M'};
-  std::size_t end = mat_header_bytes;
-  while (end + 8 <= bytes.size()) end += 8 + static_cast<std::size_t>(length.read(&bytes[end + 4]));
-  if (end != bytes.size()) throw input_error("the MATLAB file is truncated, or damaged");
-}
 
 std::optional<sample_type> sample_type_of(matio_classes type) {
   using family = sample_type::family;

@@ -28,6 +28,9 @@ case_fields read_case_function(line_reader& lines);
 bool starts_as_mat_file(std::string_view bytes);
 case_fields read_mat_file(line_reader& lines);
 
+/// Throws input_error, without the file's name, unless the file holds all that its headers promise.
+void check_mat_lengths(std::string_view bytes);
+
 }  // namespace hypercircle::detail
 
 #endif

@@ -44,11 +44,11 @@ bool step_stream(Stream& stream, std::string_view& in, std::string& out, Run run
 
 class gzip_codec final : public codec {
  public:
-  explicit gzip_codec(bool packs) : packs_(packs) {
-    constexpr int gzip_window = 15 + 16;
-    const int status = packs ? deflateInit2(&stream_, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
-                                            gzip_window, 8, Z_DEFAULT_STRATEGY)
-                             : inflateInit2(&stream_, gzip_window);
+  explicit gzip_codec(bool packs, bool has_gzip_header = true) : packs_(packs) {
+    const int window = has_gzip_header ? 15 + 16 : 15;
+    const int status = packs ? deflateInit2(&stream_, Z_DEFAULT_COMPRESSION, Z_DEFLATED, window, 8,
+                                            Z_DEFAULT_STRATEGY)
+                             : inflateInit2(&stream_, window);
     if (status != Z_OK) throw std::bad_alloc();
   }
   ~gzip_codec() override { packs_ ? deflateEnd(&stream_) : inflateEnd(&stream_); }
@@ -164,6 +164,15 @@ std::unique_ptr<codec> compressor_for(const std::string& path) {
   if (extension == ".xz") return std::make_unique<xz_codec>(true);
   if (extension == ".zst") return std::make_unique<zstd_codec>(true);
   return nullptr;
+}
+
+std::string unpack_zlib(std::string_view packed) {
+  gzip_codec zlib(false, false);
+  std::string bytes;
+  for (std::size_t kept = 0; !zlib.step(packed, bytes, true); kept = bytes.size()) {
+    if (packed.empty() && bytes.size() == kept) refuse_damage();
+  }
+  return bytes;
 }
 
 // Returns whether any byte is unread.

@@ -22,6 +22,9 @@ class codec {
 /// For a path that ends in .gz, .bz2, .xz or .zst; else null.
 std::unique_ptr<codec> compressor_for(const std::string& path);
 
+/// For one whole stream of zlib's. Throws input_error on damage.
+std::string unpack_zlib(std::string_view packed);
+
 /// The bytes of a stream, decompressed if their start says so. Several streams may follow each
 /// other, and zeros may pad the end.
 class byte_source {
