@@ -28,8 +28,7 @@ auto field_for(const reduced_handle& r, const values& given, bool are_means, dou
   detail::large_field found =
       are_means ? field_of_means(*r->model.answers, given, tolerance, lines)
                 : field_of_load(*r->model.answers, given, r->balance, tolerance, lines);
-  for (std::size_t e = 0; wants_flux && has_shifts && e < file.flux_offsets.size(); ++e)
-    found.flux[e] += file.flux_offsets[e];
+  if (wants_flux && has_shifts) add_flux_offsets(file, found.flux);
   edge_arrays flux = as_arrays(lines);
   std::get<2>(flux) = std::move(found.flux);
   return std::tuple(std::move(found.potential), found.bounds.error, std::move(flux),

@@ -115,9 +115,7 @@ class application {
     report.field_error = found.bounds.error.relative_upper;
     if (!args_.flux.empty()) report.flux_error = found.bounds.flux_error.relative_upper;
     if (!found.bounds.converged) j_.miss("the field is not confirmed to the tolerance");
-    const std::vector<double>& offsets = j_.problem.file.flux_offsets;
-    for (std::size_t e = 0; j_.problem.has_own_load() && !lines_.empty() && e < offsets.size(); ++e)
-      found.flux[e] += offsets[e];
+    if (j_.problem.has_own_load() && !lines_.empty()) add_flux_offsets(j_.problem.file, found.flux);
     fields_.push_back(std::move(found.potential));
     fluxes_.push_back(std::move(found.flux));
   }

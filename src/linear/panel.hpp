@@ -177,23 +177,6 @@ inline std::size_t panel_count(std::size_t vectors) {
   return (vectors + panel_lanes - 1) / panel_lanes;
 }
 
-/// Lanes that are left over are zero.
-inline std::vector<panel> panels_of(const std::vector<values>& vectors) {
-  std::vector<panel> all(panel_count(vectors.size()));
-  for (std::size_t k = 0; k < vectors.size(); ++k) {
-    panel& own = all[k / panel_lanes];
-    own.resize(vectors[k].size(), panel_row{});
-    for (std::size_t i = 0; i < own.size(); ++i) own[i].set(k % panel_lanes, vectors[k][i]);
-  }
-  return all;
-}
-
-inline values lane_of(const panel& x, std::size_t lane) {
-  values vector(x.size());
-  for (std::size_t i = 0; i < x.size(); ++i) vector[i] = x[i][lane];
-  return vector;
-}
-
 }  // namespace hypercircle::detail
 
 #endif

@@ -55,10 +55,7 @@ note replaced_load_note(const graph_file& file) {
 }
 
 array<arc> edges_of(const graph_file& file, const network& net) {
-  array<arc> all;
-  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    all.push_back({i, j, weight});
-  });
+  auto all = edges_as<array<arc>>(net.rows());
   for (const auto& [a, b] : file.conditions.merged)
     all.push_back({static_cast<index>(a), static_cast<index>(b), HUGE_VAL});
   return all;
@@ -71,12 +68,17 @@ array<arc> lines_of(const graph_file& file, const network& net) {
   return all.empty() ? edges_of(file, net) : all;
 }
 
+void add_flux_offsets(const graph_file& file, values& fluxes) {
+  const default_rounding guard;
+  for (std::size_t e = 0; e < file.flux_offsets.size(); ++e) fluxes[e] += file.flux_offsets[e];
+}
+
 void add_flux_offsets(const graph_file& file, line_fluxes& fluxes) {
   const default_rounding guard;
+  add_flux_offsets(file, fluxes.value);
   for (std::size_t e = 0; e < file.flux_offsets.size(); ++e) {
     const double offset = file.flux_offsets[e];
     if (offset == 0) continue;
-    fluxes.value[e] += offset;
     fluxes.lower[e] = just_below(fluxes.lower[e] + offset);
     fluxes.upper[e] = just_above(fluxes.upper[e] + offset);
   }

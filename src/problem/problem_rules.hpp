@@ -36,6 +36,7 @@ array<arc> edges_of(const graph_file& file, const network& net);
 array<arc> lines_of(const graph_file& file, const network& net);
 
 /// For the source's own load: adds what its lines carry besides their weights times their drops.
+void add_flux_offsets(const graph_file& file, values& fluxes);
 void add_flux_offsets(const graph_file& file, line_fluxes& fluxes);
 
 /// A user's aggregates must be connected. With `splits`, each connected piece becomes one instead.

@@ -74,10 +74,7 @@ grounded_graph graph_of_edges(index aggregates, const arc_list& edges) {
 
 arc_list edges_of_graph(const grounded_graph& reduced) {
   const graph_data& graph = data_of(reduced.graph);
-  arc_list edges;
-  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
-    edges.push_back({a, b, weight});
-  });
+  auto edges = edges_as<arc_list>(graph);
   for (const auto& [a, leak] : reduced.conditions.leaks)
     edges.push_back({static_cast<index>(a), graph.size(), leak});
   return edges;

@@ -101,10 +101,7 @@ piece_edges clique_of(const eliminated_piece& piece, const sparsity_goal& goal, 
 }
 
 network with_edges_added(const network& kept, const array<arc>& added, bool by_size) {
-  array<arc> arcs;
-  kept.rows().each_edge([&](index /*e*/, index a, index b, double weight) {
-    arcs.push_back({a, b, weight});
-  });
+  auto arcs = edges_as<array<arc>>(kept.rows());
   numbered_boundary conditions = kept.conditions();
   for (const auto& [a, b, weight] : added) {
     const double own = by_size ? std::abs(weight) : weight;

@@ -225,10 +225,7 @@ double ratio_to_magnitudes(const network& net, const zoning& zones,
 
 compact_graph node_graph(const network& net, const partition& aggregates) {
   const network coarse = net.magnitudes().contracted(aggregates, false);
-  array<arc> arcs;
-  coarse.rows().each_edge([&](index /*e*/, index a, index b, double weight) {
-    arcs.push_back({a, b, weight});
-  });
+  auto arcs = edges_as<array<arc>>(coarse.rows());
   for (index a = 0; a < coarse.size(); ++a) {
     if (coarse.leak(a) > 0) arcs.push_back({a, coarse.size(), coarse.leak(a)});
   }

@@ -49,9 +49,7 @@ sample_fit::sample_fit(index nodes, index ground, arc_list edges, int threads, h
 
 void sample_fit::set_edges(arc_list edges) {
   edges_ = std::move(edges);
-  std::sort(edges_.begin(), edges_.end(), [](const arc& x, const arc& y) {
-    return std::tie(x.from, x.to) < std::tie(y.from, y.to);
-  });
+  std::sort(edges_.begin(), edges_.end(), is_before);
 }
 
 compact_graph sample_fit::graph() const {

@@ -55,22 +55,10 @@ constexpr int final_checks = 2;
 constexpr std::uint64_t numbers_for_a_turn = std::uint64_t{1} << 42;
 constexpr std::size_t usual_solves = 400;
 
-bool is_before(const arc& x, const arc& y) {
-  return std::tie(x.from, x.to) < std::tie(y.from, y.to);
-}
-
 bool are_same(const arc_list& a, const arc_list& b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const arc& x, const arc& y) {
     return x.from == y.from && x.to == y.to && x.weight == y.weight;
   });
-}
-
-arc_list edges_of(const graph_data& graph) {
-  arc_list edges;
-  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
-    edges.push_back({a, b, weight});
-  });
-  return edges;
 }
 
 class sampled_edge_fit final : public edge_fit {
@@ -82,8 +70,8 @@ class sampled_edge_fit final : public edge_fit {
         risk_(risk / most_checks),
         random_(random),
         source_(response.summed().graph()),
-        fit_(response.size(), response.ground(), edges_of(data_of(source_)), response.threads(),
-             beat) {
+        fit_(response.size(), response.ground(), edges_as<arc_list>(data_of(source_)),
+             response.threads(), beat) {
     draw_samples(first_samples);
     fit_.fit_positive(first_positive_steps);
     source_ = fit_.graph();

@@ -3,33 +3,26 @@
 #include <array>
 #include <cmath>
 
+#include "io/text/known_formats.hpp"
 #include "io/text/tokens.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-struct text_format {
-  std::string_view start;  // in lower case
-  std::string_view extension;
-  const char* name;
-  const char* hint;
-};
-
 constexpr const char* export_edges = "write GraphML or a CSV edge list";
-constexpr const char* translate_raster = "convert it to GeoTIFF, with gdal_translate";
-constexpr const char* export_cells = "export its cells as TIFF or npy";
 constexpr const char* give_what_it_names = "give the raster or the graph that it names";
 
-constexpr std::array<text_format, 6> marked_formats{{
+// The start, in lower case, or the extension is enough.
+constexpr std::array<refused_format, 6> marked_formats{{
     {"", ".gexf", "GEXF", export_edges},
-    {"# vtk datafile", "", "a VTK file", export_cells},
-    {"<vtkfile", "", "a VTK file", export_cells},
-    {"<vrtdataset", "", "a virtual raster of GDAL (vrt)", translate_raster},
+    {"# vtk datafile", "", "a VTK file", save_as_stack},
+    {"<vtkfile", "", "a VTK file", save_as_stack},
+    {"<vrtdataset", "", "a virtual raster of GDAL (vrt)", use_gdal},
     {"<pamdataset", "", "GDAL's sidecar (aux.xml)", "give the raster that it belongs to"},
     {"# created by octave", "", "a text file of Octave", "save a case with -v7"},
 }};
 
-constexpr std::array<text_format, 19> unmarked_formats{{
+constexpr std::array<refused_format, 19> unmarked_formats{{
     {"", ".lgl", "LGL", export_edges},
     {"strict graph", ".dot", "Graphviz's DOT", export_edges},
     {"digraph ", ".gv", "Graphviz's DOT", export_edges},
@@ -40,14 +33,14 @@ constexpr std::array<text_format, 19> unmarked_formats{{
     {"*network", "", "Pajek", export_edges},
     {"leda.graph", "", "LEDA", export_edges},
     {"# leda", "", "LEDA", export_edges},
-    {"[general]\ncreator=r package", ".grd", "a grid of R or Surfer (grd)", translate_raster},
-    {"dsaa\n", "", "a grid of Surfer (grd)", translate_raster},
-    {"north:", "", "a raster of GRASS", translate_raster},
-    {"envi\n", ".hdr", "the header of a raw raster (hdr)", translate_raster},
-    {"objecttype = image", ".mhd", "a MetaImage header (mhd)", export_cells},
-    {"nrrd000", ".nrrd", "an NRRD file", export_cells},
-    {"", ".vtk", "a VTK file", export_cells},
-    {"", ".xyz", "an XYZ raster", translate_raster},
+    {"[general]\ncreator=r package", ".grd", "a grid of R or Surfer (grd)", use_gdal},
+    {"dsaa\n", "", "a grid of Surfer (grd)", use_gdal},
+    {"north:", "", "a raster of GRASS", use_gdal},
+    {"envi\n", ".hdr", "the header of a raw raster (hdr)", use_gdal},
+    {"objecttype = image", ".mhd", "a MetaImage header (mhd)", save_as_stack},
+    {"nrrd000", ".nrrd", "an NRRD file", save_as_stack},
+    {"", ".vtk", "a VTK file", save_as_stack},
+    {"", ".xyz", "an XYZ raster", use_gdal},
     {"", ".ini", "a file of settings (ini)", give_what_it_names},
 }};
 
@@ -69,10 +62,10 @@ std::string lowered_start(std::string_view text) {
 }
 
 template <std::size_t Count>
-void refuse_any_of(line_reader& lines, const std::array<text_format, Count>& formats) {
+void refuse_any_of(line_reader& lines, const std::array<refused_format, Count>& formats) {
   const std::string start = lowered_start(lines.preview());
   const std::string extension = extension_of(lines.name());
-  for (const text_format& format : formats) {
+  for (const refused_format& format : formats) {
     if ((!format.start.empty() && starts_with(start, format.start)) ||
         (!format.extension.empty() && format.extension == extension))
       refuse_format(lines, format.name, format.hint);
@@ -112,7 +105,7 @@ void refuse_marked_formats(line_reader& lines) {
 
 void refuse_other_formats(line_reader& lines) {
   refuse_any_of(lines, unmarked_formats);
-  if (lists_cells(lines.preview())) refuse_format(lines, "an XYZ raster", translate_raster);
+  if (lists_cells(lines.preview())) refuse_format(lines, "an XYZ raster", use_gdal);
   if (is_one_of(extension_of(lines.name()), {".csv", ".tsv", ".edges", ".edgelist", ".el"})) return;
   const std::string start = lowered_start(lines.preview());
   const bool has_section = start.size() > 1 && start[0] == '[' && start[1] >= 'a' &&

@@ -8,20 +8,12 @@
 namespace hypercircle::detail {
 namespace {
 
-struct binary_format {
-  std::string_view magic;
-  std::string_view extension;  // that tells it from others with the same magic
-  const char* name;
-  const char* hint;
-};
-
 constexpr const char* save_as_csv = "save the table as CSV";
 constexpr const char* use_mmwrite = "write it as Matrix Market, with scipy.io.mmwrite";
-constexpr const char* use_gdal = "convert it to GeoTIFF, with gdal_translate";
-constexpr const char* save_as_stack = "save its cells as a TIFF stack or as npy";
 constexpr const char* unpack = "unpack it first";
 
-constexpr std::array<binary_format, 28> binary_formats{{
+// Where both a start and an extension are given, both must match.
+constexpr std::array<refused_format, 28> binary_formats{{
     {"PK\3\4", ".xlsx", "an Excel workbook (xlsx)", save_as_csv},
     {"PK\3\4", ".ods", "an OpenDocument spreadsheet (ods)", save_as_csv},
     {"PK\3\4", ".npz", "a NumPy or SciPy archive (npz)", use_mmwrite},
@@ -62,8 +54,8 @@ void refuse_known_binary(std::string_view head, const std::string& path) {
   const bool is_binary = head.find('\0') != std::string_view::npos;
   if (is_binary && head.size() > tar_magic_at && starts_with(head.substr(tar_magic_at), "ustar"))
     refuse("a tar archive", unpack);
-  for (const binary_format& format : binary_formats) {
-    const bool has_magic = format.magic.empty() ? is_binary : starts_with(head, format.magic);
+  for (const refused_format& format : binary_formats) {
+    const bool has_magic = format.start.empty() ? is_binary : starts_with(head, format.start);
     if (has_magic && (format.extension.empty() || format.extension == extension_of(path)))
       refuse(format.name, format.hint);
   }

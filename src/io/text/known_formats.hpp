@@ -11,6 +11,16 @@ namespace hypercircle::detail {
 
 inline constexpr std::string_view model_banner = "hypercircle model ";
 
+/// A format that is not read.
+struct refused_format {
+  std::string_view start;
+  std::string_view extension;
+  const char* name;
+  const char* hint;
+};
+inline constexpr const char* use_gdal = "convert it to GeoTIFF, with gdal_translate";
+inline constexpr const char* save_as_stack = "save its cells as a TIFF stack or as npy";
+
 /// Throws input_error, without a position, if these are the first bytes of such a format.
 void refuse_known_binary(std::string_view head, const std::string& path);
 

@@ -40,6 +40,20 @@ struct arc {
 /// Their weights may have either sign.
 using arc_list = std::vector<arc>;
 
+inline bool is_before(const arc& x, const arc& y) {
+  return x.from != y.from ? x.from < y.from : x.to < y.to;
+}
+
+/// Each edge once, in the order of their indices.
+template <class List>
+List edges_as(const graph_data& graph) {
+  List edges;
+  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
+    edges.push_back({a, b, weight});
+  });
+  return edges;
+}
+
 struct assembly_counts {
   std::size_t loops = 0;
   std::size_t zeros = 0;
