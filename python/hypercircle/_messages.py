@@ -54,6 +54,8 @@ _ERROR_HINTS = {
     "no_columns": "leave out source_column= and target_column=",
     "no_attributes": "leave out weight=",
     "fixed_meaning": "it takes neither weights= nor symmetrize=",
+    "needs_no_drops": "solve and certify take such sources, and with terminals so do ward_loads "
+                      "and write",
     "needs_case": "give other graphs a load",
 }
 _NOTE_HINTS = {

@@ -28,9 +28,11 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
   take_own_capacities(file, net, options);
   const bool takes_zones_whole =
       options.use_zones && options.match == reduction_match::flows && !zones.splits;
+  // With voltage sources, the file's own load is left to Ward's loads.
+  const std::vector<values> no_loads;
   detail::reduced_network model = reduce_with_guarantee(
-      net, loads, takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes),
-      options, {});
+      net, net.has_drops() && has_shifts ? no_loads : loads,
+      takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes), options, {});
   note_reduction(model, options, loads.size(), notes);
   return std::make_shared<reduced>(
       reduced{problem, net, std::move(model), options.balance, std::move(notes)});

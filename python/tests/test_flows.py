@@ -68,3 +68,18 @@ def test_a_netlist_of_any_graph(tmp_path):
     model.write(tmp_path / "small.sp", {"c": 2}, keep_names=True)
     found = hc.solve(hc.read(tmp_path / "small.sp")).potential
     assert [found[v] for v in "abe"] == pytest.approx([1, 3, 5])
+
+
+def test_a_voltage_source_between_free_nodes(tmp_path):
+    (tmp_path / "c.sp").write_text(
+        "title\nV1 a 0 1.5\nR1 a b 4\nV2 c b 0.5\nR2 c d 1\nR3 d 0 3\n.end\n")
+    circuit = hc.read(tmp_path / "c.sp")
+    volts = {"0": 0, "a": 1.5, "b": 0.5, "c": 1, "d": 0.75}
+    assert hc.solve(circuit).potential == pytest.approx(volts)
+    assert hc.certify(circuit, None, volts).upper < 1e-12
+    model = hc.reduce(circuit, terminals=["c", "d"])
+    assert model.ward_loads().potential[:2] == pytest.approx([1, 0.75])
+    for refused in [model.solve, lambda: model.save(tmp_path / "m"), lambda: hc.reduce(circuit),
+                    lambda: hc.adapt(circuit, max_aggregates=4)]:
+        with pytest.raises(hc.InputError, match="voltage source"):
+            refused()

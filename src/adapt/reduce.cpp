@@ -71,6 +71,7 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
   const network& net = fine.net();
   if (std::vector<values> own; net.translates_loads())
     return reduce_network(engine(fine, net.translate(own = loads)), own, aggregates, options);
+  net.require_no_drops("a graph on aggregates");
   require_connected(net, aggregates);
   if (separate_fixed(net, aggregates).count != aggregates.count) {
     throw input_error(

@@ -91,6 +91,7 @@ aggregation_state reshape_network(const engine& fine, const std::vector<values>&
     return reshape_network(plain, own, std::move(start), options, visitor);
   }
   fine.net().require_positive("reshaping");
+  fine.net().require_no_drops("reshaping");
   check_tolerance(options.tolerance);
   if (!options.mark || !options.split)
     throw input_error("reshaping needs a marking rule and a splitting rule");

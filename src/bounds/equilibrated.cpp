@@ -86,6 +86,7 @@ problem::problem(const network& on, const certificate_basis& shared, balanced_lo
       fixed_scale(scale),
       threads(thread_count),
       others(rest) {
+  is_homogeneous = !has_drops();
   for (index i = 0; net.has_fixed() && scale != 0 && is_homogeneous && i < net.size(); ++i)
     is_homogeneous = !net.is_fixed(i) || net.fixed_value(i) == 0;
   for (index i = 0; is_unloaded && i < net.size(); ++i)
@@ -98,13 +99,29 @@ array<Sum>& equilibrator::stored() {
   return std::get<array<Sum>>(store_);
 }
 
+template <class Sum>
+void equilibrator::subtract_drop_corrections(const values& v, array<Sum>& residual) {
+  drop_rounding_ = 0;
+  for (const values& part : p_.net.drop_corrections(v))
+    drop_rounding_ =
+        widen(drop_rounding_ + subtract_laplacian(p_.net, part, residual, p_.threads).upper);
+}
+
+wide_interval equilibrator::with_drop_rounding(const wide_interval& norm) const {
+  return drop_rounding_ == 0 ? norm : within(norm, drop_rounding_);
+}
+
 certificate equilibrator::corrected(const values& v, const values& z,
                                     const sweep_sums& sums) const {
   const auto& [v_norm, z_norm, t, weight_rounding] = sums;
+  const auto norm_with_z = [&] {
+    return with_drop_rounding(norm_bounds(p_.net, v, 1, z, p_.threads));
+  };
   certificate c = with_remainder(p_.basis, sums);
   if (c.is_signed) {
-    bound_signed(c, sums, norm_bounds(*p_.basis.negative_part, v, p_.threads), false);
-    intersect(c.solution, within(norm_bounds(p_.net, v, 1, z, p_.threads), c.remainder));
+    bound_signed(c, sums, with_drop_rounding(norm_bounds(*p_.basis.negative_part, v, p_.threads)),
+                 false);
+    intersect(c.solution, within(norm_with_z(), c.remainder));
     return c;
   }
   // (u - v, z)_A / |z| = |z| + (z, r) / |z| bounds the error from below.
@@ -120,8 +137,7 @@ certificate equilibrator::corrected(const values& v, const values& z,
                          magnitude(t.with_z.lower) + magnitude(t.with_z.upper));
   const wide_interval both{t.with_v.lower + t.with_z.lower - rounding,
                            t.with_v.upper + t.with_z.upper + rounding};
-  intersect(c.solution, solution_norm(p_, p_.whole_norm(norm_bounds(p_.net, v, 1, z, p_.threads)),
-                                      both, t.norm));
+  intersect(c.solution, solution_norm(p_, p_.whole_norm(norm_with_z()), both, t.norm));
   return c;
 }
 
@@ -132,6 +148,8 @@ certificate equilibrator::attempt(const values& v, const values& z, values* resi
   sweep_sums sums;
   sums.weight_rounding = p_.net.weight_rounding();
   sums.v_norm = p_.load.residual(v, r, p_.threads);
+  if (p_.has_drops()) subtract_drop_corrections(v, r);
+  sums.v_norm = with_drop_rounding(sums.v_norm);
   if (!z.empty()) sums.z_norm = subtract_laplacian(p_.net, z, r, p_.threads);
   gather_groups(p_.net, r);
   if (residual != nullptr) take_centres(r, *residual, p_.threads);
@@ -139,10 +157,15 @@ certificate equilibrator::attempt(const values& v, const values& z, values* resi
   sums.t = route(p_.basis.tree, r, v, z);
   if (p_.others != nullptr) sums = p_.others->whole(sums);
   is_blurred = sums.t.is_blurred();
-  if (!z.empty()) return corrected(v, z, sums);
   const std::optional<network>& negative = p_.basis.negative_part;
-  return certificate_of(p_.basis, p_, sums,
-                        negative ? norm_bounds(*negative, v, p_.threads) : wide_interval{});
+  certificate c =
+      !z.empty()
+          ? corrected(v, z, sums)
+          : certificate_of(p_.basis, p_, sums,
+                           negative ? with_drop_rounding(norm_bounds(*negative, v, p_.threads))
+                                    : wide_interval{});
+  c.error = with_drop_rounding(c.error);
+  return c;
 }
 
 certificate equilibrator::certify(const values& v, values& z, values* residual,

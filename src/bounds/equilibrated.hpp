@@ -3,7 +3,8 @@
 //
 //     |u - v|^2 = |z|^2 + 2 (z, r) + |u - v - z|^2,    and    |u - v - z| <= |t|  (Prager-Synge).
 //
-// The proof and the treatment of rounding are in doc/method.md.
+// With prescribed drops, all this is done for v plus its drop corrections, and then widened by
+// their norm. The proof and the treatment of rounding are in doc/method.md.
 
 #ifndef HYPERCIRCLE_SRC_BOUNDS_EQUILIBRATED_HPP
 #define HYPERCIRCLE_SRC_BOUNDS_EQUILIBRATED_HPP
@@ -40,7 +41,7 @@ class other_subdomains {
 };
 
 struct load_kind {
-  bool is_homogeneous = true;  ///< all fixed values are zero
+  bool is_homogeneous = true;  ///< all fixed values and drops are zero
   bool is_unloaded = true;     ///< no free vertex has a load
 };
 
@@ -49,8 +50,8 @@ struct load_kind {
 certificate certificate_of(const certificate_basis& basis, const load_kind& kind,
                            const sweep_sums& sums, const wide_interval& on_negative_part);
 
-/// A load on a network, with the network's fixed values times `fixed_scale`, which is 1 or 0.
-/// Refers to its arguments.
+/// A load on a network, with the network's fixed values and drops times `fixed_scale`, which is 1
+/// or 0. Refers to its arguments.
 struct problem : load_kind {
   problem(const network& on, const certificate_basis& shared, const values& given, double scale,
           int thread_count);
@@ -58,6 +59,8 @@ struct problem : load_kind {
   /// For a subdomain. The caller must then make the load_kind true of the whole graph.
   problem(const network& on, const certificate_basis& shared, balanced_load given, double scale,
           int thread_count, const other_subdomains* rest);
+
+  bool has_drops() const { return net.has_drops() && fixed_scale != 0; }
 
   wide_interval whole_norm(const wide_interval& own) const {
     return others == nullptr ? own : others->whole({own, {}, {}, 0}).v_norm;
@@ -95,10 +98,14 @@ class equilibrator {
   array<Sum>& stored();
   template <class Sum>
   certificate attempt(const values& v, const values& z, values* residual, bool& is_blurred);
+  template <class Sum>
+  void subtract_drop_corrections(const values& v, array<Sum>& residual);
+  wide_interval with_drop_rounding(const wide_interval& norm) const;
   certificate corrected(const values& v, const values& z, const sweep_sums& sums) const;
 
   const problem& p_;
   residual_store& store_;
+  wide drop_rounding_ = 0;     // bounds the norm of the last candidate's drop corrections
   std::size_t precision_ = 0;  // an index into residual_store
 };
 

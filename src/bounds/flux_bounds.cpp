@@ -21,6 +21,7 @@ class flux_encloser {
         beside_(v.size()),
         norm_(round_up(widen((c.is_signed ? 2 : 1) * c.remainder + 3 * c.drift()))) {
     const network& net = p.net;
+    if (p.has_drops()) corrections_ = net.drop_corrections(v);
     for (const branch& b : p.basis.tree) branch_[b.vertex] = b;
     for (index i = 0; i < net.size(); ++i) {
       beside_[i] = branch_[i].parent == none ? 0 : std::abs(net.leak(i));
@@ -33,7 +34,7 @@ class flux_encloser {
 
   // From i to j, which is `none` for the ground, across the network's edge of this weight.
   rough_sum on_edge(index i, index j, double weight) const {
-    if (j != none && p_.net.leader(i) == p_.net.leader(j)) return {0, 0};
+    if (j != none && p_.net.is_level(i, j)) return {0, 0};
     rough_sum flux = drop(i, j);
     flux = {weight * flux.value,
             std::abs(weight) * flux.radius + (flux.value == 0 ? 0 : DBL_TRUE_MIN)};
@@ -50,7 +51,7 @@ class flux_encloser {
 
   rough_sum on_line(const arc& line) const {
     const network& net = p_.net;
-    if (line.weight == 0 || net.leader(line.from) == net.leader(line.to)) return {0, 0};
+    if (line.weight == 0 || net.is_level(line.from, line.to)) return {0, 0};
     const index a = net.rows().find_arc(line.from, line.to);
     rough_sum whole = drop(line.from, line.to);
     double share = line.weight;
@@ -90,17 +91,23 @@ class flux_encloser {
 
   // The radius also covers one more product.
   rough_sum drop(index i, index j) const {
-    const double high = v_[i] - (j == none ? 0 : v_[j]);
-    const double low = z_[i] - (j == none ? 0 : z_[j]);
-    const double size = std::abs(high) + std::abs(low);
-    return {high + low, size == 0 ? 0 : 2 * DBL_EPSILON * size + DBL_TRUE_MIN};
+    const auto across = [&](const values& x) { return x[i] - (j == none ? 0 : x[j]); };
+    double low = across(z_);
+    double size = std::abs(across(v_)) + std::abs(low);
+    for (const values& part : corrections_) {
+      if (part.empty()) continue;
+      low += across(part);
+      size += std::abs(across(part)) + std::abs(low);
+    }
+    return {across(v_) + low, size == 0 ? 0 : 2 * DBL_EPSILON * size + DBL_TRUE_MIN};
   }
 
   const problem& p_;
   const values& v_;
   const values& z_;
   const balls& to_parent_;
-  forest branch_;  // of each vertex
+  std::array<values, 2> corrections_;  // of the drops, if there are any
+  forest branch_;                      // of each vertex
   values beside_;  // the weight of the edges in its subtree that are not branches
   double norm_;
 };

@@ -15,15 +15,25 @@ constexpr double finest_weak_share = 1e-13;
 constexpr index always_affordable = 400;
 constexpr double few_cuts = 1e6;
 
+// Bounds the drop corrections at each vertex.
+values drop_rounding(const network& net, const values& v) {
+  auto [first, second] = net.drop_corrections(v);
+  for (index i = 0; i < net.size(); ++i)
+    first[i] = (std::abs(first[i]) + std::abs(second[i])) * (1 + 4 * DBL_EPSILON);
+  return std::move(first);
+}
+
 rooted_values along_paths(const problem& p, const values& v, const values& z, double remainder) {
   rooted_values x{values(v.size()), path_resistances(p.basis.tree)};
+  const values rounding = p.has_drops() ? drop_rounding(p.net, v) : values{};
   for (index i = 0; i < p.net.size(); ++i) {
     const exact_pair sum = two_sum(v[i], z[i]);
     const bool is_exact = remainder == 0 || x.radius[i] == 0;
     const double own = is_exact ? 0 : remainder * std::sqrt(x.radius[i]) + DBL_TRUE_MIN;
+    const double lost = std::abs(sum.low) + (rounding.empty() ? 0 : rounding[i]);
     const bool is_usable = std::isfinite(sum.low);
     x.centre[i] = is_usable ? sum.high : 0;
-    x.radius[i] = is_usable ? (own + std::abs(sum.low)) * (1 + 4 * DBL_EPSILON) : infinity;
+    x.radius[i] = is_usable ? (own + lost) * (1 + 4 * DBL_EPSILON) : infinity;
   }
   return x;
 }
@@ -142,7 +152,8 @@ potential_bounds enclose_potential(const problem& p, const values& v, const valu
   rooted_values x = along_paths(p, v, z, remainder);
   const double size = usual_size(x);
   const double wanted = std::max(tolerance / 8, finest_weak_share) * size;
-  const bool is_wide = !c.is_signed && largest_magnitude(x.radius, p.threads) > wanted;
+  const bool has_maximum_principle = !c.is_signed && !p.has_drops();
+  const bool is_wide = has_maximum_principle && largest_magnitude(x.radius, p.threads) > wanted;
   values best = is_wide ? narrow_weak_parts(p, v, z, remainder, wanted, x) : x.centre;
 
   potential_bounds b{x.centre, x.centre, std::move(best)};
@@ -164,7 +175,8 @@ potential_bounds enclose_potential(const problem& p, const values& v, const valu
     b.upper[i] = just_above(b.upper[i] + drift);
   }
   // This holds for the weights as they were given too.
-  if (!c.is_signed) apply_maximum_principle(p, b, [&](index i) { return !net.is_fixed(i); });
+  if (has_maximum_principle)
+    apply_maximum_principle(p, b, [&](index i) { return !net.is_fixed(i); });
   for (index i = 0; i < net.size(); ++i)
     b.best[i] = std::min(std::max(b.best[i], b.lower[i]), b.upper[i]);
   net.impose(b.best, p.fixed_scale);
@@ -178,6 +190,8 @@ double error_by_reach(const problem& p, const values& v, const certificate& c) {
     if (!std::isfinite(shift.error_bound())) return infinity;
     mean = std::max(mean, std::abs(shift.centre()) + shift.error_bound());
   }
+  // The drop corrections move a vertex, and the mean.
+  if (p.has_drops()) mean += 2 * largest_magnitude(drop_rounding(p.net, v), p.threads);
   const wide error = c.error.upper + c.drift();
   return round_up(widen(mean * (1 + 2 * DBL_EPSILON) + (error == 0 ? 0 : error * p.basis.reach)));
 }

@@ -12,6 +12,7 @@ namespace hypercircle::cli {
 
 inline reshape_options reshaping_for(const job& j) {
   j.net().require_positive(j.args.command);
+  j.net().require_no_drops(j.args.command);
   j.require_one_boundary();
   reshape_options options = j.args.reshaping;
   options.balance = j.args.balance;

@@ -108,7 +108,9 @@ void run_certify(job& j) {
   const bool is_equilibrated = detail::needs_solver(args.reshaping);
   if (!is_equilibrated || !parts.of.empty()) {
     j.require_one_boundary();
-    j.net().require_positive(is_equilibrated ? "the Galerkin solution" : "the paper's bound");
+    const std::string task = is_equilibrated ? "the Galerkin solution" : "the paper's bound";
+    j.net().require_positive(task);
+    j.net().require_no_drops(task);
   }
   j.start_computing();
   j.engine(is_equilibrated && !args.one_sweep);

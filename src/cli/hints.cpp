@@ -52,6 +52,7 @@ std::string with_hint(const std::exception& failure) {
       {error_code::no_columns, "leave out --source-column and --target-column"},
       {error_code::no_attributes, "leave out --weight-attribute"},
       {error_code::fixed_meaning, "it takes neither --weights nor --symmetrize"},
+      {error_code::needs_no_drops, "solve, certify and reduce --terminals -o take such sources"},
       {error_code::needs_case, "give other graphs their loads with --rhs"},
   };
   const auto* const own = dynamic_cast<const error*>(&failure);

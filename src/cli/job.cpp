@@ -180,7 +180,8 @@ bool job::measure_directly(const std::vector<values>& potentials) {
 }
 
 void job::measure_true_errors(const std::vector<values>& potentials) {
-  if (!args.exact || (!net().is_signed() && measure_directly(potentials))) return;
+  const bool suits_a_factor = !net().is_signed() && !net().has_drops();
+  if (!args.exact || (suits_a_factor && measure_directly(potentials))) return;
   certify_options sharp;
   sharp.efficiency = 1.0001;
   sharp.balance = true;

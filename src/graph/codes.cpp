@@ -46,8 +46,9 @@ const char* name_of(error_code code) {
       "no_attributes",
       "fixed_meaning",
       "needs_case",
+      "needs_no_drops",
   };
-  static_assert(names.size() == static_cast<std::size_t>(error_code::needs_case) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(error_code::needs_no_drops) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

@@ -49,12 +49,15 @@ network::network(compact_graph graph, const numbered_boundary& conditions, verte
       name_(std::move(name)),
       shorts_(conditions.shorts),
       matrix_form_{{}, {}, {}, conditions.dirichlet_rows, conditions.is_negated},
+      drops_(conditions.drops),
       weight_rounding_(rows().weight_rounding) {
   const default_rounding guard;
   is_signed_ = rows().may_be_negative && std::any_of(rows().weights.begin(), rows().weights.end(),
                                                      [](double w) { return w < 0; });
   if (is_signed_) skeleton_ = with_sizes(rows());
+  for (const arc& drop : drops_) shorts_.emplace_back(drop.from, drop.to);
   if (has_shorts()) join_shorts();
+  if (has_drops()) find_offsets(conditions);
   components_ = connected_parts(skeleton());
   floats_.assign(components_.count, 1);
   component_size_.assign(components_.count, components_.count == 1 ? size() : 0);
@@ -196,6 +199,7 @@ void network::require_positive(const std::string& task) const {
 
 void network::require_plain(const std::string& task) const {
   require_positive(task);
+  require_no_drops(task);
   if (!has_shorts()) return;
   throw input_error(task + " cannot take merged vertices, such as " + name_(shorts_[0].first) +
                         " and " + name_(shorts_[0].second),

@@ -74,19 +74,23 @@ void network::remove_means(values& x, const values& masses) const {
 }
 
 void network::impose(values& potential, double scale) const {
-  for (const auto& [a, b] : shorts_) potential[a] = potential[b] = potential[leader_[a]];
+  const auto set = [&](index i) { potential[i] = imposed_value(potential, i, scale); };
+  for (const auto& [a, b] : shorts_) {
+    set(a);
+    set(b);
+  }
   for (index i = 0; i < count_of(is_fixed_); ++i) {
-    if (is_fixed(i)) potential[i] = scale * fixed_value_[i];
+    if (is_fixed(i)) set(i);
   }
 }
 
 bool network::admits(const values& potential, double scale) const {
+  const auto holds = [&](index i) { return potential[i] == imposed_value(potential, i, scale); };
   for (index i = 0; i < count_of(is_fixed_); ++i) {
-    if (is_fixed(i) && potential[i] != scale * fixed_value_[i]) return false;
+    if (is_fixed(i) && !holds(i)) return false;
   }
-  return std::all_of(shorts_.begin(), shorts_.end(), [&](const vertex_pair& s) {
-    return potential[s.first] == potential[s.second];
-  });
+  return std::all_of(shorts_.begin(), shorts_.end(),
+                     [&](const vertex_pair& s) { return holds(s.first) && holds(s.second); });
 }
 
 void network::check_vector(const values& x, const std::string& what) const {

@@ -33,7 +33,7 @@ void network::fix_dirichlet_rows() {
 }
 
 numbered_boundary network::stated_conditions() const {
-  numbered_boundary stated = conditions();
+  numbered_boundary stated = conditions_with_drops();
   stated.is_negated = matrix_form_.is_negated;
   const vertex_values& listed = stated.dirichlet_rows = matrix_form_.dirichlet_rows;
   const auto has_row = [&](const auto& fixed) {
@@ -50,6 +50,7 @@ network network::translate(values& load) const {
   check_vector(load, "the load");
   const numbered_boundary stated = stated_conditions();
   numbered_boundary plain{stated.fixed, stated.leaks, stated.shorts};
+  plain.drops = stated.drops;
   for (const auto& fixed : stated.take_fixed_values(load)) plain.fixed.push_back(fixed);
   return with(graph_, plain);
 }

@@ -167,11 +167,11 @@ partition stated_problem::read_aggregates(const std::string& path) {
 network stated_problem::make_network() {
   network net(file.graph, conditions_, [known = file.names](index i) { return known[i]; });
   note_floating(net, file.coded_notes);
-  return net.translates_loads() ? net.with(net.graph(), net.conditions()) : net;
+  return net.translates_loads() ? net.with(net.graph(), net.conditions_with_drops()) : net;
 }
 
 network stated_problem::as_stated(const network& net) const {
-  numbered_boundary conditions = net.conditions();
+  numbered_boundary conditions = net.conditions_with_drops();
   conditions.is_negated = conditions_.is_negated;
   conditions.dirichlet_rows = conditions_.dirichlet_rows;
   std::vector<char> has_row(net.size(), 0);
@@ -235,7 +235,7 @@ void stated_problem::pair_loads_with_boundaries() {
 }
 
 network stated_problem::network_for(const network& net, std::size_t load) const {
-  numbered_boundary conditions = net.conditions();
+  numbered_boundary conditions = net.conditions_with_drops();
   for (auto& [i, value] : conditions.fixed) value = boundaries_[load][i];
   return net.with(net.graph(), conditions);
 }

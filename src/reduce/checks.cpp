@@ -19,6 +19,13 @@ void check_reduction_options(const network& net, const reduction_options& option
   demand(options.terminals.empty() ||
              (!options.use_zones && options.keep.empty() && options.shares.empty()),
          "terminals go with neither zones, kept vertices nor shares");
+  if (options.terminals.empty()) net.require_no_drops("a reduction to aggregates");
+  for (index i = 0; net.has_drops() && i < net.size(); ++i) {
+    if (net.is_fixed(i) && !net.is_level(i, net.leader(i)))
+      throw input_error("vertex " + net.name(i) +
+                        " is tied to a fixed vertex by a prescribed drop, "
+                        "or voltage source; to reduce the graph, fix both its ends instead");
+  }
   const bool fits_flows = options.match == reduction_match::flows;
   demand(!fits_flows || options.terminals.empty(),
          "terminals keep their lines' flows as it is, and take no fit to flows");

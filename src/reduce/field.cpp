@@ -105,6 +105,7 @@ large_field field_of_means(const reduced_model_data& given, const values& means,
                            const array<arc>& lines) {
   const default_rounding guard;
   check_tolerance(tolerance);
+  given.parts().large.plain().require_no_drops("a field from means");
   given.reduced().check_vector(means, "the list of means");
   values fixed = prolong(given.aggregates(), means);
   std::shared_ptr<const reduced_model_data> changed;

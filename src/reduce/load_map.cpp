@@ -22,7 +22,11 @@ network subnetwork(const network& net, const indices& vertices) {
 
 load_map::load_map(network stated, network plain, indices kept)
     : stated_(std::move(stated)), plain_(std::move(plain)), kept_(std::move(kept)) {
-  if (!kept_.empty()) smaller_ = subnetwork(plain_, kept_);
+  if (!kept_.empty()) {
+    changed_ = subnetwork(plain_, kept_);
+  } else if (plain_.has_drops()) {
+    changed_ = plain_.with(plain_.graph(), plain_.conditions());
+  }
 }
 
 load_map load_map::with_fixed(const values& given) const {
@@ -42,6 +46,11 @@ const values& load_map::checked_load(const values& given, bool balance, values& 
 }
 
 const values& load_map::unchecked_load(const values& given, values& spare) const {
+  plain_.require_no_drops("an answer from a load's totals");
+  return load_beside_drops(given, spare);
+}
+
+const values& load_map::load_beside_drops(const values& given, values& spare) const {
   if (given.size() != stated_.size()) stated_.check_vector(given, "the load");
   const values* load = &given;
   if (stated_.translates_loads()) {

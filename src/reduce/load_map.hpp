@@ -1,5 +1,5 @@
 // From the problem as the user states it to the network that gets aggregates. A matrix's right-hand
-// sides become loads, and idle components may be left out.
+// sides become loads, prescribed drops become shorts, and idle components may be left out.
 
 #ifndef HYPERCIRCLE_SRC_REDUCE_LOAD_MAP_HPP
 #define HYPERCIRCLE_SRC_REDUCE_LOAD_MAP_HPP
@@ -20,13 +20,16 @@ class load_map {
   const network& stated() const { return stated_; }
   const network& plain() const { return plain_; }
   const indices& kept() const { return kept_; }
-  const network& net() const { return kept_.empty() ? plain_ : *smaller_; }
+  const network& net() const { return changed_ ? *changed_ : plain_; }
 
   /// The load on net() for a right-hand side. It refers to that, or else to `spare`.
   const values& checked_load(const values& given, bool balance, values& spare) const;
 
   /// The same, but it leaves to the caller the check that net().check_load makes.
   const values& unchecked_load(const values& given, values& spare) const;
+
+  /// The same, for a caller that heeds the drops, which the other two refuse.
+  const values& load_beside_drops(const values& given, values& spare) const;
 
   /// With these values at the vertices that are fixed.
   load_map with_fixed(const values& given) const;
@@ -51,7 +54,7 @@ class load_map {
   network stated_;
   network plain_;
   indices kept_;
-  std::optional<network> smaller_;
+  std::optional<network> changed_;
 };
 
 /// The vertices outside the floating components that have neither a load nor a listed vertex.

@@ -32,7 +32,8 @@ indices vertices_to_keep(const network& net, const std::vector<values>& loads,
                          const reduction_options& options) {
   const bool would_not_fit =
       net.components().count > aggregate_limit(net, options) && adapts(options);
-  if (options.use_zones || !(options.drops_idle_components || would_not_fit)) return {};
+  if (options.use_zones || net.has_drops() || !(options.drops_idle_components || would_not_fit))
+    return {};
   return vertices_in_use(net, loads, options.terminals.empty() ? options.keep : options.terminals);
 }
 
@@ -52,6 +53,8 @@ reduced_network reduce_with_guarantee(const network& stated,
   const default_rounding guard;
   const method_scope method(options.method);
   check_reduction_options(stated, options);
+  if (!right_hand_sides.empty() || options.tolerance)
+    stated.require_no_drops("a bound for a load's totals");
   if (!options.capacities.empty())
     stated.check_capacities(values(options.capacities.begin(), options.capacities.end()));
   std::vector<values> own;  // the loads, if they are not the ones that were given

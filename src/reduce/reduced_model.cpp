@@ -88,7 +88,9 @@ large_solution reduced_model_data::solve_large(const values& load, double tolera
   std::vector<refined> task{{&load, &potential}};
   refinement_goal goal{tolerance, value_tolerance};
   goal.bounds_values = value_tolerance < infinity || !bounds_->is_local();
-  refine(large_solver().inner(), task, goal);
+  std::optional<engine> with_drops;
+  if (parts_.large.plain().has_drops()) with_drops.emplace(large_solver(), parts_.large.plain());
+  refine((with_drops ? *with_drops : large_solver()).inner(), task, goal);
   task[0].load = task[0].potential = nullptr;
   return {std::move(potential), std::move(task[0])};
 }
@@ -180,13 +182,14 @@ error_bounds reduced_model_data::measured_error(const values& y,
                                                 const large_solution& exact) const {
   const balls means = shares_.means_of(aggregates(), exact.potential);
   const double largest = largest_magnitude(exact.potential, threads_);
+  const double of_drops = parts_.large.plain().has_drops() ? 2 * DBL_EPSILON : 0;
   values miss(y.size());
-  values radii(y.size());  // for the rounding of the means and of the shares
+  values radii(y.size());  // for the rounding of the means, of the shares and of the drops
   for (index a = 0; a < coarse_.size(); ++a) {
     ball own = means[a].negated();
     own.add({y[a], 0, 0});
     miss[a] = own.centre();
-    radii[a] = own.error_bound() + 2 * shares_.radius[shares_.leader[a]] * largest;
+    radii[a] = own.error_bound() + (2 * shares_.radius[shares_.leader[a]] + of_drops) * largest;
   }
   const wide slack = widen(bounds_->means_of_error(exact.solved) + bounds_->norm_for_radii(radii));
   const wide_interval norm = within(bounds_->norm_of(miss), slack);

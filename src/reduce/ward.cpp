@@ -32,7 +32,8 @@ equivalent_loads find_ward_loads(const reduced_model_data& model, const values& 
                                  bool balance) {
   const default_rounding guard;
   values spare;
-  const values& load = model.parts().large.checked_load(given, balance, spare);
+  const values& load = model.parts().large.load_beside_drops(given, spare);
+  model.net().check_load(load, balance);
   const large_solution exact = model.solve_large(load, inner_tolerance, inner_value_tolerance);
   const network& small = model.reduced();
   values means;

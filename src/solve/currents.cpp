@@ -128,7 +128,7 @@ current_meter::current_meter(const network& net, int threads) : net_(net), threa
       sum += std::abs(net.leak(i));
       terms += net.rows().degree(i) + 1;
       net.rows().neighbours(
-          i, [&](index j, double weight) { sum += net.leader(j) == lead ? 0 : std::abs(weight); });
+          i, [&](index j, double weight) { sum += net.is_level(i, j) ? 0 : std::abs(weight); });
     }
     gain_ = std::max(gain_, sum);
     terms_ = std::max(terms_, terms);

@@ -44,6 +44,7 @@ values solve_galerkin(const network& net, const partition& aggregates, const val
   if (values own; net.translates_loads())
     return solve_galerkin(net.translate(own = load), aggregates, own);
   const default_rounding guard;
+  net.require_no_drops("the Galerkin solution");
   net.check_load(load, false);
   const partition separated = separate_fixed(net, aggregates);
   values potential = prolong(separated, checked_direct_solve(net.contracted(separated, true),

@@ -74,6 +74,7 @@ enclose_result engine::enclose_flux(const values& load, const values& potential,
       v[i] = sum.high;
       z[i] = sum.low;
     }
+    net().impose(v);  // The sums may have rounded a drop.
     const auto shortfall = [&](const certificate& c) {
       return c.remainder <= needed ? 1 : static_cast<double>(needed / c.remainder);
     };

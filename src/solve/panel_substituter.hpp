@@ -10,12 +10,15 @@ namespace hypercircle::detail {
 /// Refers to its arguments.
 class panel_substituter {
  public:
-  /// False if a factor does not pay for so many loads.
+  /// False if a factor does not pay for so many loads, or if there are drops, which panels do not
+  /// know.
   panel_substituter(const engine::parts& parts, const refinement_goal& goal, std::size_t loads)
       : parts_(parts),
         goal_(goal),
-        factor_(loads > 0 && goal.max_iterations > 0 ? parts.factor_for(loads, goal.tolerance)
-                                                     : nullptr),
+        factor_(loads > 0 && goal.max_iterations > 0 &&
+                        (!parts.net.has_drops() || goal.fixed_scale == 0)
+                    ? parts.factor_for(loads, goal.tolerance)
+                    : nullptr),
         work_(std::clamp<std::size_t>(panel_count(loads), 1,
                                       static_cast<std::size_t>(parts.threads))) {}
 

@@ -78,6 +78,7 @@ class load_refiner {
 
   certificate certify(values& v, values& residual) {
     v.resize(parts_.net.size(), 0.0);
+    if (problem_.has_drops()) parts_.net.impose(v);  // which moves the means
     parts_.net.remove_means(v);
     parts_.net.impose(v, goal_.fixed_scale);
     const double largest =

@@ -104,7 +104,6 @@ BOOST_AUTO_TEST_CASE(any_other_card_is_refused_with_its_line) {
            {"X1 a b cell", "'x1' needs the subcircuit 'cell'"},
            {".include more.sp", "'.include' cannot"},
            {".options rshunt=1e9", "the option rshunt"},
-           {"V1 a b 1", "this voltage source"},
            {"V1 a 0 am(1 1 1k)", "'v1' has"},
            {"R1 a b 4k7", "'r1' has '4k7'"},
            {"R1 a b {r}", "'r1' has '{r}'"},

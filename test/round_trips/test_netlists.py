@@ -15,7 +15,8 @@ pytestmark = pytest.mark.skipif(not shutil.which("ngspice"), reason="ngspice is 
 
 
 def supply_grid(seed, side=9):
-    """A supply and a return net of two layers each, joined by vias that are shorts."""
+    """A supply and a return net of two layers each, joined by vias that are shorts. For an odd
+    seed, some vias are voltage sources."""
     draw = random.Random(seed)
     cards = ["* supply grid"]
 
@@ -35,7 +36,8 @@ def supply_grid(seed, side=9):
                     add("r", high, f"{net}2_{x}_{y + 1}", f"{draw.uniform(1, 9):.3f}e-1Ohm")
                 if x % 2 == 0 or y % 3 == 0:
                     kind = draw.choice("vvl")
-                    add(kind, low, high, "0.0" if kind == "v" else "1nH")
+                    drop = f"{draw.uniform(-40, 40):.1f}m" if seed % 2 and y % 2 else "0.0"
+                    add(kind, low, high, drop if kind == "v" else "1nH")
                 ends = (low, "0") if net == "v" else ("gnd", low)
                 add("i", *ends, draw.choice(["", "DC "]) + f"{draw.uniform(1, 9):.2f}mA")
                 add("c", low, "0", "10pF")
@@ -95,7 +97,7 @@ def test_a_reduced_netlist_at_its_terminals(run, seed):
 
 
 def test_a_netlist_of_zones_means_the_same_to_both(run):
-    pathlib.Path("grid.sp").write_text(supply_grid(7))
+    pathlib.Path("grid.sp").write_text(supply_grid(8))
     run("reduce", "grid.sp", "--max-aggregates", "30", "-o", "small.sp")
     run("solve", "small.sp", "-o", "u.csv")
     theirs = ngspice(pathlib.Path("small.sp").read_text())
@@ -174,13 +176,39 @@ Xtwo c b wire m=3
     "I2 b 0 PWL(0 20m 1n 80m)\n", "I2 b 0 PULSE(5m 9m 1n 1n 1n 5n 10n)\n",
     "I2 b 0 SIN(7m 3m 1meg)\n", "I2 b 0 EXP(2m 9m 1n 1n 5n 1n)\n", "I2 b 0 DC 4m PWL(0 1 1n 2)\n",
     "V2 c a 0.3\nR3 c b 2\nV3 c d 0.7\nR4 d b 9\n",
-    CELLS + "X1 a b pair\nX2 b 0 wire m=2\n"], ids=range(10))
+    "V2 c b 0.3\nR3 c 0 2\nR4 c b 5\nV3 c d PWL(0 -2 1n 0)\nR5 d a 9\n",
+    "L1 a c 1n\nV2 d c 0.25\nR3 d b 2\n",
+    CELLS + "X1 a b pair\nX2 b 0 wire m=2\n"], ids=range(12))
 def test_parameters_waveforms_and_subcircuits(run, cards):
     text = "title\nV1 a 0 1.5\nR1 a b 4\nR2 b 0 6\n" + cards + ".op\n.end\n"
     pathlib.Path("c.sp").write_text(text)
     run("solve", "c.sp", "-o", "u.csv")
     nodes = {name: value for name, value in ngspice(text).items() if "#" not in name}
     assert column("u.csv", "potential").to_dict() == pytest.approx(nodes, abs=1e-7)
+
+
+FLOATING = "title\nV1 a 0 1.5\nR1 a b 4\nV2 c b 0.5\nR2 c d 1\nR3 d 0 3\n"
+
+
+def test_a_source_between_free_nodes_stays_under_other_loads(run):
+    pathlib.Path("c.sp").write_text(FLOATING + "I1 d 0 7\n.end\n")
+    pathlib.Path("f.csv").write_text("vertex,load\nb,0.25\n")
+    run("solve", "c.sp", "--rhs", "f.csv", "-o", "u.csv", "--exact")
+    theirs = ngspice(FLOATING + "I1 0 b 0.25\n.op\n.end\n")
+    assert column("u.csv", "potential").to_dict() == pytest.approx(
+        {node: theirs[node] for node in "abcd"}, abs=1e-7)
+    run("resistance", "c.sp", "b", "0", "-o", "r.csv")
+    assert pd.read_csv("r.csv")["upper"][0] == pytest.approx(2)
+
+
+@pytest.mark.parametrize("words", [
+    "reduce --max-aggregates 3", "reduce --terminals t.txt --save m.model", "coarsen --levels 1",
+    "adapt --tol 0.5", "reduce --terminals t.txt --svg p.svg"])
+def test_what_cannot_heed_a_source_between_free_nodes_refuses_it(run, words):
+    pathlib.Path("c.sp").write_text(FLOATING + ".end\n")
+    pathlib.Path("t.txt").write_text("d\n")
+    command, *flags = words.split()
+    assert "voltage source, such as that from c to b" in refusal(run, command, "c.sp", *flags)
 
 
 def test_nested_multipliers_multiply(run):

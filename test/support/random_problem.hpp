@@ -148,8 +148,8 @@ struct random_problem {
     return a;
   }
 
-  template <class Number>
-  std::vector<Number> solution_for(const numbers& f, bool zero_fixed = false) const {
+  template <class Number, class Load = numbers>
+  std::vector<Number> solution_for(const Load& f, bool zero_fixed = false) const {
     const dense_matrix<Number> whole = matrix<Number>();
     const std::vector<Number> given = balanced(std::vector<Number>(f.begin(), f.end()));
     dense_matrix<Number> a(size, std::vector<Number>(size, 0));

@@ -48,8 +48,9 @@ enum class error_code {
   laplacian_of_resistances,
   no_columns,  ///< in a format that has none to choose from
   no_attributes,
-  fixed_meaning,  ///< a case or a netlist says itself what its numbers are
-  needs_case,     ///< an option for power grids, on another graph
+  fixed_meaning,   ///< a case or a netlist says itself what its numbers are
+  needs_case,      ///< an option for power grids, on another graph
+  needs_no_drops,  ///< this algorithm takes no prescribed drop
 };
 
 enum class note_code {

@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <hypercircle/detail/graph/concepts.hpp>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -47,6 +48,9 @@ struct boundary {
   /// over this number. If the matrix is negated, the other loads count with the opposite sign.
   std::vector<std::pair<detail::vertex_of<Graph>, double>> dirichlet_rows = {};
   bool is_negated = false;
+
+  /// Voltage sources: the first vertex's potential is this much above the second's.
+  std::vector<std::tuple<detail::vertex_of<Graph>, detail::vertex_of<Graph>, double>> drops = {};
 };
 
 /// Holds any readable property map from a graph's vertices to numbers, or none. It lets an options

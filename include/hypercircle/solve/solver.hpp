@@ -191,8 +191,8 @@ class solver {
     return result;
   }
 
-  /// The flux through each merged pair of the boundary, from its first vertex to its second. Where
-  /// they form a loop it is undetermined, and the interval is infinite.
+  /// The flux through each merged pair of the boundary and then each drop, from its first vertex to
+  /// its second. Where they form a loop it is undetermined, and the interval is infinite.
   template <class LoadMap, class PotentialMap,
             detail::require<detail::vertex_input<LoadMap, Graph>,
                             detail::vertex_input<PotentialMap, Graph>> = 0>

@@ -12,7 +12,8 @@ graph_file finish_circuit(graph_builder& builder, const vertex_names& names,
   options.keep_lines = true;
   builder.two_way = two_way_pairs::parallel;
   for (const circuit_line& e : lines) {
-    builder.add(e.from, e.to, e.resistance, e.line, [&](index i) { return names[i]; });
+    builder.add(e.from, e.to, e.drop == 0 ? e.resistance : HUGE_VAL, e.line,
+                [&](index i) { return names[i]; });
   }
   // Parallel and open lines are ordinary here, and worth no note.
   notes said = builder.remarks;
@@ -20,6 +21,12 @@ graph_file finish_circuit(graph_builder& builder, const vertex_names& names,
   if (!file.conditions.merged.empty())
     said.push_back({note_code::merged, builder.lines.name() + ": merged the ends of " +
                                            counted(file.conditions.merged.size(), "short")});
+  // So far, a voltage source has passed for an open line.
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    if (lines[k].drop == 0) continue;
+    file.lines[k].weight = HUGE_VAL;
+    file.conditions.drops.emplace_back(lines[k].from, lines[k].to, lines[k].drop);
+  }
   file.coded_notes = std::move(said);
   file.load.assign(names.size(), 0.0);
   return file;

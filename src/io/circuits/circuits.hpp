@@ -13,6 +13,7 @@ struct circuit_line {
   index to;
   double resistance;
   std::size_t line;
+  double drop = 0;  ///< of a short that is a voltage source
 };
 
 /// Parallel lines add, whichever way they point, and all are kept in graph_file::lines.

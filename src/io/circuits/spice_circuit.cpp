@@ -1,5 +1,6 @@
 // A flat circuit at DC. Capacitors are open; inductors and sources of 0 V are shorts; a chain of
-// voltage sources from the ground fixes its nodes. The ground is the vertex 0.
+// voltage sources from the ground fixes its nodes, and any other is a prescribed drop. The ground
+// is the vertex 0.
 
 #include "io/circuits/circuits.hpp"
 #include "io/circuits/spice_blocks.hpp"
@@ -55,11 +56,6 @@ std::map<index, double> held_voltages(const spice_block& circuit, const line_rea
                                   to_text(held->second) + " V and " + to_text(value) + " V");
     }
   }
-  for (const spice_element& e : circuit.elements) {
-    if (is_battery(e) && taken.count(&e) == 0)
-      lines.fail_at(
-          e.line, "this voltage source must be of 0 V, or be joined to the ground by such sources");
-  }
   return volts;
 }
 
@@ -85,8 +81,9 @@ graph_file graph_of_circuit(spice_block circuit, graph_builder& builder) {
   std::size_t capacitors = 0;
   for (const spice_element& e : circuit.elements) {
     capacitors += e.kind == 'c' ? 1 : 0;
-    if (e.kind != 'c' && e.kind != 'i' && !is_battery(e))
-      lines.push_back({vertex[e.from], vertex[e.to], e.kind == 'r' ? e.value : 0, e.line});
+    if (e.kind == 'c' || e.kind == 'i' || (is_battery(e) && volts.count(e.from) != 0)) continue;
+    lines.push_back({vertex[e.from], vertex[e.to], e.kind == 'r' ? e.value : 0, e.line,
+                     e.kind == 'v' ? e.value : 0});
   }
   if (capacitors > 0)
     builder.note(note_code::dropped,

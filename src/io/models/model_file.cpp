@@ -8,6 +8,7 @@ namespace detail {
 
 void send_model(const byte_sink& sink, const model_to_save& all) {
   const model_parts& parts = all.model.parts();
+  parts.large.stated().require_no_drops("a saved model");
   const index size = parts.large.stated().size();
   check_source(all.source, size);
   const model_record model = record_of(parts, all.stated ? *all.stated : parts.large.stated());

@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_DETAIL_GRAPH_NETWORK_HPP
 #define HYPERCIRCLE_DETAIL_GRAPH_NETWORK_HPP
 
+#include <array>
 #include <hypercircle/detail/graph/view.hpp>
 
 namespace hypercircle::detail {
@@ -16,6 +17,7 @@ struct numbered_boundary {
   std::vector<vertex_pair> shorts = {};
   vertex_values dirichlet_rows = {};
   bool is_negated = false;
+  std::vector<arc> drops = {};  ///< each with its drop for a weight
 
   /// Makes a matrix's right-hand side a load. Returns the values that its Dirichlet rows fix.
   vertex_values take_fixed_values(values& load) const;
@@ -34,7 +36,8 @@ inline constexpr double rounding_excess = 1e-5;
 compact_graph graph_of_shorts(index size, const std::vector<vertex_pair>& shorts);
 
 /// Shorts keep their vertices: a *group* is a set that shorts join, and potentials are constant on
-/// it. So loads, means and results are always those of the user's vertices.
+/// it. So loads, means and results are always those of the user's vertices. A prescribed drop is a
+/// short too, and adds a known offset to that constant.
 class network {
  public:
   /// Weights and leaks may be negative if the graph's may.
@@ -45,6 +48,9 @@ class network {
   numbered_boundary stated_conditions() const;
 
   /// The same for plain loads: Dirichlet rows are vertices fixed at 0, and nothing is negated.
+  numbered_boundary conditions_with_drops() const;
+
+  /// And with drops of zero, as a response sees them.
   numbered_boundary conditions() const;
 
   /// The same vertices with another graph, or other conditions.
@@ -92,9 +98,10 @@ class network {
   bool has_fixed() const { return !is_fixed_.empty(); }
   bool has_leaks() const { return !leak_.empty(); }
   bool has_shorts() const { return !shorts_.empty(); }
-  double fixed_value(index i) const { return fixed_value_[i]; }
+  bool has_drops() const { return !drops_.empty(); }
+  double fixed_value(index i) const { return fixed_value_[i]; }  ///< without its offset
   double leak(index i) const { return has_leaks() ? leak_[i] : 0; }
-  const std::vector<vertex_pair>& shorts() const { return shorts_; }
+  const std::vector<vertex_pair>& shorts() const { return shorts_; }  ///< and then the drops
 
   /// A fixed vertex fixes its group, but only it takes up a flux: it is a Dirichlet vertex.
   bool is_fixed(index i) const { return has_fixed() && is_fixed_[i] != 0; }
@@ -105,9 +112,13 @@ class network {
 
   partition groups() const;
 
+  /// Whether shorts and drops alone give the two vertices the same potential.
+  bool is_level(index i, index j) const;
+
   /// These throw if `task` cannot be done here. A plain network is positive and has no shorts.
   void require_positive(const std::string& task) const;
   void require_plain(const std::string& task) const;
+  void require_no_drops(const std::string& task) const;
 
   /// Bounds the relative error that adding parallel edges or repeated leaks left in any weight.
   double weight_rounding() const { return weight_rounding_; }
@@ -124,9 +135,14 @@ class network {
   void remove_means(values& x) const;
   void remove_means(values& x, const values& masses) const;
 
-  /// Gives the fixed vertices their values, times `scale`, and each group its leader's value.
+  /// Gives each group its leader's value, and applies the fixed values and the drops, times
+  /// `scale`.
   void impose(values& potential, double scale = 1) const;
   bool admits(const values& potential, double scale = 1) const;
+
+  /// An admitted potential has its drops but for rounding. With these two added, it has them
+  /// exactly.
+  std::array<values, 2> drop_corrections(const values& potential) const;
 
   /// Throws unless x has a finite value for each vertex. `what` names x in the message.
   void check_vector(const values& x, const std::string& what) const;
@@ -141,7 +157,16 @@ class network {
  private:
   static constexpr char dirichlet = 2;
 
+  double root_value(const values& potential, index i, double scale) const {
+    return is_fixed(i) ? scale * fixed_value_[i] : potential[leader(i)];
+  }
+  double imposed_value(const values& potential, index i, double scale) const {
+    const double root = root_value(potential, i, scale);
+    return has_drops() ? root + scale * offsets_[0][i] : root;
+  }
+
   void join_shorts();
+  void find_offsets(const numbered_boundary& conditions);
   void fix_dirichlet_rows();
   void fix(const vertex_values& fixed);
   void add_leaks(vertex_values leaks);
@@ -151,6 +176,8 @@ class network {
   vertex_namer name_;
   std::vector<vertex_pair> shorts_;
   numbered_boundary matrix_form_;  // its Dirichlet rows and its sign
+  std::vector<arc> drops_;
+  std::array<values, 2> offsets_;  // with drops: each vertex's, as the sum of two doubles
   indices leader_;
   std::vector<char> is_fixed_;
   values fixed_value_;
@@ -171,6 +198,7 @@ void add_conditions(numbered_boundary& all, const numbering<Graph>& number,
   for (const auto& [v, scale] : more.dirichlet_rows)
     all.dirichlet_rows.emplace_back(number(v), scale);
   all.is_negated = all.is_negated || more.is_negated;
+  for (const auto& [v, w, drop] : more.drops) all.drops.push_back({number(v), number(w), drop});
 }
 
 /// All the conditions that a weight map brings.
@@ -206,7 +234,7 @@ template <class WeightMap>
 bool brings_shorts(const WeightMap& weight) {
   bool has_shorts = false;
   adaptors<WeightMap>::each_boundary(weight, [&](const auto& conditions) {
-    has_shorts = has_shorts || !conditions.merged.empty();
+    has_shorts = has_shorts || !conditions.merged.empty() || !conditions.drops.empty();
   });
   return has_shorts;
 }

@@ -47,7 +47,7 @@ class engine {
   /// Without `prepare`, the preconditioner is built when it is first needed.
   engine(network net, unsigned threads, bool prepare = true);
 
-  /// Shares the set-up of another engine, whose network differs only in its fixed values.
+  /// Shares the set-up of another engine, whose network differs only in its fixed values and drops.
   engine(const engine& other, network net);
   ~engine();
   engine(const engine&) = delete;

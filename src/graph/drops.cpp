@@ -1,0 +1,103 @@
+// Prescribed drops, which are voltage sources. Each vertex of a group lies a known offset above the
+// group's root: its Dirichlet vertex, or else its leader. So errors and corrections are constant on
+// the group, as they are with plain shorts.
+
+#include <hypercircle/detail/graph/network.hpp>
+
+#include "arithmetic/sums.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// Each short and each drop, from both of its ends, and sorted by the first.
+array<arc> steps_of(const numbered_boundary& conditions) {
+  array<arc> steps;
+  const auto add = [&](index from, index to, double drop) {
+    steps.push_back({from, to, drop});
+    steps.push_back({to, from, -drop});
+  };
+  for (const auto& [from, to] : conditions.shorts) add(from, to, 0);
+  for (const auto& [from, to, drop] : conditions.drops) add(from, to, drop);
+  std::stable_sort(steps.begin(), steps.end(),
+                   [](const arc& a, const arc& b) { return a.from < b.from; });
+  return steps;
+}
+
+// Two doubles hold it exactly, or else the first is NaN.
+exact_pair offset_beyond(const exact_pair& offset, double drop) {
+  deep_sum sum({offset.high, offset.low, 0});
+  sum.add(-drop);
+  const ball exact = sum.rounded();
+  return exact.radius == 0 ? two_sum(exact.high, exact.low) : exact_pair{std::nan(""), 0};
+}
+
+}  // namespace
+
+void network::find_offsets(const numbered_boundary& conditions) {
+  const array<arc> steps = steps_of(conditions);
+  values& high = offsets_[0] = values(size(), 0.0);
+  values& low = offsets_[1] = high;
+  std::vector<char> is_reached(size(), 0);
+  indices queue;
+  const auto take = [&](const arc& step) {
+    const exact_pair offset = offset_beyond({high[step.from], low[step.from]}, step.weight);
+    const auto ends = [&] { return name_(step.from) + " and " + name_(step.to); };
+    if (!std::isfinite(offset.high))
+      throw input_error("doubles cannot hold the sum of the prescribed drops up to " + ends());
+    if (std::exchange(is_reached[step.to], 1) == 0) {
+      high[step.to] = offset.high;
+      low[step.to] = offset.low;
+      queue.push_back(step.to);
+    } else if (high[step.to] != offset.high || low[step.to] != offset.low) {
+      throw input_error("prescribed drops, or voltage sources, close a loop between " + ends() +
+                        " and do not sum to zero around it");
+    }
+  };
+  const auto grow_from = [&](index root) {
+    if (std::exchange(is_reached[root], 1) != 0) return;
+    queue.assign(1, root);
+    for (std::size_t k = 0; k < queue.size(); ++k) {
+      auto step = std::partition_point(steps.begin(), steps.end(),
+                                       [&](const arc& a) { return a.from < queue[k]; });
+      for (; step != steps.end() && step->from == queue[k]; ++step) take(*step);
+    }
+  };
+  for (const vertex_values* listed : {&conditions.fixed, &conditions.dirichlet_rows}) {
+    for (const auto& fixed : *listed) {
+      grow_from(fixed.first);
+      if (high[fixed.first] != 0)
+        throw input_error("vertex " + name_(fixed.first) +
+                          " is fixed, but a prescribed drop, or voltage source, also ties it to "
+                          "another fixed vertex");
+    }
+  }
+  for (const arc& step : steps) grow_from(leader_[step.from]);
+}
+
+bool network::is_level(index i, index j) const {
+  return leader(i) == leader(j) &&
+         (!has_drops() || (offsets_[0][i] == offsets_[0][j] && offsets_[1][i] == offsets_[1][j]));
+}
+
+std::array<values, 2> network::drop_corrections(const values& potential) const {
+  values rounding(size());
+  for (index i = 0; i < size(); ++i)
+    rounding[i] = two_sum(root_value(potential, i, 1), offsets_[0][i]).low;
+  return {std::move(rounding), offsets_[1]};
+}
+
+numbered_boundary network::conditions_with_drops() const {
+  numbered_boundary all = conditions();
+  all.shorts.resize(shorts_.size() - drops_.size());
+  all.drops = drops_;
+  return all;
+}
+
+void network::require_no_drops(const std::string& task) const {
+  if (!has_drops()) return;
+  throw input_error(task + " cannot take a prescribed drop, or voltage source, such as that from " +
+                        name_(drops_[0].from) + " to " + name_(drops_[0].to),
+                    error_code::needs_no_drops);
+}
+
+}  // namespace hypercircle::detail
