@@ -40,11 +40,12 @@ if(NOT HYPERCIRCLE_IO)
 endif()
 
 # For targets that compile the project's own sources. The error bounds rest on IEEE arithmetic, so
-# these flags come after any of the user's.
+# these flags come after any of the user's. No vector type crosses the interface, so g++'s notes on
+# their ABI are noise.
 function(hypercircle_own_source target)
   target_include_directories(${target} PRIVATE ${hypercircle_SOURCE_DIR}/src)
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off $<$<CONFIG:>:-O3>
-    -Wall -Wextra -Wconversion $<$<BOOL:${HYPERCIRCLE_WERROR}>:-Werror>)
+    -Wall -Wextra -Wconversion -Wno-psabi $<$<BOOL:${HYPERCIRCLE_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
 endfunction()
 
