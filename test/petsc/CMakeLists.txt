@@ -42,4 +42,4 @@ foreach(source IN LISTS released_programs)
 endforeach()
 
 add_test(NAME unusable_petsc
-  COMMAND sh ${PROJECT_SOURCE_DIR}/test/compile/unusable_petsc.sh ${CMAKE_COMMAND})
+  COMMAND sh ${PROJECT_SOURCE_DIR}/test/compile/unusable_petsc.sh ${CMAKE_COMMAND} ${CMAKE_GENERATOR})
