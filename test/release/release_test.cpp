@@ -39,6 +39,11 @@ void check_answers(const std::string& arguments, const json& then, const json& n
     BOOST_TEST(then["pairs"][k]["target"] == now["pairs"][k]["target"]);
     check_overlap(then["pairs"][k], now["pairs"][k], "");
   }
+  // A model's true error rests on all that its file holds.
+  if (arguments.rfind("apply", 0) == 0) {
+    const double error = then["error"];
+    BOOST_TEST(close(now["error"].get<double>(), error, 0.01 * error + 1e-9));
+  }
   if (!then.contains("loads")) return;
   for (std::size_t k = 0; k < then["loads"].size(); ++k) {
     check_overlap(then["loads"][k], now["loads"][k], "energy_");
