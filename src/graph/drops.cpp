@@ -3,6 +3,7 @@
 // the group, as they are with plain shorts.
 
 #include <hypercircle/detail/graph/network.hpp>
+#include <queue>
 
 #include "arithmetic/sums.hpp"
 
@@ -38,7 +39,7 @@ void network::find_offsets(const numbered_boundary& conditions) {
   values& high = offsets_[0] = values(size(), 0.0);
   values& low = offsets_[1] = high;
   std::vector<char> is_reached(size(), 0);
-  indices queue;
+  std::queue<index> queue;
   const auto take = [&](const arc& step) {
     const exact_pair offset = offset_beyond({high[step.from], low[step.from]}, step.weight);
     const auto ends = [&] { return name_(step.from) + " and " + name_(step.to); };
@@ -47,7 +48,7 @@ void network::find_offsets(const numbered_boundary& conditions) {
     if (std::exchange(is_reached[step.to], 1) == 0) {
       high[step.to] = offset.high;
       low[step.to] = offset.low;
-      queue.push_back(step.to);
+      queue.push(step.to);
     } else if (high[step.to] != offset.high || low[step.to] != offset.low) {
       throw input_error("prescribed drops, or voltage sources, close a loop between " + ends() +
                         " and do not sum to zero around it");
@@ -55,11 +56,11 @@ void network::find_offsets(const numbered_boundary& conditions) {
   };
   const auto grow_from = [&](index root) {
     if (std::exchange(is_reached[root], 1) != 0) return;
-    queue.assign(1, root);
-    for (std::size_t k = 0; k < queue.size(); ++k) {
+    for (queue.push(root); !queue.empty(); queue.pop()) {
+      const index near = queue.front();
       auto step = std::partition_point(steps.begin(), steps.end(),
-                                       [&](const arc& a) { return a.from < queue[k]; });
-      for (; step != steps.end() && step->from == queue[k]; ++step) take(*step);
+                                       [&](const arc& a) { return a.from < near; });
+      for (; step != steps.end() && step->from == near; ++step) take(*step);
     }
   };
   for (const vertex_values* listed : {&conditions.fixed, &conditions.dirichlet_rows}) {
