@@ -12,7 +12,6 @@ namespace hypercircle::detail {
 namespace {
 
 constexpr std::size_t mat_header_bytes = 128;
-constexpr int deepest_mat_nesting = 100;
 
 void require_whole_mat(bool holds) {
   if (!holds) throw input_error("the MATLAB file is truncated, or damaged");
@@ -81,9 +80,9 @@ class mat_checker {
     return static_cast<double>(names.data.size()) / static_cast<double>(each);
   }
 
-  void check_array(const mat_element& array, int depth) const {
+  void check_array(const mat_element& array, std::size_t depth) const {
     require_whole_mat(array.type == MAT_T_MATRIX);
-    if (depth > deepest_mat_nesting)
+    if (depth > deepest_nesting)
       throw input_error("the MATLAB file nests structs or cells more than 100 deep");
     std::string_view rest = array.data;
     if (rest.empty()) return;
