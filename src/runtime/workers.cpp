@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <condition_variable>
 #include <cstdlib>
 #include <deque>
 #include <memory>
@@ -15,14 +14,12 @@
 
 #include "arithmetic/floating_point.hpp"
 #include "runtime/interruption.hpp"
+#include "runtime/wake_signal.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
 using steady = std::chrono::steady_clock;
-
-// A thread that waits spins for about as long as several wake-ups take, and then sleeps.
-constexpr std::chrono::microseconds spin_time{150};
 
 // A wait is a stall if it is this long, and also far longer than one of the loop's tasks. The
 // caller then works alone for a multiple of it, which keeps stalls to a small part of the time.
@@ -36,37 +33,6 @@ constexpr int most_threads = 1024;
 thread_local bool is_in_task = false;
 
 }  // namespace
-
-// Wakes threads that wait for a condition on atomic variables.
-class wake_signal {
- public:
-  template <class Condition>
-  void wait_until(const Condition& is_met) {
-    for (const steady::time_point end = steady::now() + spin_time; steady::now() < end;) {
-      for (int k = 0; k < 16; ++k) {
-        if (is_met()) return;
-#ifdef __x86_64__
-        __builtin_ia32_pause();
-#endif
-      }
-    }
-    std::unique_lock<std::mutex> lock(mutex_);
-    ++sleepers_;
-    changed_.wait(lock, is_met);
-    --sleepers_;
-  }
-
-  void notify() {
-    if (sleepers_ == 0) return;
-    const std::lock_guard<std::mutex> lock(mutex_);
-    changed_.notify_all();
-  }
-
- private:
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::atomic<int> sleepers_{0};
-};
 
 // Work that may be done on another thread, in the mode that bounds need, under its starter's flag
 // for interruption. It keeps the first failure.
