@@ -116,8 +116,8 @@ void check_mat_lengths(std::string_view bytes) {
   require_whole_mat(bytes.size() >= mat_header_bytes);
   const bool is_big_endian = bytes.substr(mat_header_bytes - 2, 2) == "MI";
   require_whole_mat(is_big_endian || bytes.substr(mat_header_bytes - 2, 2) == "IM");
-  const double version =
-      sample_type{sample_type::family::whole, 2, is_big_endian}.read(&bytes[mat_header_bytes - 4]);
+  const auto version = static_cast<int>(
+      sample_type{sample_type::family::whole, 2, is_big_endian}.read(&bytes[mat_header_bytes - 4]));
   if (version == MAT_FT_MAT73) return;  // It is HDF5.
   require_whole_mat(version == MAT_FT_MAT5);
   mat_checker(is_big_endian).check_variables(bytes.substr(mat_header_bytes));
