@@ -89,7 +89,7 @@ void compare_many_loads() {
         {[&] { return time_ours(problem, 1, hc::solve_method::automatic); },
          [&] { return time_ours(problem, 2, hc::solve_method::automatic); },
          [&] { return time_cholmod(problem, false); }, [&] { return time_cholmod(problem, true); }},
-        3, 20);
+        3, 60);
     double peer = HUGE_VAL;
     for (const std::size_t k : {2U, 3U})
       peer = runs[k].failure.empty() ? std::min(peer, runs[k].figures[0]) : peer;
