@@ -31,7 +31,6 @@ find_package(CHOLMOD REQUIRED)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 find_package(LAPACK REQUIRED)
-find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h REQUIRED)
 
 if(NOT HYPERCIRCLE_IO)
   foreach(front PROGRAM PYTHON BENCHMARKS FUZZERS)
@@ -56,7 +55,7 @@ function(hypercircle_with_core target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-  target_include_directories(${target} SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR} ${EIGEN3_INCLUDE_DIRS})
+  target_include_directories(${target} SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS})
   target_link_libraries(${target} PUBLIC Boost::headers
     PRIVATE SuiteSparse::CHOLMOD LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VERSION ${PROJECT_VERSION}

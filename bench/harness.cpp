@@ -169,7 +169,10 @@ instance::instance(const std::string& source) : name(source.substr(source.rfind(
     graph = hc::generate_graph(source);
   } else if (const std::string path = data_file("graphs/" + source); !path.empty()) {
     hc::read_options options;
-    if (source.find("/grids/") == std::string::npos) options.opposite_arcs = hc::symmetrize::mean;
+    if (source.find("/grids/") == std::string::npos) {
+      options.opposite_arcs = hc::symmetrize::mean;
+      options.overrides_names = true;  // A road's length serves as a conductance.
+    }
     graph = hc::read_graph(path, options).graph;
   }
   load = random_load();

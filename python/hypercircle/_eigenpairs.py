@@ -77,13 +77,15 @@ def eigenpairs(graph: Any, count: int, *, normalized: bool = False, capacities: 
     normalized
         M holds the degrees, and not ones.
     capacities
-        Or M holds these. Some may be zero.
+        Or M holds these: a vector, or a sparse diagonal matrix. Some may be zero.
     tol
         On each interval's width, relative to the eigenvalue.
     max_solves
-        The work ends soon after so many; by default 2,000, and 50 for each eigenpair.
+        The work ends soon after so many; by default each component gets 2,000, and 50 for each
+        eigenpair.
     method
-        "auto" takes a factor if that is cheap. Only a factor proves that none is missing.
+        "auto" takes a factor if that is cheap. Only a factor proves that none is missing, and a
+        `NoteWarning` says if that is not proved.
 
     The others are as for `solve`.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Hashable, Sequence
 
 import numpy as np
@@ -18,24 +18,28 @@ from ._numbers import Floats, Integers, count, doubles, word
 from ._sources import from_matrix, from_networkx, is_networkx, layout_of
 
 
+_AtVertices = tuple[Integers, Floats]
+
+
+def _joined(*parts: _AtVertices | None) -> _AtVertices:
+    given = [(np.empty(0, np.intp), np.empty(0)), *(part for part in parts if part is not None)]
+    return np.concatenate([at for at, _ in given]), np.concatenate([value for _, value in given])
+
+
 @dataclass(frozen=True)
 class Conditions:
-    """What the keywords add to a source's own conditions, by the numbers of the vertices."""
+    """What the keywords add to a source's own conditions, by the numbers of the vertices. Each is
+    None if its keyword was not given."""
 
-    fixed: tuple[Integers, Floats] = (np.empty(0, np.intp), np.empty(0))
-    leaks: tuple[Integers, Floats] = fixed
-    groups: tuple[Integers, ...] = ()
-    has_faces: bool = False  # though no cell of them may conduct
+    fixed: _AtVertices | None = None
+    leaks: _AtVertices | None = None
+    groups: tuple[Integers, ...] | None = None
+    faces: _AtVertices | None = None
 
-    def __bool__(self) -> bool:
-        return bool(len(self.fixed[0]) or len(self.leaks[0]) or self.groups)
-
-    def __add__(self, other: Conditions) -> Conditions:
-        def joined(a: tuple[Any, Any], b: tuple[Any, Any]) -> tuple[Any, Any]:
-            return np.concatenate([a[0], b[0]]), np.concatenate([a[1], b[1]])
-
-        return Conditions(joined(self.fixed, other.fixed), joined(self.leaks, other.leaks),
-                          self.groups + other.groups, self.has_faces or other.has_faces)
+    def otherwise(self, earlier: Conditions) -> Conditions:
+        """With the earlier ones of each kind that was not given."""
+        return replace(earlier, **{kind: own for kind, own in vars(self).items()
+                                   if own is not None})
 
 
 @dataclass(frozen=True)
@@ -67,8 +71,8 @@ def _take(graph: Any, weight: Hashable, weights: str | None, symmetrize: str | N
     if not sparse.issparse(graph):
         raise ValueError(
             "the graph must be a SciPy sparse matrix, a NetworkX graph or a Graph, not "
-            f"{type(graph).__name__}; use scipy.sparse.csr_matrix for a dense matrix, lattice for "
-            "a map or a scan, and read for a file")
+            f"{type(graph).__name__}; use scipy.sparse.csr_matrix for a dense matrix, its method "
+            "to_networkx for a graph of igraph, lattice for a map or a scan, and read for a file")
     if weight != "weight":
         raise ValueError("a matrix has no attributes for weight= to choose from")
     return _given(from_matrix(graph, reading))
@@ -79,20 +83,22 @@ def _conditions(given: _Given, fixed: Any, leaks: Any, merge: Any, across: Any) 
     if fixed is not None:
         values = layout.vector(fixed, "fixed", np.nan)
         at = np.flatnonzero(~np.isnan(values))
-        found += Conditions(fixed=(at, values[at]))
+        found = replace(found, fixed=_joined(found.fixed, (at, values[at])))
     if leaks is not None:
         values = layout.vector(leaks, "leaks", 0)
-        found += Conditions(leaks=(np.flatnonzero(values), values[values != 0]))
+        at = np.flatnonzero(values)
+        found = replace(found, leaks=_joined(found.leaks, (at, values[at])))
     if merge is not None:
         groups = [layout.region(group, "merge") for group in regions(merge, "merge", layout)]
         if any(len(group) < 2 for group in groups):
             raise ValueError("merge takes a list of groups, each a list of two or more vertices")
-        found += Conditions(groups=tuple(groups))
+        found = replace(found, groups=(*(found.groups or ()), *groups))
     if across is not None:
         axes = range(-len(layout.shape), len(layout.shape))
         if not isinstance(layout, Cells) or across not in axes:
             raise ValueError(f"across needs a lattice and one of its axes, not {across!r}")
-        found += Conditions(given.source.faces(int(across) % len(layout.shape)), has_faces=True)
+        faces = given.source.faces(int(across) % len(layout.shape))
+        found = replace(found, faces=_joined(found.faces, faces))
     return found
 
 
@@ -140,7 +146,8 @@ class Graph:
     merge
         A list of groups of vertices. Each group is shorted into one potential.
     across
-        An axis of a lattice. Its first layer is fixed at 1, and its last at 0.
+        An axis of a lattice. Its first layer is fixed at 1, and its last at 0. A map then has 4
+        neighbours, unless it was made with another number.
     dispatch
         For a MATPOWER case: each bus's net injection in MW, with a column for each hour. These
         take the place of the case's own load, and its phase shifts stay.
@@ -159,9 +166,11 @@ class Graph:
         given = _take(graph, weight, weights, symmetrize, signed)
         added = _conditions(given, fixed, leaks, merge, across)
         hours = given.hours if dispatch is None else _hours(given, dispatch)
-        self._given: _Given = _Given(given.source, given.layout, given.notes, added, hours)
+        source = given.source if added.faces is None else given.source.for_faces()
+        self._given: _Given = _Given(source, given.layout, given.notes, added, hours)
         self._layout: Layout = given.layout
-        self._problem = _core.Problem(given.source, added.fixed, added.leaks, added.groups)
+        self._problem = _core.Problem(source, _joined(added.fixed, added.faces),
+                                      _joined(added.leaks), added.groups or ())
         #: What was assumed, dropped or merged.
         self.notes: tuple[str, ...] = given.notes + tell(self._problem.notes())
 
@@ -206,7 +215,7 @@ class Graph:
             return loads, several
         if self._given.hours is not None:
             return self._given.hours
-        if len(own) or self._problem.has_fixed() or self._given.conditions.has_faces:
+        if len(own) or self._problem.has_fixed() or self._given.conditions.faces is not None:
             return [own if len(own) else np.zeros(self._layout.size)], False
         if is_needed:
             raise ValueError("a load is needed, since no vertex is fixed")
@@ -227,10 +236,22 @@ class Graph:
         keys = self.vertices
         return [(keys[s], keys[t]) for s, t in zip(sources.tolist(), targets.tolist())]
 
+    def _flux_rows(self, sources: Integers, targets: Integers,
+                   *columns: Floats) -> tuple[list[tuple[Hashable, Hashable]], list[Floats]]:
+        """A case also has a row with no flow for each branch at a bus that is out of service."""
+        edges, idle = self._named_edges(sources, targets), self._given.source.idle_branches()
+        for row, source, target in idle:
+            edges.insert(row, (int(source), int(target)))
+        before = np.array([row - k for k, (row, _, _) in enumerate(idle)], np.intp)
+        return edges, [np.insert(column, before, 0) if idle else column for column in columns]
+
     def _with_conditions_of(self, other: Graph) -> Graph:
-        given = self._given
-        return Graph(_Given(given.source, given.layout, given.notes, other._given.conditions,
-                            given.hours or other._given.hours))
+        """With each kind of condition that the other has, and this was not given."""
+        given, earlier = self._given, other._given
+        if earlier.hours is None and all(own is None for own in vars(earlier.conditions).values()):
+            return self
+        return Graph(replace(given, conditions=given.conditions.otherwise(earlier.conditions),
+                             hours=given.hours or earlier.hours))
 
 
 def graph_of_source(source: _core.Source, layout: Layout | None = None,
@@ -272,7 +293,7 @@ def lattice(array: ArrayLike, *, weights: str | None = None, neighbours: int | N
     weights
         What the cells hold: "conductance", which is the default, "resistance" or "unit".
     neighbours
-        4 or 8 in the plane, by default 8; in space 6.
+        4 or 8 in the plane, by default 8, or 4 with `across` or `along`; in space 6.
     average
         What an edge takes the mean of: "conductance", which is the default, or "resistance".
     cell_size
@@ -318,7 +339,8 @@ def read(path: str | os.PathLike[str], *, format: str | None = None,
          cell_size: float | Sequence[float] | None = None, nodata: float | None = None,
          classes: Mapping[Any, float] | None = None,
          along: Mapping[int | str, str | os.PathLike[str]] | None = None,
-         slack: int | str | None = None, **conditions: Any) -> Graph:
+         slack: int | str | None = None, encoding: str | None = None,
+         **conditions: Any) -> Graph:
     """The graph in a file of any format that the program reads, or that of a generator.
 
     A file that names its vertices keeps those labels. One that only counts them, as Matrix Market
@@ -345,5 +367,6 @@ def read(path: str | os.PathLike[str], *, format: str | None = None,
                      None if comments is None else bool(comments), word(decimal))
     _set_cells(reading, neighbours, average, cell_size, nodata, classes)
     reading.slack = "" if slack is None else str(slack)
+    reading.encoding = word(encoding) or ""
     reading.axis_files = {str(axis): os.fsencode(file) for axis, file in (along or {}).items()}
     return Graph(_given(_core.from_file(os.fsencode(path), reading)), **conditions)

@@ -109,6 +109,14 @@ class Layout:
         return list(rows), several
 
     def vector(self, given: Any, what: str, missing: float | None) -> Floats:
+        shape = getattr(given, "shape", None)
+        is_square = self.size > 1 and shape == (self.size, self.size) and shape != self.shape
+        if is_square and sparse.issparse(given) and not (
+                sparse.triu(given, 1).count_nonzero() or sparse.tril(given, -1).count_nonzero()):
+            return doubles(given.diagonal(), what)
+        if is_square:
+            raise ValueError(f"{what} must be one vector or a sparse diagonal matrix; take the "
+                             "diagonal of this matrix, or lump it by the sums of its rows")
         found, _ = self.vectors(given, what, missing)
         if len(found) > 1:
             raise ValueError(f"{what} must be one vector, but holds {len(found)}")

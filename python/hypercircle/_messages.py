@@ -43,7 +43,8 @@ _ERROR_HINTS = {
     "ambiguous_header": "say which with header=True or header=False",
     "ambiguous_decimal_mark": "give the decimal mark with decimal='point' or decimal='comma'",
     "ambiguous_ends": "name the ends with source_column= and target_column=",
-    "ambiguous_weights": "choose with weight=, or use weights='unit'",
+    "ambiguous_weights":
+        "choose with weight=, say what the numbers are with weights=, or use weights='unit'",
     "ambiguous_parallel_edges": "symmetrize='max' takes one, and symmetrize='sum' two",
     "directions_disagree": "say how to combine them with symmetrize='sum', 'mean' or 'max'",
     "asymmetric_matrix": "symmetrize='mean', 'max' or 'sum' makes it symmetric",
@@ -57,14 +58,24 @@ _ERROR_HINTS = {
     "needs_no_drops": "solve and certify take such sources, and with terminals so do ward_loads "
                       "and write",
     "needs_case": "give other graphs a load",
+    "factor_too_large": "method='multilevel' needs no factor; for resistances it takes a solve for "
+                        "each, so give those that matter to resistances",
+    "needs_supernodes": "method='multilevel' does without it",
+    "short_between_zones": "give such zones as aggregates=, or use max_aggregates=",
+    "bad_encoding": "name the file's encoding with encoding=, such as 'windows-1252' or 'utf-16'",
+    "ambiguous_meaning":
+        "say which with weights='resistance' or weights='conductance', or use weights='unit'",
+    "ambiguous_title": "header=True takes it as the title, and header=False as an element",
+    "normalized_laplacian": "give the adjacency matrix instead, and to eigenpairs normalized=True",
+    "unknown_cell_size": "or state it with cell_size=",
+    "not_in_time":
+        "capacities= or normalized=True gives the modes of the resistors with other masses",
 }
 _NOTE_HINTS = {
     "decimal_comma": "see decimal=",
     "comment_as_data": "see comments=",
-    "first_row_as_edge": "if so, give header=True",
     "weight_column": "see weights= and weight=",
     "other_attributes": "weight= can choose among them",
-    "lengths_as_conductances": "for lengths use weights='resistance'",
     "rough_fit": "give several loads, or for a case dispatch=",
     "flows_not_matched": "match='flows' fits those",
     "offsets_left_out": "they are in the reduction's flows.offsets",
@@ -72,11 +83,22 @@ _NOTE_HINTS = {
     "many_edges": "max_edges= or a wider response_tol= gives fewer",
     "slack_bus": "slack= chooses another",
     "edge_limit": "max_edges= allows more",
+    "useless_bound": "see max_aggregates=, keep=, basis=, basis_tol= and max_edges=",
+    "means_not_matched": "match='response' fits them",
+    "small_values_lost": "method='direct' takes one at any cost",
 }
+
+# These say no more than that the input was taken as it stands, or that the user got what was asked.
+_QUIET_NOTES = ("confirmed", "means_not_matched")
 
 
 def _hinted(text: str, hint: str | None) -> str:
     return text if hint is None else f"{text}; {hint}"
+
+
+def with_hint(code: str, text: str) -> str:
+    """The message for one of the library's errors."""
+    return _hinted(text, _ERROR_HINTS.get(code))
 
 
 def input_error(code: str, text: str) -> InputError:
@@ -85,7 +107,7 @@ def input_error(code: str, text: str) -> InputError:
     >>> input_error("no_attributes", "this format has no attributes to choose from")
     InputError('this format has no attributes to choose from; leave out weight=')
     """
-    failure = InputError(_hinted(text, _ERROR_HINTS.get(code)))
+    failure = InputError(with_hint(code, text))
     failure.code = code
     return failure
 
@@ -109,12 +131,11 @@ def warn_if_missed(converged: bool, tol: float) -> None:
 
 
 def tell(notes: Iterable[tuple[str, str]]) -> tuple[str, ...]:
-    """Takes codes and texts. Returns all the notes, and warns of those that do more than confirm
-    that the input was taken as it stands."""
+    """Takes codes and texts. Returns all the notes, and warns of all but the quiet ones."""
     told = []
     for code, text in notes:
         told.append(_hinted(text, _NOTE_HINTS.get(code)))
-        if code != "confirmed":
+        if code not in _QUIET_NOTES:
             warning = NoteWarning(told[-1])
             warning.code = code
             _blame_caller(warning)

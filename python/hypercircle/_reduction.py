@@ -160,8 +160,7 @@ class Reduction(_Aggregates):
             warn(f"the field is not confirmed to {tol!r}", ToleranceWarning)
         if not flux:
             return Field(graph._layout.show(potential), bounds_of(error))
-        keys = graph.vertices
-        edges = [(keys[s], keys[t]) for s, t in zip(sources.tolist(), targets.tolist())]
+        edges, (value,) = graph._flux_rows(sources, targets, value)
         return Field(graph._layout.show(potential), bounds_of(error), edges, value,
                      bounds_of(flux_error))
 

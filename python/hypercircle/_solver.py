@@ -75,7 +75,8 @@ class Solver:
     def update(self, graph: Any, **graph_options: Any) -> None:
         """Takes new weights on the same vertices, and keeps as much of the set-up as suits them.
 
-        `fixed`, `leaks`, `merge` and `across` stay, unless the new graph comes with any of them.
+        Each of `fixed`, `leaks`, `merge` and `across` stays, unless the new graph comes with that
+        one. An empty mapping or list takes it away.
         If this raises, the solver is as it was.
         """
         earlier, engine = self._state
@@ -85,8 +86,7 @@ class Solver:
             if not stated._layout.matches(earlier._layout):
                 raise ValueError("update needs the same vertices, in the same order; "
                                  f"this is {stated!r}, and the solver has {earlier!r}")
-            if earlier._given.conditions and not stated._given.conditions:
-                stated = stated._with_conditions_of(earlier)
+            stated = stated._with_conditions_of(earlier)
             self._state = stated, engine.updated(stated._problem)
 
     def solve(self, load: Any = None, *, tol: float = 1e-8, value_tol: float | None = None,
@@ -156,7 +156,8 @@ class Solver:
         converged, (sources, targets, _), value, lower, upper = engine.enclose_flux(
             *vectors, number("tol", tol), bool(balance), graph._is_own(vectors[0]))
         warn_if_missed(converged, tol)
-        return Flux(graph._named_edges(sources, targets), value, lower, upper, converged)
+        edges, (value, lower, upper) = graph._flux_rows(sources, targets, value, lower, upper)
+        return Flux(edges, value, lower, upper, converged)
 
     def current(self, load: Any, potential: Any, *, tol: float = 1e-4,
                 balance: bool = False) -> Current:

@@ -16,6 +16,7 @@ namespace hypercircle::python {
 struct source {
   graph_file file;
   vertex_names shown;
+  std::optional<lattice_options> default_diagonals = {};  // of a map that has them unasked
 };
 using source_handle = std::shared_ptr<source>;
 

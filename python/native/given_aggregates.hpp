@@ -18,7 +18,7 @@ struct given_aggregates {
   /// Connected or not.
   detail::partition as_given(const stated& problem) const {
     if (!own_zones.empty())
-      return whole_zones(problem.net, problem.origin->file.zones.at(own_zones));
+      return detail::compress_labels(problem.origin->file.zones.at(own_zones));
     if (labels.size() != problem.net.size()) throw input_error("each vertex needs an aggregate");
     return detail::compress_labels({labels.begin(), labels.end()});
   }

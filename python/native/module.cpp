@@ -9,13 +9,16 @@ namespace hypercircle::python {
 namespace {
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
-void raise_value_error(std::exception_ptr failure) {
+void raise_own_error(std::exception_ptr failure) {
   try {
     if (failure) std::rethrow_exception(failure);
   } catch (const input_error& e) {
     const py::object make = py::module_::import("hypercircle._messages").attr("input_error");
     const py::object raised = make(name_of(e.code()), as_text(e.what()));
     PyErr_SetObject(py::type::of(raised).ptr(), raised.ptr());
+  } catch (const error& e) {
+    const py::object hinted = py::module_::import("hypercircle._messages").attr("with_hint");
+    PyErr_SetObject(PyExc_RuntimeError, hinted(name_of(e.code()), as_text(e.what())).ptr());
   }
 }
 
@@ -25,7 +28,7 @@ PYBIND11_MODULE(_core, core) {
   core.attr("version") = std::to_string(HYPERCIRCLE_VERSION_MAJOR) + "." +
                          std::to_string(HYPERCIRCLE_VERSION_MINOR) + "." +
                          std::to_string(HYPERCIRCLE_VERSION_PATCH);
-  py::register_local_exception_translator(raise_value_error);
+  py::register_local_exception_translator(raise_own_error);
 
   array_owner<double>::bind(core, "_Doubles");
   array_owner<index>::bind(core, "_Indices");

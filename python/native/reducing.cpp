@@ -19,7 +19,8 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
     options.terminals.push_back(region.at(0));
   }
   const detail::network net =
-      terminals.empty() ? problem->net : problem->net.with(problem->net.graph(), conditions);
+      (terminals.empty() ? problem->net : problem->net.with(problem->net.graph(), conditions))
+          .with_held_drops_fixed();
   options.use_zones = !zones.is_empty();
   options.format = reduced_format::any;
   const graph_file& file = problem->origin->file;
@@ -34,6 +35,7 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
       net, net.has_drops() && has_shifts ? no_loads : loads,
       takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes), options, {});
   note_reduction(model, options, loads.size(), notes);
+  if (terminals.empty()) note_useless_bounds(model, model.result.loads, loads, notes);
   return std::make_shared<reduced>(
       reduced{problem, net, std::move(model), options.balance, std::move(notes)});
 }
@@ -41,6 +43,7 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
 auto answer_for(const reduced_handle& r, const values& load) {
   detail::notes notes = check_loads(r->net, {load}, r->balance);
   const reduced_answer answer = answer_load(*r->model.answers, load, r->balance);
+  note_useless_bounds(r->model, {answer.error}, {load}, notes);
   return std::tuple(as_values(answer.potential), as_values(answer.load), answer.error,
                     as_values(answer.flows), std::move(notes));
 }
@@ -48,6 +51,7 @@ auto answer_for(const reduced_handle& r, const values& load) {
 auto ward_loads_for(const reduced_handle& r, const values& load) {
   detail::notes notes = check_loads(r->net, {load}, r->balance);
   const equivalent_loads found = find_ward_loads(*r->model.answers, load, r->balance);
+  note_useless_bounds(r->model, {found.error}, {load}, notes);
   return std::tuple(as_values(found.potential), as_values(found.load), found.error, found.converged,
                     std::move(notes));
 }

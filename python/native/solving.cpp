@@ -42,6 +42,7 @@ auto solve_loads(const prepared_handle& solver, const std::vector<values>& loads
   options.balance = balance;
   detail::notes notes = notes_on(solver, loads, balance);
   std::vector<solve_result> results = solver->engine->solve(loads, potentials, options);
+  detail::note_lost_values(results, notes);
   return std::tuple(std::move(results), std::move(potentials), std::move(notes));
 }
 

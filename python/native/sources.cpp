@@ -118,14 +118,44 @@ source_handle from_edges(std::vector<std::string> labels, const indices& from, c
   return std::make_shared<source>(source{memory.builder.finish(names, false), names});
 }
 
+source_handle source_read_with(graph_file file, const read_options& options) {
+  const bool is_map = !file.cell_values.empty() && file.names.cells()->frame().shape.size() == 2;
+  source_handle made = source_of(std::move(file));
+  if (is_map && !options.lattice.neighbours && options.lattice.along.empty() &&
+      options.axis_files.empty())
+    made->default_diagonals.emplace(options.lattice).holds_resistances =
+        options.weights == weight_meaning::resistance;
+  return made;
+}
+
 source_handle from_cells(const std::vector<std::size_t>& shape, const values& cells,
                          const read_options& options) {
   memory_builder memory("the array", options);
-  return source_of(graph_of_raster(memory.builder, {{shape}, {cells.begin(), cells.end()}}));
+  return source_read_with(graph_of_raster(memory.builder, {{shape}, {cells.begin(), cells.end()}}),
+                          options);
 }
 
 source_handle from_file(const std::string& path, const read_options& options) {
-  return source_of(open_graph(path, options));
+  return source_read_with(open_graph(path, options), options);
+}
+
+// Faces may be asked for after a map has been read, and its default is then 4 neighbours.
+source_handle for_faces(const source_handle& given) {
+  const cell_map* const cells = given->file.names.cells();
+  if (!given->default_diagonals || cells == nullptr) return given;
+  lattice_options options = *given->default_diagonals;
+  options.conducts_as_material = true;
+  graph_file file = given->file;
+  file.graph = lattice(cells->scatter(file.cell_values), options).graph;
+  return source_of(std::move(file));
+}
+
+std::vector<std::tuple<std::size_t, std::string, std::string>> idle_branches_of(
+    const source& given) {
+  std::vector<std::tuple<std::size_t, std::string, std::string>> all;
+  for (const auto& [row, from, to] : detail::idle_branches(given.file))
+    all.emplace_back(row, from, to);
+  return all;
 }
 
 std::optional<std::vector<std::string>> labels_of(const source& given) {
@@ -171,6 +201,7 @@ void bind_sources(py::module_& core) {
            arg("nodata"), arg("classes"))
       .def("add_axis", &add_axis_cells)
       .def_readwrite("axis_files", &read_options::axis_files)
+      .def_readwrite("encoding", &read_options::encoding)
       .def_readwrite("slack", &read_options::slack)
       .def("set_file", &set_file_reading, arg("format"), arg("source_column"), arg("target_column"),
            arg("header"), arg("comments"), arg("decimal"));
@@ -189,6 +220,8 @@ void bind_sources(py::module_& core) {
       .def("find", [](const source& s, const std::string& name) { return s.shown.find(name); })
       .def("labels", &labels_of)
       .def("cells", &cells_of)
+      .def("idle_branches", &idle_branches_of)
+      .def("for_faces", background(&for_faces))
       .def("faces", &faces_of);
 
   core.def("from_matrix", background(&from_matrix));

@@ -40,10 +40,14 @@ auto find_eigenpairs(const stated_handle& problem, std::size_t count, bool norma
   eigen_options options{tolerance,  normalized, {capacities.begin(), capacities.end()},
                         max_solves, threads,    chosen("method", method, detail::method_words())};
   detail::notes notes;
-  detail::take_own_capacities(problem->origin->file, options, notes);
+  detail::take_own_capacities(problem->origin->file, problem->net, options, notes);
   std::vector<values> vectors;
   eigen_result found = lowest_eigenpairs(problem->net, count, options, {}, vectors);
   detail::note_zero_eigenvalues(found, notes);
+  if (!found.complete)
+    notes.push_back(
+        {note_code::imprecise,
+         "each interval holds an eigenvalue, but it is not proved that none is missing"});
   return std::tuple(std::move(found), std::move(vectors), std::move(notes));
 }
 

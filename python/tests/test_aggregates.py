@@ -24,7 +24,8 @@ def test_the_response_and_answers_are_within_their_bounds():
     ratios = scipy.linalg.eigvalsh(np.linalg.inv(model.laplacian.toarray()), true)
     assert 0.95 <= model.response.lower <= ratios[0] <= ratios[-1] <= model.response.upper <= 1.05
 
-    answer = model.solve(b)
+    with pytest.warns(hc.NoteWarning, match="of no use"):  # The load is noise.
+        answer = model.solve(b)
     miss = answer.potential - spread.T @ spsolve(A.tocsc(), b)
     assert np.sqrt(miss @ np.linalg.solve(true, miss)) in answer.error
     again = hc.solve(model.laplacian, answer.load, signed=True)

@@ -203,7 +203,7 @@ def with_index(index):
 
 
 @pytest.mark.parametrize("graph, load, options, cause", [
-    (PATH.toarray(), FLOW, {}, "csr_matrix for a dense matrix, lattice"),
+    (PATH.toarray(), FLOW, {}, "csr_matrix for a dense matrix, .* lattice for a map"),
     (PATH[:2], FLOW, {}, "square"),
     (sparse.csr_matrix((0, 0)), [], {}, "no rows"),
     (PATH * 1j, FLOW, {}, "complex"),

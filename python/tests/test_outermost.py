@@ -46,6 +46,7 @@ def conditions_of(net):
 
 
 @pytest.mark.filterwarnings("ignore:the reduced graph has .* and the large one only")
+@pytest.mark.filterwarnings("ignore:the mean potentials may be off by 100%")
 def test_python_hands_over_what_it_guarantees():
     finite = 0
     for net in map(Network.drawn, SEEDS):

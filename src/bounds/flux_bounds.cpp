@@ -62,6 +62,7 @@ class flux_encloser {
       share /= net.rows().weights[a];
       if (share == 1 && net.weight_rounding() == 0) return whole;
     }
+    if (whole.value == 0 && whole.radius == 0) return whole;
     const double size = std::abs(whole.value) + whole.radius;
     const double share_radius =
         std::abs(share) * (2 * net.weight_rounding() + 2 * DBL_EPSILON) + DBL_TRUE_MIN;

@@ -23,7 +23,7 @@ void declare_adapt(flag_group& flags) {
   flags.choice("mark", a.reshaping.mark, detail::marking_words(), "which aggregates to split");
   flags.choice("split", a.reshaping.split, detail::splitting_words(), "how to split them");
   flags.output("output,o", a.output, detail::check_vertex_output, "write each vertex's aggregate");
-  flags.output("reduced", a.reduced, detail::check_graph_output,
+  flags.output("reduced", a.reduced, detail::check_reduced_output,
                "write a reduced graph for these loads only; 'hypercircle reduce' serves all");
   flags.choice<reduced_weights>(
       "reduced-weights", a.weighting,

@@ -61,6 +61,8 @@ class application {
       take(field_of_means(*model_.answers, means, tolerance_, lines_));
     }
     for (std::size_t k = 0; given.empty() && k < j_.loads.size(); ++k) answer(k);
+    if (given.empty() && note_useless_bounds(model_, j_.result.bounds(), j_.loads, j_.notes))
+      j_.result.reached_tolerance = false;
     j_.stop_computing();
     j_.result.aggregates = model_.aggregates.count;
     j_.result.reduced = summary_of(model_.result);
@@ -76,7 +78,7 @@ class application {
 
   std::vector<values> read_means() {
     const vertex_names names = reduced_names();
-    return detail::vertex_files{names, j_.notes, args_.reading.style.decimal}
+    return j_.problem.files_for(names)
         .read_values(args_.means, detail::table_kind::complete)
         .columns;
   }
@@ -127,8 +129,7 @@ class application {
     write_reduced_problem(j_, model_.result, loads_, names_);
     if (!args_.field.empty())
       detail::write_vertex_values(args_.field, j_.names, {fields_, {"potential"}});
-    if (!args_.flux.empty())
-      detail::write_line_values(args_.flux, j_.names, lines_, {fluxes_, {"flux"}});
+    if (!args_.flux.empty()) write_fluxes(j_, args_.flux, lines_, {fluxes_, {"flux"}});
     if (!args_.svg.empty()) draw();
   }
 

@@ -104,6 +104,7 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
   a.pair.erase(a.pair.begin());
   demand(a, &chosen == &resistance_command || a.pair.empty(),
          "there is more than one graph, or a value without its flag");
+  a.reading.lattice.conducts_as_material = !a.across.empty();
   a.reading.keep_coordinates = !a.svg.empty() || !a.save.empty();
   demand(a, a.loads.empty() || a.dispatch.empty(), "give either --rhs or --dispatch");
   chosen.check(a);

@@ -37,7 +37,9 @@ exit_status conclude(const arguments& args, const report& result) {
 }
 
 exit_status status_of(const std::exception& failure) {
-  return dynamic_cast<const input_error*>(&failure) != nullptr ? bad_input : failed;
+  const bool is_refusal = dynamic_cast<const input_error*>(&failure) != nullptr ||
+                          dynamic_cast<const factor_too_large*>(&failure) != nullptr;
+  return is_refusal ? bad_input : failed;
 }
 
 exit_status complain(const std::exception& failure) {

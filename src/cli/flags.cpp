@@ -25,9 +25,9 @@ std::vector<double> numbers_between(std::string_view text, std::string_view mark
 
 void declare_rasters(flag_group& flags) {
   read_options& reading = flags.args.reading;
-  flags.choice<std::optional<unsigned>>("neighbours", reading.lattice.neighbours,
-                                        {{"8", 8}, {"4", 4}, {"6", 6}},
-                                        "of a cell; in space always 6");
+  flags.choice<std::optional<unsigned>>(
+      "neighbours", reading.lattice.neighbours, {{"8", 8}, {"4", 4}, {"6", 6}},
+      "of a cell; 4 with --across or --along, and in space always 6");
   flags.choice("average", reading.lattice.average, detail::average_words(),
                "what an edge takes the mean of");
   const auto store_sizes = [&reading](const std::string& word) {
@@ -81,9 +81,9 @@ void declare_reading(flag_group& flags) {
   flags.word("source-column", "NAME", a.reading.source_column,
              "the heading, or the number from 1, of each edge's first end");
   flags.word("target-column", "NAME", a.reading.target_column, "and of its second");
-  flags.choice<std::optional<bool>>("header", a.reading.style.has_header,
-                                    {{"detect", {}}, {"yes", true}, {"no", false}},
-                                    "whether an edge list's first row holds headings");
+  flags.choice<std::optional<bool>>(
+      "header", a.reading.style.has_header, {{"detect", {}}, {"yes", true}, {"no", false}},
+      "whether an edge list starts with headings, or a netlist with a title");
   flags.choice<std::optional<bool>>("comments", a.reading.style.has_comments,
                                     {{"detect", {}}, {"yes", true}, {"no", false}},
                                     "whether its rows that start with # or % are comments");
@@ -103,6 +103,8 @@ void declare_common(flag_group& flags) {
   flags.input("fixed", a.fixed, "rows of a vertex and its fixed potential, or one for each load");
   flags.choice("decimal", a.reading.style.decimal, detail::decimal_words(),
                "the decimal mark of all tables");
+  flags.word("encoding", "NAME", a.reading.encoding,
+             "of all text files, if that is not UTF-8: windows-1252, say, or utf-16");
   flags.choice("method", a.method, detail::method_words(),
                "solve by iterations, or through a factor, which pays for many loads");
   flags.count("threads", a.threads, 1, "how many threads to use; by default all");

@@ -39,7 +39,9 @@ std::string with_hint(const std::exception& failure) {
       {error_code::ambiguous_decimal_mark,
        "give the decimal mark with --decimal point or --decimal comma"},
       {error_code::ambiguous_ends, "name the ends with --source-column and --target-column"},
-      {error_code::ambiguous_weights, "choose with --weight-attribute, or use --weights unit"},
+      {error_code::ambiguous_weights,
+       "choose with --weight-attribute, say what the numbers are with --weights, or use --weights "
+       "unit"},
       {error_code::ambiguous_parallel_edges,
        "--symmetrize max takes one, and --symmetrize sum two"},
       {error_code::directions_disagree,
@@ -53,6 +55,23 @@ std::string with_hint(const std::exception& failure) {
       {error_code::no_attributes, "leave out --weight-attribute"},
       {error_code::fixed_meaning, "it takes neither --weights nor --symmetrize"},
       {error_code::needs_no_drops, "solve, certify and reduce --terminals -o take such sources"},
+      {error_code::factor_too_large,
+       "--method multilevel needs no factor; for resistances it takes a solve for each, so name "
+       "those that matter with --pairs"},
+      {error_code::needs_supernodes, "--method multilevel does without it"},
+      {error_code::short_between_zones,
+       "give --aggregates a file with such zones, or use --max-aggregates"},
+      {error_code::bad_encoding,
+       "name the file's encoding with --encoding, such as windows-1252 or utf-16"},
+      {error_code::ambiguous_meaning,
+       "say which with --weights resistance or --weights conductance, or use --weights unit"},
+      {error_code::ambiguous_title,
+       "--header yes takes it as the title, and --header no as an element"},
+      {error_code::normalized_laplacian,
+       "give the adjacency matrix instead, and to spectrum --normalized"},
+      {error_code::unknown_cell_size, "or state it with --cell-size"},
+      {error_code::not_in_time,
+       "--capacities or --normalized gives the modes of the resistors with other masses"},
       {error_code::needs_case, "give other graphs their loads with --rhs"},
   };
   const auto* const own = dynamic_cast<const error*>(&failure);
@@ -63,10 +82,8 @@ std::string with_hint(const note& told) {
   static const std::map<note_code, const char*> hints{
       {note_code::decimal_comma, "see --decimal"},
       {note_code::comment_as_data, "see --comments"},
-      {note_code::first_row_as_edge, "if so, give --header yes"},
       {note_code::weight_column, "see --weights and --weight-attribute"},
       {note_code::other_attributes, "--weight-attribute can choose among them"},
-      {note_code::lengths_as_conductances, "for lengths use --weights resistance"},
       {note_code::loads_ignored, "give loads with --rhs"},
       {note_code::rough_fit, "give several with --rhs, or for a case with --dispatch"},
       {note_code::flows_not_matched, "--match flows fits those"},
@@ -74,6 +91,10 @@ std::string with_hint(const note& told) {
       {note_code::rough_basis, "--basis-tol takes as many entries as it needs"},
       {note_code::many_edges, "--max-edges or a wider --response-tol gives fewer"},
       {note_code::slack_bus, "--slack chooses another"},
+      {note_code::useless_bound,
+       "see --max-aggregates, --keep, --save, --basis-tol and --max-edges"},
+      {note_code::means_not_matched, "--match response fits them"},
+      {note_code::small_values_lost, "--method direct takes one at any cost"},
       {note_code::edge_limit, "--max-edges allows more"},
   };
   return hinted(told.text, told.code, hints);

@@ -1,7 +1,7 @@
 #include "cli/intervals.hpp"
 
 #include "arithmetic/rounding.hpp"
-#include "io/tables/value_writers.hpp"
+#include "cli/outputs.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/tokens.hpp"
 
@@ -61,11 +61,9 @@ void interval_files::add(const values& potential, double tolerance, bool is_answ
 
 void interval_files::write() const {
   const arguments& args = j_.args;
-  if (!args.flux.empty())
-    detail::write_line_values(args.flux, j_.names, lines_, {fluxes_, {"flux"}});
+  if (!args.flux.empty()) write_fluxes(j_, args.flux, lines_, {fluxes_, {"flux"}});
   if (!args.flux_bounds.empty())
-    detail::write_line_values(args.flux_bounds, j_.names, lines_,
-                              {flux_bounds_, {"lower", "upper"}, true});
+    write_fluxes(j_, args.flux_bounds, lines_, {flux_bounds_, {"lower", "upper"}, true});
   if (!args.bounds.empty())
     detail::write_vertex_values(args.bounds, j_.names, {bounds_, {"lower", "upper"}, true});
 }

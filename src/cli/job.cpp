@@ -14,6 +14,8 @@ namespace hypercircle::cli {
 job::job(const arguments& given) : args(given), problem(given) {
   start_computing();
   net_.emplace(problem.make_network());
+  if (detail::is_one_of(args.command, {"reduce", "adapt", "coarsen"}) || !args.aggregates.empty())
+    net_ = net_->with_held_drops_fixed();
   stop_computing();
   if (!detail::is_one_of(args.command, {"info", "resistance", "spectrum"}))
     problem.read_loads(*net_);
@@ -103,15 +105,16 @@ std::vector<values> job::read_potentials(const std::string& path) {
 }
 
 detail::partition job::read_aggregates(const std::string& source, bool ignore_fixed) {
+  // A grid's areas are drawn by ownership, and need not be connected.
   if (const auto* zones = problem.own_zones(source))
-    return aggregates_of_zones(net(), *zones, notes);
+    return checked_aggregates(net(), detail::compress_labels(*zones), true, false, notes);
   detail::partition parts = problem.read_aggregates(source);
   return checked_aggregates(net(), std::move(parts), args.split_disconnected, ignore_fixed, notes);
 }
 
 detail::partition job::read_zones(const std::string& source) {
   const std::vector<std::size_t>* const own = problem.own_zones(source);
-  if (own != nullptr) return whole_zones(net(), *own);
+  if (own != nullptr) return detail::compress_labels(*own);
   return args.split_disconnected ? read_aggregates(source) : problem.read_aggregates(source);
 }
 

@@ -81,6 +81,27 @@ void write_column(const job& j, const std::string& path, const values& column,
   if (!path.empty()) detail::write_vertex_values(path, j.names, {{column}, {heading}});
 }
 
+void write_fluxes(const job& j, const std::string& path, const detail::array<detail::arc>& lines,
+                  const detail::value_columns& data) {
+  const std::vector<detail::idle_branch> idle = detail::idle_branches(j.problem.file);
+  if (idle.empty() || detail::is_one_of(detail::extension_of(path), {".mtx", ".mm"}))
+    return detail::write_line_values(path, j.names, lines, data);
+  detail::array<detail::arc> rows = lines;
+  std::vector<values> columns = data.columns;
+  std::vector<std::string> buses;  // which come after the vertices
+  for (const auto& [row, from, to] : idle) {
+    const auto first = static_cast<index>(j.names.size() + buses.size());
+    buses.insert(buses.end(), {from, to});
+    const auto place = static_cast<std::ptrdiff_t>(row);
+    rows.insert(rows.begin() + place, {first, first + 1, 0});
+    for (values& column : columns) column.insert(column.begin() + place, 0.0);
+  }
+  const std::size_t size = j.names.size();
+  const vertex_names names(size + buses.size(),
+                           [&](std::size_t v) { return v < size ? j.names[v] : buses[v - size]; });
+  detail::write_line_values(path, names, rows, {columns, data.headings, data.is_table});
+}
+
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts) {
   if (path.empty()) return;
   const double blank = detail::is_raster_output(path, j.names) ? NAN : -1;

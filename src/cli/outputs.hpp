@@ -4,6 +4,7 @@
 #define HYPERCIRCLE_SRC_CLI_OUTPUTS_HPP
 
 #include "cli/job.hpp"
+#include "io/tables/value_writers.hpp"
 
 namespace hypercircle::cli {
 
@@ -16,6 +17,10 @@ void check_paths(const arguments& args);
 /// Writes one value for each vertex, unless the path is empty.
 void write_column(const job& j, const std::string& path, const values& column,
                   const std::string& heading);
+
+/// A row for each line, and for each branch of a case that is none.
+void write_fluxes(const job& j, const std::string& path, const detail::array<detail::arc>& lines,
+                  const detail::value_columns& data);
 
 /// Writes each vertex's aggregate, unless the path is empty.
 void write_aggregates(const job& j, const std::string& path, const detail::partition& parts);

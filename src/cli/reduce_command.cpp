@@ -49,7 +49,7 @@ void declare_reduce(flag_group& flags) {
   flags.count("max-edges", a.reducing.max_edges, 0,
               "but no more than so many (above 2000 aggregates, as many as the graph has)");
   flags.toggle("positive", a.reducing.positive, "use no negative weight");
-  flags.output("output,o", a.output, detail::check_graph_output,
+  flags.output("output,o", a.output, detail::check_reduced_output,
                "write the reduced graph; .m is a MATPOWER case, and .sp a netlist");
   flags.output("zones", a.zones, detail::check_vertex_output, "write each vertex's aggregate");
   flags.output("transfers", a.transfers, detail::check_table_output,
@@ -271,6 +271,7 @@ void run_reduce(job& j) {
   note_reduction(model, options, load_count, j.notes);
   note_added_vertices(j, options, model.aggregates.count, zone_count);
   const std::vector<values> loads = needs_ward ? ward_loads(j, model) : summed_loads(j, model);
+  note_useless_bounds(model, j.result.bounds(), j.loads, j.notes);
   j.stop_computing();
   write_reduction_outputs(j, model, loads, writing);
 }

@@ -79,6 +79,7 @@ struct report {
 
   /// The load with the largest relative error.
   const load_report& worst() const;
+  std::vector<error_bounds> bounds() const;  ///< of each load
 };
 
 void print_text(std::ostream& out, const report& r);

@@ -59,9 +59,8 @@ detail::indices listed_pairs(job& j, const vertex_names& names) {
   const arguments& args = j.args;
   if (!args.pairs.empty()) {
     const auto in = detail::open_input(args.pairs);
-    detail::line_reader lines(*in, args.pairs);
-    return detail::vertex_files{names, j.notes, args.reading.style.decimal}.read_pairs(
-        lines, !args.terminals.empty());
+    detail::line_reader lines(*in, args.pairs, args.reading.encoding);
+    return j.problem.files_for(names).read_pairs(lines, !args.terminals.empty());
   }
   detail::indices listed;
   for (const std::string& name : args.pair) {

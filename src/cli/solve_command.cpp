@@ -88,6 +88,7 @@ void run_solve(job& j) {
         !results[k].converged && results[k].iterations >= args.max_iterations;
     intervals.add(potentials[k], was_cut_short ? HUGE_VAL : *options.value_tolerance, true);
   }
+  detail::note_lost_values(results, j.notes);
   if (args.measures_conductance()) j.result.conductance = results[0].energy;
   const std::vector<values> currents = find_currents(j, potentials, options.tolerance);
   j.measure_true_errors(potentials);

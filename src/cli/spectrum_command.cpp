@@ -13,7 +13,7 @@ void declare_spectrum(flag_group& flags) {
   flags.number("tol", a.tolerance, 0,
                "the width of each interval, relative to the eigenvalue (1e-6)");
   flags.count("max-solves", a.max_solves, 1,
-              "end soon after so many (2,000, and 50 for each eigenpair)");
+              "end soon after so many (for each component 2,000, and 50 for each eigenpair)");
   flags.output("output,o", a.output, detail::check_vertex_output,
                "write the eigenvectors, as columns");
   declare_picture(flags);
@@ -46,7 +46,7 @@ void run_spectrum(job& j) {
   options.capacities = j.read_capacities();
   options.max_solves = args.max_solves;
   options.threads = args.threads;
-  detail::take_own_capacities(j.problem.file, options, j.notes);
+  detail::take_own_capacities(j.problem.file, j.net(), options, j.notes);
 
   std::vector<values> vectors;
   j.start_computing();

@@ -22,10 +22,12 @@ std::string rounded(double x, int digits, int direction) {
   const auto cut = static_cast<std::size_t>(digits) + 1;
   const bool is_raised =
       (direction > 0) == (x > 0) && all.find_first_not_of('0', cut) < all.find('e');
-  const std::string decimal =
-      (x < 0 ? "-" : "") +
-      std::to_string(std::stoll(all[0] + all.substr(2, cut - 2)) + (is_raised ? 1 : 0)) + "e" +
-      std::to_string(std::stoi(all.substr(all.find('e') + 1)) + 1 - digits);
+  const std::string kept =
+      std::to_string(std::stoll(all[0] + all.substr(2, cut - 2)) + (is_raised ? 1 : 0));
+  const int exponent =
+      std::stoi(all.substr(all.find('e') + 1)) + static_cast<int>(kept.size()) - digits;
+  const std::string decimal = (x < 0 ? "-" : "") + kept.substr(0, 1) + "." + kept.substr(1) + "e" +
+                              std::to_string(exponent);
   const double shown = std::strtod(decimal.c_str(), nullptr);
   return std::isnormal(shown) ? detail::to_text(shown, digits) : decimal;
 }
@@ -96,10 +98,17 @@ void print_load(std::ostream& out, const load_report& load, const std::string& i
         << indent << "energy between " << below(load.solved->energy.lower, 12) << " and "
         << above(load.solved->energy.upper, 12) << '\n';
   }
-  out << indent << "error "
-      << (load.bounds.lower > 0 ? "at least " + below(load.bounds.lower) + " and " : "")
-      << "at most " << above(load.bounds.upper) << "; relative error at most "
-      << above(load.bounds.relative_upper, 4) << '\n';
+  if (!(load.bounds.upper < HUGE_VAL)) {
+    out << indent << "no bound on the error was found\n";
+  } else {
+    out << indent << "error "
+        << (load.bounds.lower > 0 ? "at least " + below(load.bounds.lower) + " and " : "")
+        << "at most " << above(load.bounds.upper)
+        << (load.bounds.relative_upper < HUGE_VAL
+                ? "; relative error at most " + above(load.bounds.relative_upper, 4)
+                : "; no bound relative to the solution")
+        << '\n';
+  }
   if (load.max_error)
     out << indent << "error at any vertex at most " << above(*load.max_error, 4) << '\n';
   if (load.true_error) {
@@ -112,7 +121,8 @@ void print_load(std::ostream& out, const load_report& load, const std::string& i
   for (const auto& [what, share] : {std::pair{"variation inside the aggregates", load.variation},
                                     {"relative error of the field", load.field_error},
                                     {"relative error of the flux", load.flux_error}}) {
-    if (share) out << indent << what << " at most " << above(*share, 4) << '\n';
+    if (share && *share < HUGE_VAL)
+      out << indent << what << " at most " << above(*share, 4) << '\n';
   }
   if (load.misfit)
     out << indent << "the reduced graph misses the aggregates' mean potentials by "
@@ -147,6 +157,13 @@ const load_report& report::worst() const {
                            [](const load_report& a, const load_report& b) {
                              return a.bounds.relative_upper < b.bounds.relative_upper;
                            });
+}
+
+std::vector<error_bounds> report::bounds() const {
+  std::vector<error_bounds> all;
+  all.reserve(loads.size());
+  for (const load_report& load : loads) all.push_back(load.bounds);
+  return all;
 }
 
 void print_text(std::ostream& out, const report& r) {

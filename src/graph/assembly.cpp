@@ -237,6 +237,15 @@ compact_graph assemble(adjacency rows, symmetrize rule, const vertex_namer& name
                         allowed == signs::any);
 }
 
+symmetrize rule_for_matrix(symmetrize rule, adjacency& rows,
+                           const std::function<bool(index)>& is_dirichlet_row) {
+  if (rule != symmetrize::mean) return rule;
+  for (std::size_t a = 0; a < rows.targets.size(); ++a) {
+    if (!is_dirichlet_row || !is_dirichlet_row(rows.targets[a])) rows.weights[a] /= 2;
+  }
+  return symmetrize::sum;
+}
+
 compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be_negative) {
   auto data = std::make_shared<graph_data>();
   static_cast<adjacency&>(*data) = std::move(rows);

@@ -47,40 +47,36 @@ const char* name_of(error_code code) {
       "fixed_meaning",
       "needs_case",
       "needs_no_drops",
+      "short_between_zones",
+      "needs_supernodes",
+      "bad_encoding",
+      "ambiguous_meaning",
+      "ambiguous_title",
+      "normalized_laplacian",
+      "unknown_cell_size",
+      "not_in_time",
   };
-  static_assert(names.size() == static_cast<std::size_t>(error_code::needs_no_drops) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(error_code::not_in_time) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 
 const char* name_of(note_code code) {
   static constexpr std::array names{
-      "confirmed",
-      "assumed",
-      "dropped",
-      "merged",
-      "rounded",
-      "floating_component",
-      "load_balanced",
-      "load_replaced",
-      "aggregates_split",
-      "imprecise",
-      "information",
-      "decimal_comma",
-      "comment_as_data",
-      "first_row_as_edge",
-      "weight_column",
-      "other_attributes",
-      "lengths_as_conductances",
-      "loads_ignored",
-      "rough_fit",
-      "flows_not_matched",
-      "offsets_left_out",
-      "rough_basis",
-      "many_edges",
-      "edge_limit",
-      "slack_bus",
+      "confirmed",         "assumed",
+      "dropped",           "merged",
+      "rounded",           "floating_component",
+      "load_balanced",     "load_replaced",
+      "aggregates_split",  "imprecise",
+      "information",       "decimal_comma",
+      "comment_as_data",   "weight_column",
+      "other_attributes",  "loads_ignored",
+      "rough_fit",         "flows_not_matched",
+      "offsets_left_out",  "rough_basis",
+      "many_edges",        "edge_limit",
+      "slack_bus",         "useless_bound",
+      "means_not_matched", "small_values_lost",
   };
-  static_assert(names.size() == static_cast<std::size_t>(note_code::slack_bus) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(note_code::small_values_lost) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

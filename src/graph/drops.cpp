@@ -94,6 +94,20 @@ numbered_boundary network::conditions_with_drops() const {
   return all;
 }
 
+network network::with_held_drops_fixed() const {
+  const default_rounding guard;
+  if (!has_drops() || translates_loads()) return *this;
+  numbered_boundary all = conditions_with_drops();
+  for (const arc& drop : std::exchange(all.drops, {})) {
+    if (!is_fixed(drop.from)) all.drops.push_back(drop);
+    for (const index end : {drop.from, drop.to}) {
+      if (is_fixed(end) && !is_dirichlet(end))
+        all.fixed.emplace_back(end, imposed_value({}, end, 1));
+    }
+  }
+  return with(graph_, all);
+}
+
 void network::require_no_drops(const std::string& task) const {
   if (!has_drops()) return;
   throw input_error(task + " cannot take a prescribed drop, or voltage source, such as that from " +

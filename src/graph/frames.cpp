@@ -13,6 +13,22 @@ std::string place_text(double x, double y) {
   return "(" + to_text(x, 12) + ", " + to_text(y, 12) + ")";
 }
 
+bool is_in_degrees(const reference_system& system) {
+  constexpr std::uint16_t model_type_key = 1024;
+  constexpr std::uint16_t projected = 1;
+  constexpr std::uint16_t geographic = 2;
+  for (std::size_t k = 4; k + 4 <= system.keys.size(); k += 4) {
+    const std::uint16_t value = system.keys[k + 3];
+    if (system.keys[k] == model_type_key && (value == projected || value == geographic))
+      return value == geographic;
+  }
+  // A projected system names its geographic one too. The last form is ArcInfo's.
+  const std::string text = system.well_known_text + system.text;
+  const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
+  return !has("PROJCS") && !has("PROJCRS") &&
+         (has("GEOGCS") || has("GEOGCRS") || has("GEODCRS") || has("GEOGRAPHIC"));
+}
+
 void check_same_place(const raster_frame& map, const raster_frame& other) {
   const std::array<double, 6>& a = *map.transform;
   const std::array<double, 6>& b = *other.transform;
@@ -97,6 +113,27 @@ std::vector<double> cell_sizes(const raster_frame& frame) {
       throw input_error("a cell's size must be from 1e-50 to 1e50, but is " + to_text(size));
   }
   return given;
+}
+
+std::vector<double> cell_lengths(const raster_frame& frame) {
+  std::vector<double> sizes = cell_sizes(frame);
+  if (!frame.cell_size.empty() || !frame.transform || !frame.system ||
+      !is_in_degrees(*frame.system))
+    return sizes;
+  const std::array<double, 6>& t = *frame.transform;
+  const double bottom = t[3] + t[5] * static_cast<double>(sides_of(frame)[1]);
+  const auto width_at = [](double latitude) { return std::cos(latitude * std::acos(-1.0) / 180); };
+  const double middle = width_at((t[3] + bottom) / 2);
+  const auto is_alike = [&](double latitude) {
+    return std::abs(latitude) <= 90 && std::abs(width_at(latitude) - middle) <= 0.01 * middle;
+  };
+  if (!is_alike(t[3]) || !is_alike(bottom) || t[2] != 0 || t[4] != 0)
+    throw input_error(
+        "the map is in degrees, from latitude " + to_text(bottom, 6) + " to " + to_text(t[3], 6) +
+            ", so its cells have no one shape on the ground; project it, with gdalwarp",
+        error_code::unknown_cell_size);
+  sizes.back() *= middle;
+  return sizes;
 }
 
 void check_lines_up(const raster_frame& map, const raster_frame& other) {

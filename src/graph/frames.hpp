@@ -7,7 +7,7 @@
 
 namespace hypercircle::detail {
 
-/// Kept as the file had it. Only its code is ever understood.
+/// Kept as the file had it. Only its code, and whether it is in degrees, are ever understood.
 struct reference_system {
   std::vector<std::uint16_t> keys;  ///< GeoTIFF's directory, with the numbers and text it refers to
   std::vector<double> numbers;
@@ -34,6 +34,10 @@ std::string index_of_cell(const raster_frame& frame, std::size_t cell);
 
 /// Along each axis of the shape.
 std::vector<double> cell_sizes(const raster_frame& frame);
+
+/// The same on the ground. On a map in degrees, a cell is narrower by the cosine of its latitude.
+/// Throws input_error if that differs by over 1% from its value in the middle of the map.
+std::vector<double> cell_lengths(const raster_frame& frame);
 
 /// Throws input_error with the first way in which `other` differs from `map`.
 void check_lines_up(const raster_frame& map, const raster_frame& other);

@@ -146,12 +146,16 @@ index grid_size(const std::string& description) {
   return r.family == "grid" || r.family == "path" || r.family == "cycle" ? r.size : 0;
 }
 
-double random_source::uniform() {
+std::uint64_t random_source::bits() {
   skip(1);
   std::uint64_t z = state_;
   z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
   z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
-  return static_cast<double>((z ^ (z >> 31)) >> 11) * 0x1p-53;
+  return z ^ (z >> 31);
+}
+
+double random_source::uniform() {
+  return static_cast<double>(bits() >> 11) * 0x1p-53;
 }
 
 void smooth_once(const adjacency& rows, values& x) {

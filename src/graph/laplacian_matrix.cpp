@@ -36,8 +36,11 @@ class laplacian_reader {
     const bool is_half_stored = m_.is_symmetric || !has_upper || !has_lower;
     choose_sign();
     findings_.wrong_signs = rules().turn_into_weights(m_.rows);
+    const symmetrize rule =
+        is_half_stored ? m_.rule
+                       : rule_for_matrix(m_.rule, m_.rows, [&](index i) { return is_bare(i); });
     result_.graph = assemble(
-        std::move(m_.rows), m_.rule, name_, &result_.counts, m_.allowed, m_.precision.asymmetry(),
+        std::move(m_.rows), rule, name_, &result_.counts, m_.allowed, m_.precision.asymmetry(),
         is_half_stored || m_.rule != symmetrize::refuse ? values() : row_noise());
     find_dirichlet_rows(is_half_stored);
     find_leaks();
@@ -50,6 +53,8 @@ class laplacian_reader {
   row_rules rules() const {
     return {diagonal_, findings_.is_negated, m_.precision, m_.allowed, name_};
   }
+
+  bool is_bare(index i) const { return has_entries_[i] == 0 && diagonal_[i] != 0; }
 
   // A Dirichlet row has none, since its column is all that tells of its edges.
   values row_noise() const {
@@ -77,7 +82,6 @@ class laplacian_reader {
 
   void find_dirichlet_rows(bool is_half_stored) {
     const graph_data& graph = data_of(result_.graph);
-    const auto is_bare = [&](index i) { return has_entries_[i] == 0 && diagonal_[i] != 0; };
     std::size_t one_way = graph.edge_count() - result_.counts.two_way;
     for (index i = 0; i < size_; ++i) one_way -= is_bare(i) ? graph.degree(i) : 0;
     if (!is_half_stored && one_way > 0 && result_.counts.two_way > 0 &&
@@ -98,19 +102,13 @@ class laplacian_reader {
   }
 
   void find_leaks() {
-    const graph_data& graph = data_of(result_.graph);
-    std::optional<excesses> found;
-    try {
-      found = rules().find_excesses(graph, m_.precision.printed && m_.precision.edges_look_rounded);
-    } catch (const diagonal_deficit&) {
-      if (!m_.precision.printed) throw;
-      // A deficit shows that there was rounding after all.
-      found = rules().find_excesses(graph, true);
-    }
-    findings_.rounded_rows = found->rounded_rows;
-    findings_.largest_change = found->largest_change;
-    findings_.leaks = found->leaks.size();
-    result_.conditions.leaks.assign(found->leaks.begin(), found->leaks.end());
+    const excesses found =
+        rules().find_excesses(data_of(result_.graph), [](double x) { return x; });
+    rules().refuse_deficit(found);
+    findings_.rounded_rows = found.rounded_rows;
+    findings_.largest_change = found.largest_change;
+    findings_.leaks = found.leaks.size();
+    result_.conditions.leaks.assign(found.leaks.begin(), found.leaks.end());
   }
 
   assembled_matrix m_;
@@ -125,7 +123,8 @@ class laplacian_reader {
 }  // namespace
 
 double entry_precision::asymmetry() const {
-  const double computed = is_single ? 8 * FLT_EPSILON : 256 * DBL_EPSILON;
+  // A kernel's exponential magnifies the rounding of its argument many hundred times.
+  const double computed = is_single ? 8 * FLT_EPSILON : 1e-10;
   return printed && edges_look_rounded ? std::max(computed, std::min(printed(1), 2e-5)) : computed;
 }
 

@@ -42,9 +42,10 @@ std::vector<const raster*> rasters_by_axis(const raster& map, const lattice_opti
 // as well as without. Other rectangles keep that ratio along both axes.
 std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_options& options) {
   const bool is_flat = frame.shape.size() == 2;
-  const unsigned neighbours = options.neighbours.value_or(!is_flat                ? 6
-                                                          : options.along.empty() ? 8
-                                                                                  : 4);
+  const unsigned neighbours =
+      options.neighbours.value_or(!is_flat                                                 ? 6
+                                  : options.along.empty() && !options.conducts_as_material ? 8
+                                                                                           : 4);
   if (is_flat && neighbours == 8 && !options.along.empty())
     throw input_error(
         "with values for each axis a cell has 4 neighbours, as a diagonal has no axis");
@@ -52,7 +53,7 @@ std::vector<lattice_step> stencil(const raster_frame& frame, const lattice_optio
     throw input_error(
         std::string(is_flat ? "a cell of a map has 4 or 8" : "a cell in space has 6") +
         " neighbours, not " + std::to_string(neighbours));
-  std::vector<double> size = cell_sizes(frame);
+  std::vector<double> size = cell_lengths(frame);
   if (is_flat) size.insert(size.begin(), 1);
   std::array<wide, 3> face;
   for (std::size_t axis = 0; axis < 3; ++axis)

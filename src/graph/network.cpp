@@ -1,6 +1,7 @@
 #include <hypercircle/detail/graph/network.hpp>
 
 #include <hypercircle/detail/graph/components.hpp>
+#include <map>
 
 #include "arithmetic/sums.hpp"
 
@@ -64,6 +65,7 @@ network::network(compact_graph graph, const numbered_boundary& conditions, verte
   for (index i = 0; components_.count > 1 && i < size(); ++i) ++component_size_[components_.of[i]];
   if (!conditions.fixed.empty()) fix(conditions.fixed);
   if (!conditions.dirichlet_rows.empty()) fix_dirichlet_rows();
+  if (!conditions.references.empty()) find_references(conditions);
   add_leaks(conditions.leaks);
   if (!(weight_rounding_ < 1e-3))
     throw input_error("parallel edges cancel or underflow, and doubles cannot hold their sum");
@@ -106,6 +108,17 @@ void network::fix(const vertex_values& fixed) {
   }
 }
 
+void network::find_references(const numbered_boundary& conditions) {
+  std::map<index, int> times_fixed;
+  for (const index i : conditions.references) times_fixed[i] = 0;
+  for (const auto& fixed : conditions.fixed) {
+    if (const auto own = times_fixed.find(fixed.first); own != times_fixed.end()) ++own->second;
+  }
+  for (const auto& [i, times] : times_fixed) {
+    if (times == 1) references_.push_back(i);
+  }
+}
+
 void network::add_leaks(vertex_values leaks) {
   const signs allowed = rows().may_be_negative ? signs::any : signs::positive;
   const auto check = [&](index i, double value) {
@@ -130,6 +143,7 @@ void network::add_leaks(vertex_values leaks) {
 
 numbered_boundary network::conditions() const {
   numbered_boundary result{{}, {}, shorts_};
+  result.references = references_;
   for (index i = 0; (has_fixed() || has_leaks()) && i < size(); ++i) {
     if (is_dirichlet(i)) result.fixed.emplace_back(i, fixed_value(i));
     if (leak(i) != 0) result.leaks.emplace_back(i, leak(i));
@@ -145,6 +159,17 @@ network network::with(compact_graph graph, const numbered_boundary& conditions) 
 
 network network::with(compact_graph graph) const {
   return with(std::move(graph), stated_conditions());
+}
+
+network network::without_references() const {
+  if (references_.empty()) return *this;
+  numbered_boundary others = stated_conditions();
+  const auto is_reference = [&](const auto& fixed) {
+    return std::binary_search(references_.begin(), references_.end(), fixed.first);
+  };
+  others.fixed.erase(std::remove_if(others.fixed.begin(), others.fixed.end(), is_reference),
+                     others.fixed.end());
+  return with(graph_, others);
 }
 
 network network::magnitudes() const {

@@ -47,9 +47,15 @@ std::size_t row_rules::turn_into_weights(adjacency& entries) const {
   return dropped;
 }
 
-excesses row_rules::find_excesses(const graph_data& graph, bool uses_printed) const {
+// The sums are over the excesses that printed digits explain, each relative to the most they could.
+struct row_rules::row_scan : excesses {
+  double sum = 0;
+  double squares = 0;
+};
+
+row_rules::row_scan row_rules::scan(const graph_data& graph, printed_rounding heeded) const {
   const double roundoff = precision.is_single ? FLT_EPSILON : DBL_EPSILON;
-  excesses found;
+  row_scan found;
   for (index i = 0; i < graph.size(); ++i) {
     const double own = sign() * diagonal[i];
     if (found.rounded_rows == 0 && cancels_exactly(graph, i, own)) continue;
@@ -63,28 +69,61 @@ excesses row_rules::find_excesses(const graph_data& graph, bool uses_printed) co
     if (excess == 0 || std::isnan(own)) continue;
     size = std::max(size, std::abs(own));
     double slack = (graph.degree(i) + 1) * roundoff * size;
+    const bool uses_printed = heeded == printed_rounding::both_ways ||
+                              (heeded == printed_rounding::of_deficits && excess < 0);
     if (uses_printed && graph.degree(i) > 0 && std::abs(excess) > slack) {
       slack += precision.printed(std::abs(own));
       graph.neighbours(
           i, [&](index /*j*/, double weight) { slack += precision.printed(std::abs(weight)); });
+      const double share = std::abs(excess) <= slack ? excess / slack : 0;
+      found.sum += share;
+      found.squares += share * share;
     }
     if (std::abs(excess) <= slack) {
       ++found.rounded_rows;
       found.largest_change = std::max(found.largest_change, std::abs(excess) / size);
-    } else if (excess > 0 || allowed == signs::any) {
-      found.leaks.emplace_back(i, excess);
-      if (rest.low != 0 || rest.radius != 0)
-        found.leak_rounding =
-            std::max(found.leak_rounding, 2 * rest.error_bound() / std::abs(excess));
-    } else {
-      throw diagonal_deficit("row " + name(i) +
-                             " is not diagonally dominant: its diagonal entry is " +
-                             to_text(diagonal[i]) + ", but its other entries sum to " +
-                             to_text(sign() * (excess - own), 10) +
-                             (uses_printed ? ", which printed digits cannot explain" : ""));
+      continue;
     }
+    if (excess < 0 && found.short_row == none) {
+      found.short_row = i;
+      found.deficit = -excess;
+    }
+    found.leaks.emplace_back(i, excess);
+    if (rest.low != 0 || rest.radius != 0)
+      found.leak_rounding =
+          std::max(found.leak_rounding, 2 * rest.error_bound() / std::abs(excess));
   }
   return found;
+}
+
+excesses row_rules::find_excesses(const graph_data& graph,
+                                  const std::function<double(double)>& total) const {
+  excesses literal = scan(graph, printed_rounding::unheeded);
+  const bool may_be_rounded =
+      precision.printed && (allowed == signs::positive || precision.edges_look_rounded);
+  if (!may_be_rounded || total(literal.short_row == none ? 0 : 1) == 0) return literal;
+  row_scan rounded = scan(graph, printed_rounding::both_ways);
+  constexpr double most_deviations = 4;  // by which a sum of roundings strays from zero
+  const double sum = total(rounded.sum);
+  if (sum <= most_deviations * std::sqrt(total(rounded.squares))) return std::move(rounded);
+  if (allowed == signs::any) return literal;
+  return scan(graph, printed_rounding::of_deficits);
+}
+
+void row_rules::refuse_deficit(const excesses& found) const {
+  const index i = found.short_row;
+  if (i == none || allowed == signs::any) return;
+  const auto is_not_one = [](double entry) { return entry != 0 && std::abs(entry - 1) > 1e-4; };
+  const bool is_normalized =
+      diagonal[i] != 0 && std::none_of(diagonal.begin(), diagonal.end(), is_not_one);
+  throw input_error(
+      "row " + name(i) + " is not diagonally dominant: its diagonal entry is " +
+          to_text(diagonal[i]) + ", but its other entries sum to " +
+          to_text(-sign() * found.deficit - diagonal[i], 10) +
+          (precision.printed ? ", which printed digits cannot explain" : "") +
+          (is_normalized ? "; with ones on its diagonal, this looks like a normalised Laplacian"
+                         : ""),
+      is_normalized ? error_code::normalized_laplacian : error_code::not_a_laplacian);
 }
 
 detail::notes matrix_findings::notes() const {

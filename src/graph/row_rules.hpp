@@ -8,17 +8,13 @@
 
 namespace hypercircle::detail {
 
-class diagonal_deficit : public input_error {
- public:
-  explicit diagonal_deficit(const std::string& message)
-      : input_error(message, error_code::not_a_laplacian) {}
-};
-
 struct excesses {
   vertex_values leaks;
   double leak_rounding = 0;      ///< bounds the relative error of each leak
   std::size_t rounded_rows = 0;  ///< whose excess or deficit was taken for rounding, and dropped
   double largest_change = 0;     ///< relative to the diagonal
+  index short_row = none;        ///< the first whose deficit is more than rounding
+  double deficit = 0;            ///< of that row
 };
 
 /// Refers to its members.
@@ -38,8 +34,19 @@ struct row_rules {
   /// Returns how many such were made zero, and throws mixed_signs for a larger one.
   std::size_t turn_into_weights(adjacency& entries) const;
 
-  /// Throws diagonal_deficit for a deficit that is more than rounding.
-  excesses find_excesses(const graph_data& graph, bool uses_printed) const;
+  /// The diagonal is taken at its word, but for the rounding of its sum, unless some row falls
+  /// short. Only that shows that printed digits were rounded. Such rounding goes both ways, so
+  /// excesses that lean one way are leaks even then. `total` adds a number over all processes.
+  excesses find_excesses(const graph_data& graph, const std::function<double(double)>& total) const;
+
+  /// Throws input_error for a short row, unless weights may be negative.
+  void refuse_deficit(const excesses& found) const;
+
+ private:
+  enum class printed_rounding { unheeded, of_deficits, both_ways };
+  struct row_scan;
+
+  row_scan scan(const graph_data& graph, printed_rounding heeded) const;
 };
 
 /// What the reading of a matrix found, over all its rows.

@@ -158,7 +158,9 @@ struct cholesky::state : cholmod_context {
 };
 
 void refuse_factor(const std::string& entries, const std::string& cost) {
-  throw factor_too_large("the Cholesky factor would have " + entries + " entries and take " + cost);
+  throw factor_too_large(
+      "the Cholesky factor would have " + entries + " entries and take " + cost +
+      "; the limits are 500 million entries, 2e12 operations and the memory that is free");
 }
 
 std::pair<double, double> minimum_degree_cost(const adjacency& rows) {
@@ -187,6 +189,9 @@ supernodes supernodes_of(const adjacency& rows, double most_flops) {
     return all;
   };
   const cholmod_factor& found = *analysis.factor;
+  if (found.is_super == 0)
+    throw error("this needs the Supernodal module of CHOLMOD, which was built without it",
+                error_code::needs_supernodes);
   return {copy(found.Perm, found.n), copy(found.super, found.nsuper + 1),
           copy(found.pi, found.nsuper + 1), copy(found.s, found.ssize)};
 }

@@ -1,5 +1,5 @@
 // Dense matrices: Eigen holds them, and the BLAS and LAPACK do the large work. Include this before
-// any of Eigen's or Spectra's headers.
+// any of Eigen's headers.
 
 #ifndef HYPERCIRCLE_SRC_LINEAR_DENSE_HPP
 #define HYPERCIRCLE_SRC_LINEAR_DENSE_HPP

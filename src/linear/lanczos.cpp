@@ -1,14 +1,9 @@
 #include "linear/lanczos.hpp"
 
-#include "linear/dense.hpp"
-
-#include <Spectra/SymEigsSolver.h>
-
-#include <Eigen/Eigenvalues>
 #include <hypercircle/detail/graph/generators.hpp>
 
 #include "graph/norms.hpp"
-#include "runtime/interruption.hpp"
+#include "linear/thick_restart.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -28,13 +23,9 @@ void require_finite(const values& x) {
     throw error("the eigenvectors overflow: the weights or capacities span too many decades");
 }
 
-struct iteration_ended {};
-
 // It acts on y = M^1/2 x.
 class deflated_inverse {
  public:
-  using Scalar = double;  // NOLINT(readability-identifier-naming): Spectra's name
-
   deflated_inverse(const pencil& problem, const inverse_action& inverse,
                    const std::vector<const values*>& known)
       : problem_(problem),
@@ -46,7 +37,6 @@ class deflated_inverse {
   }
 
   Eigen::Index rows() const { return roots_.size(); }
-  Eigen::Index cols() const { return roots_.size(); }
 
   void project(values& y) const {
     const network& net = problem_.net;
@@ -84,18 +74,15 @@ class deflated_inverse {
     }
   }
 
-  void perform_op(const double* in, double* out) const {
-    if (in == start) return void(std::copy_n(in, rows(), out));
-    if (before_each) before_each(in);
-    std::vector<values> one(1);
-    one[0].assign(in, in + rows());
-    apply(one);
-    std::copy(one[0].begin(), one[0].end(), out);
+  dense_vector noise(random_source& random) const {
+    values y(problem_.masses.size());
+    for (std::size_t i = 0; i < y.size(); ++i)
+      y[i] = problem_.masses[i] > 0 ? random.uniform() - 0.5 : 0;
+    project(y);
+    return view_of(y);
   }
 
-  double unit = 1;  // Spectra has absolute thresholds, so the largest eigenvalue is brought near 1.
-  const double* start = nullptr;  // Spectra would begin by taking its image; it is left as it is.
-  std::function<void(const double*)> before_each;
+  double unit = 1;  // brings the largest eigenvalue near 1
 
  private:
   const pencil& problem_;
@@ -104,86 +91,24 @@ class deflated_inverse {
   dense_matrix known_;
 };
 
-// Orthonormal vectors, and the operator on their span.
-struct projection {
-  Eigen::SelfAdjointEigenSolver<dense_matrix> small;
-  std::function<dense_matrix(const dense_matrix&)> combined;
-};
-
-// Spectra asks whether it is done only when its basis is full, and hands out only the vectors that
-// have converged. So its basis is read as it grows.
-class open_lanczos : public Spectra::SymEigsSolver<deflated_inverse> {
- public:
-  using SymEigsSolver::SymEigsSolver;
-
-  const dense_matrix& basis() const { return m_fac.matrix_V(); }
-  const dense_matrix& projected() const { return m_fac.matrix_H(); }
-
-  // How many columns of the basis come before this vector; 0 if it is none of them.
-  Eigen::Index columns_before(const double* vector) const {
-    for (Eigen::Index k = 0; k < basis().cols(); ++k) {
-      if (basis().col(k).data() == vector) return k;
-    }
-    return 0;
-  }
-
-  // A Ritz vector's residual is its last part times the next entry of the projected matrix.
-  bool has_converged(Eigen::Index size, const lanczos_goal& goal) const {
-    const Eigen::SelfAdjointEigenSolver<dense_matrix> small(projected().topLeftCorner(size, size));
-    const double next = std::abs(projected()(size, size - 1));
-    return next > 0 && (next * small.eigenvectors().row(size - 1).tail(goal.count).array().abs() <
-                        goal.tolerance * small.eigenvalues().tail(goal.count).transpose().array())
-                           .all();
-  }
-};
-
-// One solve's image, and a little noise. Spectra loses orthogonality if it starts on an
-// eigenvector.
-values starting_vector(deflated_inverse& inverse, std::uint64_t seed) {
-  values noise(static_cast<std::size_t>(inverse.rows()));
-  random_source random(seed);
-  for (double& y : noise) y = random.uniform() - 0.5;
-  inverse.project(noise);
-  std::vector<values> image{noise};
-  inverse.apply(image);
-  const double largest = largest_magnitude(image[0], 1);
-  inverse.unit = largest > 0 ? unit_for(largest) : 1;
-  changing(noise) = inverse.unit * view_of(image[0]) + 1e-4 * view_of(noise);
-  return noise;
-}
-
-projection iterate(deflated_inverse& inverse, const lanczos_goal& goal) {
-  const values start = starting_vector(inverse, goal.seed);
-  const auto method = std::make_shared<open_lanczos>(inverse, goal.count, goal.count + goal.spare);
-  inverse.start = start.data();
-  method->init(start.data());
-  inverse.start = nullptr;
-  Eigen::Index size = method->basis().cols();
-  inverse.before_each = [&](const double* next) {
-    const Eigen::Index done = method->columns_before(next);
-    if (done <= goal.count) return;
-    const bool pays_to_ask = done * done < inverse.rows();
-    if ((goal.goes_on && !goal.goes_on()) || (pays_to_ask && method->has_converged(done, goal))) {
-      size = done;
-      throw iteration_ended{};
-    }
+ritz_pairs iterate(deflated_inverse& inverse, const lanczos_goal& goal) {
+  random_source random(goal.seed);
+  std::vector<values> one(1);
+  const auto apply = [&](dense_vector& y) {
+    one[0].assign(y.begin(), y.end());
+    inverse.apply(one);
+    y = view_of(one[0]);
   };
-  try {
-    method->compute(Spectra::SortRule::LargestAlge, std::numeric_limits<int>::max(),
-                    goal.tolerance);
-  } catch (const iteration_ended&) {
-    interruptible::check();
-  }
-  inverse.before_each = {};
-  return {
-      Eigen::SelfAdjointEigenSolver<dense_matrix>(method->projected().topLeftCorner(size, size)),
-      [method, size](const dense_matrix& parts) -> dense_matrix {
-        return method->basis().leftCols(size) * parts;
-      }};
+  const symmetric_operator op{apply, [&] { return inverse.noise(random); }};
+  dense_vector start = op.noise();
+  apply(start);
+  const double largest = largest_magnitude(one[0], 1);
+  inverse.unit = largest > 0 ? unit_for(largest) : 1;
+  return largest_by_lanczos(op, inverse.unit * start, goal);
 }
 
 // For a pencil with hardly more eigenvalues than the iteration would hold vectors.
-projection whole_matrix(const pencil& problem, deflated_inverse& inverse) {
+ritz_pairs whole_matrix(const pencil& problem, const deflated_inverse& inverse, index count) {
   const network& net = problem.net;
   indices massive(net.components().count, 0);
   for (index i = 0; i < net.size(); ++i) massive[net.components().of[i]] += problem.masses[i] > 0;
@@ -202,12 +127,11 @@ projection whole_matrix(const pencil& problem, deflated_inverse& inverse) {
     for (std::size_t k = 0; k < units.size(); ++k)
       whole.col(static_cast<Eigen::Index>(first + k)) = view_of(units[k])(moving);
   }
-  return {Eigen::SelfAdjointEigenSolver<dense_matrix>(whole / 2 + whole.transpose() / 2),
-          [moving, rows = inverse.rows()](const dense_matrix& parts) {
-            dense_matrix vectors = dense_matrix::Zero(rows, parts.cols());
-            vectors(moving, Eigen::all) = parts;
-            return vectors;
-          }};
+  const ritz_pairs small = largest_of_matrix(whole / 2 + whole.transpose() / 2, count);
+  ritz_pairs found{small.values, dense_matrix::Zero(inverse.rows(), count)};
+  for (Eigen::Index k = 0; k < size; ++k)
+    found.vectors.row(moving[static_cast<std::size_t>(k)]) = small.vectors.row(k);
+  return found;
 }
 
 // Returns the share of the vector that was left once the others were taken out.
@@ -247,13 +171,12 @@ lanczos_result lowest_modes(const pencil& problem, const inverse_action& inverse
   {
     const bool is_small =
         problem.dimension - known.size() <= 2 * (std::size_t{goal.count} + goal.spare);
-    const projection found = is_small ? whole_matrix(problem, deflated) : iterate(deflated, goal);
-    for (const double value : found.small.eigenvalues().reverse())
+    const ritz_pairs found =
+        is_small ? whole_matrix(problem, deflated, goal.count) : iterate(deflated, goal);
+    for (const double value : found.values)
       result.estimates.push_back(value > 0 ? deflated.unit / value : infinity);
-    const dense_matrix ritz =
-        found.combined(found.small.eigenvectors().rightCols(goal.count).rowwise().reverse());
     for (index k = 0; k < goal.count; ++k)
-      vectors[k].assign(ritz.col(k).begin(), ritz.col(k).end());
+      vectors[k].assign(found.vectors.col(k).begin(), found.vectors.col(k).end());
   }
   // One more solve gives the values where the mass is small or zero, and smooths the rounding.
   deflated.solve(vectors);

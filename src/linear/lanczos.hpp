@@ -1,4 +1,4 @@
-// The lowest modes of a pencil, by Spectra's Lanczos method on M^1/2 A^-1 M^1/2. Constants on
+// The lowest modes of a pencil, by Lanczos's method on M^1/2 A^-1 M^1/2. Constants on
 // floating components, and the modes that are known, are projected out. Nothing here is proved.
 
 #ifndef HYPERCIRCLE_SRC_LINEAR_LANCZOS_HPP

@@ -5,23 +5,11 @@
 
 #include "arithmetic/rounding.hpp"
 #include "graph/free_network.hpp"
+#include "graph/subnetwork.hpp"
 #include "linear/lanczos.hpp"
 
 namespace hypercircle::detail {
 namespace {
-
-network one_component(const network& net, const index* first, const index* last, indices& local) {
-  for (const index* v = first; v != last; ++v) local[*v] = static_cast<index>(v - first);
-  adjacency rows;
-  numbered_boundary conditions;
-  for (const index* v = first; v != last; ++v) {
-    net.rows().neighbours(*v, [&](index j, double weight) { rows.add_arc(local[j], weight); });
-    rows.end_row();
-    if (net.is_fixed(*v)) conditions.fixed.emplace_back(local[*v], 0);
-    if (net.leak(*v) > 0) conditions.leaks.emplace_back(local[*v], net.leak(*v));
-  }
-  return network(from_tidy_rows(std::move(rows), net.weight_rounding(), false), conditions);
-}
 
 double eigenvalue_from_below(const network& part) {
   constexpr double most_flops = 5e11;
@@ -54,13 +42,11 @@ wide eigenvalue_from_paths(const network& part) {
 values poincare_constants(const network& net) {
   const default_rounding guard;
   net.require_plain("the Poincare constant");
-  const member_lists members(net.components());
+  const component_networks components(net);
   values constants(net.components().count, infinity);
-  indices local(net.size());
   for (index c = 0; c < net.components().count; ++c) {
-    if (net.floats(c) && members.size(c) == 1) continue;
-    const index* first = members.vertices.data() + members.offsets[c];
-    const free_network part(one_component(net, first, first + members.size(c), local));
+    if (net.floats(c) && net.component_size(c) == 1) continue;
+    const free_network part(components[c]);
     if (part.net.size() == 0) continue;
     const wide lowest =
         std::max<wide>(eigenvalue_from_below(part.net), eigenvalue_from_paths(part.net));

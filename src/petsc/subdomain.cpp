@@ -134,7 +134,11 @@ class subdomain_reader {
     };
     if (rules().turn_into_weights(m_.rows) > 0) findings_.wrong_signs = own_zeros();
     assembly_counts counts;
-    graph_ = assemble(std::move(m_.rows), m_.rule, name_, &counts, signs::positive,
+    const symmetrize rule =
+        m_.is_symmetric
+            ? m_.rule
+            : rule_for_matrix(m_.rule, m_.rows, [&](index i) { return is_bare_[i] != 0; });
+    graph_ = assemble(std::move(m_.rows), rule, name_, &counts, signs::positive,
                       m_.precision.asymmetry());
 
     const graph_data& graph = data_of(graph_);
@@ -154,21 +158,11 @@ class subdomain_reader {
                                  " has no mirror image, and not because of a Dirichlet row");
   }
 
-  // A deficit on any rank shows that printed digits were rounded on all.
   excesses find_leaks() const {
-    std::optional<excesses> found;
-    const auto look = [&](bool uses_printed) {
-      found = rules().find_excesses(data_of(graph_), uses_printed);
-    };
-    ranks_.together([&] {
-      try {
-        look(m_.precision.printed && m_.precision.edges_look_rounded);
-      } catch (const diagonal_deficit&) {
-        if (!m_.precision.printed) throw;
-      }
-    });
-    if (ranks_.any(!found)) ranks_.together([&] { look(true); });
-    return std::move(*found);
+    excesses found =
+        rules().find_excesses(data_of(graph_), [&](double x) { return ranks_.total(x); });
+    ranks_.together([&] { rules().refuse_deficit(found); });
+    return found;
   }
 
   const communicator& ranks_;

@@ -75,7 +75,10 @@ class stated_problem {
   bool has_own_load() const { return sources_.loads.empty() && !file.load.empty(); }
 
   index vertex_named(const std::string& name, const std::string& where) const;
-  vertex_files files() { return {file.names, file.coded_notes, sources_.reading.style.decimal}; }
+  vertex_files files() { return files_for(file.names); }
+  vertex_files files_for(const vertex_names& names) {
+    return {names, file.coded_notes, sources_.reading.style.decimal, sources_.reading.encoding};
+  }
 
   /// One column of values, such as shares.
   values read_column(const std::string& path, table_kind kind, const table_row& usual);

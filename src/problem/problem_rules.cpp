@@ -3,6 +3,8 @@
 #include <hypercircle/detail/aggregation/connectivity.hpp>
 
 #include "arithmetic/rounding.hpp"
+#include "io/circuits/matpower_case.hpp"
+#include "io/text/table_writer.hpp"
 #include "io/text/tokens.hpp"
 
 namespace hypercircle::detail {
@@ -98,15 +100,29 @@ partition checked_aggregates(const network& net, partition parts, bool splits, b
   return pieces;
 }
 
-partition whole_zones(const network& net, const std::vector<std::size_t>& zones) {
-  std::vector<std::size_t> whole(zones.size());
-  for (index i = 0; i < net.size(); ++i) whole[i] = zones[net.leader(i)];
-  return compress_labels(whole);
+std::vector<idle_branch> idle_branches(const graph_file& file) {
+  std::vector<idle_branch> idle;
+  if (!file.power_case) return idle;
+  const case_table& table = file.power_case->tables.at("branch");
+  const indices& live = file.power_case->branch_rows;
+  for (index row = 0; row < count_of(table.lines); ++row) {
+    const auto bus = [&](const case_column& end) {
+      return number_text(table.numbers[row * table.width + end.place]);
+    };
+    if (!std::binary_search(live.begin(), live.end(), row))
+      idle.push_back({row, bus(branch_from), bus(branch_to)});
+  }
+  return idle;
 }
 
-partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
-                              notes& remarks) {
-  return checked_aggregates(net, whole_zones(net, zones), true, false, remarks);
+void note_lost_values(const std::vector<solve_result>& results, notes& remarks) {
+  std::size_t most = 0;
+  for (const solve_result& own : results) most = std::max(most, own.lost_values);
+  if (most == 0) return;
+  remarks.push_back({note_code::small_values_lost,
+                     counted(most, "potential") +
+                         " cannot be zero, but may be too small to have kept a digit or "
+                         "even the sign; a factor keeps those down to about 1e-300"});
 }
 
 }  // namespace hypercircle::detail

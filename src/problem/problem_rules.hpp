@@ -5,6 +5,7 @@
 
 #include <hypercircle/detail/graph/line_fluxes.hpp>
 #include <hypercircle/io/graph_file.hpp>
+#include <hypercircle/solve/options.hpp>
 
 #include "io/text/line_reader.hpp"
 
@@ -43,11 +44,16 @@ void add_flux_offsets(const graph_file& file, line_fluxes& fluxes);
 partition checked_aggregates(const network& net, partition parts, bool splits, bool ignore_fixed,
                              notes& remarks);
 
-/// A grid's areas are drawn by ownership, and need be neither connected nor whole across shorts.
-/// The first of these mends the shorts, and the second also splits them into connected pieces.
-partition whole_zones(const network& net, const std::vector<std::size_t>& zones);
-partition aggregates_of_zones(const network& net, const std::vector<std::size_t>& zones,
-                              notes& remarks);
+/// A branch of a case that ends at a bus of type 4. It is no line of the graph, but a table of
+/// flows has its row, with no flow.
+struct idle_branch {
+  std::size_t row;
+  std::string from;
+  std::string to;
+};
+std::vector<idle_branch> idle_branches(const graph_file& file);
+
+void note_lost_values(const std::vector<solve_result>& results, notes& remarks);
 
 }  // namespace hypercircle::detail
 

@@ -1,6 +1,6 @@
 #include "problem/reduction_rules.hpp"
 
-#include "io/text/tokens.hpp"
+#include "io/circuits/circuits.hpp"
 #include "reduce/goals.hpp"
 #include "reduce/reduced_model.hpp"
 
@@ -29,14 +29,40 @@ void note_edge_count(const reduced_network& model, const reduction_options& opti
   }
 }
 
+// Whether the potential is constant on each component, and so has no energy to be relative to.
+bool is_at_rest(const network& net, const values& load) {
+  std::vector<std::optional<double>> level(net.components().count);
+  for (index i = 0; i < net.size(); ++i) {
+    std::optional<double>& own = level[net.components().of[i]];
+    const auto differs = [&](double value) {
+      return std::exchange(own, value).value_or(value) != value;
+    };
+    if ((net.is_fixed(i) ? differs(net.fixed_value(i)) : load[i] != 0) ||
+        (net.leak(i) != 0 && differs(0)))
+      return false;
+  }
+  return !net.has_drops();
+}
+
+std::string remedy_for(const reduction& found) {
+  if (found.flows) return "the graph was fitted to flows, and not to them";
+  if (!(distance_from_one(found.response) < 0.5))
+    return "the response is far from the true one, so reduce again with more edges";
+  if (!found.basis)
+    return "reduce again with more aggregates, with the vertices of point loads kept, or with a "
+           "basis";
+  return "the basis is too rough, so reduce again with a tolerance for it";
+}
+
 }  // namespace
 
 void take_own_capacities(const graph_file& source, const network& net, reduction_options& options) {
-  if (!options.capacities.empty() || source.capacities.empty()) return;
-  options.capacities = source.capacities;
+  if (!options.capacities.empty()) return;
+  options.capacities = capacitors_under(net, source).to_ground;
+  if (options.capacities.empty()) return;
   bool are_everywhere = true;
   for (index i = 0; i < net.size(); ++i)
-    are_everywhere = are_everywhere && (net.is_fixed(i) || source.capacities[i] > 0);
+    are_everywhere = are_everywhere && (net.is_fixed(i) || options.capacities[i] > 0);
   if (!are_everywhere && options.terminals.empty() && options.shares.empty())
     options.shares.assign(net.size(), 1.0);
 }
@@ -58,10 +84,30 @@ void note_reduction(const reduced_network& model, const reduction_options& optio
     remarks.push_back({note_code::information,
                        "with over 2,000 aggregates there is no basis, and a solve on the large "
                        "graph takes its place"});
+  if (const auto& flows = model.result.flows;
+      flows && flows->relative_error_upper >= 1 && flows->relative_error_upper < infinity)
+    remarks.push_back({note_code::useless_bound,
+                       "the flows may be off by 100% or more, and are of no use as they stand: "
+                       "reduce again with more aggregates"});
   if (model.result.flows && load_count <= 1)
     remarks.push_back({note_code::rough_fit,
                        std::string(load_count == 0 ? "with no loads" : "with only one load") +
                            " the fit to flows is rough, and other loads may miss by 10% or more"});
+}
+
+bool note_useless_bounds(const reduced_network& model, const std::vector<error_bounds>& errors,
+                         const std::vector<values>& loads, notes& remarks) {
+  for (std::size_t k = 0; k < errors.size(); ++k) {
+    if (errors[k].relative_upper < 1 ||
+        (k < loads.size() && is_at_rest(large_network(*model.answers), loads[k])))
+      continue;
+    remarks.push_back(
+        {model.result.flows ? note_code::means_not_matched : note_code::useless_bound,
+         "the mean potentials may be off by 100% or more, and are of no use as they stand: " +
+             remedy_for(model.result)});
+    return true;
+  }
+  return false;
 }
 
 void add_reduction(picture& content, const reduced_network& model, const physical_units& units) {

@@ -8,8 +8,10 @@
 
 namespace hypercircle::detail {
 
-/// Takes a netlist's capacitors to ground, unless the options say what M is.
-void take_own_capacities(const graph_file& source, eigen_options& options, notes& remarks);
+/// Takes a netlist's capacitors to ground, unless the options say what M is. Throws input_error if
+/// anything else in it acts in time.
+void take_own_capacities(const graph_file& source, const network& net, eigen_options& options,
+                         notes& remarks);
 
 /// These speak only of a graph that falls apart.
 void note_separate_circuits(const network& net, notes& remarks);

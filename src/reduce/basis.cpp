@@ -14,9 +14,10 @@ namespace {
 
 constexpr double first_entries = 16;  // for a vertex
 
-// Entries are multiples of this, so that their sums and differences are exact.
-constexpr double entry_step = 0x1p-44;
-constexpr double largest_entry = 0x1p8;  // for the sum of a row's sizes
+// Entries are multiples of one step, so that their sums and differences are exact. It is this share
+// of a power of two above every row's sum of sizes.
+constexpr double entry_step = 0x1p-50;
+constexpr double largest_row = 0x1p30;  // Beyond it, that step would spoil all the other rows.
 
 struct column_piece {
   double score;
@@ -124,18 +125,43 @@ class column_cutter {
   bool is_cut_short_ = false;
 };
 
-// The own column takes what the others leave of 1. A group takes its leader's row.
-void complete_rows(const network& net, basis_blocks& basis) {
+// Gives a group its leader's row, and each column but the block's own a mean of zero. Returns the
+// largest sum of sizes in a row.
+double centre_block(const network& net, const share_matrix& shares, basis_blocks& basis, index a) {
+  const index width = basis.width(a);
+  const auto row_of = [&](index i) { return basis.entries.data() + basis.row_start(i); };
+  values means(width, 0.0);
+  basis.each_member(a, [&](index i) {
+    const index lead = net.leader(i);
+    if (lead != i && basis.aggregates.of[lead] == a) std::copy_n(row_of(lead), width, row_of(i));
+    for (index k = 1; k < width; ++k) means[k] += shares.share[i] * row_of(i)[k];
+  });
+  double largest = 0;
+  basis.each_member(a, [&](index i) {
+    double size = 0;
+    for (index k = 1; k < width; ++k) size += std::abs(row_of(i)[k] -= means[k]);
+    largest = size < infinity ? std::max(largest, size) : infinity;
+  });
+  return largest;
+}
+
+// Q'P = I, and the own column takes what the others leave of 1. A block with a row too large for
+// that becomes constant.
+void meet_constraints(const network& net, const share_matrix& shares, basis_blocks& basis) {
+  double largest = 1;
+  for (index a = 0; a < basis.aggregates.count; ++a) {
+    if (const double size = centre_block(net, shares, basis, a); size < largest_row) {
+      largest = std::max(largest, size);
+    } else {
+      std::fill(&basis.entries[basis.starts[a]], basis.entries.data() + basis.starts[a + 1], 0.0);
+    }
+  }
+  const double step = std::ldexp(entry_step, std::ilogb(largest) + 1);
   for (index i = 0; i < net.size(); ++i) {
     double* const row = basis.entries.data() + basis.row_start(i);
-    const index width = basis.width(basis.aggregates.of[i]);
-    const bool follows = basis.aggregates.of[net.leader(i)] == basis.aggregates.of[i];
-    const double* const given = follows ? basis.row_of(net.leader(i)) : row;
-    double size = 0;
-    for (index k = 1; k < width; ++k) size += std::abs(given[k]);
     row[0] = 1;
-    for (index k = 1; k < width; ++k) {
-      row[k] = size < largest_entry / 2 ? std::rint(given[k] / entry_step) * entry_step + 0.0 : 0;
+    for (index k = 1; k < basis.width(basis.aggregates.of[i]); ++k) {
+      row[k] = std::rint(row[k] / step) * step + 0.0;
       row[0] -= row[k];
     }
   }
@@ -196,9 +222,11 @@ sparse_basis build_basis(const network& net, const zoning& zones, const measured
   column_cutter cutter(net, zones, response, goal.tolerance, threads);
   const auto trial = [&](const std::vector<column_piece>& pieces, std::size_t count) {
     sparse_basis basis{blocks_of(zones.aggregates, pieces.data(), pieces.data() + count)};
-    complete_rows(net, basis);
-    if (response.has_definite_matrix) smooth_basis(net, cutter.shares(), basis, workers);
-    complete_rows(net, basis);
+    meet_constraints(net, cutter.shares(), basis);
+    if (response.has_definite_matrix) {
+      smooth_basis(net, cutter.shares(), basis, workers);
+      meet_constraints(net, cutter.shares(), basis);
+    }
     basis.bounds = bound_basis(net, cutter.shares(), basis, response, workers);
     return basis;
   };

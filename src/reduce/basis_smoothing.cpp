@@ -75,6 +75,21 @@ class basis_energy {
     return step;
   }
 
+  // The gradient without the part that the constraints take up. That part is most of it, and its
+  // rounding would otherwise pass for a direction (Gould, Hribar and Nocedal 2001,
+  // doi:10.1137/S1064827598345667). A group's is at its leader.
+  values free_part(const values& gradient) const {
+    values part = feasible_step(gradient);
+    each_block([&](index a) {
+      basis_.each_member(a, [&](index i) {
+        double* const own = part.data() + basis_.row_start(i);
+        for (index k = 0; k < basis_.width(a); ++k)
+          own[k] = inverse_[i] > 0 ? own[k] / inverse_[i] : 0;
+      });
+    });
+    return part;
+  }
+
  private:
   index leader(index i) const {
     const indices& of = basis_.aggregates.of;
@@ -130,10 +145,11 @@ void smooth_basis(const network& net, const share_matrix& shares, basis_blocks& 
     if (k < own.size())
       basis.each_member(a, [&](index i) { gradient[basis.row_start(i) + k] -= net.leak(i); });
   }
-  add_multiple(basis.entries, -1,
-               conjugate_gradients([&](const values& x) { return energy.times(x); },
-                                   [&](const values& r) { return energy.feasible_step(r); },
-                                   std::move(gradient), smoothing_reduction, most_smoothing_steps));
+  add_multiple(
+      basis.entries, -1,
+      conjugate_gradients([&](const values& x) { return energy.times(x); },
+                          [&](const values& r) { return energy.feasible_step(r); },
+                          energy.free_part(gradient), smoothing_reduction, most_smoothing_steps));
 }
 
 }  // namespace hypercircle::detail

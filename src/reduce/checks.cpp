@@ -20,12 +20,7 @@ void check_reduction_options(const network& net, const reduction_options& option
              (!options.use_zones && options.keep.empty() && options.shares.empty()),
          "terminals go with neither zones, kept vertices nor shares");
   if (options.terminals.empty()) net.require_no_drops("a reduction to aggregates");
-  for (index i = 0; net.has_drops() && i < net.size(); ++i) {
-    if (net.is_fixed(i) && !net.is_level(i, net.leader(i)))
-      throw input_error("vertex " + net.name(i) +
-                        " is tied to a fixed vertex by a prescribed drop, "
-                        "or voltage source; to reduce the graph, fix both its ends instead");
-  }
+  if (net.translates_loads()) net.require_no_drops("the reduction of an assembled matrix");
   const bool fits_flows = options.match == reduction_match::flows;
   demand(!fits_flows || options.terminals.empty(),
          "terminals keep their lines' flows as it is, and take no fit to flows");

@@ -10,7 +10,6 @@ namespace {
 
 // The radii aim at this share of a load's 1-norm, so that they are lost beside any real miss.
 constexpr double flow_accuracy = 1e-8;
-constexpr double flow_solve_tolerance = 1e-11;
 
 // Bounds always leave this share of a load's 1-norm for the rounding of a format, and of a case's
 // sums of generators and demands.
@@ -63,15 +62,14 @@ true_flows::true_flows(const engine& solver, const partition& aggregates,
 template <class Visit>
 void true_flows::each_reduced_flow(const network& reduced, std::size_t first, std::size_t last,
                                    const Visit& visit) const {
-  const engine solver(reduced, 1);
-  const interfaces edges(reduced, singletons(reduced.size()));
-  solve_in_blocks(
-      solver.inner(), last - first, energy_goal(flow_solve_tolerance), {},
-      [&](std::size_t k, values& load) { take_centres(totals_[first + k], load, 1); },
-      [&](std::size_t k, const refined& task) {
-        visit(first + k, edges.measure(solver, task, flow_accuracy * load_sizes_[first + k]),
-              *task.potential, *task.load);
-      });
+  const reduced_flows flows(reduced);
+  values load;
+  values potential;
+  for (std::size_t k = first; k < last; ++k) {
+    take_centres(totals_[k], load, 1);
+    const interface_fluxes found = flows.under(load, potential);
+    visit(k, found, potential, load);
+  }
 }
 
 values true_flows::mean_offsets(const network& reduced, std::size_t first, std::size_t last) const {

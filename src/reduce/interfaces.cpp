@@ -48,4 +48,15 @@ interface_fluxes interfaces::measure(const engine& solver, const refined& solved
   return found;
 }
 
+reduced_flows::reduced_flows(const network& reduced)
+    : solver_(reduced, 1, false), edges_(reduced, singletons(reduced.size())) {}
+
+interface_fluxes reduced_flows::under(const values& load, values& potential) const {
+  const method_scope method(solve_method::multilevel);  // A factor comes with use.
+  potential.clear();
+  std::vector<refined> task{{&load, &potential}};
+  refine(solver_.inner(), task, energy_goal(flow_solve_tolerance));
+  return edges_.measure(solver_, task[0], 0);
+}
+
 }  // namespace hypercircle::detail

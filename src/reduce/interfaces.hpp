@@ -7,6 +7,8 @@
 
 namespace hypercircle::detail {
 
+inline constexpr double flow_solve_tolerance = 1e-11;
+
 struct interface_fluxes {
   values value;   ///< from the lower aggregate to the higher
   values radius;  ///< bounds each one's distance from the exact flux
@@ -27,6 +29,22 @@ class interfaces {
   compact_graph graph_;
   array<arc> crossings_;  // each from its lower aggregate to its higher
   indices interface_of_;
+};
+
+/// The flows of a reduced graph. Across a heavy edge, the weight times the drop of rounded
+/// potentials would be far off, so they are enclosed as fluxes. They depend on nothing but the
+/// graph and the load, and so the bounds that reduce finds for them hold for a model's later
+/// answers.
+class reduced_flows {
+ public:
+  explicit reduced_flows(const network& reduced);
+
+  /// On each edge. `potential` gets the solution.
+  interface_fluxes under(const values& load, values& potential) const;
+
+ private:
+  engine solver_;
+  interfaces edges_;
 };
 
 }  // namespace hypercircle::detail

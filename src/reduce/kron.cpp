@@ -188,10 +188,10 @@ class kron_builder {
     const sparsity_goal goal{all.tolerance, edges_for(k, all.max_edges),
                              all.positive || !piece.net.is_signed()};
     if (!is_sampled(k)) return clique_of(piece, goal, settings_.threads, settings_.visitor);
-    const sampling_turn turn{turns_++, sampled_count_ * (most_tightenings + 1)};
-    const sampled_graph found =
-        response_sampler(piece.net, piece.zones, turn, settings_.threads, settings_.visitor)
-            .fit(goal);
+    const std::size_t most_samplers = sampled_count_ * (most_tightenings + 1);
+    const sampled_graph found = response_sampler(piece.net, piece.zones, most_samplers,
+                                                 settings_.threads, settings_.visitor)
+                                    .fit(goal);
     return in_the_whole(piece, found.edges, found.response);
   }
 
@@ -223,7 +223,6 @@ class kron_builder {
   indices node_counts_;
   double node_total_ = 0;
   std::size_t sampled_count_ = 0;
-  std::size_t turns_ = 0;  // of sampling
   const kron_settings& settings_;
 };
 

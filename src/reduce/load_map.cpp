@@ -1,24 +1,8 @@
 #include "reduce/load_map.hpp"
 
-namespace hypercircle::detail {
+#include "graph/subnetwork.hpp"
 
-network subnetwork(const network& net, const indices& vertices) {
-  indices place(net.size(), none);
-  for (index k = 0; k < count_of(vertices); ++k) place[vertices[k]] = k;
-  adjacency rows;
-  numbered_boundary conditions;
-  for (const index i : vertices) {
-    net.rows().neighbours(i, [&](index j, double weight) { rows.add_arc(place[j], weight); });
-    rows.end_row();
-    if (net.is_dirichlet(i)) conditions.fixed.emplace_back(place[i], net.fixed_value(i));
-    if (net.leak(i) != 0) conditions.leaks.emplace_back(place[i], net.leak(i));
-  }
-  for (const auto& [a, b] : net.shorts()) {
-    if (place[a] != none) conditions.shorts.emplace_back(place[a], place[b]);
-  }
-  return network(from_tidy_rows(std::move(rows), net.weight_rounding(), net.rows().may_be_negative),
-                 conditions, [name = net.namer(), vertices](index k) { return name(vertices[k]); });
-}
+namespace hypercircle::detail {
 
 load_map::load_map(network stated, network plain, indices kept)
     : stated_(std::move(stated)), plain_(std::move(plain)), kept_(std::move(kept)) {

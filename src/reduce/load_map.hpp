@@ -9,9 +9,6 @@
 
 namespace hypercircle::detail {
 
-/// The network on some vertices, which must be whole components and ascend.
-network subnetwork(const network& net, const indices& vertices);
-
 class load_map {
  public:
   /// `plain` is the stated network with the fixed values of its loads. `kept` is empty for all.

@@ -46,12 +46,13 @@ std::vector<values> probing_loads(const network& net) {
   return loads;
 }
 
-reduced_network reduce_with_guarantee(const network& stated,
+reduced_network reduce_with_guarantee(const network& net,
                                       const std::vector<values>& right_hand_sides,
                                       partition user_zones, const reduction_options& options,
                                       const reduction_visitor& visitor, std::size_t most_measured) {
   const default_rounding guard;
   const method_scope method(options.method);
+  const network stated = net.with_held_drops_fixed();
   check_reduction_options(stated, options);
   if (!right_hand_sides.empty() || options.tolerance)
     stated.require_no_drops("a bound for a load's totals");

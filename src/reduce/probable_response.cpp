@@ -214,9 +214,10 @@ bool is_close(const response_check& found, const check_goal& goal) {
 }  // namespace
 
 response_check probable_response(const response_operator& response, const arc_list& edges,
-                                 const check_goal& goal, random_source& random) {
+                                 const check_goal& goal, const check_seed& seed) {
   if (response.summed().rows().edge_count() == 0) return {{1, 1}, {1, 1}};
   const double least = likely_component(goal.risk / 2);  // for each end of the spectrum
+  random_source random = seed.numbers_for(edges);
   lanczos_recurrence lanczos(response, edges, response.summed().rows(), random);
   const lanczos_record& record = lanczos.record();
   lanczos.solve(roughest_solve);

@@ -4,7 +4,7 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_PROBABLE_RESPONSE_HPP
 #define HYPERCIRCLE_SRC_REDUCE_PROBABLE_RESPONSE_HPP
 
-#include "reduce/response_operator.hpp"
+#include "reduce/check_seed.hpp"
 
 namespace hypercircle::detail {
 
@@ -23,10 +23,9 @@ struct response_check {
   std::vector<response_sample> samples = {};
 };
 
-/// The edges join nodes, and must not depend on the numbers that `random` has still to give. No
-/// vertex may be fixed.
+/// The edges join nodes. No vertex may be fixed.
 response_check probable_response(const response_operator& response, const arc_list& edges,
-                                 const check_goal& goal, random_source& random);
+                                 const check_goal& goal, const check_seed& seed);
 
 /// A few rough steps, and no bound. They start from random loads on the edges of `source`, which
 /// finds the extremes soonest if its response is near 1.

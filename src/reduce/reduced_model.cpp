@@ -15,6 +15,22 @@ error_bounds best_of(const error_bounds& a, const error_bounds& b) {
           std::min(a.relative_upper, b.relative_upper)};
 }
 
+// A fixed value may be the rounded sum of another and a drop. This bounds the energy norm by which
+// that moves the solution: no more than that of the roundings themselves, with 0 elsewhere.
+wide rounding_of_fixed_sums(const network& net) {
+  interval range{infinity, -infinity};
+  wide norm = 0;
+  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
+    const double value = net.is_fixed(i) ? net.fixed_value(i) : 0;
+    if (value == 0) continue;
+    range = {std::min(range.lower, value), std::max(range.upper, value)};
+    wide size = std::abs(net.leak(i));
+    net.rows().neighbours(i, [&](index /*j*/, double weight) { size += 2 * std::abs(weight); });
+    norm += size * value * value;
+  }
+  return range.lower < range.upper ? widen(DBL_EPSILON * root(norm)) : 0;
+}
+
 }  // namespace
 
 // What does not depend on the fixed values.
@@ -37,6 +53,7 @@ reduced_model_data::reduced_model_data(model_parts parts, int threads)
       coarse_(make_network(numbering(parts_.reduced.graph), parts_.reduced.weight(), signs::any)),
       bounds_(choose_bounds()),
       format_(coarse_, bounds_->paths(), parts_.response, parts_.format),
+      fixed_rounding_(rounding_of_fixed_sums(net())),
       shared_(std::make_shared<set_up>()) {}
 
 reduced_model_data::reduced_model_data(model_parts parts, const reduced_model_data& other)
@@ -167,21 +184,30 @@ reduced_answer reduced_model_data::answer(const values& load, bool covers_format
   const bool is_loose = (net().is_signed() || carried) && error.upper > 0;
   if (!bounds_->is_local() || (covers_format && is_loose))
     error = best_of(error, measured_error(y, solve_large(load, judging_tolerance, infinity)));
-  error = with_drift(error, covers_format ? format_.drift(y, totals, small.error) : 0);
+  error = with_drift(error,
+                     fixed_rounding_ + (covers_format ? format_.drift(y, totals, small.error) : 0));
 
   reduced_answer found{{y.begin(), y.end()}, {totals.begin(), totals.end()}, error};
-  if (parts_.offsets) {
-    values flows = weighted_gradient(coarse_.rows(), y);
-    add_multiple(flows, 1, *parts_.offsets);
-    found.flows.assign(flows.begin(), flows.end());
-  }
+  if (parts_.offsets) found.flows = flows_under(load);
   return found;
+}
+
+std::vector<double> reduced_model_data::flows_under(const values& load) const {
+  std::call_once(has_flows_, [this] { flows_.emplace(coarse_); });
+  values totals;
+  take_centres(balanced_load(net(), load).totals(aggregates()), totals, 1);
+  values potential;
+  values flows = flows_->under(totals, potential).value;
+  add_multiple(flows, 1, parts_.offsets.value());
+  return {flows.begin(), flows.end()};
 }
 
 error_bounds reduced_model_data::measured_error(const values& y,
                                                 const large_solution& exact) const {
   const balls means = shares_.means_of(aggregates(), exact.potential);
   const double largest = largest_magnitude(exact.potential, threads_);
+  const bool is_zero = largest == 0 && error_bounds_of(exact.solved.bounds).upper == 0;
+  if (is_zero && largest_magnitude(y, 1) == 0) return {};
   const double of_drops = parts_.large.plain().has_drops() ? 2 * DBL_EPSILON : 0;
   values miss(y.size());
   values radii(y.size());  // for the rounding of the means, of the shares and of the drops

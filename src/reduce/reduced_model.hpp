@@ -7,6 +7,7 @@
 
 #include "reduce/answer_bounds.hpp"
 #include "reduce/carried_loads.hpp"
+#include "reduce/interfaces.hpp"
 #include "reduce/load_map.hpp"
 
 namespace hypercircle::detail {
@@ -56,6 +57,9 @@ class reduced_model_data {
   const answer_bounds& bounds() const { return *bounds_; }
   const format_rounding& format() const { return format_; }
 
+  /// The most by which the rounding of sums among the fixed values has moved any solution.
+  const wide& fixed_rounding() const { return fixed_rounding_; }
+
   /// A vertex of the stated network for an aggregate: its terminal, or one with its largest share.
   index stand_in(index aggregate) const {
     const index own = shares_.leader[aggregate];
@@ -86,6 +90,7 @@ class reduced_model_data {
   const engine& shared_solver() const;
   const response_operator& large_response() const;
   std::unique_ptr<const answer_bounds> choose_bounds() const;
+  std::vector<double> flows_under(const values& load) const;
   error_bounds error_by_basis(const small_solution& small, carried_load carried) const;
 
   model_parts parts_;
@@ -95,9 +100,12 @@ class reduced_model_data {
   network coarse_;
   std::unique_ptr<const answer_bounds> bounds_;
   format_rounding format_;
+  wide fixed_rounding_;
 
   mutable std::once_flag has_large_solver_;
   mutable std::optional<engine> large_solver_;
+  mutable std::once_flag has_flows_;
+  mutable std::optional<reduced_flows> flows_;
   std::shared_ptr<set_up> shared_;
 };
 

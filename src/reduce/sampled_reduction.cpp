@@ -52,7 +52,6 @@ constexpr double worst_over_mean = 12;
 constexpr int most_checks = 24;
 constexpr int final_checks = 2;
 
-constexpr std::uint64_t numbers_for_a_turn = std::uint64_t{1} << 42;
 constexpr std::size_t usual_solves = 400;
 
 bool are_same(const arc_list& a, const arc_list& b) {
@@ -64,11 +63,11 @@ bool are_same(const arc_list& a, const arc_list& b) {
 class sampled_edge_fit final : public edge_fit {
  public:
   sampled_edge_fit(const response_operator& response, const sparsity_goal& goal, double risk,
-                   random_source& random, const heartbeat& beat)
+                   const check_seed& seed, const heartbeat& beat)
       : response_(response),
         goal_(goal),
         risk_(risk / most_checks),
-        random_(random),
+        seed_(seed),
         source_(response.summed().graph()),
         fit_(response.size(), response.ground(), edges_as<arc_list>(data_of(source_)),
              response.threads(), beat) {
@@ -134,7 +133,7 @@ class sampled_edge_fit final : public edge_fit {
 
  private:
   response_check check(const arc_list& given, bool may_give_up) {
-    return probable_response(response_, given, {goal_.tolerance, risk_, may_give_up}, random_);
+    return probable_response(response_, given, {goal_.tolerance, risk_, may_give_up}, seed_);
   }
 
   std::vector<response_sample> panel_of(const std::function<values()>& draw_load) const {
@@ -210,8 +209,9 @@ class sampled_edge_fit final : public edge_fit {
   const response_operator& response_;
   sparsity_goal goal_;
   double risk_;
-  random_source& random_;
-  compact_graph source_;  // of the random loads
+  check_seed seed_;
+  random_source random_{1};  // for the fit
+  compact_graph source_;     // of the random loads
   sample_fit fit_;
   arc_list tree_;
   arc_list first_;
@@ -250,14 +250,13 @@ void refuse_indefinite_matrix() {
 }
 
 response_sampler::response_sampler(const network& net, const zoning& zones,
-                                   const sampling_turn& turn, unsigned threads,
+                                   std::size_t most_samplers, unsigned threads,
                                    const reduction_visitor& visitor)
     : solver_(released(net, zones.aggregates, share_matrix(zones)), threads, false),
       response_(solver_, zones, [this] { report_solve(); }),
-      risk_(sampled_response_risk / static_cast<double>(turn.most)),
-      visitor_(visitor) {
-  random_.skip(turn.number * numbers_for_a_turn);
-}
+      risk_(sampled_response_risk / static_cast<double>(most_samplers)),
+      seed_(solver_.net(), zones),
+      visitor_(visitor) {}
 
 void response_sampler::report_solve() {
   if (++solves_ % inner_solver::block_size != 0 || !visitor_) return;
@@ -277,7 +276,7 @@ sampled_graph response_sampler::fit(const sparsity_goal& goal) {
   };
   // A little is left for the rounding of whatever takes these edges.
   const sparsity_goal within{0.999 * goal.tolerance, goal.max_edges, goal.positive};
-  sampled_edge_fit rounds(response_, within, risk_, random_, [&] { tell(shown); });
+  sampled_edge_fit rounds(response_, within, risk_, seed_, [&] { tell(shown); });
   const round_limits& limits =
       goal.positive ? positive_rounds_of_samples : signed_rounds_of_samples;
   return rounds.checked(best_of_rounds(rounds, response_.size(), within, limits, tell));
@@ -286,7 +285,7 @@ sampled_graph response_sampler::fit(const sparsity_goal& goal) {
 interval response_sampler::judge(const arc_list& edges, double tolerance) {
   if (!solver_.inner().basis().is_definite) return {-infinity, infinity};
   const page_reuse pages;
-  const interval bound = probable_response(response_, edges, {tolerance, risk_}, random_).bound;
+  const interval bound = probable_response(response_, edges, {tolerance, risk_}, seed_).bound;
   return {bound.lower, std::min(bound.upper, ratio_to_summed(response_.summed().rows(), edges))};
 }
 

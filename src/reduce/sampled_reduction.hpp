@@ -4,8 +4,8 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_SAMPLED_REDUCTION_HPP
 #define HYPERCIRCLE_SRC_REDUCE_SAMPLED_REDUCTION_HPP
 
+#include "reduce/check_seed.hpp"
 #include "reduce/edge_rounds.hpp"
-#include "reduce/response_operator.hpp"
 
 namespace hypercircle::detail {
 
@@ -14,17 +14,11 @@ struct sampled_graph {
   interval response;
 };
 
-/// One reduction may sample several responses. Each gets an equal part of the risk, and random
-/// numbers of its own, since what it is asked may depend on the results before.
-struct sampling_turn {
-  std::size_t number;  ///< from 0
-  std::size_t most;
-};
-
 /// For one call of `fit` or `judge`. Refers to the visitor.
 class response_sampler {
  public:
-  response_sampler(const network& net, const zoning& zones, const sampling_turn& turn,
+  /// One reduction may sample up to `most_samplers` responses. Each gets an equal part of the risk.
+  response_sampler(const network& net, const zoning& zones, std::size_t most_samplers,
                    unsigned threads, const reduction_visitor& visitor);
 
   /// Of the large graph with no vertex fixed.
@@ -42,7 +36,7 @@ class response_sampler {
   engine solver_;
   response_operator response_;
   double risk_;
-  random_source random_{1};
+  check_seed seed_;
   const reduction_visitor& visitor_;
   std::size_t solves_ = 0;
 };

@@ -113,8 +113,8 @@ class reducer {
   sparsity_goal edge_goal() const { return edge_goal_for(net_, options_, zones_.aggregates.count); }
   bool is_sampled() const { return zones_.aggregates.count > most_measured_; }
 
-  response_sampler sampler() {
-    return {net_, zones_, {turns_++, most_rounds_of_splitting}, options_.threads, visitor_};
+  response_sampler sampler() const {
+    return {net_, zones_, most_rounds_of_splitting, options_.threads, visitor_};
   }
 
   basis_goal basis_target() const {
@@ -299,7 +299,6 @@ class reducer {
   double tolerance_;
   std::size_t limit_;
   std::size_t most_measured_;
-  std::size_t turns_ = 0;  // of sampling
   std::vector<load_solution> solutions_;
   zoning zones_;
   reduction result_;

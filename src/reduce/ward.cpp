@@ -46,9 +46,9 @@ equivalent_loads find_ward_loads(const reduced_model_data& model, const values& 
   for (index a = 0; a < small.size(); ++a) injections[a] -= supplied[a];
 
   small_solution again = model.solve_small(injections);
-  const error_bounds error =
-      with_drift(model.measured_error(again.potential, exact),
-                 model.format().drift(again.potential, injections, again.error));
+  const error_bounds error = with_drift(
+      model.measured_error(again.potential, exact),
+      model.fixed_rounding() + model.format().drift(again.potential, injections, again.error));
 
   std::vector<double> potential(again.potential.begin(), again.potential.end());
 

@@ -3,6 +3,7 @@
 #include <hypercircle/aggregation/connectivity.hpp>
 #include <hypercircle/flux/spanning_forest.hpp>
 #include <map>
+#include <set>
 
 namespace hypercircle::detail {
 namespace {
@@ -27,6 +28,25 @@ std::vector<char> marked_by_groups(const network& net, std::vector<char> marks) 
   return marks;
 }
 
+// Fixed vertices act as one if they have the same key: their value, and the group of a reference.
+class fixed_keys {
+ public:
+  using key = std::pair<double, index>;
+
+  explicit fixed_keys(const network& net) : net_(net) {
+    for (const index i : net.references()) reference_groups_.insert(net.leader(i));
+  }
+
+  key of(index i) const {
+    const index group = net_.leader(i);
+    return {net_.fixed_value(i), reference_groups_.count(group) > 0 ? group : none};
+  }
+
+ private:
+  const network& net_;
+  std::set<index> reference_groups_;
+};
+
 // The terminals come first, and then the other fixed vertices of each value. Zones grow from all of
 // these along heavy edges. Components that have none follow.
 partition zones_around(const network& net, const std::vector<std::size_t>& terminals,
@@ -43,10 +63,11 @@ partition zones_around(const network& net, const std::vector<std::size_t>& termi
     zones.of[v] = zones.count++;
     seeds.push_back({static_cast<index>(v), none, 0});
   }
-  std::map<double, index> by_value;
+  const fixed_keys keys(net);
+  std::map<fixed_keys::key, index> by_value;
   for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
     if (!net.is_fixed(i) || is_terminal[i] != 0) continue;
-    const auto [entry, is_new] = by_value.emplace(net.fixed_value(i), zones.count);
+    const auto [entry, is_new] = by_value.emplace(keys.of(i), zones.count);
     zones.count += is_new ? 1 : 0;
     zones.of[i] = entry->second;
     seeds.push_back({i, none, 0});
@@ -108,12 +129,13 @@ partition set_apart(const network& net, const partition& zones, const std::vecto
     return std::exchange(is_taken[zones.of[i]], 1) == 0 ? zones.of[i] : next++;
   };
   std::vector<std::size_t> labels(zones.of.begin(), zones.of.end());
-  std::map<double, std::size_t> by_value;
+  const fixed_keys keys(net);
+  std::map<fixed_keys::key, std::size_t> by_value;
   for (index i = 0; i < net.size(); ++i) {
     if (is_kept[i] != 0) {
       labels[i] = net.leader(i) == i ? number_for(i) : labels[net.leader(i)];
     } else if (!is_ordinary(i)) {
-      const auto [entry, is_new] = by_value.try_emplace(net.fixed_value(i));
+      const auto [entry, is_new] = by_value.try_emplace(keys.of(i));
       if (is_new) entry->second = number_for(i);
       labels[i] = entry->second;
     }
@@ -153,13 +175,16 @@ void complete_shares(const network& net, zoning& zones, bool is_users) {
   }
 }
 
-void check_zones(const network& net, const partition& zones) {
+// Fixed vertices leave their zones, unless those are for flows.
+void check_zones(const network& net, const partition& zones, bool are_for_flows) {
   if (zones.of.size() != net.size())
     throw input_error("using the zones in the aggregate map needs one that can be read");
   for (const auto& [a, b] : net.shorts()) {
-    if (zones.of[a] != zones.of[b] && !net.is_fixed(a))
+    if (zones.of[a] != zones.of[b] && (are_for_flows || !net.is_fixed(a)))
       throw input_error("vertices " + net.name(a) + " and " + net.name(b) +
-                        " are merged, but in different zones");
+                            " are merged by a short, but in different zones; no finite weight can "
+                            "stand for it, so put both in one zone",
+                        error_code::short_between_zones);
   }
 }
 
@@ -230,11 +255,9 @@ zoning first_zoning(const network& net, partition zones, const reduction_options
   std::vector<char> stays;
   std::optional<partition> regions;
   if (options.use_zones) {
-    check_zones(net, zones);
+    check_zones(net, zones, options.match == reduction_match::flows);
     if (options.match == reduction_match::flows) {
-      std::vector<std::size_t> whole(net.size());
-      for (index i = 0; i < net.size(); ++i) whole[i] = zones.of[net.leader(i)];
-      zones = within_components(net, compress_labels(whole));
+      zones = within_components(net, zones);
       stays = fixed_within_zones(net, zones);
       if (parts_within(net.skeleton(), zones).count > zones.count) regions = net.components();
     } else {

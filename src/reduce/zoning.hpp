@@ -20,8 +20,8 @@ struct zoning {
 };
 
 /// The user's zones, or else the start for adapting. Each kept vertex is an aggregate, and so are
-/// the other fixed vertices of each value. But a zone for flows keeps its fixed vertices if they
-/// have one value, and is then fixed itself. Checks the options.
+/// the other fixed vertices of each value, references apart. But a zone for flows keeps its fixed
+/// vertices if they have one value, and is then fixed itself. Checks the options.
 zoning first_zoning(const network& net, partition zones, const reduction_options& options);
 
 /// An aggregate with no load and no leak that hangs on one fixed aggregate alone has that one's

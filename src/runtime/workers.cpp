@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "arithmetic/floating_point.hpp"
+#include "runtime/deferred_signals.hpp"
 #include "runtime/interruption.hpp"
 #include "runtime/wake_signal.hpp"
 
@@ -110,8 +111,10 @@ class helper_threads {
   /// Whether there is help for a caller that wants so many threads in all.
   bool are_ready(int threads) {
     try {
-      while (threads_.size() + 1 < static_cast<std::size_t>(threads))
+      while (threads_.size() + 1 < static_cast<std::size_t>(threads)) {
+        const deferred_signals left_to_the_caller;
         threads_.emplace_back([this, number = threads_.size() + 1] { serve(number); });
+      }
     } catch (const std::system_error&) {
       // The system allows no more, so fewer do the work.
     }

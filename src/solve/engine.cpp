@@ -2,6 +2,7 @@
 
 #include "linear/conjugate_gradients.hpp"
 #include "solve/correction.hpp"
+#include "solve/small_values.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -55,7 +56,9 @@ void check_each(const engine::parts& parts, bool balance, std::vector<solve_resu
   }
 }
 
-void report(const refined& task, const refinement_goal& goal, solve_result& result) {
+void conclude(const engine::parts& parts, const refinement_goal& goal, refined task,
+              solve_result& result) {
+  result.lost_values = recover_small_values(parts, goal, task);
   result.error = error_bounds_of(task.bounds);
   result.energy = energy_bounds_of(task.bounds);
   result.iterations = task.iterations;
@@ -115,7 +118,7 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
     tasks.push_back({&loads[k], &potentials[k]});
   }
   refine(*parts_, tasks, goal);
-  for (std::size_t k = 0; k < loads.size(); ++k) report(tasks[k], goal, results[k]);
+  for (std::size_t k = 0; k < loads.size(); ++k) conclude(*parts_, goal, tasks[k], results[k]);
   return results;
 }
 
@@ -130,7 +133,7 @@ std::vector<solve_result> engine::solve(const load_stream& stream, const solve_o
     return &spare;
   });
   const auto use = [&](std::size_t k, const refined& task) {
-    report(task, goal, results[k]);
+    conclude(*parts_, goal, task, results[k]);
     stream.write(k, *task.potential);
   };
   solve_in_blocks(*parts_, stream.count, goal, {}, stream.read, use, true);

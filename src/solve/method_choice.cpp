@@ -72,23 +72,47 @@ void method_choice::advance(const network& net, bool is_definite, double iterati
   constexpr double patience = 3;  // The account must be so many times what ordering costs.
   if (account_ < patience * (ordering_an_arc * relaxation_cost(net.rows()) + 4 * starting_a_solve))
     return;
-  if (!forecast_) forecast_ = forecast_flops(net.skeleton());
-  constexpr double share_for_flops =
-      0.4;  // The substitutions and the factor's memory take the rest.
-  if (*forecast_ > share_for_flops * account_ * flops_in_a_nanosecond) return;
-  if (!ordered_)
-    ordered_ = std::make_unique<grounded_factor>(net, is_definite, cholesky::default_flops,
-                                                 layout_of(of_sizes_));
-  const cholesky& pattern = ordered_->method;
-  const double saved =
-      account_ * (1 - substituting_cost(net, pattern.entries(), count) / iterating);
-  // L D L' goes column by column, without the BLAS.
-  const double factoring = pattern.flops() / (is_definite ? flops_in_a_nanosecond : 2) +
-                           factoring_an_entry * pattern.entries();
-  is_hopeless_ = !fits_memory(20 * pattern.entries());  // with its copy
-  if (is_hopeless_ || saved < factoring) return;
-  is_hopeless_ = !ordered_->compute();
-  if (!is_hopeless_) method_ = std::make_unique<const direct_method>(net, *ordered_, of_sizes_);
+  // The substitutions and the factor's memory take the rest.
+  constexpr double share_for_flops = 0.4;
+  const auto pays = [&](const cholesky& pattern) {
+    const double saved =
+        account_ * (1 - substituting_cost(net, pattern.entries(), count) / iterating);
+    // L D L' goes column by column, without the BLAS.
+    return saved >= pattern.flops() / (is_definite ? flops_in_a_nanosecond : 2) +
+                        factoring_an_entry * pattern.entries();
+  };
+  compute_if(net, is_definite, share_for_flops * account_ * flops_in_a_nanosecond, pays);
+}
+
+void method_choice::compute_if(const network& net, bool is_definite, double most_flops,
+                               const std::function<bool(const cholesky&)>& pays) {
+  if (method_ || is_hopeless_) return;
+  try {
+    if (!forecast_) forecast_ = forecast_flops(net.skeleton());
+    if (*forecast_ > most_flops) return;
+    if (!ordered_)
+      ordered_ = std::make_unique<grounded_factor>(net, is_definite, cholesky::default_flops,
+                                                   layout_of(of_sizes_));
+    is_hopeless_ = !fits_memory(20 * ordered_->method.entries());  // with its copy
+    if (!is_hopeless_ && pays(ordered_->method)) {
+      is_hopeless_ = !ordered_->compute();
+      if (!is_hopeless_) method_ = std::make_unique<const direct_method>(net, *ordered_, of_sizes_);
+    }
+  } catch (const factor_too_large&) {
+    is_hopeless_ = true;
+  } catch (const std::bad_alloc&) {
+    is_hopeless_ = true;
+  }
+  if (method_ || is_hopeless_) ordered_.reset();
+}
+
+bool method_choice::affords(const network& net, bool is_definite) {
+  if (chosen_method == solve_method::multilevel) return false;
+  const std::lock_guard<std::mutex> lock(mutex_);
+  const double most_flops = std::max(flops_for_solves(net, 30), 2e9 * flops_in_a_nanosecond);
+  compute_if(net, is_definite, 3 * most_flops,
+             [&](const cholesky& pattern) { return pattern.flops() <= most_flops; });
+  return method_ != nullptr;
 }
 
 const direct_method* method_choice::for_loads(const network& net, bool is_definite,
@@ -98,16 +122,7 @@ const direct_method* method_choice::for_loads(const network& net, bool is_defini
   if (chosen_method == solve_method::direct) return demanded(net, is_definite);
   const double iterating = iterating_cost(net, count, tolerance);
   account_ += static_cast<double>(count) * iterating;
-  if (!method_ && !is_hopeless_) {
-    try {
-      advance(net, is_definite, iterating, count);
-    } catch (const factor_too_large&) {
-      is_hopeless_ = true;
-    } catch (const std::bad_alloc&) {
-      is_hopeless_ = true;
-    }
-    if (method_ || is_hopeless_) ordered_.reset();
-  }
+  advance(net, is_definite, iterating, count);
   return method_ && substituting_cost(net, method_->entries(), count) < iterating ? method_.get()
                                                                                   : nullptr;
 }

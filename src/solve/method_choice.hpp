@@ -21,6 +21,10 @@ class method_choice {
   /// The same for the corrections of one load. It computes a factor only if that is demanded.
   const direct_method* for_corrections(const network& net, bool is_definite);
 
+  /// Computes the factor if it costs no more than a few dozen solves, or than a second or two.
+  /// Returns whether there is one.
+  bool affords(const network& net, bool is_definite);
+
   /// For negative weights: the factor of their sizes, if there is one. It must outlive this.
   void use_sizes(const direct_method* of_sizes) { of_sizes_ = of_sizes; }
 
@@ -30,6 +34,10 @@ class method_choice {
  private:
   const direct_method* demanded(const network& net, bool is_definite);
   void advance(const network& net, bool is_definite, double iterating, std::size_t count);
+
+  /// If the forecast is within `most_flops`, orders the graph. Computes the factor if `pays` then.
+  void compute_if(const network& net, bool is_definite, double most_flops,
+                  const std::function<bool(const cholesky&)>& pays);
 
   std::mutex mutex_;
   double account_ = 0;  // in nanoseconds on a usual processor, as are all costs

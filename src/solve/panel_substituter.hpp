@@ -51,8 +51,9 @@ class panel_substituter {
     task.meets_value_tolerance =
         goal_.value_tolerance == infinity ||
         task.max_error <= round_down(goal_.value_tolerance * (wide{largest} - task.max_error));
-    if (relative <= goal_.tolerance && relative < infinity && task.meets_value_tolerance)
-      return true;
+    task.is_substituted =
+        relative <= goal_.tolerance && relative < infinity && task.meets_value_tolerance;
+    if (task.is_substituted) return true;
     task.max_error = infinity;
     if (!(largest > 0)) task.potential->clear();
     return false;

@@ -119,6 +119,10 @@ const direct_method* engine::parts::factor_for(std::size_t loads, double toleran
   return shared_->choice.for_loads(net, basis().is_definite, loads, tolerance);
 }
 
+bool engine::parts::affords_factor() const {
+  return shared_->only_method || shared_->choice.affords(net, basis().is_definite);
+}
+
 const inner_solver& engine::parts::inner_solver_for(bool fallback) const {
   if (shared_->only_method) return *shared_->only_method;
   const direct_method* const factor =

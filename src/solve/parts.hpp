@@ -20,6 +20,9 @@ struct engine::parts {
   /// The factor, if so many more loads should go through one. It is computed once that pays.
   const direct_method* factor_for(std::size_t loads, double tolerance) const;
 
+  /// Whether there is a factor, or one has now been computed for the cost of a few dozen solves.
+  bool affords_factor() const;
+
   /// The fallback inner solver is the fallback for when the fast one makes no progress.
   const inner_solver& inner_solver_for(bool fallback) const;
   inner_solver_choice inner_solvers() const {

@@ -30,6 +30,7 @@ struct refined {
   double max_error = infinity;  ///< at any vertex
   bool meets_value_tolerance = false;
   std::vector<std::size_t> worst_vertices = {};
+  bool is_substituted = false;  ///< the answer is a factor's, with no correction
 };
 
 /// Works through any number of loads, in blocks.

@@ -257,7 +257,7 @@ terminal_result drive_terminals(const network& net, const std::vector<indices>& 
       throw input_error("a pair names terminal " + std::to_string(std::max(a, b)) +
                         ", but there are " + std::to_string(terminals.size()));
   }
-  return terminal_driver(net, terminals, options, maps, counter).run();
+  return terminal_driver(net.without_references(), terminals, options, maps, counter).run();
 }
 
 }  // namespace hypercircle::detail

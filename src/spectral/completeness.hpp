@@ -1,6 +1,6 @@
 // Lanczos can pass over an eigenvalue, above all a copy of a repeated one. A count of the
 // eigenvalues below a shift shows how many are missing, and the search goes on until none is.
-// Without a factor there is no count, and short runs from new starts look for them.
+// Without a factor there is no count, and runs from new starts look for them.
 
 #ifndef HYPERCIRCLE_SRC_SPECTRAL_COMPLETENESS_HPP
 #define HYPERCIRCLE_SRC_SPECTRAL_COMPLETENESS_HPP

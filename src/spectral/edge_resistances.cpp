@@ -21,12 +21,13 @@ void read_from_factor(const network& net, const array<arc>& lines, std::vector<i
 
 }  // namespace
 
-all_resistances_result resistances_across(const network& net, const array<arc>& lines,
+all_resistances_result resistances_across(const network& given, const array<arc>& lines,
                                           const all_resistances_options& options,
                                           const spectral_visitor& visitor, interval_list& found) {
   const default_rounding guard;
   const method_scope method(options.method);
   check_tolerance(options.tolerance);
+  const network net = given.without_references();
   std::vector<interval> all(lines.size(), any_resistance(net));
   for (std::size_t k = 0; k < lines.size(); ++k) {
     const auto [i, j, weight] = lines[k];

@@ -3,7 +3,8 @@
 #include <hypercircle/spectral/eigenpairs.hpp>
 
 #include "graph/free_network.hpp"
-#include "spectral/completeness.hpp"
+#include "solve/parts.hpp"
+#include "spectral/component_spectra.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -55,26 +56,27 @@ values with_largest_positive(values x, double scale) {
 
 }  // namespace
 
-eigen_result lowest_eigenpairs(const network& net, std::size_t count, const eigen_options& options,
-                               const spectral_visitor& visitor, std::vector<values>& vectors) {
+eigen_result lowest_eigenpairs(const network& given, std::size_t count,
+                               const eigen_options& options, const spectral_visitor& visitor,
+                               std::vector<values>& vectors) {
   const default_rounding guard;
   const page_reuse pages;
   const method_scope method(options.method);
   check_tolerance(options.tolerance);
+  const network net = given.without_references();
   net.require_positive("the search for eigenpairs");
   const free_network free(net);
   const scaled_masses scaled(net, free, options);
   const pencil problem(free.net, scaled.masses);
   check_eigenpair_count(count, problem.dimension);
 
-  mode_search search(problem, static_cast<index>(count), options, visitor);
-  const enclosed_spectrum spectrum =
-      complete_spectrum(problem, search, static_cast<index>(count), options.tolerance);
+  const joined_spectrum spectrum =
+      search_components(problem, static_cast<index>(count), options, visitor);
   eigen_result result;
   result.complete = spectrum.is_complete;
-  result.converged = result.complete || !search.is_stopped();
+  result.converged = !spectrum.is_stopped;
   for (index c = 0; c < net.components().count; ++c) result.zero_eigenvalues += net.floats(c);
-  result.solves = search.solves();
+  result.solves = spectrum.solves;
 
   const wide unit = wide{scaled.unit} / free.unit;
   const wide rounding = 1.01 * (free.rounding + scaled.rounding);
@@ -84,7 +86,7 @@ eigen_result lowest_eigenpairs(const network& net, std::size_t count, const eige
                        round_up(widen(unit * spectrum.bounds[k].upper * (1 + rounding)))};
     result.eigenvalues.push_back(own);
     result.converged = result.converged && own.upper - own.lower <= options.tolerance * own.lower;
-    const mode& found = search.modes()[k];
+    const mode& found = spectrum.modes[k];
     result.estimates.push_back(
         std::clamp(static_cast<double>(unit * found.value), own.lower, own.upper));
     vectors.push_back(with_largest_positive(free.extended(found.vector), std::sqrt(scaled.unit)));

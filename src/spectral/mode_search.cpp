@@ -156,7 +156,7 @@ double mode_search::add(index count) {
 
 index mode_search::probe(double value) {
   if (modes_.size() == problem_.dimension) return 0;
-  const std::vector<double> estimates = run_on_scale(1, 1e-2).estimates;
+  const std::vector<double> estimates = run_on_scale(1, enough_).estimates;
   return static_cast<index>(std::count_if(estimates.begin(), estimates.end(),
                                           [&](double found) { return shift_ + found < value; }));
 }

@@ -20,7 +20,8 @@ class mode_search {
   /// Finds so many more, if there are, and returns the lowest of their values.
   double add(index count);
 
-  /// About how many eigenvalues below this one are still to be found, from a short run.
+  /// About how many eigenvalues below this one are still to be found, from a run for the lowest.
+  /// That goes to the tolerance, since a rough one cannot tell a missing copy from its neighbours.
   index probe(double value);
 
   const std::vector<certified_mode>& modes() const { return modes_; }

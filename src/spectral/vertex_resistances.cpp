@@ -218,7 +218,7 @@ class vertex_resistance_finder {
 
 }  // namespace
 
-vertex_resistances_result resistances_at_vertices(const network& net,
+vertex_resistances_result resistances_at_vertices(const network& given,
                                                   const all_resistances_options& options,
                                                   const spectral_visitor& visitor,
                                                   interval_list* resistances,
@@ -226,6 +226,7 @@ vertex_resistances_result resistances_at_vertices(const network& net,
   const default_rounding guard;
   const method_scope method(options.method);
   check_tolerance(options.tolerance);
+  const network net = given.without_references();
   if (closeness != nullptr) net.require_positive("current-flow closeness");
   vertex_resistance_finder finder(net, options.tolerance, resistances != nullptr);
   if (starts_from_factor(net)) finder.read_from_factors();

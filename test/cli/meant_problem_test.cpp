@@ -92,7 +92,11 @@ BOOST_FIXTURE_TEST_CASE(what_a_file_declares_wins, inputs) {
   BOOST_TEST(gives("koi.graphml",
                    "<?xml version='1.0' encoding='KOI8-R'?><graphml><graph><node id='\xC4\xC1'/>"
                    "<node id='b'/><edge source='\xC4\xC1' target='b'/></graph></graphml>",
-                   "да b", 1));
+                   "да b --encoding koi8-r", 1));
+  BOOST_TEST(gives("latin.graphml",
+                   "<?xml version='1.0' encoding='ISO-8859-1'?><graphml><graph><node id='\xE9'/>"
+                   "<node id='b'/><edge source='\xE9' target='b'/></graph></graphml>",
+                   "é b", 1));
 }
 
 BOOST_FIXTURE_TEST_CASE(two_plausible_readings_are_refused, inputs) {

@@ -34,7 +34,7 @@ BOOST_FIXTURE_TEST_CASE(info_reads_standard_input, shell) {
 BOOST_FIXTURE_TEST_CASE(solve_writes_what_certify_and_guess_read, shell) {
   BOOST_TEST(report("solve path.csv --rhs dipole:a,d -o u.csv --flux flux.csv")["converged"] ==
              true);
-  const hc::graph_file flux = hc::read_graph(path("flux.csv"));
+  const hc::graph_file flux = hc::read_graph(path("flux.csv"), {{}, {}, {}, "flux"});
   const auto flow = hc::detail::edge_weights(hc::detail::data_of(flux.graph));
   BOOST_TEST(close(numbers(flow.begin(), flow.end()), {1, 1, 1}));
   BOOST_TEST(

@@ -58,8 +58,11 @@ BOOST_AUTO_TEST_CASE(graphml_weights_defaults_and_attributes) {
               "target='c' id='0'><data key='w'>4</data></edge>");
   const hc::read_options by_length{{}, hc::weight_meaning::resistance, {}, "length"};
   BOOST_TEST(graph_in(street, "g", by_length) == "3: c-d=0.25");
-  BOOST_TEST(has_note(parse(street).notes, "edges do have 'length'"));
-  BOOST_TEST((parse(street).coded_notes.front().code == hc::note_code::other_attributes));
+  BOOST_TEST(code_of([&] { parse(street); }) == "ambiguous_weights");
+  const hc::graph_file named =
+      parse(graphml("<key id='w' for='edge' attr.name='lanes' attr.type='string'/>", two_edges));
+  BOOST_TEST(has_note(named.notes, "edges do have 'lanes'"));
+  BOOST_TEST((named.coded_notes.front().code == hc::note_code::other_attributes));
   BOOST_TEST(rejects(graphml(length, two_edges), "has no attribute 'length'", "g", by_length));
 }
 

@@ -67,8 +67,11 @@ BOOST_AUTO_TEST_CASE(repeats) {
 BOOST_AUTO_TEST_CASE(doubt_is_refused_with_its_remedy) {
   const std::string lines = "from,to,r,x\n1,2,3,4\n";
   BOOST_TEST(code_of([&] { parse(lines); }) == "ambiguous_weights");
-  for (const char* column : {"X", "4"})
-    BOOST_TEST(graph_in(lines, "g", {{}, {}, {}, column}) == "2: 1-2=4");
+  for (const char* column : {"X", "4"}) {
+    BOOST_TEST(code_of([&] { parse(lines, "g", {{}, {}, {}, column}); }) == "ambiguous_meaning");
+    BOOST_TEST(graph_in(lines, "g", {{}, hc::weight_meaning::resistance, {}, column}) ==
+               "2: 1-2=0.25");
+  }
   BOOST_TEST(rejects(lines, "no column is named 'y'", "g", {{}, {}, {}, "y"}));
   BOOST_TEST(rejects("1 2 1\n2 3 -1\n", "g:2: the edge between 2 and 3 has weight -1"));
   BOOST_TEST(rejects("1 2 1\n2 3\n3 4 1\n", "g:2: field 3 is missing"));
@@ -92,9 +95,18 @@ BOOST_AUTO_TEST_CASE(encodings) {
     little += {static_cast<char>(unit & 0xff), static_cast<char>(unit >> 8)};
     big += {static_cast<char>(unit >> 8), static_cast<char>(unit & 0xff)};
   }
-  BOOST_TEST(graph_in(little) == "2: Zürich-€😀=1");
-  BOOST_TEST(graph_in(big) == "2: Zürich-€😀=1");
-  BOOST_TEST(graph_in("Z\xfcrich,\x80\n") == "2: Zürich-€=1");
+  hc::read_options options;
+  for (const auto& [text, encoding, last] :
+       {std::tuple<std::string, std::string, std::string>{little, "utf-16", "€😀"},
+        {big, "utf-16be", "€😀"},
+        {"Z\xfcrich,\x80\n", "windows-1252", "€"}}) {
+    options.encoding = encoding;
+    BOOST_TEST(graph_in(text, "g", options) == "2: Zürich-" + last + "=1");
+    BOOST_TEST(code_of([&own = text] { parse(own); }) == "bad_encoding");
+  }
+  BOOST_TEST(rejects("a,b\n\x81,c\n", "g:2: this is not text in the encoding", "g", options));
+  options.encoding = "runes";
+  BOOST_TEST(rejects("a,b\n", "no encoding 'runes'", "g", options));
   std::string long_file;  // Its characters straddle the reader's blocks.
   for (int k = 0; k < 30'000; ++k) long_file += "€é,ü\r\n";
   BOOST_TEST(graph_in(long_file) == "2: €é-ü=30000");
@@ -137,7 +149,7 @@ BOOST_AUTO_TEST_CASE(a_spoiled_first_edge_is_no_heading) {
   BOOST_TEST(rejects("source,target,weight\nx,y,n/a\nb,c,1\nc,d,2\n", "g.csv:2: 'n/a'", "g.csv"));
   BOOST_TEST(rejects("source,target,weight\nx,y,\nb,c,1\nc,d,2\n", "g.csv:2: field 3 is missing",
                      "g.csv"));
-  BOOST_TEST(rejects("left,right,size\na,b,n/a\nb,c,1\nc,d,2\n", "g.csv:2: 'n/a'", "g.csv"));
+  BOOST_TEST(rejects("left,right,value\na,b,n/a\nb,c,1\nc,d,2\n", "g.csv:2: 'n/a'", "g.csv"));
   BOOST_TEST(rejects("a,b,n/a\nb,c,1\nc,d,2\n", "g.csv:1: 'n/a'", "g.csv"));
 }
 

@@ -29,12 +29,15 @@ BOOST_AUTO_TEST_CASE(every_form_of_one_matrix) {
 BOOST_AUTO_TEST_CASE(an_excess_is_a_leak_but_rounding_is_not) {
   BOOST_TEST(graph_in(symmetric("2 2 3\n1 1 1.000001\n2 1 -1\n2 2 3\n")) == "2: 1-2=1 1~1e-06 2~2");
   BOOST_TEST(graph_in(symmetric("2 2 2\n1 1 4\n2 2 3\n")) == "2: 1~4 2~3");
-  for (const std::string middle : {"0.666667", "0.666665"}) {
-    const hc::graph_file file = parse(symmetric("3 3 5\n1 1 0.333333\n2 1 -0.333333\n2 2 " +
-                                                middle + "\n3 2 -0.333333\n3 3 0.333333\n"));
-    BOOST_TEST(file.conditions.leaks.empty());
-    BOOST_TEST(has_note(file.notes, "set the diagonal of 1 row"));
-  }
+  const auto with_diagonal = [](const std::string& first, const std::string& middle) {
+    return parse(symmetric("3 3 5\n1 1 " + first + "\n2 1 -0.333333\n2 2 " + middle +
+                           "\n3 2 -0.333333\n3 3 0.333333\n"));
+  };
+  // Only a row that falls short shows that the printed digits were rounded.
+  BOOST_TEST(with_diagonal("0.333333", "0.666667").conditions.leaks.size() == 1U);
+  const hc::graph_file rounded = with_diagonal("0.333334", "0.666665");
+  BOOST_TEST(rounded.conditions.leaks.empty());
+  BOOST_TEST(has_note(rounded.notes, "set the diagonal of 2 rows"));
   BOOST_TEST(
       rejects(symmetric("2 2 3\n1 1 0.9\n2 1 -1\n2 2 1\n"), "row 1 is not diagonally dominant"));
 }
@@ -84,9 +87,11 @@ BOOST_AUTO_TEST_CASE(metis_faults) {
 
 BOOST_AUTO_TEST_CASE(dimacs) {
   const std::string roads = "c roads\np sp 3 4\na 1 2 4\na 2 1 4\na 2 3 2\na 2 3 2\n";
-  BOOST_TEST(graph_in(roads) == "3: 1-2=4 2-3=4");
-  BOOST_TEST(graph_in(roads, "g", {hc::graph_format::detect, hc::weight_meaning::resistance}) ==
-             "3: 1-2=0.25 2-3=1");
+  BOOST_TEST(graph_in(roads) == "3: 1-2=0.25 2-3=1");
+  hc::read_options as_conductances;
+  as_conductances.overrides_names = true;
+  BOOST_TEST(graph_in(roads, "g", as_conductances) == "3: 1-2=4 2-3=4");
+  BOOST_TEST(graph_in("p max 2 1\na 1 2 4\n") == "2: 1-2=4");
   BOOST_TEST(rejects("p sp 2 2\na 1 2 1\n", "promises 2"));
 }
 

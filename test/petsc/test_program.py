@@ -106,7 +106,8 @@ def test_generators(ranks, output, words):
 ])
 def test_scans_with_closed_pores(ranks, shape, order, dtype, output):
     draw = np.random.default_rng(1)
-    scan = (draw.random(shape) < 0.5) * draw.integers(1, 99, shape)
+    porosity = 0.5 if len(shape) == 3 else 0.7  # so that some pores are open, and others not
+    scan = (draw.random(shape) < porosity) * draw.integers(1, 99, shape)
     np.save("scan.npy", np.array(scan, dtype, order=order))
     words = ["scan.npy", "--across", "x", "--average", "resistance"]
     found = assert_like_serial(ranks, output, *words)

@@ -1,6 +1,7 @@
 // The guarantees for all loads, for fields and for variations, against exact fractions.
 // HYPERCIRCLE_RIGOUR_SEEDS=A,B replaces the usual seeds.
 
+#include "support/basis_constraints.hpp"
 #include "support/exact_reduction.hpp"
 #include "support/scratch.hpp"
 
@@ -20,6 +21,17 @@ class model_trial {
   bool is_finite() const {
     if (model_.response_risk > 0) return model_.loads.at(0).upper < HUGE_VAL;
     return model_.basis && model_.basis->all_loads_error_upper < HUGE_VAL;
+  }
+
+  void check_constraints() const {
+    if (model_.basis) check_basis_constraints(model_, aggregate_, !p_.conditions.leaks.empty());
+  }
+
+  // For positive weights over a few decades. check_loads shows that no true error is larger.
+  void check_tolerances_are_met() const {
+    if (!model_.basis) return;
+    BOOST_TEST(model_.basis->all_loads_error_upper <=
+               2.5 * (options_.response_tolerance + options_.basis_tolerance.value_or(0.05)));
   }
 
   void check_loads() {
@@ -96,7 +108,7 @@ class model_trial {
 
  private:
   hc::reduced_model<pipe_graph> made(unsigned kind, response_kind response) {
-    hc::reduction_options options;
+    hc::reduction_options& options = options_;
     options.balance = true;
     options.response_tolerance = std::pow(10.0, -5 * p_.random.uniform());
     options.basis = p_.random.below(8) > 0;
@@ -121,6 +133,7 @@ class model_trial {
   random_problem& p_;
   numbers shares_;
   labels aggregate_;
+  hc::reduction_options options_;
   hc::reduced_model<pipe_graph> model_;
   exact_reduction exact_;
 };
@@ -135,6 +148,8 @@ void check_every_combination(response_kind response, unsigned seeds) {
     random_problem p(seed, shape);
     try {
       model_trial trial(p, seed / 20 % 5, response);
+      trial.check_constraints();
+      if (!shape.negative && shape.decades <= 2) trial.check_tolerances_are_met();
       trial.check_loads();
       trial.check_field_of_load();
       if (!shape.negative) trial.check_field_of_means();

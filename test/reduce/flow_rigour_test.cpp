@@ -91,6 +91,12 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets,
       missed += miss * miss;
       whole += exact.at({from, to}) * exact.at({from, to});
     }
+    const numbers answered = model.solve(load.data()).flows;
+    BOOST_REQUIRE(answered.size() == report.interfaces.size());
+    for (std::size_t k = 0; k < answered.size(); ++k) {
+      const auto& [from, to, offset, error] = report.interfaces[k];
+      BOOST_TEST(holds(hc::interval{0, error}, abs(rational(answered[k]) - exact.at({from, to}))));
+    }
   }
   BOOST_TEST(holds(hc::interval{0, report.error_upper}, largest));
   if (report.relative_error_upper == HUGE_VAL) return {};
@@ -132,6 +138,51 @@ BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_for_every_combination_of_feat
 
 BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_with_a_sampled_response) {
   check_every_combination(response_kind::sampled, 400);
+}
+
+BOOST_AUTO_TEST_CASE(the_bounds_hold_over_many_decades) {
+  for (auto [seed, end] = seed_range(400); seed < end; ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    random_problem p(seed, {8, 30, seed % 2 == 1});
+    check_flows(p, seed / 2 % 2 == 1, seed / 4 % 2 == 1, response_kind::measured);
+  }
+}
+
+// On a tree the loads alone decide the flows, so any miss is rounding.
+BOOST_AUTO_TEST_CASE(a_tree_gets_its_flows_to_six_digits) {
+  for (auto [seed, end] = seed_range(200); seed < end; ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    hc::detail::random_source random(seed);
+    const std::size_t size = 4 + random.below(30);
+    std::vector<hc::weighted_edge> list;
+    numbers load(size, 0.0);
+    for (std::size_t v = 1; v < size; ++v) {
+      list.push_back({random.below(v), v, std::pow(10.0, 15 * random.uniform())});
+      load[0] -= load[v] = 1 + random.below(9);
+    }
+    const hc::compact_graph g(size, list);
+    hc::reduction_options options;
+    options.match = hc::reduction_match::flows;
+    options.max_aggregates = 2 + random.below(size - 2);
+    labels aggregate(size);
+    const auto model = hc::reduce(g, weights(g), load.data(), aggregate.data(), options);
+    const hc::flow_report& report = model.flows.value();
+    BOOST_TEST(report.relative_error_upper < 1e-6);
+
+    numbers beyond = load;
+    std::map<std::pair<std::size_t, std::size_t>, double> exact;
+    for (std::size_t v = size; v-- > 1;) {
+      const std::size_t parent = list[v - 1].source;
+      beyond[parent] += beyond[v];
+      exact[{aggregate[v], aggregate[parent]}] = beyond[v];
+      exact[{aggregate[parent], aggregate[v]}] = -beyond[v];
+    }
+    const numbers answered = model.solve(load.data()).flows;
+    for (std::size_t k = 0; k < report.interfaces.size(); ++k) {
+      const auto& [from, to, offset, error] = report.interfaces[k];
+      BOOST_TEST(std::abs(answered.at(k) - exact.at({from, to})) <= error);
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_triangle_of_terminals_is_its_own_equivalent) {

@@ -14,12 +14,34 @@ struct reduction_draw {
   bool positive = false;
   bool limits_edges = false;
   response_kind kind = response_kind::measured;
+  bool is_well_scaled = false;  // its weights are positive, and span two decades
 };
 
 struct reduction_verdict {
   bool converged = false;  // or was not meant to
   bool is_finite = false;  // the response and each error's upper bound
 };
+
+// A load that is spread by the shares hides nothing inside the aggregates. So its true error and
+// its bound go with the response's tolerance.
+void check_load_by_shares(const random_problem& p, const labels& aggregate,
+                          const hc::reduced_model<pipe_graph>& model, const exact_reduction& exact,
+                          double tolerance) {
+  numbers load(p.size, 0.0);
+  for (const auto& [i, j, w] : p.list) {
+    for (std::size_t v = 0; v < p.size && aggregate[i] != aggregate[j]; ++v)
+      load[v] +=
+          w * model.shares[v] * ((aggregate[v] == aggregate[i]) - (aggregate[v] == aggregate[j]));
+  }
+  const rationals u = p.solution_for<rational>(load);
+  const rational energy = squared_norm(p, u);
+  if (energy < rational(1, 1000000)) return;
+  const hc::reduced_answer answer = model.solve(load.data());
+  const double limit = 3 * tolerance + 1e-5;
+  BOOST_TEST(model.converged);
+  BOOST_TEST((exact.squared_error(answer.potential, u) <= squared(limit) * energy));
+  BOOST_TEST((squared(answer.error.upper) <= squared(limit) * energy));
+}
 
 reduction_verdict check_reduction(random_problem& p, const reduction_draw& draw) {
   hc::reduction_options options;
@@ -51,6 +73,8 @@ reduction_verdict check_reduction(random_problem& p, const reduction_draw& draw)
   BOOST_TEST(exact.response_is_within(model.response));
   reduction_verdict verdict{model.converged || draw.positive || draw.limits_edges,
                             model.response.upper < HUGE_VAL && model.loads.at(0).upper < HUGE_VAL};
+  if (draw.is_well_scaled && !draw.positive && !draw.limits_edges)
+    check_load_by_shares(p, aggregate, model, exact, options.response_tolerance);
   for (const numbers& load :
        {p.load, p.random_vector(p.size), dipole(p.size, 0, p.size - 1), numbers(p.size, 0.0)}) {
     const rationals u = p.solution_for<rational>(load);
@@ -85,8 +109,13 @@ void check_every_combination(response_kind response, unsigned rounds) {
     const problem_shape shape = shape_for_seed(seed, 8, seed / combinations % 3 == 0 ? 9.0 : 2.0);
     const unsigned kind = seed / 20 % 5;  // terminals take no shares
     random_problem p(seed, shape);
-    const reduction_draw draw{static_cast<division>(kind / 2), kind % 2 == 1,
-                              p.random.below(7) == 0, p.random.below(11) == 0, response};
+    const reduction_draw draw{
+        static_cast<division>(kind / 2),
+        kind % 2 == 1,
+        p.random.below(7) == 0,
+        p.random.below(11) == 0,
+        response,
+        !shape.negative && shape.decades <= 2 && response == response_kind::measured};
     count& seen = counts[seed % combinations];
     try {
       seen.finite += check_reduction(p, draw).is_finite ? 1 : 0;

@@ -51,6 +51,22 @@ void check_answers(const std::string& arguments, const json& then, const json& n
   }
 }
 
+// The steps of CHANGELOG.md.
+std::string upgraded(std::string arguments) {
+  if (contains(arguments, "map.asc --across") && !contains(arguments, "--neighbours"))
+    arguments += " --neighbours 8";
+  if (contains(arguments, "--format dimacs")) arguments += " --weights conductance";
+  return arguments;
+}
+
+// A model whose bound says nothing is still read and applied, and the status tells.
+int status_of(const json& run) {
+  const json& report = run["report"];
+  if (run["arguments"].get<std::string>().rfind("apply", 0) != 0) return run["status"];
+  const json& bound = report["relative_error_upper"];
+  return bound.is_number() && bound < 1 ? 0 : 3;
+}
+
 BOOST_AUTO_TEST_CASE(released_command_lines_and_files_still_work) {
   namespace fs = std::filesystem;
   const char* const launcher = std::getenv("HYPERCIRCLE_MPIRUN");
@@ -61,9 +77,10 @@ BOOST_AUTO_TEST_CASE(released_command_lines_and_files_still_work) {
     const shell here;
     fs::copy(release.path() / "files", here.path(""));
     for (const json& run : json::parse(std::ifstream(release.path() / list))) {
-      const std::string arguments = run["arguments"];
+      const std::string arguments = upgraded(run["arguments"]);
       BOOST_TEST_CONTEXT(release.path().filename() << ": " << arguments) {
-        const json now = here.report(arguments, run["status"], launcher != nullptr ? launcher : "");
+        const json now =
+            here.report(arguments, status_of(run), launcher != nullptr ? launcher : "");
         check_keys(run["report"], now);
         check_answers(arguments, run["report"], now);
       }

@@ -16,16 +16,20 @@ class Refused(Exception):
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
-    program = os.path.abspath(os.environ["HYPERCIRCLE_PROGRAM"])
+def program(tmp_path, monkeypatch):
+    path = os.path.abspath(os.environ["HYPERCIRCLE_PROGRAM"])
     monkeypatch.chdir(tmp_path)
+    return path
 
-    def call(*words):
+
+@pytest.fixture
+def run(program):
+    def call(*words, status=0):
         done = subprocess.run([program, words[0], "--json", *words[1:]], capture_output=True,
                               text=True, check=False)
         if done.returncode == 2:
             raise Refused(done.stderr)
-        assert done.returncode == 0, done.stderr
+        assert done.returncode == status, done.stderr
         return json.loads(done.stdout)
 
     return call
@@ -88,3 +92,20 @@ def refusal(run, *words):
     with pytest.raises(Refused) as caught:
         run(*words)
     return str(caught.value)
+
+
+def write(name, text):
+    pathlib.Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return name
+
+
+def resistance(run, *words):
+    pair = run("resistance", *words)["pairs"][0]
+    assert pair["lower"] == pytest.approx(pair["upper"], rel=1e-5)
+    return pair["upper"]
+
+
+def eigenvalues(run, *words):
+    found = run("spectrum", *words)["eigenvalues"]
+    assert [x["lower"] for x in found] == pytest.approx([x["upper"] for x in found], rel=1e-5)
+    return [x["estimate"] for x in found]

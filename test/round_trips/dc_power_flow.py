@@ -32,11 +32,19 @@ class Case:
     def reactances(self) -> Any:
         return self.branch[:, 3] * np.where(self.branch[:, 8] == 0, 1, self.branch[:, 8])
 
+    def references(self) -> Any:
+        """Buses of type 3 with a generator in service, or else the first such bus of type 2."""
+        generates = np.isin(self.bus[:, 0], self.gen[self.gen[:, 7] > 0, 0])
+        is_fixed = generates & (self.bus[:, 1] == 3)
+        if not is_fixed.any():
+            is_fixed[np.argmax(generates & (self.bus[:, 1] == 2))] = True
+        return is_fixed
+
     def solve(self, hours: Any = None) -> tuple[Any, Any]:
         """The angles and the flows, with a column for each hour if there are any."""
         identity = sparse.identity(len(self.bus), format="csr")
         drop = identity[self.ends[0]] - identity[self.ends[1]]
-        is_fixed = self.bus[:, 1] == 3
+        is_fixed = self.references()
         matrix = sparse.bmat(
             [[sparse.diags(1.0 * is_fixed), sparse.diags(1.0 * ~is_fixed) @ drop.T],
              [drop, -sparse.diags(self.reactances())]], format="csc")

@@ -122,9 +122,12 @@ def test_a_reference_bus_without_a_generator(run):
     parts = tables()
     parts["gen"] = parts["gen"][1:]
     path = write("c", parts)
-    assert "65 MW" in assert_flows(run, path, parts)
     parts["bus"][:2, 1] = [1, 3]
-    assert_flows(run, path, parts, "--slack", "2")
+    assert "bus 2 is the slack" in assert_flows(run, path, parts)
+    parts["bus"][:2, 1] = [3, 1]
+    parts["gen"] = tables()["gen"]
+    parts["gen"][0, 1] = 0
+    assert_flows(run, path, parts, "--slack", "1")
     assert "9" in refusal(run, "solve", path, "--slack", "9")
 
 

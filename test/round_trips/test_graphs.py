@@ -85,12 +85,14 @@ for mark, name in [(",", "comma"), ("\t", "tab"), (";", "semicolon"), ("|", "bar
     case(f"nx_{name}.csv", lambda g, p, m=mark: nx.write_edgelist(g, p, delimiter=m), fitting)
     case(f"nx_weighted_{name}.csv",
          lambda g, p, m=mark: nx.write_weighted_edgelist(g, p, delimiter=m), fitting)
-case("nx_latin.edgelist", lambda g, p: nx.write_edgelist(g, p, encoding="latin-1"), ["accents"])
+case("nx_latin.edgelist", lambda g, p: nx.write_edgelist(g, p, encoding="latin-1"), ["accents"],
+     remedy="--encoding latin1")
 case("nx.adjlist", nx.write_adjlist, UNSPLIT, ["none"])
 case("nx_adjlist.txt", nx.write_adjlist, UNSPLIT, ["none"])
 case("nx.graphml", nx.write_graphml)
 case("nx_named_keys.graphml", lambda g, p: nx.write_graphml(g, p, named_key_ids=True), ["words"])
-case("nx_latin.graphml", lambda g, p: nx.write_graphml(g, p, encoding="iso-8859-15"), ["accents"])
+case("nx_latin.graphml", lambda g, p: nx.write_graphml(g, p, encoding="iso-8859-15"), ["accents"],
+     remedy="--encoding iso-8859-15")
 case("nx_directed.graphml", lambda g, p: nx.write_graphml(g.to_directed(), p), ["words"])
 case("nx.gml", lambda g, p: nx.write_gml(g, p, stringizer=str), TEXT)
 case("nx_tuples.gml", lambda g, p: nx.write_gml(with_text_labels(g), p), ["tuples"])
@@ -108,11 +110,13 @@ for name, options in {
     "default": {}, "no_index": {"index": False}, "tabs": {"sep": "\t"},
     "blanks": {"sep": " ", "index": False}, "european": {"sep": ";", "decimal": ","},
     "quoted": {"quoting": csv.QUOTE_ALL}, "excel": {"encoding": "utf-8-sig"},
-    "utf16": {"encoding": "utf-16", "sep": "\t"}, "index_label": {"index_label": "id"},
+    "index_label": {"index_label": "id"},
     "like_r": {"index_label": False, "quoting": csv.QUOTE_NONNUMERIC},
     "quoted_commas": {"decimal": ",", "index": False},
 }.items():
     case(f"pandas_{name}.csv", lambda g, p, o=options: frame(g).to_csv(p, **o))
+case("pandas_utf16.csv", lambda g, p: frame(g).to_csv(p, encoding="utf-16", sep="\t"),
+     remedy="--encoding utf-16")
 case("pandas_bare.csv", lambda g, p: frame(g).to_csv(p, index=False, header=False))
 case("pandas_index_only.csv", lambda g, p: frame(g).to_csv(p, header=False), weights=["none"],
      remedy="--source-column 2 --target-column 3")
@@ -164,7 +168,8 @@ case("scipy_pattern.mtx", write_market(sparse(adjacency), field="pattern"), ["fr
 
 
 def check(run, file, graph, names, flags=(), digits=7):
-    pd.DataFrame({"vertex": names}).to_csv("terminals.csv", index=False)
+    encoding = flags[1] if "--encoding" in flags else "utf-8"
+    pd.DataFrame({"vertex": names}).to_csv("terminals.csv", index=False, encoding=encoding)
     report = run("resistance", file, "--terminals", "terminals.csv", "--tol", "1e-9", *flags)
     assert (report["vertices"], report["edges"]) == (len(graph), nx.Graph(graph).size())
     expected = resistances(graph)[np.triu_indices(len(graph), 1)]
@@ -183,11 +188,12 @@ def test_right_or_settled_by_a_flag(run, file, write, kinds, names, remedy, digi
         check(run, file, graph, names(graph), remedy, digits)
 
 
-def test_headings_that_are_a_plausible_edge_get_a_note(run):
+def test_headings_that_are_a_plausible_edge_are_refused(run):
     """Above labels from 1, the headings 0,1 are byte for byte the start of a graph from 0."""
     graph = make_graph("from_1", "none")
     pd.DataFrame(frame(graph).to_numpy()).to_csv("g.csv", index=False)
-    assert any("--header yes" in note for note in run("info", "g.csv")["notes"])
+    with pytest.raises(Refused, match="--header yes"):
+        run("info", "g.csv")
     check(run, "g.csv", graph, by_label(graph), ["--header", "yes"])
 
 

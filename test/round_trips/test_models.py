@@ -144,7 +144,9 @@ def test_a_saved_case_takes_hours(run, way):
     write_hours(large, hours)
     pathlib.Path("t.txt").write_text("5\n2\n")
     run("reduce", "large.m", *way, "--save", "case.model")
-    run("apply", "case.model", "--dispatch", "hours.csv", "--flux", "flows.csv", "--tol", "1e-7")
+    # Two areas say nothing of the mean angles, but the field is the large grid's all the same.
+    run("apply", "case.model", "--dispatch", "hours.csv", "--flux", "flows.csv", "--tol", "1e-7",
+        status=3 if "flows" in way else 0)
     assert 100 * pd.read_csv("flows.csv").values[:, 2:] == pytest.approx(
         large.solve(hours)[1], abs=1e-3)
 

@@ -90,7 +90,7 @@ def test_statuses(run):
     cut = ending("spectrum", "grid:40x30", "--count", "4", "--max-solves", "6", "-o", "x.txt")
     assert cut.returncode == 3 and np.loadtxt("x.txt").shape == (1200, 4)
     large = ending("resistance", "powerlaw:100000", "--edges", "-o", "e.csv")
-    assert large.returncode == 1 and " entries and take " in large.stderr
+    assert large.returncode == 2 and " entries and take " in large.stderr
     assert not os.path.exists("e.csv")
     for words, cause in [(["spectrum", "path:4"], "--count is needed"),
                          (["resistance", "path:4", "--edges", "--vertices"], "either"),

@@ -123,6 +123,7 @@ inline std::string data_path(const std::string& name) {
 inline hc::graph_file public_graph(const std::string& name) {
   hc::read_options options;
   if (name == "rome99.gr") options.opposite_arcs = hc::symmetrize::mean;
+  options.overrides_names = true;  // The stored loads take its lengths as conductances.
   return hc::read_graph(data_path("graphs/" + name), options);
 }
 

@@ -51,6 +51,14 @@ enum class error_code {
   fixed_meaning,   ///< a case or a netlist says itself what its numbers are
   needs_case,      ///< an option for power grids, on another graph
   needs_no_drops,  ///< this algorithm takes no prescribed drop
+  short_between_zones,
+  needs_supernodes,   ///< CHOLMOD lacks that module
+  bad_encoding,       ///< text is not UTF-8, or not in the encoding that was named
+  ambiguous_meaning,  ///< the numbers on edges may be conductances or resistances
+  ambiguous_title,    ///< a netlist's first line may be an element
+  normalized_laplacian,
+  unknown_cell_size,
+  not_in_time,  ///< a netlist has more than capacitors to ground, so its modes are not found
 };
 
 enum class note_code {
@@ -67,10 +75,8 @@ enum class note_code {
   information,  ///< what was done, or where to find it
   decimal_comma,
   comment_as_data,
-  first_row_as_edge,
   weight_column,     ///< which one was taken, and as what
   other_attributes,  ///< there is no weight, but other numbers are on the edges
-  lengths_as_conductances,
   loads_ignored,
   rough_fit,          ///< flows were fitted to one load, or to none
   flows_not_matched,  ///< a written case's branches do not carry the interfaces' flows
@@ -79,6 +85,9 @@ enum class note_code {
   many_edges,         ///< a reduced graph has more than the large one
   edge_limit,         ///< a reduced graph needs more than the large one has
   slack_bus,          ///< which bus of a case takes up the imbalance
+  useless_bound,      ///< a relative error may be 1 or more
+  means_not_matched,  ///< the same, for the means of a graph that was fitted to flows
+  small_values_lost,  ///< potentials that cannot be zero are below the error
 };
 
 /// Something that was assumed, dropped or changed.

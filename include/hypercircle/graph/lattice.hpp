@@ -25,6 +25,10 @@ struct lattice_options {
   /// For some axes of the shape: the values for the edges along it, in place of the map's. A cell
   /// of a map then has 4 neighbours.
   std::map<std::size_t, raster> along = {};
+
+  /// The default in the plane is then 4 neighbours, with which a uniform square conducts as its
+  /// material does. With 8 it conducts 2.4 times as well.
+  bool conducts_as_material = false;
 };
 
 struct lattice_graph : grounded_graph {
@@ -36,7 +40,8 @@ struct lattice_graph : grounded_graph {
 lattice_graph lattice(const raster& map, const lattice_options& options = {});
 
 /// Fixes the first layer along an axis of the shape at 1, and the last at 0. With no load and no
-/// other condition, a solve's energy is then the conductance between the two.
+/// other condition, a solve's energy is then the conductance between the two. For that of a
+/// material, see lattice_options::conducts_as_material.
 boundary<compact_graph> across(const cell_map& cells, std::size_t axis);
 
 }  // namespace hypercircle

@@ -51,6 +51,10 @@ struct boundary {
 
   /// Voltage sources: the first vertex's potential is this much above the second's.
   std::vector<std::tuple<detail::vertex_of<Graph>, detail::vertex_of<Graph>, double>> drops = {};
+
+  /// Fixed vertices that only set the level of the potentials, as a grid's reference buses do.
+  /// Resistances and eigenpairs do not hold them, and reduce never joins two.
+  std::vector<detail::vertex_of<Graph>> references = {};
 };
 
 /// Holds any readable property map from a graph's vertices to numbers, or none. It lets an options

@@ -52,7 +52,7 @@ struct read_options {
   bool keep_lines = false;        ///< fill graph_file::lines; a case or a netlist always does
   bool keep_coordinates = false;  ///< fill graph_file::coordinates and cell_values
 
-  /// `weights` holds even for a column or an attribute that is named resistance.
+  /// `weights` holds whatever a column or an attribute is named, and for the arcs of DIMACS.
   bool overrides_names = false;
 
   std::string source_column = {};  ///< of an edge list: a heading, or a number from 1
@@ -71,7 +71,8 @@ struct read_options {
 
   std::vector<value_range> class_ranges = {};  ///< more classes; no two may share a value
 
-  std::string slack = {};  ///< the number of the bus of a case that takes up the imbalance
+  std::string slack = {};     ///< the number of the bus of a case that takes up the imbalance
+  std::string encoding = {};  ///< of a text file that is not UTF-8, by a name that iconv knows
 };
 
 /// Empty where the source does not say.
@@ -111,9 +112,12 @@ struct graph_file : grounded_graph {
   /// A case's generators, costs and ratings, for write_reduction.
   std::shared_ptr<const detail::power_case> power_case = {};
 
-  /// A netlist's capacitors to ground, at each vertex, if it has any; and how many others it has.
+  /// A netlist's capacitors to ground or to a node that is held, at each vertex, if it has any; and
+  /// how many others it has, which are between two free nodes or negative.
   std::vector<double> capacities = {};
   std::size_t floating_capacitors = 0;
+  std::vector<weighted_edge> other_capacitors = {};  ///< those; a saved model has only their count
+  std::size_t inductive_line = 0;  ///< the first with an inductor, or another lag of its own; or 0
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.
@@ -127,8 +131,10 @@ graph_file open_graph(const std::string& source, const read_options& options = {
 
 namespace detail {
 
-/// Throws input_error if a graph cannot be written under this extension.
+/// Throws input_error if a graph cannot be written under this extension. A reduced one may also be
+/// a case or a netlist.
 void check_graph_output(const std::string& path);
+void check_reduced_output(const std::string& path);
 
 /// Whether a graph is written as Matrix Market under this name.
 bool names_matrix(const std::string& path);

@@ -12,8 +12,8 @@ enum class decimal_mark { detect, point, comma };
 /// What is not given here is worked out from the file, or refused if the file does not tell.
 struct table_style {
   decimal_mark decimal = decimal_mark::detect;  ///< if given, the other mark may group thousands
-  std::optional<bool> has_header = {};          ///< whether the first row holds headings
-  std::optional<bool> has_comments = {};        ///< whether a row that starts with # or % is one
+  std::optional<bool> has_header = {};    ///< whether the first row holds headings, or a title
+  std::optional<bool> has_comments = {};  ///< whether a row that starts with # or % is one
 };
 
 }  // namespace hypercircle

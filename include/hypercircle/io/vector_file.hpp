@@ -19,7 +19,8 @@ struct vector_file {
 /// Reads numbers in vertex order, rows of a vertex and its values (a vertex left out gets 0), or
 /// a Matrix Market array; or a raster, if the names are of cells.
 vector_file read_vectors(const std::string& path, const vertex_names& names,
-                         decimal_mark decimal = decimal_mark::detect);
+                         decimal_mark decimal = decimal_mark::detect,
+                         const std::string& encoding = {});
 
 /// Writes a table for .csv and .tsv, a Matrix Market array for .mtx, and else one vertex a line.
 /// Names of cells also allow a raster. Every double reads back unchanged.

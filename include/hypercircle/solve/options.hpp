@@ -46,6 +46,10 @@ struct solve_result {
 
   /// If the value tolerance is missed: up to five positions in vertices(g), the worst first.
   std::vector<std::size_t> worst_vertices = {};
+
+  /// Where all sources have one sign, so do the potentials. This many are so small that their sign
+  /// and their digits may be lost. A factor keeps those, and is taken if it is affordable.
+  std::size_t lost_values = 0;
 };
 
 struct solve_progress {

@@ -293,8 +293,9 @@ interval effective_resistance(const Graph& g, WeightMap weight, const detail::ve
                               const resistance_options& options = {}) {
   const detail::method_scope method(options.method);
   const detail::numbering number(g);
-  const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
-                              options.threads);
+  const detail::engine engine(
+      detail::make_network(number, weight, detail::signs::any).without_references(),
+      options.threads);
   return engine.resistances({{number(s), number(t)}}, options.tolerance)[0];
 }
 

@@ -17,7 +17,8 @@ struct eigen_options {
   /// Or M holds these, by position in vertices(g). Some may be zero.
   std::vector<double> capacities = {};
 
-  /// The work ends soon after so many. By default 2,000, and 50 more for each eigenpair.
+  /// The work ends soon after so many. By default each component gets 2,000, and 50 more for each
+  /// eigenpair.
   std::optional<std::size_t> max_solves = {};
 
   unsigned threads = 1;

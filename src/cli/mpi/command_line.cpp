@@ -24,7 +24,7 @@ These options are as 'hypercircle solve --help' and 'hypercircle certify --help'
   solve      --tol --value-tol --max-iterations --guess -o
   certify    --solution --efficiency --one-sweep
   both       --rhs --fixed --leaks --grounds --balance --bounds --exact --json
-             --format --weights --symmetrize --decimal
+             --format --weights --symmetrize --decimal --encoding
   on a scan  --across --neighbours --average --cell-size --nodata --class
 
 The solver is conjugate gradients with BoomerAMG, unless -ksp_type and -pc_type choose another. The

@@ -33,7 +33,9 @@ class distributed_job {
   detail::notes notes;  ///< complete on the first rank
 
  private:
-  distributed_files files() { return {ranks, layout_, notes, args.reading.style.decimal}; }
+  distributed_files files() {
+    return {ranks, layout_, notes, args.reading.style.decimal, args.reading.encoding};
+  }
   values from_input_order(values x, std::size_t size) const;
   values in_input_order(values x) const;
 

@@ -28,7 +28,7 @@ distributed_input generate_distributed(const communicator& ranks, const std::str
 
 distributed_input read_distributed_file(const communicator& ranks, const std::string& path,
                                         const read_options& options) {
-  scattered_file file(ranks, path);
+  scattered_file file(ranks, path, options.encoding);
   const graph_format named = options.format;
   if (named != graph_format::detect &&
       !(named == graph_format::npy && file.kind() == input_kind::npy) &&
@@ -47,7 +47,8 @@ distributed_input read_distributed_file(const communicator& ranks, const std::st
 
 detail::subdomain subdomain_of_edges(const communicator& ranks, const ownership& owners,
                                      detail::array<detail::arc> edges, const read_options& options,
-                                     const detail::entry_precision& precision) {
+                                     const detail::entry_precision& precision,
+                                     bool is_whole_matrix) {
   detail::subdomain_rows rows{owners, {}, counted_names(owners, 1)};
   rows.matrix.rule = options.opposite_arcs;
   rows.matrix.precision = precision;
@@ -65,6 +66,7 @@ detail::subdomain subdomain_of_edges(const communicator& ranks, const ownership&
     for (detail::arc& e : edges) e.weight = 1 / e.weight;
   }
   ranks.together([&] { rows.matrix.rows = rows_of(owners.count(), std::move(edges)); });
+  if (is_whole_matrix) rows.matrix.rule = rule_for_matrix(rows.matrix.rule, rows.matrix.rows);
   return subdomain_of_weights(ranks, std::move(rows));
 }
 

@@ -27,6 +27,7 @@ struct matrix_part {
 struct matrix_traits {
   bool is_laplacian = true;
   bool is_half_stored = false;
+  bool is_declared_symmetric = false;
   detail::printed_precision printed;
 };
 
@@ -48,8 +49,8 @@ distributed_input graph_of_part(const communicator& ranks, matrix_part part,
       found.notes.push_back(
           {note_code::dropped,
            "dropped " + detail::counted(loops, "diagonal entry", "diagonal entries")});
-    found.domain =
-        subdomain_of_edges(ranks, part.owners, std::move(part.entries), options, m.precision);
+    found.domain = subdomain_of_edges(ranks, part.owners, std::move(part.entries), options,
+                                      m.precision, !traits.is_declared_symmetric);
     return found;
   }
   if (options.weights != weight_meaning::conductance)
@@ -132,7 +133,7 @@ distributed_input read_distributed_market(const communicator& ranks, scattered_f
     }
     builder->check_vertex_count(size, 2 * count);
     traits = {matrix.is_laplacian(), entry->is_symmetric || !has_side[0] || !has_side[1],
-              matrix.printed()};
+              entry->is_symmetric, matrix.printed()};
   };
   scatter<arc>(ranks, produce, [&](const arc& e) { part.take(e); });
   traits = ranks.from_first(traits);

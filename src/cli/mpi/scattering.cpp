@@ -4,10 +4,11 @@
 
 namespace hypercircle::cli {
 
-scattered_file::scattered_file(const communicator& ranks, const std::string& name)
+scattered_file::scattered_file(const communicator& ranks, const std::string& name,
+                               const std::string& encoding)
     : path(name == "-" ? "standard input" : name), kind_(on_first(ranks, [&] {
         stream_ = detail::open_input(name);
-        lines_.emplace(*stream_, path);
+        lines_.emplace(*stream_, path, encoding);
         return detect();
       })) {}
 

@@ -62,7 +62,7 @@ inline constexpr std::int64_t petsc_vector_mark = 1211214;
 /// Open on the first rank only, which alone may call the members but for `kind` and `path`.
 class scattered_file {
  public:
-  scattered_file(const communicator& ranks, const std::string& name);
+  scattered_file(const communicator& ranks, const std::string& name, const std::string& encoding);
 
   input_kind kind() const { return kind_; }
   detail::line_reader& lines() { return *lines_; }

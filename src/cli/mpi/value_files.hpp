@@ -14,6 +14,7 @@ struct distributed_files {
   const input_layout& layout;
   detail::notes& notes;
   decimal_mark decimal;
+  std::string encoding;
 
   /// As vertex_files::read_values, and also PETSc's binary vectors.
   detail::vertex_table read(const std::string& path, detail::table_kind kind,

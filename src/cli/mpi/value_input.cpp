@@ -79,7 +79,7 @@ std::size_t scatter_raster(scattered_file& file, const input_layout& layout, tab
 
 detail::vertex_table distributed_files::read(const std::string& path, table_kind kind,
                                              const detail::table_row& usual) const {
-  scattered_file file(ranks, path);
+  scattered_file file(ranks, path, encoding);
   if (file.kind() == input_kind::petsc_matrix) file.fail("it holds a matrix, and not a vector");
   if (file.kind() == input_kind::petsc_vector) {
     if (kind == table_kind::labelled) file.fail("a vector of PETSc's cannot leave a vertex out");
@@ -102,7 +102,7 @@ detail::vertex_table distributed_files::read(const std::string& path, table_kind
                   number, static_cast<index>(column), value});
         }};
     const vertex_names names(layout.places.total());
-    const detail::vertex_files files{names, notes, decimal, &sink};
+    const detail::vertex_files files{names, notes, decimal, encoding, &sink};
     columns = files.read_values(file.lines(), kind, usual).columns.size();
   };
   scatter<scattered_value>(ranks, produce, [&](const scattered_value& v) { part.take(v); });

@@ -26,8 +26,21 @@ graph_file read_matpower(graph_builder& builder);
 bool starts_as_spice(std::string_view text, const std::string& path);
 graph_file read_spice(graph_builder& builder);
 
+struct netlist_capacitors {
+  std::vector<double> to_ground;  ///< at each vertex; empty if there is none
+  std::vector<weighted_edge> others;
+};
+
+/// A netlist's capacitors, if the network's vertices are held. One to a held vertex acts as one to
+/// ground, and one across a short or between two held vertices does nothing.
+netlist_capacitors capacitors_under(const network& net, const graph_file& source);
+
 bool names_case(const std::string& path);
 bool names_netlist(const std::string& path);
+
+/// MATPOWER loads a case by calling the function that has the file's name. Throws input_error if no
+/// function can.
+std::string case_function_name(const std::string& path);
 
 inline constexpr double degree = 3.14159265358979323846 / 180;
 inline constexpr std::string_view signed_netlist_mark = "* signed: resistances may be negative";

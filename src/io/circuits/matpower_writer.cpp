@@ -18,15 +18,6 @@ using case_numbers = std::vector<double>;
 constexpr std::size_t most_generator_columns = 21;
 constexpr std::size_t rating_count = 3;
 
-std::string function_name_for(const std::string& path) {
-  std::string name = std::filesystem::path(path).filename().string();
-  name.erase(std::min(name.find('.'), name.size()));
-  const auto is_letter = [](char c) { return (c | 32) >= 'a' && (c | 32) <= 'z'; };
-  std::replace_if(
-      name.begin(), name.end(), [&](char c) { return !is_letter(c) && !is_digit(c); }, '_');
-  return name.empty() || !is_letter(name[0]) ? "case" + name : name;
-}
-
 std::string matlab_string(const std::string& text) {
   std::string quoted = "'";
   for (const char c : text) quoted.append(c == '\'' ? 2 : 1, c == '\n' ? ' ' : c);
@@ -57,8 +48,9 @@ class case_writer {
   }
 
   void write() const {
+    const std::string function = case_function_name(path_);
     output_file out(path_);
-    out << "function mpc = " << function_name_for(path_)
+    out << "function mpc = " << function
         << "\n% An equivalent for the DC power flow only, made by hypercircle.\n"
         << "mpc.version = '2';\nmpc.baseMVA = " << number_text(base_) << ";\n";
     const auto table = [&](const char* name, const char* columns,
@@ -256,6 +248,27 @@ class case_writer {
 };
 
 }  // namespace
+
+std::string case_function_name(const std::string& path) {
+  constexpr std::size_t longest_name = 63;
+  std::filesystem::path file = std::filesystem::path(path).filename();
+  if (lower_case(file.extension().string()) != ".m") file = file.stem();  // It is compressed.
+  std::string name = file.stem().string();
+  const auto is_letter = [](char c) { return (c | 32) >= 'a' && (c | 32) <= 'z'; };
+  const auto is_plain = [&](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+  const bool is_keyword =
+      is_one_of(name, {"break",  "case",      "catch",  "classdef",   "continue", "do",
+                       "else",   "elseif",    "end",    "for",        "function", "global",
+                       "if",     "otherwise", "parfor", "persistent", "return",   "spmd",
+                       "switch", "try",       "until",  "while"});
+  if (name.empty() || !is_letter(name[0]) || name.size() > longest_name || is_keyword ||
+      file.extension() != ".m" || !std::all_of(name.begin(), name.end(), is_plain))
+    throw input_error(path +
+                      ": MATPOWER could not load a case of this name, which must be that of a "
+                      "function: a letter, then up to 62 letters, digits or underscores, and no "
+                      "keyword such as 'case'; small_grid.m would do");
+  return name;
+}
 
 void check_case_output(const std::string& path, bool has_leaks) {
   if (has_leaks)

@@ -39,19 +39,34 @@ class reference_chooser {
     entry(static_cast<index>(*slack), bus_type) = reference_bus;
   }
 
-  // Buses of type 2 come before others that have a generator.
-  void choose_if_missing() {
-    if (std::any_of(by_row_.begin(), by_row_.end(), [&](index bus) { return is_reference(bus); }))
-      return;
+  // An island's references are its buses of type 3 that have a generator. With none it is the first
+  // such bus of type 2, as in MATPOWER. Where MATPOWER would give up, a bus of type 3 with no
+  // generator stays, and last comes any bus that has one.
+  void choose(const std::string& slack) {
     std::vector<bool> is_held(islands_.count, false);
-    for (const double type : {double{generating_bus}, double{demand_bus}}) {
+    const auto take_first = [&](double type) {
       for (const index bus : by_row_) {
         if (!generates_[bus] || entry(bus, bus_type) != type || is_held[islands_.of[bus]]) continue;
         is_held[islands_.of[bus]] = true;
         entry(bus, bus_type) = reference_bus;
-        note("no bus has the type 3, so the generator bus " + file_.names[bus] + " is the slack");
+        note("the generator bus " + file_.names[bus] +
+             " is the slack, since no bus of type 3 in its island has a generator in service");
       }
+    };
+    const auto can_supply = [&](index bus) {
+      return generates_[bus] || file_.names.find(slack) == bus;
+    };
+    for (const index bus : by_row_) {
+      if (is_reference(bus) && can_supply(bus)) is_held[islands_.of[bus]] = true;
     }
+    take_first(generating_bus);
+    const std::vector<bool> is_supplied = is_held;
+    for (const index bus : by_row_) {
+      if (!is_reference(bus) || can_supply(bus)) continue;
+      if (is_supplied[islands_.of[bus]]) entry(bus, bus_type) = demand_bus;
+      is_held[islands_.of[bus]] = true;
+    }
+    take_first(demand_bus);
   }
 
   void fix(const std::string& slack) {
@@ -68,6 +83,7 @@ class reference_chooser {
         source_.fail_at(buses_.lines[own_.bus_rows[bus]],
                         "the Va of bus " + file_.names[bus] + " is " + to_text(angle));
       file_.conditions.fixed.emplace_back(bus, angle * degree);
+      file_.conditions.references.push_back(bus);
       if (generates_[bus] || file_.names.find(slack) == bus) continue;
       const index island = islands_.of[bus];
       note("the reference bus " + file_.names[bus] + " has no generator in service, but takes up " +
@@ -99,7 +115,7 @@ void fix_reference_buses(graph_file& file, power_case& own, const std::string& s
                          const line_reader& source) {
   reference_chooser chooser(file, own, source);
   if (!slack.empty()) chooser.take_slack(slack);
-  chooser.choose_if_missing();
+  chooser.choose(slack);
   chooser.fix(slack);
 }
 

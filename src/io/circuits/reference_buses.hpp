@@ -9,8 +9,8 @@
 
 namespace hypercircle::detail {
 
-/// They are those of type 3; `slack`, if given, replaces those of its island. A case with none gets
-/// the first generator bus of each island, as in MATPOWER. The file's load must be in MW. The types
+/// They are those that MATPOWER takes, in each island; `slack`, if given, replaces those of its
+/// island. The file's load must be in MW. The types
 /// in the table of buses are brought into line.
 void fix_reference_buses(graph_file& file, power_case& own, const std::string& slack,
                          const line_reader& source);

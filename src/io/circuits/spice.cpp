@@ -8,14 +8,25 @@
 namespace hypercircle::detail {
 namespace {
 
+// A resistor or a source, unlike "Rev 1 2 2024" or "Lab 1 2 RC".
+bool is_plainly_an_element(const std::vector<std::string>& words, const element_value& found) {
+  const std::string& name = words[0];
+  const bool is_a_word = name.size() > 2 && std::none_of(name.begin(), name.end(), is_digit);
+  const bool only_counts = parse_digits(words[1]).value_or(0) > 0 &&
+                           parse_digits(words[2]).value_or(0) > 0 && parse_digits(words[3]);
+  return std::string_view("rvi").find(name[0]) != std::string_view::npos &&
+         !(is_a_word && (only_counts || !found.model.empty()));
+}
+
 class netlist_reader {
  public:
   explicit netlist_reader(graph_builder& builder) : builder_(builder), cards_(builder.lines) {}
 
   graph_file read() {
     const spice_card title = cards_.title();
-    if (!title.words.empty() && is_one_of(title.words[0], {".subckt", ".include", ".inc", ".lib",
-                                                           ".param", ".option", ".options"}))
+    if (!title.words.empty() && builder_.options.style.has_header != true &&
+        is_one_of(title.words[0],
+                  {".subckt", ".include", ".inc", ".lib", ".param", ".option", ".options"}))
       take_card(title);
     bool has_ended = false;
     while (const spice_card* card = cards_.next()) {
@@ -34,7 +45,9 @@ class netlist_reader {
       builder_.lines.fail("the netlist has no .end; is the file truncated?");
     take_title(title);
     conclude();
-    return graph_of_circuit(flat_circuit(std::move(all_), builder_), builder_);
+    graph_file file = graph_of_circuit(flat_circuit(std::move(all_), builder_), builder_);
+    file.inductive_line = lagging_line_;
+    return file;
   }
 
  private:
@@ -48,6 +61,8 @@ class netlist_reader {
       open_definition(card);
     } else if (name == ".ends" && block_ != &all_.top) {
       block_ = &all_.top;
+    } else if (name == ".model" && card.words.size() > 3) {
+      models_with_parameters_.insert(card.words[1]);
     } else if (name == ".global") {
       all_.globals.insert(card.words.begin() + 1, card.words.end());
     } else if (name[0] == '.') {
@@ -81,6 +96,7 @@ class netlist_reader {
     const double copies = has_copies ? parse_spice_number(words.back()).value_or(0) : 1;
     if (words.size() < 2 || (card.assignments > 0 && !has_copies) || copies <= 0)
       card.fail(quote(words[0]) + " needs its nodes and a subcircuit; its one parameter is m > 0");
+    builder_.lines.check_label(words[0], card.line);
     const std::size_t last = words.size() - (has_copies ? 3 : 1);
     spice_instance instance{words[0], words[last], {}, copies, card.line, block_->elements.size()};
     for (std::size_t k = 1; k < last; ++k) instance.nodes.push_back(block_->node(words[k], card));
@@ -94,25 +110,35 @@ class netlist_reader {
     waveforms_ += found.is_from_waveform ? 1 : 0;
     if (found.depends_on_temperature) thermal_line_ = card.line;
     if (found.may_mean_atto) atto_line_ = card.line;
+    if (found.lags && lagging_line_ == 0) lagging_line_ = card.line;
+    if (!found.model.empty()) used_models_.emplace(found.model, card.line);
   }
 
   // SPICE always skips the first line, but some programs write no title. Words that only look like
   // an element name no node of the circuit.
   void take_title(const spice_card& title) {
+    const std::optional<bool> has_title = builder_.options.style.has_header;
+    if (has_title == true || title.words.size() < 4 || title.words[0][0] == '.' ||
+        title.words[0][0] == '*')
+      return;
     element_value found;
     try {
-      if (title.words.size() < 4) return;
       found = value_of_element(title);
     } catch (const input_error&) {
+      if (has_title == false) throw;
       return;
     }
     const auto is_known = [&](const std::string& node) {
       return all_.top.nodes.find(node) != none && node != "0";
     };
-    if (!is_known(title.words[1]) && !is_known(title.words[2]))
+    if (!has_title && !is_known(title.words[1]) && !is_known(title.words[2]))
       return builder_.note(
           note_code::assumed,
           "took its first line as the title, since it joins no node of the circuit");
+    if (!has_title && !is_plainly_an_element(title.words, found))
+      builder_.lines.fail_at(
+          1, "the first line is the title in SPICE, but it may be meant as an element",
+          error_code::ambiguous_title);
     builder_.note(note_code::assumed,
                   "took its first line as an element, though in SPICE that is always the title");
     take_element(title, found);
@@ -125,6 +151,12 @@ class netlist_reader {
       builder_.lines.fail_at(thermal_line_, "this resistor depends on the temperature that line " +
                                                 std::to_string(settings_.temperature_line) +
                                                 " sets; write its value out");
+    for (const auto& [model, line] : used_models_) {
+      if (models_with_parameters_.count(model) > 0)
+        builder_.lines.fail_at(
+            line, "the model " + quote(model) +
+                      " has parameters, which may change this element; write its value out");
+    }
     if (cards_.has_signed_mark) builder_.allowed = signs::any;
     if (waveforms_ > 0)
       builder_.note(note_code::assumed,
@@ -132,7 +164,7 @@ class netlist_reader {
     if (atto_line_ > 0)
       builder_.note(note_code::assumed,
                     "took the A after a number, as on line " + std::to_string(atto_line_) +
-                        ", for a unit; newer versions of ngspice read it as atto");
+                        ", for amperes; newer versions of ngspice read it as atto");
     if (!settings_.unknown.empty())
       builder_.note(
           note_code::dropped,
@@ -150,6 +182,9 @@ class netlist_reader {
   std::size_t waveforms_ = 0;
   std::size_t thermal_line_ = 0;
   std::size_t atto_line_ = 0;
+  std::size_t lagging_line_ = 0;
+  std::map<std::string, std::size_t> used_models_;  // each with a line that uses it
+  std::set<std::string> models_with_parameters_;
 };
 
 }  // namespace

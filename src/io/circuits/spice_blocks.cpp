@@ -108,6 +108,7 @@ std::vector<std::string> unused_definitions(const spice_hierarchy& all) {
 
 index spice_block::node(const std::string& name, const spice_card& card) {
   if (name.size() > longest_label) card.fail("a node's name is past the limit of 65,536 bytes");
+  card.source->check_label(name, card.line);
   const index id = name == "gnd" ? ground_node : nodes.insert(name);
   if (name != "gnd" && nodes.text(id) != name)
     card.fail("the node " + quote(name) + " would be taken for " + quote(nodes.text(id)));

@@ -9,10 +9,11 @@ namespace {
 
 constexpr std::size_t longest_card = std::size_t{16} << 20;
 
-// A dollar starts a comment only after a blank, since names may hold it.
+// A dollar or two stars start a comment only after a blank, since names may hold them.
 std::string_view without_spice_comment(std::string_view line) {
   for (std::size_t k = 0; k < line.size(); ++k) {
-    if (line[k] == ';' || (line[k] == '$' && (k == 0 || is_blank(line[k - 1]))) ||
+    const bool starts_word = k == 0 || is_blank(line[k - 1]);
+    if (line[k] == ';' || (starts_word && (line[k] == '$' || starts_with(line.substr(k), "**"))) ||
         (line[k] == '/' && starts_with(line.substr(k), "//")))
       return line.substr(0, k);
   }
@@ -85,7 +86,7 @@ const spice_card* spice_cards::next() {
 }
 
 std::optional<double> parse_spice_number(std::string_view word) {
-  constexpr std::array<std::pair<std::string_view, int>, 10> suffixes{{{"meg", 6},
+  constexpr std::array<std::pair<std::string_view, int>, 11> suffixes{{{"meg", 6},
                                                                        {"t", 12},
                                                                        {"g", 9},
                                                                        {"k", 3},
@@ -94,7 +95,8 @@ std::optional<double> parse_spice_number(std::string_view word) {
                                                                        {"\xc2\xb5", -6},
                                                                        {"n", -9},
                                                                        {"p", -12},
-                                                                       {"f", -15}}};
+                                                                       {"f", -15},
+                                                                       {"a", -18}}};
   const std::size_t digits = word.find_last_of("0123456789.") + 1;
   const std::string_view number = word.substr(0, digits);
   std::string_view tail = word.substr(digits);

@@ -2,6 +2,7 @@
 // voltage sources from the ground fixes its nodes, and any other is a prescribed drop. The ground
 // is the vertex 0.
 
+#include "arithmetic/sums.hpp"
 #include "io/circuits/circuits.hpp"
 #include "io/circuits/spice_blocks.hpp"
 
@@ -30,50 +31,88 @@ bool is_battery(const spice_element& e) {
   return e.kind == 'v' && (e.value != 0 || (e.from == ground_node) != (e.to == ground_node));
 }
 
-std::map<index, double> held_voltages(const spice_block& circuit, const line_reader& lines) {
+// What the chains of sources from the ground do.
+struct held_nodes {
+  std::map<index, double> volts{{ground_node, 0}};
+  std::set<const spice_element*> sources;  // all that are in those chains
+
+  // Where a double cannot hold the sum of the voltages, the source stays a prescribed drop.
+  std::vector<const spice_element*> drops;
+};
+
+held_nodes hold_nodes(const spice_block& circuit, const line_reader& lines) {
   std::multimap<index, const spice_element*> at_node;
   for (const spice_element& e : circuit.elements) {
     if (!is_battery(e)) continue;
     at_node.emplace(e.from, &e);
     at_node.emplace(e.to, &e);
   }
-  std::map<index, double> volts{{ground_node, 0}};
-  std::set<const spice_element*> taken;
+  held_nodes held;
   indices reached{ground_node};
   for (std::size_t k = 0; k < reached.size(); ++k) {
     const index near = reached[k];
+    const auto start = held.volts.find(near);
     for (auto [entry, end] = at_node.equal_range(near); entry != end; ++entry) {
       const spice_element& e = *entry->second;
-      if (!taken.insert(&e).second) continue;
-      const index far = e.from == near ? e.to : e.from;
-      const double value = e.from == near ? volts[near] - e.value : volts[near] + e.value;
-      const auto [held, is_new] = volts.emplace(far, value);
-      if (!std::isfinite(value))
+      if (!held.sources.insert(&e).second) continue;
+      const index far = reached.emplace_back(e.from == near ? e.to : e.from);
+      const bool is_held = start != held.volts.end();
+      const exact_pair value =
+          two_sum(is_held ? start->second : 0, e.from == near ? -e.value : e.value);
+      if (!std::isfinite(value.high))
         lines.fail_at(e.line, "the voltage is beyond the range of doubles");
-      if (is_new) reached.push_back(far);
-      if (held->second != value)
+      if (!is_held || value.low != 0) {
+        held.drops.push_back(&e);
+      } else if (const double before = held.volts.emplace(far, value.high).first->second;
+                 before != value.high) {
         lines.fail_at(e.line, "the node " + quote(circuit.nodes.text(far)) + " is held at both " +
-                                  to_text(held->second) + " V and " + to_text(value) + " V");
+                                  to_text(before) + " V and " + to_text(value.high) + " V");
+      }
     }
   }
-  return volts;
+  return held;
 }
 
-void add_capacitor(graph_file& file, const spice_element& e, const indices& vertex) {
-  if (e.value == 0 || e.from == e.to) return;
-  if (e.value < 0 || (e.from != ground_node && e.to != ground_node)) {
-    ++file.floating_capacitors;
-    return;
+void add_capacitors(graph_file& file, const spice_block& circuit, const indices& vertex) {
+  for (const spice_element& e : circuit.elements) {
+    if (e.kind != 'c' || e.value == 0 || e.from == e.to) continue;
+    if (e.value < 0 || (e.from != ground_node && e.to != ground_node)) {
+      file.other_capacitors.push_back({vertex[e.from], vertex[e.to], e.value});
+    } else {
+      file.capacities.resize(vertex.size(), 0.0);
+      file.capacities[vertex[e.from == ground_node ? e.to : e.from]] += e.value;
+    }
   }
-  file.capacities.resize(vertex.size(), 0.0);
-  file.capacities[vertex[e.from == ground_node ? e.to : e.from]] += e.value;
+  if (file.other_capacitors.empty()) return;
+  const network net(file.graph, conditions_of(numbering(file.graph), file.weight()),
+                    [&](index i) { return file.names[i]; });
+  netlist_capacitors found = capacitors_under(net, file);
+  file.capacities = std::move(found.to_ground);
+  file.other_capacitors = std::move(found.others);
+  file.floating_capacitors = file.other_capacitors.size();
 }
 
 }  // namespace
 
+netlist_capacitors capacitors_under(const network& net, const graph_file& source) {
+  netlist_capacitors found{source.capacities, {}};
+  for (const weighted_edge& c : source.other_capacitors) {
+    const auto from = static_cast<index>(c.source);
+    const auto to = static_cast<index>(c.target);
+    if (net.leader(from) == net.leader(to) || (net.is_fixed(from) && net.is_fixed(to))) continue;
+    if (c.weight > 0 && (net.is_fixed(from) || net.is_fixed(to))) {
+      found.to_ground.resize(net.size(), 0.0);
+      found.to_ground[net.is_fixed(from) ? to : from] += c.weight;
+    } else {
+      found.others.push_back(c);
+    }
+  }
+  return found;
+}
+
 graph_file graph_of_circuit(spice_block circuit, graph_builder& builder) {
   if (circuit.nodes.size() == 1) builder.lines.fail_at(0, "the netlist has no nodes");
-  const std::map<index, double> volts = held_voltages(circuit, builder.lines);
+  const held_nodes held = hold_nodes(circuit, builder.lines);
   indices vertex;
   const auto labels = std::make_shared<ordered_labels>(std::move(circuit.nodes), vertex);
   labels->ignore_case();
@@ -81,7 +120,7 @@ graph_file graph_of_circuit(spice_block circuit, graph_builder& builder) {
   std::size_t capacitors = 0;
   for (const spice_element& e : circuit.elements) {
     capacitors += e.kind == 'c' ? 1 : 0;
-    if (e.kind == 'c' || e.kind == 'i' || (is_battery(e) && volts.count(e.from) != 0)) continue;
+    if (e.kind == 'c' || e.kind == 'i' || held.sources.count(&e) > 0) continue;
     lines.push_back({vertex[e.from], vertex[e.to], e.kind == 'r' ? e.value : 0, e.line,
                      e.kind == 'v' ? e.value : 0});
   }
@@ -92,9 +131,11 @@ graph_file graph_of_circuit(spice_block circuit, graph_builder& builder) {
   file.units = {"V", "A"};
   if (builder.options.keep_coordinates)
     file.coordinates = places_in(file.names, vertex[ground_node]);
-  for (const auto& [id, value] : volts) file.conditions.fixed.emplace_back(vertex[id], value);
+  for (const auto& [id, value] : held.volts) file.conditions.fixed.emplace_back(vertex[id], value);
+  for (const spice_element* e : held.drops)
+    file.conditions.drops.emplace_back(vertex[e->from], vertex[e->to], e->value);
+  add_capacitors(file, circuit, vertex);
   for (const spice_element& e : circuit.elements) {
-    if (e.kind == 'c') add_capacitor(file, e, vertex);
     if (e.kind != 'i') continue;
     file.load[vertex[e.from]] -= e.value;
     file.load[vertex[e.to]] += e.value;

@@ -38,6 +38,8 @@ class element_reader {
     const bool is_source = kind_ == 'i' || kind_ == 'v';
     if (!is_source) next_ += words_[3] == std::string(1, kind_) ? 1U : 0U;
     if (!is_source || !is_source_word(words_[3])) value_ = number();
+    if (!is_source && is_at_model()) found_.model = words_[next_++];
+    found_.lags = kind_ == 'l';
     while (next_ < words_.size()) {
       const std::string& name = words_[next_++];
       if (!(is_source ? take_of_source(name) : take_of_passive(name)) && !take_of_any(name))
@@ -65,12 +67,28 @@ class element_reader {
   double number() {
     if (next_ >= words_.size()) refuse("has no value");
     const std::string& word = words_[next_++];
-    const std::optional<double> value = parse_spice_number(word);
-    if (!value) refuse("has " + quote(word) + ", not a plain number");
+    card_.source->check_label(word, card_.line);
     const std::size_t unit = word.find_last_of("0123456789.") + 1;
-    found_.may_mean_atto =
-        found_.may_mean_atto || (*value != 0 && starts_with(word.substr(unit), "a"));
+    const bool is_in_amperes =
+        kind_ == 'i' && (word.substr(unit) == "a" || starts_with(word.substr(unit), "amp"));
+    const std::optional<double> value =
+        parse_spice_number(is_in_amperes ? word.substr(0, unit) : word);
+    if (!value) refuse("has " + quote(word) + ", not a plain number");
+    found_.may_mean_atto = found_.may_mean_atto || (*value != 0 && is_in_amperes);
     return *value;
+  }
+
+  // A model's name may follow the value. A parameter has a number after it, and a suffix that
+  // stands apart is no name.
+  bool is_at_model() const {
+    if (next_ == words_.size() || parse_spice_number(words_[next_]) ||
+        (next_ + 1 < words_.size() && parse_spice_number(words_[next_ + 1])))
+      return false;
+    const std::string& word = words_[next_];
+    const bool has_scale = parse_spice_number("1" + word).value_or(1) != 1;
+    const bool is_suffix = has_scale && (word.size() <= 3 || word.find("ohm") != std::string::npos);
+    return !is_suffix && card_.assignments * 2 < words_.size() - next_ && word[0] != '{' &&
+           word[0] != '\'';
   }
 
   std::vector<double> numbers() {
@@ -122,9 +140,10 @@ class element_reader {
   // LTspice's parasitics. A capacitor is open whatever is in series with it.
   bool take_of_any(const std::string& name) {
     if (name == "m" && kind_ != 'v') return (copies_ = positive_number(name)) > 0;
-    if (kind_ != 'r' && is_one_of(name, {"rser", "lser", "cpar"}))
-      return number() == 0 || name != "rser" || kind_ == 'c';
-    return false;
+    if (kind_ == 'r' || !is_one_of(name, {"rser", "lser", "cpar"})) return false;
+    const bool is_there = number() != 0;
+    found_.lags = found_.lags || is_there;
+    return !is_there || name != "rser" || kind_ == 'c';
   }
 
   const spice_card& card_;

@@ -16,6 +16,8 @@ struct element_value {
   bool is_from_waveform = false;
   bool depends_on_temperature = false;
   bool may_mean_atto = false;  ///< it has the unit A, which newer simulators read as 1e-18
+  bool lags = false;           ///< it is an inductor, or has parasitics that act in time
+  std::string model;           ///< the name that follows its value, if any
 };
 
 /// For a card of R, I, V, C or L, whose second and third words are its nodes.

@@ -22,6 +22,7 @@ graph_file read_adjacency_list(graph_builder& builder) {
             "this is a multiline adjacency list, which is not read; write an edge list or GraphML");
       if (field.empty() || field.size() > longest_label)
         lines.fail("a label is empty, or longer than the limit of 65,536 bytes");
+      lines.check_label(field, lines.line_number());
       const index id = labels.insert(field);
       if (from != none) builder.add(from, id, 1, lines.line_number(), name);
       if (from == none) from = id;

@@ -7,6 +7,7 @@ index attributed_graph::mention(std::string_view id, std::size_t line) {
     builder_.lines.fail_at(line, "a node's id, or an edge's source or target, is missing");
   if (id.size() > longest_label)
     builder_.lines.fail_at(line, "an id is longer than the limit of 65,536 bytes");
+  builder_.lines.check_label(id, line);
   const index number = ids_.insert(id);
   undeclared_at_.resize(ids_.size(), line);
   return number;
@@ -18,6 +19,7 @@ void attributed_graph::add_node(const declared_node& node) {
     builder_.lines.fail_at(node.line, "node " + quote(node.id) + " is declared twice");
   for (const auto& [text, list] : {std::pair{&node.label, &labels_}, {&node.name, &names_}}) {
     if (!*text || (*text)->empty()) continue;
+    builder_.lines.check_label(**text, node.line);
     list->resize(ids_.size());
     (*list)[number] = *text;
   }
@@ -29,11 +31,12 @@ void attributed_graph::add_node(const declared_node& node) {
   leaks_.emplace_back(node.id, leak);
 }
 
-void attributed_graph::add_edge(std::string_view source, std::string_view target,
-                                const std::optional<std::string>& weight, std::size_t line) {
-  const index from = mention(source, line);
-  const index to = mention(target, line);
-  builder_.add(from, to, weight_.value(weight, line), line,
+void attributed_graph::add_edge(const declared_edge& edge) {
+  const index from = mention(edge.source, edge.line);
+  const index to = mention(edge.target, edge.line);
+  if (edge.status && !status_.is_in_service(*edge.status, edge.line))
+    return builder_.add_out_of_service(from, to);
+  builder_.add(from, to, weight_.value(edge.weight, edge.line), edge.line,
                [&](index id) { return ids_.text(id); });
 }
 

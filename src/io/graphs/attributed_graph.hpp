@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_IO_GRAPHS_ATTRIBUTED_GRAPH_HPP
 #define HYPERCIRCLE_SRC_IO_GRAPHS_ATTRIBUTED_GRAPH_HPP
 
+#include "io/graphs/service_status.hpp"
 #include "io/graphs/weight_attribute.hpp"
 
 namespace hypercircle::detail {
@@ -20,18 +21,27 @@ struct declared_node {
   std::optional<std::string> leak = {};
 };
 
+struct declared_edge {
+  std::string source;
+  std::string target;
+  std::size_t line = 0;
+  std::optional<std::string> weight = {};
+  std::optional<std::string> status = {};
+};
+
 class attributed_graph {
  public:
-  explicit attributed_graph(graph_builder& builder) : builder_(builder), weight_(builder) {}
+  explicit attributed_graph(graph_builder& builder)
+      : builder_(builder), weight_(builder), status_(builder) {}
 
   bool is_weight(std::string_view attribute) { return weight_.is(attribute); }
+  bool is_status(std::string_view attribute) { return status_.is(attribute); }
 
   /// Nodes are numbered as they are first mentioned.
   index mention(std::string_view id, std::size_t line);
 
   void add_node(const declared_node& node);
-  void add_edge(std::string_view source, std::string_view target,
-                const std::optional<std::string>& weight, std::size_t line);
+  void add_edge(const declared_edge& edge);
 
   /// Labels and names count only if all nodes have different ones.
   graph_file finish();
@@ -42,6 +52,7 @@ class attributed_graph {
 
   graph_builder& builder_;
   weight_attribute weight_;
+  service_status status_;
   label_table ids_;
   std::vector<std::size_t> undeclared_at_;  // the line of the first mention; 0 once declared
   std::vector<std::optional<std::string>> labels_;

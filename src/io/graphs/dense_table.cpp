@@ -63,6 +63,8 @@ bool is_dense_table(const table& rows, const read_options& options) {
   if (is_symmetric && (has_negative || (has_zero_diagonal && (rows.width() > 3 || top > 0 ||
                                                               at(0, 1) != std::floor(at(0, 1))))))
     return true;
+  // No edge list has just as many rows as so many columns.
+  if (count >= (is_symmetric ? 6 : 12)) return true;
   if (!has_zero_diagonal && rows.width() < (is_symmetric ? 4 : 6)) return false;
   rows.fail_whole("this square table could be a matrix or an edge list",
                   error_code::matrix_or_edge_list);
@@ -80,7 +82,9 @@ graph_file read_dense_table(table& rows, graph_builder& builder) {
   if (starts_with_names(rows) && rows.next()) headings = rows.sample().rows[0].fields;
   label_table labels;
   for (const std::size_t c : columns) {
-    if (c < headings.size() && !headings[c].empty()) labels.insert(headings[c]);
+    if (c >= headings.size() || headings[c].empty()) continue;
+    builder.lines.check_label(headings[c], builder.lines.line_number());
+    labels.insert(headings[c]);
   }
   if (!headings.empty() && labels.size() != size)
     rows.fail_whole("the matrix needs one heading for each column, all different");
@@ -97,7 +101,7 @@ graph_file read_dense_table(table& rows, graph_builder& builder) {
     if (i == none || std::exchange(is_read[i], 1) != 0)
       rows.fail("the row " + quote(rows.label(name_column)) + " is repeated, or has no column");
     for (index j = 0; j < size; ++j)
-      matrix.add(i, j, rows.number(columns[j], true), rows.label(columns[j]));
+      matrix.add(i, j, rows.number(columns[j], true), rows.field(columns[j]));
   }
   if (count < size)
     rows.fail("the matrix has " + counted(count, "row") + ", but " + counted(size, "column"));

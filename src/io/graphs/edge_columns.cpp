@@ -92,26 +92,17 @@ void find_ends(const table& rows, const read_options& options, edge_columns& col
                     error_code::ambiguous_ends);
 }
 
-// pandas heads columns that have no names with 0, 1 and 2, which is also a very usual first edge.
-void check_numbered_headings(const table& rows, graph_builder& builder) {
-  const std::vector<sampled_row>& sample = rows.sample().rows;
-  if (!rows.headings().empty() || builder.options.style.has_header || rows.separator() == ' ' ||
-      sample.size() < 2 || rows.width() < 2 || !counts_columns(sample[0].fields))
+// Whether a column of numbers that is not called weight or the like may hold the weights. Our own
+// files of indicators have always opened as graphs.
+void check_heading(const table& rows, const graph_builder& builder, std::size_t column) {
+  const std::string heading = column < rows.headings().size() ? rows.headings()[column] : "";
+  const bool is_unnamed = trim(heading).empty() || parse_digits(heading);
+  if (is_unnamed || builder.knows_meaning() || heads_lengths(heading) ||
+      is_one_of(plain_heading(heading), {"value", "w", "indicator"}))
     return;
-  const auto mentions = [&](const char* label) {
-    return rows_where(rows, [&](const table_row& r) { return r[0] == label || r[1] == label; });
-  };
-  const bool is_repeated =
-      rows_where(rows, [](const table_row& r) { return r[0] == "0" && r[1] == "1"; }) > 1;
-  const bool is_alone = rows.sample_is_whole() && mentions("0") == 1;
-  if (is_repeated || (is_alone && mentions("1") == 1 && mentions("2") == 0)) {
-    rows.fail_whole(
-        "the first row may be an edge, or the headings that pandas gives to columns with no names",
-        error_code::ambiguous_header);
-  }
-  if (is_alone)
-    builder.note(note_code::first_row_as_edge,
-                 "took the first row as an edge, but it may only number the columns");
+  rows.fail_whole(rows.describe_column(column) +
+                      " has numbers, but its heading does not say that they are weights",
+                  error_code::ambiguous_weights);
 }
 
 std::size_t find_weight(const table& rows, graph_builder& builder, const edge_columns& columns) {
@@ -139,6 +130,7 @@ std::size_t find_weight(const table& rows, graph_builder& builder, const edge_co
                         rows.describe_column(found[1]) + " could hold the weights",
                     error_code::ambiguous_weights);
   }
+  if (named.empty()) check_heading(rows, builder, found[0]);
   return found[0];
 }
 
@@ -156,7 +148,7 @@ void find_declarations(const table& rows, graph_builder& builder, const edge_col
       builder.allowed = signs::any;
     if (is_all("undirected")) builder.two_way = two_way_pairs::parallel;
     if (is_all("undirected") || is_all("directed")) return;
-    has_ids = has_ids || (heads_edge_ids(rows.headings()[c]) && labels_in(rows, c).size() == count);
+    has_ids = has_ids || (heads_ids(rows.headings()[c]) && labels_in(rows, c).size() == count);
   }
   if (has_ids) builder.two_way = two_way_pairs::ambiguous;
 }
@@ -166,7 +158,6 @@ void find_declarations(const table& rows, graph_builder& builder, const edge_col
 edge_columns find_edge_columns(const table& rows, graph_builder& builder) {
   edge_columns columns;
   find_ends(rows, builder.options, columns);
-  check_numbered_headings(rows, builder);
   find_declarations(rows, builder, columns);
   if (rows.sample().rows.empty()) return columns;
   const table_row& first = rows.sample().rows[0].fields;

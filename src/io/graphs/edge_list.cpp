@@ -2,6 +2,8 @@
 
 #include "io/graphs/dense_table.hpp"
 #include "io/graphs/edge_columns.hpp"
+#include "io/graphs/first_row.hpp"
+#include "io/graphs/service_status.hpp"
 #include "io/graphs/weight_attribute.hpp"
 #include "io/tables/column_names.hpp"
 
@@ -55,17 +57,32 @@ class edge_list_reader {
       : builder_(builder),
         rows_(rows),
         columns_(find_edge_columns(rows, builder)),
-        attribute_(builder) {}
+        attribute_(builder),
+        status_(builder) {
+    for (std::size_t c = 0; c < rows.headings().size(); ++c) {
+      const bool is_taken = c == columns_.source || c == columns_.target || c == columns_.weight;
+      if (!is_taken && status_.is(rows.headings()[c])) status_column_ = c;
+    }
+  }
 
   graph_file read() {
     label_table labels;
     const auto name = [&](index id) { return labels.text(id); };
+    first_row_watch first_row;
     while (rows_.next()) {
       if (rows_.size() != rows_.width()) check_width();
       const index from = labels.insert(rows_.label(columns_.source));
       const index to = labels.insert(rows_.label(columns_.target));
-      builder_.add(from, to, weight(), builder_.lines.line_number(), name);
+      first_row.take_edge(from, to);
+      if (const std::optional<double> found = weight()) {
+        builder_.add(from, to, *found, builder_.lines.line_number(), name);
+      } else {
+        builder_.add_out_of_service(from, to);
+      }
     }
+    if (rows_.headings().empty() && !builder_.options.style.has_header &&
+        !columns_.has_dictionaries)
+      first_row.check(rows_, labels.size());
     rows_.finish();
     attribute_.finish();
     return builder_.finish(std::move(labels));
@@ -77,8 +94,10 @@ class edge_list_reader {
     const bool by_blanks = rows_.separator() == ' ';
     const bool may_vary = !by_blanks && (columns_.weight != no_column || rows_.width() > 2) &&
                           rows_.separator() != ',';
-    const bool may_be_short =
-        !by_blanks || columns_.weight != no_column || !builder_.wants_weights() || rows_.size() < 2;
+    // Between blanks, nothing shows which field is missing. A row too short to read is refused
+    // later.
+    const bool may_be_short = !by_blanks || !builder_.wants_weights() || rows_.size() < 2 ||
+                              (columns_.weight != no_column && rows_.size() <= columns_.weight);
     if (rows_.size() < rows_.width() ? may_be_short
                                      : rows_.size() <= rows_.headings().size() || may_vary ||
                                            (!builder_.wants_weights() && rows_.size() == 3))
@@ -88,14 +107,18 @@ class edge_list_reader {
                error_code::other_format);
   }
 
-  double weight() {
+  // Nothing for an edge that is out of service.
+  std::optional<double> weight() {
     if (columns_.has_dictionaries) return weight_in_dictionary();
+    if (status_column_ != no_column &&
+        !status_.is_in_service(rows_.field(status_column_), builder_.lines.line_number()))
+      return {};
     if (columns_.weight == no_column) return 1;
     return rows_.number(columns_.weight, builder_.options.weights == weight_meaning::resistance);
   }
 
-  double weight_in_dictionary() {
-    std::string_view text = rows_.label(columns_.weight);
+  std::optional<double> weight_in_dictionary() {
+    std::string_view text = rows_.field(columns_.weight);
     if (rows_.size() != 3 || text.size() < 2 || text[0] != '{')
       rows_.fail(
           "the attributes do not follow two labels; labels that have blanks need quotes, or "
@@ -104,7 +127,11 @@ class edge_list_reader {
     for (text = text.substr(1, text.size() - 2); !trim(text).empty();) {
       const std::string_view key = take_literal(text, ':');
       std::string_view value = take_literal(text, ',');
-      if (key.size() < 2 || !attribute_.is(key.substr(1, key.size() - 2))) continue;
+      if (key.size() < 2) continue;
+      const std::string_view name = key.substr(1, key.size() - 2);
+      const bool is_status = status_.is(name);
+      if (is_status && !status_.is_in_service(value, builder_.lines.line_number())) return {};
+      if (is_status || !attribute_.is(name)) continue;
       // NumPy 2 writes its numbers as np.float64(0.5).
       if (const std::size_t open = value.find('(');
           starts_with(value, "np.") && open != std::string_view::npos)
@@ -118,6 +145,8 @@ class edge_list_reader {
   table& rows_;
   edge_columns columns_;
   weight_attribute attribute_;
+  service_status status_;
+  std::size_t status_column_ = no_column;
 };
 
 }  // namespace

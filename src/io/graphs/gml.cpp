@@ -1,5 +1,7 @@
 // GML: keys and values, where a value is a number, a string, or a list in brackets.
 
+#include <boost/locale/utf.hpp>
+
 #include "io/graphs/attributed_graph.hpp"
 
 namespace hypercircle::detail {
@@ -43,7 +45,7 @@ std::string without_entities(std::string_view text) {
     if (code == 0) {
       plain += text[0];
     } else {
-      append_utf8(plain, code);
+      boost::locale::utf::utf_traits<char>::encode(code, std::back_inserter(plain));
     }
     text.remove_prefix(code == 0 ? 1 : end + 1);
   }
@@ -123,13 +125,14 @@ class gml_reader {
     if (path_.empty() && key == "graph" && std::exchange(has_graph_, true))
       lines_.fail("the file holds more than one graph");
     path_.push_back(std::move(key));
-    if (path_.size() == 2) item_ = {lines_.line_number(), {}, {}, {}, {}};
+    if (path_.size() == 2) item_ = {lines_.line_number()};
   }
 
   void close_list() {
     if (path_.empty()) lines_.fail("a bracket closes no list");
     if (is_in("node")) graph_.add_node({item_.first, item_.line, item_.extra, item_.name});
-    if (is_in("edge")) graph_.add_edge(item_.first, item_.second, item_.extra, item_.line);
+    if (is_in("edge"))
+      graph_.add_edge({item_.first, item_.second, item_.line, item_.extra, item_.status});
     path_.pop_back();
   }
 
@@ -147,6 +150,8 @@ class gml_reader {
         item_.first = value;
       } else if (name == "target") {
         item_.second = value;
+      } else if (graph_.is_status(key)) {
+        item_.status = value;
       } else if (graph_.is_weight(key)) {
         item_.extra = value;
       }
@@ -155,10 +160,11 @@ class gml_reader {
 
   struct item {
     std::size_t line = 0;
-    std::string first;                 // id or source
-    std::string second;                // target
-    std::optional<std::string> extra;  // label or weight
-    std::optional<std::string> name;
+    std::string first = {};                 // id or source
+    std::string second = {};                // target
+    std::optional<std::string> extra = {};  // label or weight
+    std::optional<std::string> name = {};
+    std::optional<std::string> status = {};
   };
   graph_builder& builder_;
   line_reader& lines_;

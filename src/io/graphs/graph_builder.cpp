@@ -38,10 +38,14 @@ std::size_t graph_builder::declared_count(std::string_view word, const std::stri
 }
 
 void graph_builder::take_weights_from(std::string_view name) {
-  if (!heads_resistances(name) || options.weights != weight_meaning::conductance ||
-      options.overrides_names)
-    return;
-  options.weights = weight_meaning::resistance;
+  if (knows_meaning()) return;
+  if (heads_resistances(name)) {
+    options.weights = weight_meaning::resistance;
+  } else if (heads_lengths(name) && !heads_weights(name)) {
+    lines.fail_at(
+        0, "by its name, " + quote(name) + " holds no conductances, but it may hold resistances",
+        error_code::ambiguous_meaning);
+  }
 }
 
 void graph_builder::check_vertex_count(std::size_t vertex_count, std::size_t mentions) const {
@@ -57,6 +61,7 @@ graph_file graph_builder::finish(std::size_t vertex_count, bool expect_both) {
 }
 
 graph_file graph_builder::finish(label_table labels, label_table aliases, bool shows_aliases) {
+  if (const auto told = labels.lookalikes()) note(note_code::assumed, *told);
   indices vertex;
   const auto ordered = std::make_shared<ordered_labels>(std::move(labels), vertex);
   if (aliases.size() > 0) ordered->add_aliases(std::move(aliases), vertex, shows_aliases);
@@ -96,9 +101,10 @@ graph_file graph_builder::finish(vertex_names names, bool expect_both) {
     file.lines.push_back({arcs_[k].from, arcs_[k].to, arcs_[k].weight});
   if (options.weights == weight_meaning::resistance) take_shorts(file);
   try {
+    adjacency rows = rows_of(names.size(), std::move(arcs_));
+    const symmetrize on_rows = is_whole_matrix ? rule_for_matrix(rule, rows) : rule;
     file.graph = assemble(
-        rows_of(names.size(), std::move(arcs_)), rule, [&](index i) { return names[i]; }, &counts,
-        allowed, asymmetry);
+        std::move(rows), on_rows, [&](index i) { return names[i]; }, &counts, allowed, asymmetry);
   } catch (const opposite_arcs_disagree& e) {
     lines.fail_at(0, e.what(), expect_both ? error_code::malformed_file : e.code());
   } catch (const input_error& e) {
@@ -121,6 +127,9 @@ graph_file graph_builder::finish(vertex_names names, bool expect_both) {
 
 void graph_builder::note_counts(symmetrize rule, bool expect_both) {
   counts.zeros += dropped_zeros;
+  counts.zeros -= std::min(counts.zeros, out_of_service_);
+  if (out_of_service_ > 0)
+    note(note_code::dropped, "left out " + counted(out_of_service_, "edge") + " out of service");
   if (counts.loops > 0) note(note_code::dropped, "dropped " + counted(counts.loops, "loop"));
   if (counts.zeros > 0)
     note(note_code::dropped,

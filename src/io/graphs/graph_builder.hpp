@@ -32,7 +32,13 @@ class graph_builder {
 
   bool wants_weights() const { return options.weights != weight_meaning::unit; }
 
+  /// Whether the user has said what the numbers on edges are.
+  bool knows_meaning() const {
+    return options.overrides_names || options.weights != weight_meaning::conductance;
+  }
+
   /// The weights come from a column or an attribute of this name, which may say what they are.
+  /// Throws input_error for lengths and the like, unless their meaning is known.
   void take_weights_from(std::string_view name);
 
   /// Takes the weight as the file gives it. name(i) is called only for a message.
@@ -52,6 +58,12 @@ class graph_builder {
   /// For vertices that are numbered from 1 in the file.
   void add(index from, index to, double weight) {
     add(from, to, weight, lines.line_number(), [](index i) { return std::to_string(i + 1); });
+  }
+
+  /// Its vertices stay, and so does its line.
+  void add_out_of_service(index from, index to) {
+    arcs_.push_back({from, to, 0});
+    out_of_service_ += from == to ? 0 : 1;
   }
 
   std::size_t arc_count() const { return arcs_.size(); }
@@ -90,7 +102,8 @@ class graph_builder {
   line_reader& lines;
   read_options options;
   two_way_pairs two_way = two_way_pairs::unknown;
-  double asymmetry = 0;  ///< the share by which two directions may differ through rounding
+  double asymmetry = 0;          ///< the share by which two directions may differ through rounding
+  bool is_whole_matrix = false;  ///< an arc that is not listed has the weight 0
   signs allowed;
   notes remarks;
   assembly_counts counts;
@@ -118,6 +131,7 @@ class graph_builder {
   void take_shorts(graph_file& file);
 
   array<arc> arcs_;
+  std::size_t out_of_service_ = 0;
 };
 
 graph_file read_matrix_market(graph_builder& builder);

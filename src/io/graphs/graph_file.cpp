@@ -48,10 +48,14 @@ graph_format detect_format(line_reader& lines) {
   if (starts_with(lines.first_bytes(), model_banner))
     lines.fail_at(0, "this is a saved model, and not a graph", error_code::unreadable_format);
   if (starts_as_mat_file(lines.first_bytes())) return graph_format::matpower;
+  const std::string extension = extension_of(lines.name());
+  const bool is_xml = is_one_of(extension, {".graphml", ".xml"});
+  // XML may be in an encoding that nothing else here can look into.
+  if (is_xml && lines.first_bytes().find('\0') != std::string_view::npos)
+    return graph_format::graphml;
   if (const graph_format found = raster_format_of(lines); found != graph_format::detect)
     return found;
   const std::string_view text = lines.preview();
-  const std::string extension = extension_of(lines.name());
   const std::size_t start = text.find_first_not_of(" \t\n");
   if (start == std::string_view::npos && lines.preview_is_whole())
     lines.fail_at(0, "the file is empty");
@@ -70,7 +74,7 @@ graph_format detect_format(line_reader& lines) {
       starts_with(lower_case(head.substr(0, 8)), "%%matrix"))
     return graph_format::matrix_market;
   if (is_one_of(extension, {".graph", ".mgraph", ".metis", ".chaco"})) return graph_format::metis;
-  if (is_one_of(extension, {".graphml", ".xml"})) return graph_format::graphml;
+  if (is_xml) return graph_format::graphml;
   if (extension == ".gml") return graph_format::gml;
   if (extension == ".gr") return graph_format::dimacs;
   if (extension == ".adjlist" || starts_as_adjacency_list(text))
@@ -115,7 +119,7 @@ graph_file read_any_format(graph_builder& builder) {
 
 graph_file read_graph(std::istream& in, const std::string& name, const read_options& options) {
   const detail::default_rounding guard;
-  detail::line_reader lines(in, name);
+  detail::line_reader lines(in, name, options.encoding);
   detail::graph_builder builder(lines, options);
   const detail::failure_notes::source told(builder.remarks);
   graph_file file = detail::read_any_format(builder);

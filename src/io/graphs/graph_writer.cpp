@@ -1,6 +1,7 @@
 // Graphs as Matrix Market, GraphML and edge lists.
 
 #include "arithmetic/floating_point.hpp"
+#include "io/circuits/circuits.hpp"
 #include "io/graphs/attributed_graph.hpp"
 #include "io/graphs/matrix_market.hpp"
 #include "io/text/known_formats.hpp"
@@ -81,6 +82,11 @@ void write_edge_list(const std::string& path, const network& net, const vertex_n
 void check_graph_output(const std::string& path) {
   check_extension(path, {".mtx", ".mm", ".graphml", ".xml", ".csv", ".tsv", ".edges", ".edgelist"},
                   "a graph");
+}
+
+void check_reduced_output(const std::string& path) {
+  if (names_case(path)) return void(case_function_name(path));
+  if (!names_netlist(path)) check_graph_output(path);
 }
 
 bool names_matrix(const std::string& path) {

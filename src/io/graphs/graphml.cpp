@@ -42,18 +42,17 @@ class graphml_reader final : xml_reader {
       nodes_.push_back({attribute(attributes, "id"), line()});
       graph_.mention(nodes_.back().id, line());
     } else if (name == "edge" && parent == "graph") {
-      edge_ = {line(), attribute(attributes, "source"), attribute(attributes, "target"),
-               default_weight_};
+      edge_ = {attribute(attributes, "source"), attribute(attributes, "target"), line(),
+               defaults_.weight, defaults_.status};
       const std::string directed = attribute(attributes, "directed");
       if (directed == (builder_.two_way == two_way_pairs::parallel ? "true" : "false"))
         builder_.two_way = two_way_pairs::ambiguous;
     } else if (name == "data" && (parent == "node" || parent == "graph")) {
       open_data(parent, attribute(attributes, "key"));
-    } else if (name == "data" && parent == "edge" &&
-               weight_keys_.count(attribute(attributes, "key")) > 0) {
-      text_ = &edge_.weight.emplace();
-    } else if (name == "default" && parent == "key" && in_weight_key_) {
-      text_ = &default_weight_.emplace();
+    } else if (name == "data" && parent == "edge") {
+      open_edge_data(edge_, attribute(attributes, "key"));
+    } else if (name == "default" && parent == "key") {
+      open_edge_data(defaults_, last_key_);
     } else if (name == "hyperedge") {
       fail("a hyperedge is no edge of a graph");
     }
@@ -61,12 +60,20 @@ class graphml_reader final : xml_reader {
 
   // NetworkX declares one key for each type that an attribute's values have.
   void declare_key(const char** attributes) {
-    const std::string id = attribute(attributes, "id");
+    const std::string& id = last_key_ = attribute(attributes, "id");
     const std::string name = attribute(attributes, "attr.name");
-    in_weight_key_ = is_one_of(attribute(attributes, "for"), {"edge", "all", ""}) &&
-                     graph_.is_weight(name.empty() ? id : name);
-    if (in_weight_key_) weight_keys_.insert(id);
+    const bool is_for_edges = is_one_of(attribute(attributes, "for"), {"edge", "all", ""});
+    if (is_for_edges && graph_.is_status(name.empty() ? id : name)) {
+      edge_keys_[id] = &declared_edge::status;
+    } else if (is_for_edges && graph_.is_weight(name.empty() ? id : name)) {
+      edge_keys_[id] = &declared_edge::weight;
+    }
     if (name == "name" || name == leak_attribute || name == signed_attribute) own_keys_[id] = name;
+  }
+
+  void open_edge_data(declared_edge& edge, const std::string& key) {
+    const auto known = edge_keys_.find(key);
+    if (known != edge_keys_.end()) text_ = &(edge.*known->second).emplace();
   }
 
   void open_data(const std::string& parent, const std::string& key) {
@@ -93,30 +100,24 @@ class graphml_reader final : xml_reader {
       graph_.add_node(nodes_.back());
       nodes_.pop_back();
     } else if (is_in_graph && path_.back() == "edge") {
-      graph_.add_edge(edge_.source, edge_.target, edge_.weight, edge_.line);
+      graph_.add_edge(edge_);
       edge_ = {};
     }
     path_.pop_back();
   }
 
-  struct edge {
-    std::size_t line = 0;
-    std::string source;
-    std::string target;
-    std::optional<std::string> weight;
-  };
   graph_builder& builder_;
   attributed_graph graph_;
   std::string prefix_;
   std::vector<std::string> path_;
-  std::set<std::string> weight_keys_;
-  std::optional<std::string> default_weight_;
+  std::map<std::string, std::optional<std::string> declared_edge::*> edge_keys_;
+  std::string last_key_;
+  declared_edge defaults_;
   std::map<std::string, std::string> own_keys_;
   std::vector<declared_node> nodes_;  // that are open; a node may hold a graph
   bool is_in_name_ = false;
-  edge edge_;
+  declared_edge edge_;
   std::string* text_ = nullptr;  // where character data goes
-  bool in_weight_key_ = false;
   bool has_graph_ = false;
 };
 

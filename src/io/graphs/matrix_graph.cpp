@@ -121,6 +121,7 @@ graph_file matrix_graph::finish_adjacency(vertex_names names) {
   if (loops > 0)
     builder_.note(note_code::dropped, "dropped " + counted(static_cast<std::size_t>(loops),
                                                            "diagonal entry", "diagonal entries"));
+  builder_.is_whole_matrix = !is_symmetric;
   builder_.asymmetry = matrix_.precision.asymmetry();
   builder_.add_all(take_entries(), [&](index i) { return names[i]; });
   return builder_.finish(std::move(names), false);
@@ -145,7 +146,8 @@ graph_file matrix_graph::finish_laplacian(vertex_names names) {
   } catch (const opposite_arcs_disagree& e) {
     builder_.lines.fail_at(0, e.what(), error_code::asymmetric_matrix);
   } catch (const input_error& e) {
-    builder_.lines.fail_at(0, e.what(), error_code::not_a_laplacian);
+    const bool is_normalized = e.code() == error_code::normalized_laplacian;
+    builder_.lines.fail_at(0, e.what(), is_normalized ? e.code() : error_code::not_a_laplacian);
   }
   for (weighted_edge& line : file.lines) line.weight *= found.conditions.is_negated ? 1 : -1;
   builder_.counts = found.counts;

@@ -10,10 +10,38 @@ namespace hypercircle::detail {
 namespace {
 
 constexpr const char* export_edges = "write GraphML or a CSV edge list";
+constexpr const char* write_laplacian =
+    "write its Laplacian or its adjacency matrix as Matrix Market, with scipy.io.mmwrite";
+constexpr const char* write_case = "convert it to a case, with MATPOWER's psse2mpc and savecase";
+constexpr const char* write_netlist = "export the nets as a SPICE netlist";
 constexpr const char* give_what_it_names = "give the raster or the graph that it names";
 
+constexpr const char* harwell_boeing = "a matrix in the Harwell-Boeing format";
+constexpr const char* eclipse_deck = "a reservoir's grid or deck (GRDECL)";
+constexpr const char* psse_case = "a case of PSS/E (RAW)";
+
 // The start, in lower case, or the extension is enough.
-constexpr std::array<refused_format, 6> marked_formats{{
+constexpr std::array<refused_format, 25> marked_formats{{
+    {"off\n", ".off", "a mesh (OFF)", write_laplacian},
+    {"coff\n", "", "a mesh (OFF)", write_laplacian},
+    {"mtllib ", ".obj", "a mesh (OBJ)", write_laplacian},
+    {"ply\n", ".ply", "a mesh (PLY)", write_laplacian},
+    {"", ".stl", "a mesh (STL)", write_laplacian},
+    {"meshversionformatted", ".mesh", "a mesh of Medit", write_laplacian},
+    {"$meshformat", ".msh", "a mesh of Gmsh", write_laplacian},
+    {"", ".node", "a mesh of Triangle or TetGen", write_laplacian},
+    {"", ".ele", "a mesh of Triangle or TetGen", write_laplacian},
+    {"", ".hb", harwell_boeing, use_mmwrite},
+    {"", ".rb", harwell_boeing, use_mmwrite},
+    {"", ".rsa", harwell_boeing, use_mmwrite},
+    {"", ".rua", harwell_boeing, use_mmwrite},
+    {"", ".psa", harwell_boeing, use_mmwrite},
+    {"*spef", ".spef", "a file of parasitics (SPEF)", write_netlist},
+    {"", ".grdecl", eclipse_deck, save_as_stack},
+    {"", ".raw", psse_case, write_case},
+    {"", ".rawx", psse_case, write_case},
+    {"", ".epc", "a case of PSLF (epc)",
+     "export it from there as RAW, and convert that with MATPOWER's psse2mpc"},
     {"", ".gexf", "GEXF", export_edges},
     {"# vtk datafile", "", "a VTK file", save_as_stack},
     {"<vtkfile", "", "a VTK file", save_as_stack},
@@ -72,6 +100,29 @@ void refuse_any_of(line_reader& lines, const std::array<refused_format, Count>& 
   }
 }
 
+// Under any name, these have a line that no table has.
+void refuse_by_telling_lines(line_reader& lines) {
+  constexpr std::size_t telling_lines = 200;
+  std::string_view text = lines.preview();
+  std::size_t points = 0;
+  for (std::size_t number = 1; number <= telling_lines && !text.empty(); ++number) {
+    const std::string line = lower_case(trim(take_line(text)).substr(0, 200));
+    std::string_view rest = line;
+    const std::string_view word = take_word(rest);
+    std::size_t numbers = 0;
+    while (parse_number(take_word(rest))) ++numbers;
+    if (is_one_of(line, {"runspec", "dimens", "specgrid", "zcorn", "permx", "poro"}))
+      refuse_format(lines, eclipse_deck, save_as_stack);
+    if (starts_with(line, "0") && line.find("end of bus data") != std::string::npos)
+      refuse_format(lines, psse_case, write_case);
+    if (number == 3 && numbers >= 3 &&
+        is_one_of(word, {"rsa", "rua", "psa", "pua", "rra", "isa", "iua"}))
+      refuse_format(lines, harwell_boeing, use_mmwrite);
+    points = word == "v" && numbers >= 3 ? points + 1 : 0;
+    if (points == 3) refuse_format(lines, "a mesh (OBJ)", write_laplacian);
+  }
+}
+
 // Rows of x, y and a value, along one line of cells and then the next. An edge list could do that
 // only for a complete bipartite graph, whose labels would be whole and ascend.
 bool lists_cells(std::string_view text) {
@@ -105,6 +156,7 @@ void refuse_marked_formats(line_reader& lines) {
 
 void refuse_other_formats(line_reader& lines) {
   refuse_any_of(lines, unmarked_formats);
+  refuse_by_telling_lines(lines);
   if (lists_cells(lines.preview())) refuse_format(lines, "an XYZ raster", use_gdal);
   if (is_one_of(extension_of(lines.name()), {".csv", ".tsv", ".edges", ".edgelist", ".el"})) return;
   const std::string start = lowered_start(lines.preview());

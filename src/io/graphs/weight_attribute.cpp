@@ -10,7 +10,8 @@ bool weight_attribute::is(std::string_view attribute) {
   const std::string name = lower_case(attribute);
   const std::string& wanted = builder_.options.weight_attribute;
   if (wanted.empty() ? !heads_weights(name) && name != "value" : name != lower_case(wanted)) {
-    if (others_.size() < 12) others_.emplace(attribute);
+    if (others_.size() < 12 || (others_.size() < 24 && heads_lengths(name)))
+      others_.emplace(attribute);
     return false;
   }
   if (!name_.empty() && name_ != name)
@@ -38,6 +39,10 @@ void weight_attribute::finish() {
     builder_.note(note_code::assumed, "gave the weight 1 to " + counted(unweighted_, "edge") +
                                           " with no " + quote(name_));
   } else if (name_.empty() && !others_.empty()) {
+    const auto lengths = std::find_if(others_.begin(), others_.end(), heads_lengths);
+    if (lengths != others_.end())
+      builder_.lines.fail_at(0, "the edges have no 'weight', but they have a " + quote(*lengths),
+                             error_code::ambiguous_weights);
     std::string list;
     for (const std::string& name : others_) list += (list.empty() ? "" : ", ") + quote(name);
     builder_.note(note_code::other_attributes,

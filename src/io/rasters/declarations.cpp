@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "io/rasters/sidecars.hpp"
+#include "io/text/known_formats.hpp"
 #include "io/text/tokens.hpp"
 #include "io/text/xml_reader.hpp"
 
@@ -27,7 +28,8 @@ class auxiliary_reader {
       if (e.depth == 1) band = e.name == "PAMRasterBand" ? &band_of(e) : nullptr;
       if (e.depth == 1 && band == nullptr) take_of_all(e);
       if (e.depth == 2 && band != nullptr) take_of_band(e, *band);
-      if (e["key"] == "NODATA_VALUES" || e["key"] == "PIXELTYPE") note(e["key"]);
+      if (e["key"] == "NODATA_VALUES" || e["key"] == "PIXELTYPE")
+        lines_.fail_at(0, e["key"] + " changes what the cells mean, and is not read; " + use_gdal);
     }
   }
 
@@ -141,10 +143,12 @@ raster_declarations read_gdal_sidecars(const std::string& path) {
   }
   if (const std::optional<std::string> beside = find_sidecar(path, sidecar_kind::mask))
     declared.masks = read_mask_file(*beside);
-  if (const std::optional<std::string> beside = find_sidecar(path, sidecar_kind::unread))
-    declared.remarks.push_back(
-        {note_code::dropped,
-         "left out " + *beside + ", which may say where it lies or what has no data"});
+  if (const std::optional<std::string> beside = find_sidecar(path, sidecar_kind::erdas)) {
+    const auto in = open_input(*beside);
+    if (starts_with(line_reader(*in, *beside).first_bytes(), "EHFA_HEADER_TAG"))
+      throw input_error(path + ": " + *beside +
+                        " may say what has no data, and is not read; move it away, or " + use_gdal);
+  }
   return declared;
 }
 

@@ -175,7 +175,7 @@ void write_esri_ascii(const std::string& path, const raster_bands& file) {
         << ((cell + 1) % file.shape[1] == 0 ? "\n" : " ");
   }
   out.commit();
-  if (!file.system || file.system->well_known_text.empty()) return;
+  if (!file.system || file.system->well_known_text.empty() || has_projection_of(path, file)) return;
   output_file system(sidecar_names(path, sidecar_kind::projection).at(0));
   system << file.system->well_known_text;
   system.commit();

@@ -61,8 +61,7 @@ void read_georeference(const tiff_file& file, raster_bands& frame) {
   } else if (m.size() == 16) {
     frame.transform = {m[3], m[0], m[1], m[7], m[4], m[5]};
   } else if (!tie.empty()) {
-    frame.remarks.push_back(
-        {note_code::dropped, "left out its control points; warp it to a map first, to use them"});
+    frame.doubt = "it is placed by control points; warp it to a map, with gdalwarp";
   }
   if (frame.transform && !std::all_of(frame.transform->begin(), frame.transform->end(),
                                       [](double x) { return std::isfinite(x); }))

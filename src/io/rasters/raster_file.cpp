@@ -112,13 +112,8 @@ void check_raster_output(const std::string& path, const raster_frame& frame, std
     throw input_error(path + ": an ESRI ASCII file cannot hold " + what + "; write .tif or .npy");
   };
   if (!names_raster(path)) throw input_error(path + ": a raster is written as .asc, .tif or .npy");
+  outdated_sidecars(path, frame);
   if (extension_of(path) != ".asc") return;
-  std::error_code ignored;
-  const std::optional<std::string> projection = find_sidecar(path, sidecar_kind::projection);
-  if (projection && std::filesystem::exists(
-                        std::filesystem::path(*projection).replace_extension(".shp"), ignored))
-    throw input_error(path + ": this output would replace " + *projection +
-                      ", which belongs to a shapefile");
   if (frame.shape.size() != 2) refuse("three axes");
   if (bands != 1) refuse(counted(bands, "value") + " for each cell");
   const auto& t = frame.transform;
@@ -135,7 +130,7 @@ void write_bands(const std::string& path, const raster_bands& file) {
   }
   const std::string extension = extension_of(path);
   output_group together;
-  for (const std::string& old : sidecars_of_output(path)) together.remove(old);
+  for (const std::string& old : outdated_sidecars(path, file)) together.remove(old);
   if (extension == ".asc") {
     write_esri_ascii(path, file);
   } else {

@@ -15,7 +15,8 @@ struct raster_declarations;
 /// Rasters on one frame, as a file holds them.
 struct raster_bands : raster_frame {
   std::vector<std::vector<double>> bands;
-  notes remarks = {};  ///< on its reading
+  notes remarks = {};      ///< on its reading
+  std::string doubt = {};  ///< if any: why its cells may have another shape than the frame says
 };
 
 /// By the file's content; `detect` if it is no raster. Nothing is taken from `lines`.

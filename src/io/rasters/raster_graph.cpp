@@ -106,7 +106,11 @@ void refuse_raster_options(const read_options& options, const std::string& sourc
 graph_file read_raster_graph(graph_builder& builder, graph_format format) {
   const read_options& options = builder.options;
   line_reader& lines = builder.lines;
-  raster map = only_band(read_bands(lines, format, builder.remarks), lines);
+  raster_bands file = read_bands(lines, format, builder.remarks);
+  if (!file.doubt.empty() && options.lattice.cell_size.empty())
+    lines.fail_at(0, "the shape of its cells is not sure, since " + file.doubt,
+                  error_code::unknown_cell_size);
+  raster map = only_band(std::move(file), lines);
   if (options.format == graph_format::detect && format == graph_format::npy &&
       may_be_adjacency_matrix(map))
     lines.fail_at(0,
@@ -137,7 +141,7 @@ graph_file graph_of_raster(graph_builder& builder, raster map) {
     file.names = vertex_names(made.cells);
     if (options.keep_coordinates) file.cell_values = made.cells.gather(map);
     std::string sizes;
-    for (const double size : cell_sizes(made.cells.frame()))
+    for (const double size : cell_lengths(made.cells.frame()))
       sizes += (sizes.empty() ? "" : " by ") + to_text(size, 6);
     builder.note(note_code::confirmed,
                  "took " + describe_shape(map.shape) + " cells of size " + sizes + " as " +

@@ -3,6 +3,7 @@
 #ifndef HYPERCIRCLE_SRC_IO_RASTERS_SIDECARS_HPP
 #define HYPERCIRCLE_SRC_IO_RASTERS_SIDECARS_HPP
 
+#include <hypercircle/graph/raster.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,7 +16,8 @@ enum class sidecar_kind {
   overviews,   ///< map.tif.ovr
   projection,  ///< map.prj
   world,       ///< map.tfw
-  unread       ///< ERDAS's map.aux, and MapInfo's map.tab
+  erdas,       ///< map.aux
+  placing      ///< MapInfo's map.tab
 };
 
 inline constexpr std::size_t longest_sidecar = 60'000;  // that a GeoTIFF key can hold
@@ -27,11 +29,19 @@ std::optional<std::string> find_sidecar(const std::string& path, sidecar_kind ki
 /// The text of a projection or a world file, if there is one.
 std::optional<std::string> read_sidecar(const std::string& path, sidecar_kind kind);
 
+/// Whether a .prj beside the path already names the frame's coordinate system.
+bool has_projection_of(const std::string& path, const raster_frame& frame);
+
 /// Those of a raster that is read, whether they exist or not; none for other files.
 std::vector<std::string> sidecars_of_input(const std::string& path);
 
-/// Those that writing a raster replaces or removes, since they would describe the old one.
+/// Those that would be taken to describe a raster that is written, whether they exist or not.
 std::vector<std::string> sidecars_of_output(const std::string& path);
+
+/// Of those, the ones that go when it is written, since they describe the file that it replaces.
+/// dem.prj may also be that of dem.flt, and map.wld that of map.png. Such a one stays if it does no
+/// harm, and else this throws input_error.
+std::vector<std::string> outdated_sidecars(const std::string& path, const raster_frame& frame);
 
 }  // namespace hypercircle::detail
 

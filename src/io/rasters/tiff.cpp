@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "io/rasters/sidecars.hpp"
 #include "io/rasters/tiff_stack.hpp"
 #include "io/rasters/tiff_tags.hpp"
 #include "io/text/tokens.hpp"
@@ -56,6 +57,11 @@ raster_bands read_tiff(line_reader& lines, raster_declarations declared) {
   declare_by_tags(file, first.bands, declared);
   const stack_layout layout = layout_of_stack(file, first, found.remarks);
 
+  for (std::size_t b = 0; b < first.bands; ++b) declared.add(b, layout.calibration);
+  if (layout.has_oblong_pixels) found.doubt = "its resolution differs between x and y";
+  if (const auto placing = find_sidecar(lines.name(), sidecar_kind::placing))
+    found.doubt = *placing + " may place it, and is not read";
+  if (found.transform) found.doubt.clear();
   const std::size_t layers = read_pages(file, layout, declared, found);
   const std::size_t promised = layout.layers.value_or(layers);
   if (promised > layers || (promised < layers && !layout.may_have_more))

@@ -59,6 +59,19 @@ double pixel_size(const tiff_file& file, std::uint32_t tag) {
   return ratio.size() == 2 && ratio[0] > 0 && ratio[1] > 0 ? ratio[1] / ratio[0] : 1;
 }
 
+// ImageJ's function 0 is c0 + c1 x. That is also how it stores signed numbers of 16 bits.
+band_meaning linear_calibration(const stack_entries& entries) {
+  const band_meaning line{
+      {}, parse_number(text_in(entries, "c1", "")), parse_number(text_in(entries, "c0", ""))};
+  if (entries.at("cf") != "0" ||
+      !std::isfinite(line.scale.value_or(NAN) + line.offset.value_or(NAN)) ||
+      text_in(entries, "zeroclip", "") == "true")
+    throw input_error(
+        "ImageJ's calibration of its numbers is no straight line; convert it to 32 bits there, "
+        "which applies the calibration");
+  return line;
+}
+
 // Lines of key=value. A pixel's size is in the tags for the resolution.
 stack_layout imagej_layout(std::string_view text, const tiff_file& file, std::size_t bands,
                            notes& remarks) {
@@ -83,9 +96,7 @@ stack_layout imagej_layout(std::string_view text, const tiff_file& file, std::si
       pixel_size(file, TIFFTAG_YRESOLUTION) * unit_ratio(text_in(entries, "yunit", unit), unit),
       pixel_size(file, TIFFTAG_XRESOLUTION)};
   if (layout.voxel_size == std::vector{1.0, 1.0, 1.0}) layout.voxel_size.clear();
-  if (entries.count("cf") > 0)
-    remarks.push_back(
-        {note_code::dropped, "took the stored numbers, without ImageJ's calibration of them"});
+  if (entries.count("cf") > 0) layout.calibration = linear_calibration(entries);
   for (const auto& [key, value] : entries) {
     const bool is_known =
         (key.size() == 2 && key[0] == 'c') ||
@@ -185,11 +196,8 @@ stack_layout layout_of_stack(const tiff_file& file, const tiff_page& first, note
   } else if (!text.empty()) {
     remarks.push_back({note_code::confirmed, "its description was not used: " + quote(text)});
   }
-  if (layout.voxel_size.empty() &&
-      pixel_size(file, TIFFTAG_XRESOLUTION) != pixel_size(file, TIFFTAG_YRESOLUTION))
-    remarks.push_back(
-        {note_code::dropped,
-         "its resolution differs between x and y, and was not taken as the cell size"});
+  layout.has_oblong_pixels = layout.voxel_size.empty() && pixel_size(file, TIFFTAG_XRESOLUTION) !=
+                                                              pixel_size(file, TIFFTAG_YRESOLUTION);
   return layout;
 }
 

@@ -89,8 +89,26 @@ bool heads_resistances(std::string_view heading) {
 }
 
 bool heads_weights(std::string_view heading) {
-  return is_one_of(plain_heading(heading), {"weight", "weights", "conductance", "conductances"}) ||
+  return is_one_of(plain_heading(heading),
+                   {"weight", "weights", "edgeweight", "conductance", "conductances"}) ||
          heads_resistances(heading);
+}
+
+bool heads_lengths(std::string_view heading) {
+  const std::string plain = plain_heading(heading);
+  for (const char* part : {"length", "distance", "reactance", "impedance", "resist", "cost",
+                           "traveltime", "duration"}) {
+    if (plain.find(part) != std::string::npos) return true;
+  }
+  // A letter, perhaps with its unit: x_pu, r_ohm_per_km.
+  const std::string symbol = lower_case(heading.substr(0, heading.find_first_of("_ ([")));
+  return is_one_of(symbol, {"r", "x", "z", "len", "dist", "km", "miles"}) ||
+         is_one_of(plain, {"brr", "brx", "rpu", "xpu"});
+}
+
+bool heads_status(std::string_view heading) {
+  return is_one_of(plain_heading(heading), {"inservice", "status", "brstatus", "active", "enabled",
+                                            "outofservice", "disabled", "open", "closed"});
 }
 
 bool heads_edge_ids(std::string_view heading) {
@@ -98,8 +116,12 @@ bool heads_edge_ids(std::string_view heading) {
                    {"id", "name", "line", "branch", "edge", "pipe", "link", "circuit", "element"});
 }
 
+bool heads_ids(std::string_view heading) {
+  return heads_edge_ids(heading) || ends_with(plain_heading(heading), "id");
+}
+
 bool heads_other_data(std::string_view heading) {
-  return heads_edge_ids(heading) || starts_with(heading, "Unnamed: ") ||
+  return heads_ids(heading) || heads_status(heading) || starts_with(heading, "Unnamed: ") ||
          is_one_of(without_fillers(heading), {"key", "index", "time", "timestamp", "date", "year",
                                               "label", "type", "signed"});
 }

@@ -21,7 +21,13 @@ std::optional<std::size_t> named_vertices(const table_row& headings, bool loosel
 
 bool heads_weights(std::string_view heading);  ///< weight, conductance or resistance
 bool heads_resistances(std::string_view heading);
+
+/// Lengths, reactances and the like. They resist, but may not be all of a resistance.
+bool heads_lengths(std::string_view heading);
+
+bool heads_status(std::string_view heading);  ///< of being in service
 bool heads_edge_ids(std::string_view heading);
+bool heads_ids(std::string_view heading);  ///< of edges, or of anything else
 
 /// Ids, times, types and the like, which are never weights.
 bool heads_other_data(std::string_view heading);

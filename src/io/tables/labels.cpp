@@ -94,6 +94,22 @@ std::string label_table::text(index id) const {
   return is_text_[id] ? texts_[static_cast<std::size_t>(value_[id])] : std::to_string(value_[id]);
 }
 
+std::optional<std::string> label_table::lookalikes() const {
+  for (const std::string& label : texts_) {
+    const bool has_stop = label.size() > 1 && label.back() == '.';
+    const std::string lower = lower_case(label);
+    std::string capitalised = lower;
+    capitalised[0] = label[0];
+    for (const std::string& other :
+         {has_stop ? label.substr(0, label.size() - 1) : label, lower, capitalised}) {
+      if (label.size() > 1 && other != label && by_text_.count(other) > 0)
+        return "the labels " + quote(other) + " and " + quote(label) +
+               " look alike, but were kept apart";
+    }
+  }
+  return {};
+}
+
 indices label_table::order() const {
   indices ids = singletons(size()).of;
   const auto is_integer = [](std::string_view text) {

@@ -6,6 +6,7 @@
 #include <deque>
 #include <hypercircle/detail/graph/storage.hpp>
 #include <hypercircle/io/vertex_names.hpp>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -26,6 +27,9 @@ class label_table {
 
   /// The numbers in the order of their labels if all are integers, else as they appeared.
   indices order() const;
+
+  /// Says so if two labels differ only in case or in a last full stop, as slips of typing do.
+  std::optional<std::string> lookalikes() const;
 
  private:
   friend class ordered_labels;

@@ -11,7 +11,7 @@ index member_for(const vertex_names& names, index vertex) {
 
 named_regions read_terminals(const std::string& path, const vertex_files& files) {
   const auto in = open_input(path);
-  line_reader lines(*in, path);
+  line_reader lines(*in, path, files.encoding);
   if (const graph_format format = raster_format_of(lines); format != graph_format::detect)
     return read_raster_regions(lines, format, files);
   const cell_map* const cells = files.names.cells();
@@ -28,7 +28,7 @@ named_regions read_terminals(const std::string& path, const vertex_files& files)
 
 named_regions read_groups(const std::string& path, const vertex_files& files) {
   const auto in = open_input(path);
-  line_reader lines(*in, path);
+  line_reader lines(*in, path, files.encoding);
   if (const graph_format format = raster_format_of(lines); format != graph_format::detect)
     return read_raster_regions(lines, format, files);
   const vertex_table table = files.read_values(lines, table_kind::groups, {"group"});

@@ -13,16 +13,6 @@ namespace {
 
 constexpr std::size_t most_table_values = std::size_t{1} << 27;  // that no line need hold
 
-vertex_table empty_table(const line_reader& lines, const vertex_files& files, std::size_t columns) {
-  const std::size_t size = files.names.size();
-  if (columns > 16 && size * columns > most_table_values) {
-    lines.fail(std::to_string(columns) + " columns for " + std::to_string(size) +
-               " vertices are past the limit of 16 columns or 134 million values");
-  }
-  return {std::vector<values>(columns, values(files.sink != nullptr ? 0 : size, 0.0)),
-          std::vector<bool>(size, false)};
-}
-
 vertex_table read_matrix_columns(line_reader& lines, const vertex_files& files) {
   const std::size_t size = files.rows_in_order();
   const read_options options;
@@ -47,7 +37,7 @@ vertex_table read_matrix_columns(line_reader& lines, const vertex_files& files) 
     for (const arc& e : entries) files.sink->put(e.from, false, e.to, e.weight);
     entries.clear();
   }
-  vertex_table result = empty_table(lines, files, is_row ? 1 : entry.columns);
+  vertex_table result = files.empty_table(lines, is_row ? 1 : entry.columns);
   for (const arc& e : entries) {
     double& value = result.columns[e.to][e.from];
     value = entry.is_array ? e.weight : value + e.weight;
@@ -110,7 +100,7 @@ class vertex_table_reader {
                              rows_.headings().empty() && rows_.sample_is_whole() &&
                              sample().size() == 1;
     if (is_lone_row && size > 2 && width_ == size && !rows_.is_text(0)) return read_one_row();
-    vertex_table result = empty_table(lines_, files_, value_columns_.size());
+    vertex_table result = files_.empty_table(lines_, value_columns_.size());
     // Columns with no names get the headings 0, 1, ... from pandas, and only one row too many shows
     // it.
     const bool may_have_header = files_.sink == nullptr && label_column_ == no_column &&
@@ -138,6 +128,7 @@ class vertex_table_reader {
       rows_.fail("the file ends after " + counted(count, "row") + ", but the graph has " +
                  counted(size, "vertex", "vertices") + error_bound());
     rows_.finish();
+    if (const auto told = groups_.lookalikes()) note(note_code::assumed, *told);
     return result;
   }
 
@@ -266,7 +257,37 @@ class vertex_table_reader {
   label_table groups_;
 };
 
+vertex_table read_table(line_reader& lines, const vertex_files& files, table_kind kind,
+                        const table_row& usual) {
+  if (kind == table_kind::sparse || kind == table_kind::complete) {
+    if (std::optional<vertex_table> found = files.read_transposed(lines)) return std::move(*found);
+  }
+  const bool needs_labels = kind == table_kind::labelled || kind == table_kind::groups;
+  decimal_mark mark = needs_labels && find_separator(lines.preview(), false) == ','
+                          ? decimal_mark::detect
+                          : files.decimal;
+  if (!needs_labels && mark == decimal_mark::detect &&
+      has_lone_decimal_commas(lines, files.names)) {
+    mark = decimal_mark::comma;
+    files.remarks.push_back(
+        {note_code::decimal_comma, lines.name() + ": read one number a line, with decimal commas"});
+  }
+  return vertex_table_reader(lines, files, kind,
+                             kind == table_kind::coordinates ? table_row{"x", "y"} : usual, mark)
+      .read();
+}
+
 }  // namespace
+
+vertex_table vertex_files::empty_table(const line_reader& lines, std::size_t columns) const {
+  const std::size_t size = names.size();
+  if (columns > 16 && size * columns > most_table_values) {
+    lines.fail(std::to_string(columns) + " columns for " + std::to_string(size) +
+               " vertices are past the limit of 16 columns or 134 million values");
+  }
+  return {std::vector<values>(columns, values(sink != nullptr ? 0 : size, 0.0)),
+          std::vector<bool>(size, false)};
+}
 
 table_subject vertex_files::subject() const {
   const auto knows_headings = [this](const table_row& row, bool loosely) {
@@ -305,42 +326,29 @@ vertex_table vertex_files::read_values(line_reader& lines, table_kind kind,
     if (std::optional<vertex_table> points = read_point_values(lines, *this, kind))
       return std::move(*points);
   }
-  const bool needs_labels = kind == table_kind::labelled || kind == table_kind::groups;
-  decimal_mark mark = needs_labels && find_separator(lines.preview(), false) == ','
-                          ? decimal_mark::detect
-                          : decimal;
-  if (!is_matrix && !needs_labels && mark == decimal_mark::detect &&
-      has_lone_decimal_commas(lines, names)) {
-    mark = decimal_mark::comma;
-    remarks.push_back(
-        {note_code::decimal_comma, lines.name() + ": read one number a line, with decimal commas"});
-  }
   vertex_table result =
-      is_matrix
-          ? read_matrix_columns(lines, *this)
-          : vertex_table_reader(lines, *this, kind,
-                                kind == table_kind::coordinates ? table_row{"x", "y"} : usual, mark)
-                .read();
+      is_matrix ? read_matrix_columns(lines, *this) : read_table(lines, *this, kind, usual);
   const auto missing = std::find(result.is_listed.begin(), result.is_listed.end(), false);
   if (sink == nullptr && missing != result.is_listed.end() && lists_every_vertex(kind))
     lines.fail_at(
         0, "vertex " + quote(names[static_cast<std::size_t>(missing - result.is_listed.begin())]) +
-               " has no row");
+               " has no value");
   return result;
 }
 
 vertex_table vertex_files::read_values(const std::string& path, table_kind kind,
                                        const table_row& usual) const {
   const auto in = open_input(path);
-  line_reader lines(*in, path);
+  line_reader lines(*in, path, encoding);
   return read_values(lines, kind, usual);
 }
 
 }  // namespace detail
 
-vector_file read_vectors(const std::string& path, const vertex_names& names, decimal_mark decimal) {
+vector_file read_vectors(const std::string& path, const vertex_names& names, decimal_mark decimal,
+                         const std::string& encoding) {
   vector_file file;
-  const detail::vertex_files files{names, file.coded_notes, decimal};
+  const detail::vertex_files files{names, file.coded_notes, decimal, encoding};
   for (const detail::values& column : files.read_values(path, detail::table_kind::sparse).columns)
     file.columns.emplace_back(column.begin(), column.end());
   file.notes = detail::texts_of(file.coded_notes);

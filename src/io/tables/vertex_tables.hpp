@@ -47,6 +47,7 @@ struct vertex_files {
   const vertex_names& names;
   notes& remarks;
   decimal_mark decimal = decimal_mark::detect;
+  std::string encoding = {};
 
   /// With one, read_values returns empty columns, and leaves it to the sink to find what is
   /// missing.
@@ -65,6 +66,13 @@ struct vertex_files {
   /// Also Circuitscape's lists and matrices of pairs. One that says which pairs to leave out needs
   /// `are_terminals`, and leaves all other pairs of the names.
   indices read_pairs(line_reader& lines, bool are_terminals) const;
+
+  /// For a table that has a column for each vertex and a row for each vector, as series of hours
+  /// do. Nothing if it is not such, and then no line is taken.
+  std::optional<vertex_table> read_transposed(line_reader& lines) const;
+
+  /// With so many columns, and no vertex listed.
+  vertex_table empty_table(const line_reader& lines, std::size_t columns) const;
 
   table_subject subject() const;
   index vertex_in(const table& rows, std::size_t column) const;

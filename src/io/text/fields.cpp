@@ -116,6 +116,16 @@ std::size_t field_splitter::bracketed_length(std::string_view rest) const {
   return 0;
 }
 
+// An apostrophe may also start a name, or stand before what a spreadsheet would run.
+std::size_t field_splitter::single_quoted_length(std::string_view rest) const {
+  const std::size_t close = rest.find('\'', 1);
+  if (close == std::string_view::npos || looks_like_formula(rest)) return 0;
+  const std::string_view after = rest.substr(close + 1);
+  return trim(after.substr(0, after.find(separator))).empty() && rest[close - 1] != separator
+             ? close + 1
+             : 0;
+}
+
 bool field_splitter::split(std::string_view line) {
   fields.clear();
   if (!unquoted_.empty()) unquoted_.clear();
@@ -129,8 +139,10 @@ bool field_splitter::split(std::string_view line) {
     if (fields.empty()) starts_quoted = is_quoted;
     std::string_view field;
     if (is_quoted && !take_quoted(line, field)) return false;
-    const std::size_t whole =
-        !is_quoted && (line[0] == '(' || line[0] == '{') ? bracketed_length(line) : 0;
+    const std::size_t whole = is_quoted                          ? 0
+                              : line[0] == '(' || line[0] == '{' ? bracketed_length(line)
+                              : line[0] == '\'' && !by_blanks    ? single_quoted_length(line)
+                                                                 : 0;
     if (!by_blanks) {
       const std::size_t end = std::min(line.find(separator, whole), line.size());
       const std::string_view bare = trim(line.substr(0, end));

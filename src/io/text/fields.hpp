@@ -26,7 +26,7 @@ inline bool is_comment_mark(char c) {
 char find_separator(std::string_view text, bool has_decimal_commas);
 
 /// Quotes, a tuple such as (0, 1), and a dictionary that runs to the end of the line each make one
-/// field.
+/// field. Single quotes stay part of theirs.
 class field_splitter {
  public:
   explicit field_splitter(char mark) : separator(mark) {}
@@ -44,6 +44,7 @@ class field_splitter {
  private:
   bool take_quoted(std::string_view& rest, std::string_view& field);
   std::size_t bracketed_length(std::string_view rest) const;
+  std::size_t single_quoted_length(std::string_view rest) const;
 
   std::deque<std::string> unquoted_;
 };

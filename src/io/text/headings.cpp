@@ -91,7 +91,10 @@ class top_finder {
   bool is_known_header(std::size_t k) const {
     if (row(k).size() < s_.width && !heads_row_names(k)) return false;
     if (subject_.knows_headings(row(k), false)) return true;
-    if (!subject_.knows_headings(row(k), true) || has_number(k) || has_label(k)) return false;
+    if (!subject_.knows_headings(row(k), true)) return false;
+    // pandas heads a series that has no name with 0.
+    if (subject_.knows_label && !is_label(row(k)[0], k) && counts_columns(row(k), 1)) return true;
+    if (has_number(k) || has_label(k)) return false;
     if (has_words_above_numbers(k) || subject_.knows_label) return true;
     // Such as "node1,node2" above labels that are nothing like it.
     return row(k)[0].size() > 4 &&
@@ -129,7 +132,7 @@ class top_finder {
     const std::string& last = row(k).back();
     const bool is_bracketed =
         last[0] == '[' || (last[0] == '(' && s_.numeric_share(row(k).size() - 1, k + 1) == 1);
-    return is_all_numeric || is_bracketed || (row(k).size() > 1 && is_marked(row(k)[0]));
+    return is_all_numeric || is_bracketed || (s_.width > 1 && is_marked(row(k)[0]));
   }
 
   table_top with_header() {

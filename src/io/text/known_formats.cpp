@@ -9,7 +9,6 @@ namespace hypercircle::detail {
 namespace {
 
 constexpr const char* save_as_csv = "save the table as CSV";
-constexpr const char* use_mmwrite = "write it as Matrix Market, with scipy.io.mmwrite";
 constexpr const char* unpack = "unpack it first";
 
 // Where both a start and an extension are given, both must match.
@@ -72,7 +71,12 @@ void check_extension(const std::string& path, std::initializer_list<std::string_
        ".xls",     ".ods",     ".mat",    ".npy",    ".npz",      ".h5",      ".hdf5", ".nc",
        ".parquet", ".feather", ".pkl",    ".pickle", ".rds",      ".vtk",     ".vtu",  ".zip",
        ".tar",     ".tgz",     ".7z",     ".lz4",    ".lzma",     ".svg",     ".svgz", ".png",
-       ".jpg",     ".jpeg",    ".gif",    ".pdf",    ".eps",      ".tif",     ".tiff"});
+       ".jpg",     ".jpeg",    ".gif",    ".pdf",    ".eps",      ".tif",     ".tiff", ".grdecl",
+       ".egrid",   ".raw",     ".rawx",   ".spef",   ".dspf",     ".off",     ".obj",  ".ply",
+       ".stl",     ".mesh",    ".msh",    ".hb",     ".rb",       ".rsa",     ".rua",  ".m",
+       ".sp",      ".spi",     ".spice",  ".cir",    ".ckt",      ".shp",     ".gpkg", ".geojson",
+       ".flt",     ".bil",     ".img",    ".grd",    ".xyz",      ".vrt",     ".nii",  ".nrrd",
+       ".mhd",     ".vti",     ".bmp",    ".docx",   ".sqlite"});
   if (!is_known || is_one_of(extension, writable)) return;
   std::string list;
   for (const std::string_view known : writable)

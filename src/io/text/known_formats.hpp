@@ -18,6 +18,7 @@ struct refused_format {
   const char* name;
   const char* hint;
 };
+inline constexpr const char* use_mmwrite = "write it as Matrix Market, with scipy.io.mmwrite";
 inline constexpr const char* use_gdal = "convert it to GeoTIFF, with gdal_translate";
 inline constexpr const char* save_as_stack = "save its cells as a TIFF stack or as npy";
 

@@ -7,6 +7,8 @@
 #include <iostream>
 #include <utility>
 
+#include "io/text/tokens.hpp"
+
 namespace hypercircle::detail {
 
 std::shared_ptr<std::istream> open_input(const std::string& path) {
@@ -21,8 +23,13 @@ std::shared_ptr<std::istream> open_input(const std::string& path) {
   return file;
 }
 
-line_reader::line_reader(std::istream& in, std::string name)
-    : name_(std::move(name)), decoder_(in, name_) {}
+line_reader::line_reader(std::istream& in, std::string name, std::string encoding)
+    : name_(std::move(name)), decoder_(in, name_, std::move(encoding)) {}
+
+void line_reader::check_label(std::string_view label, std::size_t line) const {
+  if (!is_utf8(label))
+    fail_at(line, "a name on this line is not text in UTF-8", error_code::bad_encoding);
+}
 
 void line_reader::fail_at(std::size_t line, const std::string& cause, error_code code) const {
   throw input_error(name_ + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause, code);
@@ -41,7 +48,9 @@ bool line_reader::fill() {
   try {
     ended_ = !decoder_.append_to(text_);
   } catch (const input_error& e) {
-    fail_at(0, e.what());
+    if (e.code() != error_code::bad_encoding) fail_at(0, e.what());
+    const auto ahead = static_cast<std::size_t>(std::count(text_.begin(), text_.end(), '\n'));
+    fail_at(line_ + ahead + 1, e.what(), e.code());
   }
   return !ended_;
 }
@@ -63,7 +72,17 @@ bool line_reader::next(std::string_view& line) {
   return true;
 }
 
-bool line_reader::next_block(std::string_view& block) {
+bool line_reader::next_markup(std::string_view& block) {
+  if (!converts() && !decoder_.has_given_text()) {
+    text_.clear();
+    try {
+      ended_ = !append_bytes(text_);
+    } catch (const input_error& e) {
+      fail_at(0, e.what());
+    }
+    block = text_;
+    return !ended_;
+  }
   if (begin_ == text_.size() && !fill()) return false;
   block = std::string_view(text_).substr(std::exchange(begin_, text_.size()));
   return true;

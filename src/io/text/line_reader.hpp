@@ -20,13 +20,16 @@ std::shared_ptr<std::istream> open_input(const std::string& path);
 
 class line_reader {
  public:
-  line_reader(std::istream& in, std::string name);
+  /// An empty encoding is UTF-8.
+  line_reader(std::istream& in, std::string name, std::string encoding = {});
 
   /// The view lasts until the next call of any member.
   bool next(std::string_view& line);
 
-  /// The next piece of text, for parsers that find lines themselves.
-  bool next_block(std::string_view& block);
+  /// The next piece of XML, which says its own encoding. So it is left as it is, unless this
+  /// converts.
+  bool next_markup(std::string_view& block);
+  bool converts() const { return decoder_.converts(); }
 
   /// Whole lines from the next megabyte, left unread.
   std::string_view preview();
@@ -40,6 +43,9 @@ class line_reader {
 
   const std::string& name() const { return name_; }
   std::size_t line_number() const { return line_; }
+
+  /// Throws input_error unless a word from this line is UTF-8.
+  void check_label(std::string_view label, std::size_t line) const;
 
   /// Throws input_error as "name:line: cause"; line 0 stands for the whole file.
   [[noreturn]] void fail_at(std::size_t line, const std::string& cause,

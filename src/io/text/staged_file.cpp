@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "io/text/output_file.hpp"
+#include "runtime/deferred_signals.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -118,6 +119,7 @@ void output_group::commit() {
     if (all[k]->temporary.empty() && std::any_of(all.begin(), all.end(), writes_it))
       all.erase(all.begin() + static_cast<std::ptrdiff_t>(k));
   }
+  const deferred_signals whole;
   try {
     for (const auto& file : all) file->begin();
   } catch (const error&) {
@@ -125,6 +127,7 @@ void output_group::commit() {
     throw;
   }
   for (const auto& file : all) file->finish();
+  all.clear();  // The temporary files go before a signal can come.
 }
 
 }  // namespace hypercircle::detail

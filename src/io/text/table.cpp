@@ -209,12 +209,18 @@ void table::finish() {
                                  " among the rows; quote a label that starts with # or %");
 }
 
-std::string_view table::label(std::size_t column) const {
+std::string_view table::field(std::size_t column) const {
   if (column >= size() || splitter_.fields[column].empty())
     fail("field " + std::to_string(column + 1) + " is missing");
   if (splitter_.fields[column].size() > longest_label)
     fail("field " + std::to_string(column + 1) + " is longer than the limit of 65,536 bytes");
   return splitter_.fields[column];
+}
+
+std::string_view table::label(std::size_t column) const {
+  const std::string_view text = field(column);
+  lines_.check_label(text, lines_.line_number());
+  return text;
 }
 
 // With a stated decimal mark, the other may stand before each group of three digits.
@@ -234,7 +240,7 @@ std::optional<double> table::grouped_number(std::string_view text) const {
 }
 
 double table::number(std::size_t column, bool may_be_infinite) {
-  const std::string_view text = label(column);
+  const std::string_view text = field(column);
   if (const auto whole = parse_digits(text)) return static_cast<double>(*whole);
   const bool is_stated = style_.decimal != decimal_mark::detect;
   const auto value = is_stated ? grouped_number(trim(text)) : parse_number(trim(text));

@@ -48,6 +48,7 @@ class table {
   std::size_t size() const { return splitter_.fields.size(); }
 
   /// These throw if the field is missing or unusable.
+  std::string_view field(std::size_t column) const;
   std::string_view label(std::size_t column) const;
   double number(std::size_t column, bool may_be_infinite = false);
 

@@ -1,5 +1,6 @@
 #include "io/text/tokens.hpp"
 
+#include <boost/locale/encoding_utf.hpp>
 #include <cmath>
 #include <filesystem>
 
@@ -9,8 +10,7 @@ std::string_view trim(std::string_view text) {
   constexpr std::string_view no_break_space = "\xc2\xa0";
   while (!text.empty() && (is_blank(text[0]) || starts_with(text, no_break_space)))
     text.remove_prefix(is_blank(text[0]) ? 1 : 2);
-  while (!text.empty() && (is_blank(text.back()) ||
-                           (text.size() > 1 && text.substr(text.size() - 2) == no_break_space))) {
+  while (!text.empty() && (is_blank(text.back()) || ends_with(text, no_break_space))) {
     text.remove_suffix(is_blank(text.back()) ? 1 : 2);
   }
   return text;
@@ -22,10 +22,18 @@ std::string lower_case(std::string_view text) {
   return lowered;
 }
 
+bool is_utf8(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  for (const auto* next = text.begin(); next != text.end();) {
+    if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(next, text.end()))) return false;
+  }
+  return true;
+}
+
 std::string quote(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) --length;
-  std::string shown(text.substr(0, length));
+  std::string shown = boost::locale::conv::utf_to_utf<char>(text.data(), text.data() + length);
   std::replace_if(
       shown.begin(), shown.end(), [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
   return "'" + shown + (length < text.size() ? "...'" : "'");

@@ -22,6 +22,10 @@ inline bool is_digit(char c) {
 inline bool starts_with(std::string_view text, std::string_view start) {
   return text.substr(0, start.size()) == start;
 }
+inline bool ends_with(std::string_view text, std::string_view end) {
+  return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
+}
+
 inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::find(words.begin(), words.end(), word) != words.end();
 }
@@ -30,7 +34,10 @@ inline bool is_one_of(std::string_view word, std::initializer_list<std::string_v
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 
-/// In quotes, shortened, and without control characters: fit for a message.
+bool is_utf8(std::string_view text);
+
+/// In quotes, shortened, and without control characters or bytes that are not UTF-8: fit for a
+/// message.
 std::string quote(std::string_view text);
 
 /// "1 loop" or "2 loops".

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include "io/text/tokens.hpp"
+
 // The newest Expat deprecates its position functions for some that older releases lack.
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
@@ -52,7 +54,8 @@ void xml_reader::guarded(void* self, Action action) {
   }
 }
 
-xml_reader::xml_reader(line_reader& lines) : lines_(lines), parser_(XML_ParserCreate("UTF-8")) {
+xml_reader::xml_reader(line_reader& lines)
+    : lines_(lines), parser_(XML_ParserCreate(lines.converts() ? "UTF-8" : nullptr)) {
   if (parser_ == nullptr) throw std::bad_alloc();
   XML_SetUserData(parser_, this);
   XML_SetElementHandler(
@@ -90,15 +93,19 @@ void xml_reader::parse() {
   std::size_t fed = 0;
   for (bool more = true; more;) {
     std::string_view block;
-    more = lines_.next_block(block);
+    more = lines_.next_markup(block);
     if (fed == 0) block.remove_prefix(std::min(block.find_first_not_of(" \t\n"), block.size()));
     fed += block.size();
     const bool is_fine = XML_Parse(parser_, block.data(), static_cast<int>(block.size()),
                                    more ? 0 : 1) == XML_STATUS_OK;
     if (failure_) std::rethrow_exception(failure_);
-    if (!is_fine)
-      fail(std::string("the XML is not well formed: ") +
-           XML_ErrorString(XML_GetErrorCode(parser_)));
+    if (const XML_Error cause = XML_GetErrorCode(parser_); !is_fine) {
+      const bool is_of_encoding = cause == XML_ERROR_UNKNOWN_ENCODING ||
+                                  cause == XML_ERROR_INCORRECT_ENCODING ||
+                                  (cause == XML_ERROR_INVALID_TOKEN && !is_utf8(block));
+      lines_.fail_at(line(), std::string("the XML is not well formed: ") + XML_ErrorString(cause),
+                     is_of_encoding ? error_code::bad_encoding : error_code::malformed_file);
+    }
     if (static_cast<XML_Index>(fed) - XML_GetCurrentByteIndex(parser_) > 16 << 20)
       fail("a tag is longer than the limit of 16 MiB");
   }

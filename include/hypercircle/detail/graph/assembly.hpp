@@ -90,6 +90,12 @@ compact_graph assemble(adjacency rows, symmetrize rule = symmetrize::refuse,
                        signs allowed = signs::positive, double asymmetry = 0,
                        const values& noise = {});
 
+/// In a list of edges, a pair in one direction is whole. In a matrix its mirror image is 0, and the
+/// mean is (A + A') / 2. Prepares the rows for that, and returns the rule to assemble them by. An
+/// entry in the column of a Dirichlet row stays whole.
+symmetrize rule_for_matrix(symmetrize rule, adjacency& rows,
+                           const std::function<bool(index)>& is_dirichlet_row = {});
+
 /// For rows that are symmetric and ascending, with neither loops nor zeros.
 compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be_negative);
 

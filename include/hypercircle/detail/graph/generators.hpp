@@ -23,6 +23,7 @@ array<arc> grid_arcs(const std::string& description, index first, index last);
 class random_source {
  public:
   explicit random_source(std::uint64_t seed) : state_(seed) {}
+  std::uint64_t bits();
   double uniform();  ///< in [0, 1)
   void skip(std::uint64_t count) { state_ += count * 0x9e3779b97f4a7c15U; }
   index below(index limit) { return static_cast<index>(uniform() * limit); }

@@ -18,6 +18,7 @@ struct numbered_boundary {
   vertex_values dirichlet_rows = {};
   bool is_negated = false;
   std::vector<arc> drops = {};  ///< each with its drop for a weight
+  indices references = {};      ///< One that is fixed twice, or not at all, is none.
 
   /// Makes a matrix's right-hand side a load. Returns the values that its Dirichlet rows fix.
   vertex_values take_fixed_values(values& load) const;
@@ -77,6 +78,13 @@ class network {
   /// The way back: from the load for a potential to the matrix's right-hand side for it.
   void to_right_hand_side(values& load, const values& potential) const;
 
+  /// With the references free.
+  network without_references() const;
+
+  /// With a fixed value in place of each drop that hangs on a fixed vertex. That value is a sum,
+  /// which is rounded.
+  network with_held_drops_fixed() const;
+
   /// With the sizes of the weights and leaks.
   network magnitudes() const;
 
@@ -106,6 +114,8 @@ class network {
   /// A fixed vertex fixes its group, but only it takes up a flux: it is a Dirichlet vertex.
   bool is_fixed(index i) const { return has_fixed() && is_fixed_[i] != 0; }
   bool is_dirichlet(index i) const { return has_fixed() && is_fixed_[i] == dirichlet; }
+
+  const indices& references() const { return references_; }  ///< ascending
 
   /// The lowest vertex of the group.
   index leader(index i) const { return has_shorts() ? leader_[i] : i; }
@@ -169,6 +179,7 @@ class network {
   void find_offsets(const numbered_boundary& conditions);
   void fix_dirichlet_rows();
   void fix(const vertex_values& fixed);
+  void find_references(const numbered_boundary& conditions);
   void add_leaks(vertex_values leaks);
 
   compact_graph graph_;
@@ -181,6 +192,7 @@ class network {
   indices leader_;
   std::vector<char> is_fixed_;
   values fixed_value_;
+  indices references_;
   values leak_;
   double weight_rounding_;
   bool is_signed_ = false;
@@ -199,6 +211,7 @@ void add_conditions(numbered_boundary& all, const numbering<Graph>& number,
     all.dirichlet_rows.emplace_back(number(v), scale);
   all.is_negated = all.is_negated || more.is_negated;
   for (const auto& [v, w, drop] : more.drops) all.drops.push_back({number(v), number(w), drop});
+  for (const auto& v : more.references) all.references.push_back(number(v));
 }
 
 /// All the conditions that a weight map brings.
