@@ -62,7 +62,7 @@ function(hypercircle_with_core target)
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 endfunction()
 
-file(GLOB core_sources CONFIGURE_DEPENDS src/*/*.cpp)
+file(GLOB core_sources CONFIGURE_DEPENDS src/*/*.cpp src/reduce/*/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/src/(cli|petsc|problem)/[^/]*$")
 add_library(hypercircle_core_objects OBJECT ${core_sources})
 hypercircle_with_core(hypercircle_core_objects)

@@ -53,7 +53,7 @@ numbers time_cholmod(const instance& problem, bool is_supernodal) {
 // obtuse angles, so a third of the weights are negative.
 hc::compact_graph sheared_elements(std::size_t side) {
   constexpr double shear = 0.6;
-  hc::detail::array<hc::detail::arc> arcs;
+  hc::detail::arc_list arcs;
   const auto at = [side](std::size_t x, std::size_t y) {
     return static_cast<hc::detail::index>(y * side + x);
   };

@@ -54,9 +54,9 @@ void measure_basis() {
     const hc::detail::network net(problem.graph);
     hc::reduction_options options;
     options.max_aggregates = 250;
-    const auto plain = reduce_with_guarantee(net, {}, {}, options, {});
+    const auto plain = reduce_with_guarantee(net, {}, {options, {}});
     options.basis = true;
-    const auto model = reduce_with_guarantee(net, {}, {}, options, {});
+    const auto model = reduce_with_guarantee(net, {}, {options, {}});
     hc::detail::random_source random(1);
     std::array<double, 2> worst{};
     for (int k = 0; k < 20; ++k) {
@@ -65,7 +65,8 @@ void measure_basis() {
       hc::solve(problem.graph, problem.weight(), load.data(), u.data());
       for (const auto* one : {&model, &plain}) {
         const double miss =
-            miss_of(*one->answers, answer_load(*one->answers, load, false).potential, u).upper;
+            error_of_means(*one->answers, answer_load(*one->answers, load, false).potential, u)
+                .upper;
         double& own = worst.at(one == &model ? 0 : 1);
         own = std::max(own, miss / energy_norm_of(net, u));
       }

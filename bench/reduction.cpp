@@ -51,7 +51,8 @@ struct reduction_study : instance {
   std::array<std::string, 2> errors(const hc::detail::reduced_network& norm, Answer answer) const {
     std::array<double, 2> worst{};
     for (std::size_t k = 0; k < loads.size(); ++k) {
-      const double miss = miss_of(*norm.answers, answer(loads[k]).potential, solutions[k]).upper;
+      const double miss =
+          error_of_means(*norm.answers, answer(loads[k]).potential, solutions[k]).upper;
       worst[k / 3] = std::max(worst[k / 3], miss / energy_norm_of(net, solutions[k]));
     }
     return {figure(100 * worst[0]), figure(100 * worst[1])};
@@ -62,7 +63,7 @@ struct reduction_study : instance {
     hc::reduction_options options;
     options.use_zones = true;
     const auto norm =
-        reduce_with_guarantee(net, {}, hc::detail::compress_labels(zones), options, {});
+        reduce_with_guarantee(net, {}, {options, {}, hc::detail::compress_labels(zones)});
     const hc::reduced_graph small =
         hc::reduce_graph(graph, weight(), given(), zones.data(), {kind});
     return errors(norm, [&](const values& f) {
@@ -118,7 +119,7 @@ void measure_reduction() {
     hc::reduction_options options;
     options.max_aggregates = aggregate_count;
     const auto model =
-        reduce_with_guarantee(s.net, {s.loads.begin(), s.loads.begin() + 3}, {}, options, {});
+        reduce_with_guarantee(s.net, {s.loads.begin(), s.loads.begin() + 3}, {options, {}});
     double guaranteed = 0;
     for (const hc::error_bounds& bounds : model.result.loads)
       guaranteed = std::max(guaranteed, bounds.relative_upper);

@@ -179,7 +179,7 @@ void measure_bandwidth() {
   print_heading("Memory traffic of one iteration",
                 {"Graph", "MB", "ms", "GB/s", "Triad GB/s", "Share"});
   for_large_graphs([](const instance& problem) {
-    const hc::detail::engine engine(hc::detail::network(problem.graph), 1);
+    const hc::detail::engine engine(hc::detail::network(problem.graph), {});
     std::vector<hc::detail::values> potentials;
     numbers gaps;
     auto last = std::chrono::steady_clock::now();

@@ -22,4 +22,10 @@ target_include_directories(hypercircle SYSTEM PRIVATE ${MATIO_INCLUDE_DIR} ${ZST
 target_link_libraries(hypercircle PRIVATE
   BZip2::BZip2 EXPAT::EXPAT Iconv::Iconv LibLZMA::LibLZMA TIFF::TIFF ZLIB::ZLIB
   ${CMAKE_DL_LIBS} ${ZSTD_LIBRARY})
-target_compile_definitions(hypercircle PRIVATE HYPERCIRCLE_MATIO_FILE="${MATIO_LIBRARY}")
+
+# matio is loaded when a .mat file is read. Its soname is there wherever its library is installed;
+# the link that find_library gives belongs to the development package.
+file(REAL_PATH ${MATIO_LIBRARY} matio_file)
+get_filename_component(matio_file ${matio_file} NAME)
+string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" matio_soname ${matio_file})
+target_compile_definitions(hypercircle PRIVATE HYPERCIRCLE_MATIO_SONAME="${matio_soname}")

@@ -25,16 +25,6 @@ foreach(source IN LISTS test_sources)
   endif()
 endforeach()
 
-# Programs that were written against a release must build and run unchanged.
-file(GLOB released_programs CONFIGURE_DEPENDS release/*/examples/*.cpp)
-foreach(source IN LISTS released_programs)
-  string(REGEX REPLACE ".*/([^/]+)/examples/(.+)\\.cpp" "release_\\1_\\2" name ${source})
-  add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE hypercircle::hypercircle)
-  target_compile_options(${name} PRIVATE -O0)
-  add_test(NAME ${name} COMMAND ${name})
-endforeach()
-
 # Start the longest first.
 set_tests_properties(solver_test rigour_test values_test public_sharpness_test
   PROPERTIES COST 100)

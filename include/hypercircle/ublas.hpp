@@ -46,7 +46,7 @@ grounded_graph from_laplacian(const boost::numeric::ublas::matrix_expression<Mat
   const Matrix& matrix = expression();
   if (matrix.size1() != matrix.size2()) throw input_error("the matrix is not square");
   detail::check_graph_size(matrix.size1(), 0);
-  detail::array<detail::arc> entries;
+  detail::arc_list entries;
   for (auto row = matrix.begin1(); row != matrix.end1(); ++row) {
     for (auto entry = row.begin(); entry != row.end(); ++entry) {
       entries.push_back({static_cast<detail::index>(entry.index1()),

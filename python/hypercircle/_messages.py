@@ -30,6 +30,7 @@ _ERROR_HINTS = {
     "negative_weight": "signed=True accepts negative weights, and weights='unit' ignores weights",
     "unbalanced_load": "balance=True removes each component's mean",
     "disconnected_aggregate": "split_disconnected=True makes each piece an aggregate",
+    "needs_flows": "match='flows' asks for one",
     "negative_cell": "if it stands for no data, give nodata=",
     "zero_cell": "give nodata=0 if it stands for no data, or short cells with merge=",
     "needs_raster":

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Iterable
 
 from . import _core
-from ._aggregating import _given_aggregates, _kept
+from ._aggregates import _given_aggregates, _kept
 from ._graph import as_graph
 from ._messages import ToleranceWarning, warn
 from ._numbers import count, number
@@ -21,7 +21,7 @@ def _missed(found: Reduction, model: _core.Reduced, options: _core.ReduceOptions
         text = f"the response is between {found.response.lower!r} and {found.response.upper!r}"
         if options.tolerance is not None:
             text += f", and the relative error at most {worst_of(found.errors).relative_upper!r}"
-    if model.format_rounding() > options.response_tolerance / 100:
+    if model.format_rounding() > model.response_tolerance() / 100:
         text += (f"; the rounding of the Laplacian's diagonal accounts for "
                  f"{model.format_rounding():.2g} of the response")
     if options.basis_tolerance is not None:
@@ -38,7 +38,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
            transfers: bool = False, balance: bool = False, threads: int = 1,
            match: str = "response", offsets: bool | None = None, basis: bool = False,
            basis_tol: float | None = None, capacities: Any = None, method: str = "auto",
-           **graph_options: Any) -> Reduction:
+           indicators: bool = False, **graph_options: Any) -> Reduction:
     """Makes a small graph that answers for every load, with a guarantee.
 
     Parameters
@@ -54,6 +54,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         Make each connected piece of those an aggregate.
     terminals
         Instead, find the Kron equivalent on these vertices or regions, which come first in it.
+        The errors for given loads are then those of `ward_loads`.
     keep
         A list of vertices that are aggregates of their own.
     shares
@@ -74,9 +75,12 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     basis, basis_tol
         Also find the sparse basis, with which `solve` is accurate for every load. Without a
         tolerance it aims at an error of 0.05, with at most 64 entries a vertex. Above 2,000
-        aggregates there is none, and `ward_loads` does its job by a solve.
+        aggregates there is none, and `ward_loads` does its job by a solve; `basis_tol` then is an
+        error, and keeps `tol` from splitting so far.
     capacities
         Each vertex's, for use in time. They are the default shares.
+    indicators
+        Also say where the error lies.
 
     The others are as for `solve`.
 
@@ -87,8 +91,6 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     >>> model.laplacian.shape, 0.95 <= model.response.lower <= model.response.upper <= 1.05
     ((10, 10), True)
     """
-    if sum(way is not None for way in (max_aggregates, aggregates, terminals)) > 1:
-        raise ValueError("give only one of max_aggregates, aggregates and terminals")
     stated = as_graph(graph, graph_options)
     layout = stated._layout
     options = _core.ReduceOptions()
@@ -104,15 +106,15 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         options.capacities = layout.vector(capacities, "capacities", 0).tolist()
     if basis_tol is not None:
         options.basis_tolerance = number("basis_tol", basis_tol)
-    options.basis = bool(basis) or basis_tol is not None
+    options.basis = bool(basis)
     options.keep = _kept(stated, keep)
     if response_tol is not None:
         options.response_tolerance = number("response_tol", response_tol)
     options.positive, options.transfers = bool(positive), bool(transfers)
     options.balance, options.threads = bool(balance), count("threads", threads)
     options.choose(str(match), str(method))
-    is_case = stated._given.source.is_case()
-    options.offsets = is_case and match == "flows" if offsets is None else bool(offsets)
+    if offsets is not None:
+        options.offsets = bool(offsets)
     members = [] if terminals is None else terminals_of(stated, terminals)
     if terminals is not None and not members:
         raise ValueError("terminals is empty")
@@ -121,7 +123,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     model = _core.Reduced(
         stated._problem, loads,
         _given_aggregates(stated, aggregates, "aggregates", split_disconnected), members, options,
-        all(map(stated._is_own, loads)))
+        all(map(stated._is_own, loads)), bool(indicators))
     found = reduction_of(stated, model, [str(layout.key(region[0])) for region in members])
     if not found.converged:
         warn(_missed(found, model, options), ToleranceWarning)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from . import _core
-from ._aggregating import _Aggregates, _Link
+from ._aggregates import _Aggregates, _Link
 from ._graph import Graph, graph_of_source, laplacian_of
 from ._messages import ToleranceWarning, tell, warn
 from ._numbers import Floats, count, doubles, number
@@ -98,6 +98,8 @@ class Reduction(_Aggregates):
     capacities: Floats | None = None
     #: The chance that `response` is wrong. It is 0 up to 2,000 aggregates.
     response_risk: float = 0.0
+    #: If asked for, at each vertex. An aggregate's sum to its part of the squared error estimate.
+    indicators: Values | None = None
 
     def __repr__(self) -> str:
         return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
@@ -206,10 +208,8 @@ def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) 
     parts = model.aggregates().astype(np.int32).astype(np.intp)  # None becomes -1.
     names = list(terminal_names)
     if model.terminal_count() > 0:
-        heaviest = np.zeros(model.count(), np.intp)
-        order = np.argsort(shares, kind="stable")[np.count_nonzero(shares == 0):]
-        heaviest[parts[order]] = order
-        names += [str(layout.key(vertex)) for vertex in heaviest[len(names):]]
+        names += [str(layout.key(vertex)) for vertex in model.representatives()[len(names):]]
+    indicators = model.indicators()
     return Reduction(
         layout.show(parts.copy(), -1), model.count(), tuple(map(bounds_of, model.errors())),
         model.converged(), model.stopped_by(), graph.notes + tell(model.notes()),
@@ -217,7 +217,8 @@ def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) 
         dict(model.fixed()), Interval(model.response().lower, model.response().upper),
         layout.show(shares), {(a, b): flux for a, b, flux in model.transfers()},
         _flows_of(model.flows()), tuple(model.variations()), model.all_loads_error(),
-        capacities if len(capacities) else None, model.response_risk())
+        capacities if len(capacities) else None, model.response_risk(),
+        layout.show(indicators) if len(indicators) else None)
 
 
 def load(path: str | os.PathLike[str], *, threads: int = 1) -> Reduction:

@@ -60,10 +60,9 @@ class Solver:
 
     def _start(self, graph: Any, threads: int, at_once: bool, options: dict[str, Any]) -> None:
         self._reading = {name: options[name] for name in _READING if name in options}
-        with _core.PageReuse():
-            stated = as_graph(graph, options)
-            # One attribute, so that another thread never sees half of an update.
-            self._state = stated, _core.Engine(stated._problem, count("threads", threads), at_once)
+        stated = as_graph(graph, options)
+        # One attribute, so that another thread never sees half of an update.
+        self._state = stated, _core.Engine(stated._problem, count("threads", threads), at_once)
 
     def __repr__(self) -> str:
         return f"Solver({self.graph!r})"
@@ -81,13 +80,12 @@ class Solver:
         """
         earlier, engine = self._state
         reading = {} if isinstance(graph, Graph) else self._reading
-        with _core.PageReuse():
-            stated = as_graph(graph, {**reading, **graph_options})
-            if not stated._layout.matches(earlier._layout):
-                raise ValueError("update needs the same vertices, in the same order; "
-                                 f"this is {stated!r}, and the solver has {earlier!r}")
-            stated = stated._with_conditions_of(earlier)
-            self._state = stated, engine.updated(stated._problem)
+        stated = as_graph(graph, {**reading, **graph_options})
+        if not stated._layout.matches(earlier._layout):
+            raise ValueError("update needs the same vertices, in the same order; "
+                             f"this is {stated!r}, and the solver has {earlier!r}")
+        stated = stated._with_conditions_of(earlier)
+        self._state = stated, engine.updated(stated._problem)
 
     def solve(self, load: Any = None, *, tol: float = 1e-8, value_tol: float | None = None,
               max_iterations: int = 1000, guess: Any = None, balance: bool = False,
@@ -214,10 +212,9 @@ def solve(graph: Any, load: Any = None, *, tol: float = 1e-8, value_tol: float |
     >>> round(found.potential["b"], 6), found.converged
     (0.5, True)
     """
-    with _core.PageReuse():
-        return Solver(graph, threads=threads, **graph_options).solve(
-            load, tol=tol, value_tol=value_tol, max_iterations=max_iterations, guess=guess,
-            balance=balance, method=method)
+    return Solver(graph, threads=threads, **graph_options).solve(
+        load, tol=tol, value_tol=value_tol, max_iterations=max_iterations, guess=guess,
+        balance=balance, method=method)
 
 
 def certify(graph: Any, load: Any, candidate: Any, *, efficiency: float = 1.1,
@@ -247,8 +244,7 @@ def certify(graph: Any, load: Any, candidate: Any, *, efficiency: float = 1.1,
     >>> found.lower <= 0.5 ** 0.5 <= found.upper <= 1.1 * found.lower
     True
     """
-    with _core.PageReuse():
-        solver = Solver.__new__(Solver)
-        solver._start(graph, threads, not one_sweep, graph_options)
-        return solver.certify(load, candidate, efficiency=efficiency, one_sweep=one_sweep,
-                              indicators=indicators, balance=balance)
+    solver = Solver.__new__(Solver)
+    solver._start(graph, threads, not one_sweep, graph_options)
+    return solver.certify(load, candidate, efficiency=efficiency, one_sweep=one_sweep,
+                          indicators=indicators, balance=balance)

@@ -21,7 +21,7 @@ auto adapt_problem(const stated_handle& problem, const std::vector<values>& load
   if (!detail::needs_solver(options))
     notes.push_back({note_code::imprecise, "the paper's upper bound does not cover rounding"});
   options.start_from_map = !start.is_empty();
-  const detail::engine fine(problem->net.with_held_drops_fixed(), options.threads,
+  const detail::engine fine(problem->net.with_held_drops_fixed(), {options.threads},
                             detail::needs_solver(options));
   detail::aggregation_state state =
       reshape_network(fine, loads, start.on(*problem, false, notes), options,

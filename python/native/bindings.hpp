@@ -32,8 +32,8 @@ struct reduced {
   stated_handle problem;
   detail::network net;  // with each terminal merged
   detail::reduced_network model;
-  bool balance;
-  detail::notes notes;
+  detail::notes notes = {};
+  values indicators = {};  // if they were asked for
 };
 using reduced_handle = std::shared_ptr<reduced>;
 
@@ -57,7 +57,7 @@ sparse_vector as_sparse(const Pairs& pairs) {
 
 /// The ends and the weights of some edges.
 using edge_arrays = std::tuple<indices, indices, values>;
-edge_arrays as_arrays(const detail::array<detail::arc>& edges);
+edge_arrays as_arrays(const detail::arc_list& edges);
 
 /// Rows, columns and entries of the Laplacian, with the leaks on its diagonal.
 edge_arrays laplacian_entries(const detail::network& net);

@@ -21,13 +21,14 @@ auto basis_of(const reduced_handle& r) {
 
 auto field_for(const reduced_handle& r, const values& given, bool are_means, double tolerance,
                bool wants_flux, bool has_shifts) {
-  detail::notes notes = are_means ? detail::notes{} : check_loads(r->net, {given}, r->balance);
+  detail::notes notes =
+      are_means ? detail::notes{} : check_loads(r->net, {given}, r->model.balance);
   const graph_file& file = r->problem->origin->file;
-  detail::array<detail::arc> lines;
+  detail::arc_list lines;
   if (wants_flux) lines = lines_of(file, r->net);
   detail::large_field found =
       are_means ? field_of_means(*r->model.answers, given, tolerance, lines)
-                : field_of_load(*r->model.answers, given, r->balance, tolerance, lines);
+                : field_of_load(*r->model.answers, given, r->model.balance, tolerance, lines);
   if (wants_flux && has_shifts) add_flux_offsets(file, found.flux);
   edge_arrays flux = as_arrays(lines);
   std::get<2>(flux) = std::move(found.flux);
@@ -44,12 +45,7 @@ reduced_handle with_fixed(const reduced_handle& r, values given) {
                         net.name(i) + " was not");
     if (std::isnan(given[i]) && net.is_fixed(i)) given[i] = net.fixed_value(i);
   }
-  return std::make_shared<reduced>(
-      reduced{r->problem,
-              r->net,
-              with_fixed_values(r->model.result, *r->model.answers, given),
-              r->balance,
-              {}});
+  return std::make_shared<reduced>(reduced{r->problem, r->net, with_fixed_values(r->model, given)});
 }
 
 // A graph from memory has names only for messages. Its labels, if any, are Python's to give.
@@ -65,31 +61,30 @@ graph_file source_to_save(const reduced& r, const std::vector<std::string>& labe
 
 void save(const reduced_handle& r, const std::string& path,
           const std::vector<std::string>& labels) {
-  detail::write_model(path,
-                      {r->model.result, *r->model.answers, source_to_save(*r, labels), r->balance});
+  detail::write_model(path, r->model, source_to_save(*r, labels));
 }
 
 std::string bytes_of(const reduced& r, const std::vector<std::string>& labels) {
   std::string all;
-  detail::send_model([&](std::string_view bytes) { all += bytes; },
-                     {r.model.result, *r.model.answers, source_to_save(r, labels), r.balance});
+  detail::send_model([&](std::string_view bytes) { all += bytes; }, r.model,
+                     source_to_save(r, labels));
   return all;
 }
 
 std::pair<source_handle, reduced_handle> opened(detail::model_contents saved) {
   const source_handle origin = source_of(std::move(saved.source));
   const stated_handle problem = state(origin, {}, {}, {});
-  return {origin, std::make_shared<reduced>(
-                      reduced{problem, problem->net, std::move(saved.model), saved.balance, {}})};
+  return {origin,
+          std::make_shared<reduced>(reduced{problem, problem->net, std::move(saved.model)})};
 }
 
 auto load_file(const std::string& path, unsigned threads) {
-  return opened(detail::read_model(path, {threads, false, shown_names}));
+  return opened(detail::read_model(path, {{threads}, false, shown_names}));
 }
 
 auto load_bytes(const std::string& bytes) {
   std::istringstream in(bytes);
-  return opened(detail::read_model(in, "the pickle", {1, false, shown_names}));
+  return opened(detail::read_model(in, "the pickle", {{}, false, shown_names}));
 }
 
 }  // namespace
@@ -104,7 +99,7 @@ void bind_models(py::module_& core, py::class_<reduced, reduced_handle>& type) {
       .def("field", background(&field_for))
       .def("with_fixed", background(&with_fixed))
       .def("save", background(&save))
-      .def("terminal_count", [](const reduced& r) { return terminal_count(*r.model.answers); })
+      .def("terminal_count", [](const reduced& r) { return r.model.result.terminal_count; })
       .def("to_bytes", [](const reduced& r, const std::vector<std::string>& labels) {
         return py::bytes(bytes_of(r, labels));
       });

@@ -46,15 +46,6 @@ PYBIND11_MODULE(_core, core) {
       .def_readonly("upper", &error_bounds::upper)
       .def_readonly("relative_upper", &error_bounds::relative_upper);
 
-  struct reuse_scope {
-    std::optional<detail::page_reuse> pages;
-  };
-  py::class_<reuse_scope>(core, "PageReuse")
-      .def(py::init<>())
-      .def("__enter__", [](reuse_scope& scope) { scope.pages.emplace(); })
-      .def("__exit__",
-           [](reuse_scope& scope, const py::args& /*failure*/) { scope.pages.reset(); });
-
   bind_sources(core);
   bind_problems(core);
   bind_solving(core);

@@ -42,7 +42,7 @@ void check_vertices(const indices& listed, std::size_t count) {
   throw input_error("an index is out of the range of " + std::to_string(count) + " vertices");
 }
 
-edge_arrays as_arrays(const detail::array<detail::arc>& edges) {
+edge_arrays as_arrays(const detail::arc_list& edges) {
   edge_arrays found;
   auto& [from, to, weights] = found;
   for (const detail::arc& e : edges) {
@@ -54,7 +54,7 @@ edge_arrays as_arrays(const detail::array<detail::arc>& edges) {
 }
 
 edge_arrays laplacian_entries(const detail::network& net) {
-  detail::array<detail::arc> entries;
+  detail::arc_list entries;
   for (index i = 0; i < net.size(); ++i) {
     entries.push_back({i, i, net.diagonal(i)});
     net.rows().neighbours(i, [&](index j, double weight) { entries.push_back({i, j, -weight}); });

@@ -10,7 +10,7 @@ namespace {
 // The terminals are regions, each of which is merged.
 reduced_handle reduce_problem(const stated_handle& problem, const std::vector<values>& loads,
                               const given_aggregates& zones, const std::vector<indices>& terminals,
-                              reduction_options options, bool has_shifts) {
+                              reduction_options options, bool has_shifts, bool wants_indicators) {
   detail::notes notes = check_loads(problem->net, loads, options.balance);
   detail::numbered_boundary conditions = problem->net.stated_conditions();
   for (const indices& region : terminals) {
@@ -23,34 +23,30 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
           .with_held_drops_fixed();
   options.use_zones = !zones.is_empty();
   options.format = reduced_format::any;
-  const graph_file& file = problem->origin->file;
-  if (has_shifts) options.line_offsets = line_offsets(file);
-  options.drops_idle_components = file.names.cells() != nullptr && terminals.empty();
-  take_own_capacities(file, net, options);
+  take_from_source(problem->origin->file, net, has_shifts, options);
   const bool takes_zones_whole =
       options.use_zones && options.match == reduction_match::flows && !zones.splits;
-  // With voltage sources, the file's own load is left to Ward's loads.
-  const std::vector<values> no_loads;
-  detail::reduced_network model = reduce_with_guarantee(
-      net, net.has_drops() && has_shifts ? no_loads : loads,
-      takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes), options, {});
+  values indicators;
+  detail::reduced_network model = reduce_stated(
+      net, loads, takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes),
+      options, wants_indicators ? &indicators : nullptr);
   note_reduction(model, options, loads.size(), notes);
-  if (terminals.empty()) note_useless_bounds(model, model.result.loads, loads, notes);
+  note_useless_bounds(model, model.result.loads, loads, notes);
   return std::make_shared<reduced>(
-      reduced{problem, net, std::move(model), options.balance, std::move(notes)});
+      reduced{problem, net, std::move(model), std::move(notes), std::move(indicators)});
 }
 
 auto answer_for(const reduced_handle& r, const values& load) {
-  detail::notes notes = check_loads(r->net, {load}, r->balance);
-  const reduced_answer answer = answer_load(*r->model.answers, load, r->balance);
+  detail::notes notes = check_loads(r->net, {load}, r->model.balance);
+  const reduced_answer answer = answer_load(*r->model.answers, load, r->model.balance);
   note_useless_bounds(r->model, {answer.error}, {load}, notes);
   return std::tuple(as_values(answer.potential), as_values(answer.load), answer.error,
                     as_values(answer.flows), std::move(notes));
 }
 
 auto ward_loads_for(const reduced_handle& r, const values& load) {
-  detail::notes notes = check_loads(r->net, {load}, r->balance);
-  const equivalent_loads found = find_ward_loads(*r->model.answers, load, r->balance);
+  detail::notes notes = check_loads(r->net, {load}, r->model.balance);
+  const equivalent_loads found = find_ward_loads(*r->model.answers, load, r->model.balance);
   note_useless_bounds(r->model, {found.error}, {load}, notes);
   return std::tuple(as_values(found.potential), as_values(found.load), found.error, found.converged,
                     std::move(notes));
@@ -58,8 +54,8 @@ auto ward_loads_for(const reduced_handle& r, const values& load) {
 
 detail::notes write_to(const reduced_handle& r, const std::string& path, const values& load,
                        bool is_dispatch, bool keep_names, const std::vector<std::string>& names) {
-  if (!load.empty()) check_loads(r->net, {load}, r->balance);
-  return write_reduced_network(path, r->model.result, *r->model.answers, r->problem->origin->file,
+  if (!load.empty()) check_loads(r->net, {load}, r->model.balance);
+  return write_reduced_network(path, r->model, r->problem->origin->file,
                                {{load.begin(), load.end()}, is_dispatch, keep_names, names});
 }
 
@@ -136,6 +132,9 @@ void bind_reducing(py::module_& core) {
       .def("stopped_by",
            [](const reduced& r) { return detail::name_of(r.model.result.stopped_by); })
       .def("format_rounding", [](const reduced& r) { return r.model.result.format_rounding; })
+      .def("response_tolerance", [](const reduced& r) { return r.model.result.response_tolerance; })
+      .def("indicators", [](const reduced& r) { return r.indicators; })
+      .def("representatives", [](const reduced& r) { return r.model.result.representatives; })
       .def("transfer_error", [](const reduced& r) { return r.model.result.transfer_error_upper; })
       .def("shares", [](const reduced& r) { return as_values(r.model.result.shares); })
       .def("fixed", [](const reduced& r) { return r.model.result.conditions.fixed; })

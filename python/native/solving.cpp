@@ -16,8 +16,9 @@ struct prepared {
 using prepared_handle = std::shared_ptr<prepared>;
 
 prepared_handle prepare(const stated_handle& problem, unsigned threads, bool at_once) {
-  return std::make_shared<prepared>(prepared{
-      problem->origin, std::make_shared<const detail::engine>(problem->net, threads, at_once)});
+  return std::make_shared<prepared>(
+      prepared{problem->origin, std::make_shared<const detail::engine>(
+                                    problem->net, detail::solver_settings{threads}, at_once)});
 }
 
 prepared_handle updated(const prepared_handle& solver, const stated_handle& problem) {
@@ -67,7 +68,7 @@ auto enclose_potential(const prepared_handle& solver, const values& load, const 
 auto enclose_flux(const prepared_handle& solver, const values& load, const values& start,
                   double tolerance, bool balance, bool is_own_load) {
   const graph_file& file = solver->origin->file;
-  const detail::array<detail::arc> lines = lines_of(file, solver->engine->net());
+  const detail::arc_list lines = lines_of(file, solver->engine->net());
   detail::line_fluxes found;
   const bool converged =
       solver->engine->enclose_flux(load, start, lines, {tolerance, balance}, found).converged;

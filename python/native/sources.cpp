@@ -79,7 +79,7 @@ vertex_names cell_indices(const cell_map& cells) {
 void note_one_way_entries(graph_file& file, const detail::assembly_counts& counts) {
   const std::size_t edges = num_edges(file.graph);
   if (counts.two_way >= edges || !file.conditions.dirichlet_rows.empty()) return;
-  file.coded_notes.push_back(
+  file.notes.push_back(
       {note_code::assumed, "the matrix: made an undirected edge of each of " +
                                detail::counted(edges - counts.two_way, "entry", "entries") +
                                " with no mirror image"});
@@ -208,10 +208,10 @@ void bind_sources(py::module_& core) {
 
   py::class_<source, source_handle>(core, "Source")
       .def("size", [](const source& s) { return s.shown.size(); })
-      .def("notes", [](const source& s) { return s.file.coded_notes; })
+      .def("notes", [](const source& s) { return s.file.notes; })
       .def("load", [](const source& s) { return as_values(s.file.load); })
       .def("replaced_load_note", [](const source& s) { return detail::replaced_load_note(s.file); })
-      .def("is_case", [](const source& s) { return s.file.power_case != nullptr; })
+
       .def("dispatch_load",
            [](const source& s, const values& megawatts) {
              return as_values(dispatch_load(s.file, {megawatts.begin(), megawatts.end()}));

@@ -11,7 +11,7 @@ namespace {
 
 auto across_edges(const stated_handle& problem, double tolerance, unsigned threads,
                   const std::string& method) {
-  const detail::array<detail::arc> lines = lines_of(problem->origin->file, problem->net);
+  const detail::arc_list lines = lines_of(problem->origin->file, problem->net);
   detail::interval_list found;
   const all_resistances_result result = resistances_across(
       problem->net, lines, {tolerance, threads, chosen("method", method, detail::method_words())},
@@ -37,8 +37,9 @@ auto find_eigenpairs(const stated_handle& problem, std::size_t count, bool norma
                      const values& capacities, double tolerance,
                      std::optional<std::size_t> max_solves, unsigned threads,
                      const std::string& method) {
-  eigen_options options{tolerance,  normalized, {capacities.begin(), capacities.end()},
-                        max_solves, threads,    chosen("method", method, detail::method_words())};
+  eigen_options options{{tolerance, normalized, max_solves, threads,
+                         chosen("method", method, detail::method_words())},
+                        {capacities.begin(), capacities.end()}};
   detail::notes notes;
   detail::take_own_capacities(problem->origin->file, problem->net, options, notes);
   std::vector<values> vectors;

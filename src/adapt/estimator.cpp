@@ -25,7 +25,7 @@ std::vector<values> galerkin_potentials(const network& net, const partition& par
   sums.reserve(loads.size());
   for (const values& load : loads) sums.push_back(restrict_sums(used, load));
   std::vector<values> potentials;
-  engine(net.contracted(used, true), 1).solve(sums, potentials, inner_options(1e-11, 1e-6));
+  engine(net.contracted(used, true), {}).solve(sums, potentials, inner_options(1e-11, 1e-6));
   for (values& potential : potentials) net.remove_means(potential = prolong(used, potential));
   return potentials;
 }

@@ -26,7 +26,7 @@ struct induced_rows {
 
 // Gives each fragment without a piece that of a neighbour, heaviest connections first.
 void absorb_strays(const induced_rows& rows, const partition& fragments, indices& piece) {
-  array<arc> touching;
+  arc_list touching;
   for (index k = 0; k < rows.size(); ++k) {
     const index own = fragments.of[k];
     if (piece[own] != none) continue;
@@ -36,7 +36,7 @@ void absorb_strays(const induced_rows& rows, const partition& fragments, indices
         touching.push_back({own, other, weight});
     });
   }
-  const compact_graph contacts = assemble(rows_of(fragments.count, std::move(touching)));
+  const compact_graph contacts = graph_of_arcs(fragments.count, std::move(touching));
   std::priority_queue<std::tuple<double, index, index>> offers;
   const auto offer_from = [&](index f) {
     data_of(contacts).neighbours(

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "adapt/splitter.hpp"
+#include "adapt/loop.hpp"
 
 namespace hypercircle {
 

@@ -28,6 +28,10 @@ inline wide narrow(const wide& x) {
   return x > 0 ? x * (1 - wide{8 * wide_epsilon}) : 0;
 }
 
+/// Covers the rounding of a sum of terms that are not negative, or of a short formula, with much to
+/// spare. It is for bounds whose third digit does not matter.
+inline constexpr double safety_factor = 1.001;
+
 /// The neighbouring doubles. They bound the exact result of the one operation that gave x.
 inline double just_above(double x) {
   return x < infinity ? std::nextafter(x, infinity) : infinity;

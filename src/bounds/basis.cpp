@@ -47,10 +47,11 @@ certificate_basis::certificate_basis(const network& net, forest spanning)
   for (index c = 0; c < components.count; ++c) {
     const double mean =
         net.floats(c) && total[c] > 0 ? total[c] / net.component_size(c) + DBL_TRUE_MIN : 0;
-    reach = std::max(reach, (std::sqrt(longest[c]) + std::sqrt(mean)) * (1 + 1e-6));
+    sqrt_resistance =
+        std::max(sqrt_resistance, (std::sqrt(longest[c]) + std::sqrt(mean)) * (1 + 1e-6));
   }
   usual_resistance = upper_decile(tree);
-  usual_reach = std::min(reach, 8 * std::sqrt(net.size() * usual_resistance));
+  usual_sqrt_resistance = std::min(sqrt_resistance, 8 * std::sqrt(net.size() * usual_resistance));
 }
 
 }  // namespace hypercircle::detail

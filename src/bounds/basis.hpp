@@ -17,11 +17,11 @@ struct certificate_basis {
 
   /// No potential is larger anywhere than this times its energy norm, if it is zero at fixed
   /// vertices and has mean zero on floating components.
-  double reach = 0;
+  double sqrt_resistance = 0;
 
   /// A like factor for the graph without its weakest branches. It is no bound, but says how small
   /// an error must be before the weakly attached parts can be solved on their own.
-  double usual_reach = 0;
+  double usual_sqrt_resistance = 0;
 
   double usual_resistance = 0;  ///< nine branches in ten have less
 

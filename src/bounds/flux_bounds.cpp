@@ -56,7 +56,7 @@ class flux_encloser {
     rough_sum whole = drop(line.from, line.to);
     double share = line.weight;
     if (a == none) {
-      whole.radius += 2 * norm_ * p_.basis.reach;  // Lines of both signs have cancelled.
+      whole.radius += 2 * norm_ * p_.basis.sqrt_resistance;  // Lines of both signs have cancelled.
     } else {
       whole = on_edge(line.from, line.to, net.rows().weights[a]);
       share /= net.rows().weights[a];
@@ -171,7 +171,7 @@ class short_fluxes {
 }  // namespace
 
 line_fluxes enclose_fluxes(const problem& p, const values& v, const values& z, const certificate& c,
-                           const balls& to_parent, const array<arc>& lines) {
+                           const balls& to_parent, const arc_list& lines) {
   const flux_encloser edges(p, v, z, c, to_parent);
   std::optional<short_fluxes> shorts;
   line_fluxes result{values(lines.size()), values(lines.size()), values(lines.size())};

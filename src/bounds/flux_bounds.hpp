@@ -12,7 +12,7 @@ namespace hypercircle::detail {
 
 /// For the certificate of v with the correction z, and the forest's flux `to_parent` for them.
 line_fluxes enclose_fluxes(const problem& p, const values& v, const values& z, const certificate& c,
-                           const balls& to_parent, const array<arc>& lines);
+                           const balls& to_parent, const arc_list& lines);
 
 }  // namespace hypercircle::detail
 

@@ -120,7 +120,7 @@ void shift_to_mean_zero(const network& net, potential_bounds& b) {
 // a share d of its drop, and a path meets fewer edges than there are vertices.
 double drift_of_values(const problem& p, const certificate& c, double largest) {
   if (c.rounding == 0) return 0;
-  const double by_norm = round_up(widen(c.drift() * p.basis.reach));
+  const double by_norm = round_up(widen(c.drift() * p.basis.sqrt_resistance));
   return c.is_signed ? by_norm
                      : std::min(by_norm, just_above(8 * c.rounding * p.net.size() * largest));
 }
@@ -193,7 +193,8 @@ double error_by_reach(const problem& p, const values& v, const certificate& c) {
   // The drop corrections move a vertex, and the mean.
   if (p.has_drops()) mean += 2 * largest_magnitude(drop_rounding(p.net, v), p.threads);
   const wide error = c.error.upper + c.drift();
-  return round_up(widen(mean * (1 + 2 * DBL_EPSILON) + (error == 0 ? 0 : error * p.basis.reach)));
+  return round_up(
+      widen(mean * (1 + 2 * DBL_EPSILON) + (error == 0 ? 0 : error * p.basis.sqrt_resistance)));
 }
 
 }  // namespace hypercircle::detail

@@ -9,12 +9,13 @@ namespace hypercircle::cli {
 namespace {
 
 using detail::interval_list;
-using line_list = detail::array<detail::arc>;
+using line_list = detail::arc_list;
 
 all_resistances_options all_resistances_goal(const arguments& args) {
   all_resistances_options options;
   options.tolerance = args.tolerance.value_or(options.tolerance);
   options.threads = args.threads;
+  options.method = args.method;
   return options;
 }
 

@@ -46,7 +46,7 @@ class application {
     if (args_.keep_names) {
       write_options writing;
       writing.keep_names = true;
-      names_ = aggregate_names(*model_.answers, j.problem.file, writing);
+      names_ = detail::aggregate_names(model_.result, j.problem.file, writing);
     }
     if (!args_.flux.empty()) lines_ = lines_of(j.problem.file, j.net());
     if (args_.means.empty()) prepare_answers(*model_.answers);
@@ -65,7 +65,7 @@ class application {
       j_.result.reached_tolerance = false;
     j_.stop_computing();
     j_.result.aggregates = model_.aggregates.count;
-    j_.result.reduced = summary_of(model_.result);
+    j_.result.reduced = model_.result;
     j_.result.reduced->flows.reset();
     write();
   }
@@ -88,7 +88,7 @@ class application {
     values fixed(j_.net().size(), 0.0);
     (load == 0 ? j_.net() : j_.problem.network_for(j_.net(), load)).impose(fixed);
     if (!large_network(*model_.answers).admits(fixed))
-      model_ = with_fixed_values(model_.result, *model_.answers, fixed);
+      model_ = with_fixed_values(std::move(model_), fixed);
   }
 
   // Without a basis, one solve gives the same. But a graph for flows takes the totals.
@@ -154,7 +154,7 @@ class application {
   detail::reduced_network model_;
   double tolerance_;
   std::vector<std::string> names_;
-  detail::array<detail::arc> lines_;
+  detail::arc_list lines_;
   std::vector<values> means_;
   std::vector<values> loads_;
   std::vector<values> fields_;

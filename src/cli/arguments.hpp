@@ -71,7 +71,6 @@ struct arguments : detail::problem_sources {
   std::optional<double> tolerance;
   std::optional<double> value_tolerance;
   std::optional<std::size_t> max_aggregates;
-  solve_method method = solve_method::automatic;
   reshape_options reshaping;
   reduction_options reducing;
   reduced_weights weighting = reduced_weights::fitted;

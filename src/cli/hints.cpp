@@ -22,6 +22,7 @@ std::string with_hint(const std::exception& failure) {
       {error_code::unbalanced_load, "(--balance removes each component's mean)"},
       {error_code::no_load, "--rhs or --fixed is needed"},
       {error_code::disconnected_aggregate, "(--split-disconnected makes each piece an aggregate)"},
+      {error_code::needs_flows, "--match flows asks for one"},
       {error_code::negative_cell, "if it stands for no data, give --nodata"},
       {error_code::zero_cell,
        "give --nodata 0 if it stands for no data, or short cells with --merge"},

@@ -19,7 +19,7 @@ class interval_files {
 
  private:
   job& j_;
-  detail::array<detail::arc> lines_;
+  detail::arc_list lines_;
   std::size_t count_ = 0;
   std::vector<values> bounds_;  // lower and upper by turns
   std::vector<values> fluxes_;

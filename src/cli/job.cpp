@@ -69,7 +69,8 @@ void job::show_progress(const std::string& text) {
 }
 
 const detail::engine& job::engine(bool prepare) {
-  if (!engine_) engine_.emplace(std::move(*net_), args.threads, prepare);
+  if (!engine_)
+    engine_.emplace(std::move(*net_), detail::solver_settings{args.threads, args.method}, prepare);
   return *engine_;
 }
 

@@ -62,7 +62,7 @@ class job {
   detail::stated_problem problem;
   const vertex_names& names = problem.file.names;
   std::vector<values>& loads = problem.loads;
-  detail::notes& notes = problem.file.coded_notes;
+  detail::notes& notes = problem.file.notes;
   report result;
 
  private:

@@ -72,9 +72,9 @@ void print_json(std::ostream& out, const report& r) {
   if (r.aggregates) j["aggregates"] = *r.aggregates;
   if (!r.stopped_by.empty()) j["stopped_by"] = r.stopped_by;
   if (r.reduced) {
-    j["reduced_edges"] = r.reduced->edges;
-    j["reduced_leaks"] = r.reduced->leaks;
-    j["negative_weights"] = r.reduced->negative;
+    j["reduced_edges"] = num_edges(r.reduced->graph);
+    j["reduced_leaks"] = r.reduced->conditions.leaks.size();
+    j["negative_weights"] = negative_weights(*r.reduced);
     j["response_lower"] = r.reduced->response.lower;
     j["response_upper"] = r.reduced->response.upper;
     j["response_risk"] = r.reduced->response_risk;

@@ -13,7 +13,6 @@ exit_status run(const std::vector<std::string>& words) {
   const std::optional<arguments> args = parse_arguments(words);
   if (!args) return done;
   check_paths(*args);
-  const detail::method_scope method(args->method);
   detail::output_group outputs;
   job j(*args);
   find_command(args->command).run(j);

@@ -81,12 +81,12 @@ void write_column(const job& j, const std::string& path, const values& column,
   if (!path.empty()) detail::write_vertex_values(path, j.names, {{column}, {heading}});
 }
 
-void write_fluxes(const job& j, const std::string& path, const detail::array<detail::arc>& lines,
+void write_fluxes(const job& j, const std::string& path, const detail::arc_list& lines,
                   const detail::value_columns& data) {
   const std::vector<detail::idle_branch> idle = detail::idle_branches(j.problem.file);
   if (idle.empty() || detail::is_one_of(detail::extension_of(path), {".mtx", ".mm"}))
     return detail::write_line_values(path, j.names, lines, data);
-  detail::array<detail::arc> rows = lines;
+  detail::arc_list rows = lines;
   std::vector<values> columns = data.columns;
   std::vector<std::string> buses;  // which come after the vertices
   for (const auto& [row, from, to] : idle) {

@@ -19,7 +19,7 @@ void write_column(const job& j, const std::string& path, const values& column,
                   const std::string& heading);
 
 /// A row for each line, and for each branch of a case that is none.
-void write_fluxes(const job& j, const std::string& path, const detail::array<detail::arc>& lines,
+void write_fluxes(const job& j, const std::string& path, const detail::arc_list& lines,
                   const detail::value_columns& data);
 
 /// Writes each vertex's aggregate, unless the path is empty.

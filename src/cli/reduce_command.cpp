@@ -1,20 +1,14 @@
-#include <hypercircle/graph/operators.hpp>
-#include <hypercircle/reduce/model.hpp>
-
 #include "cli/command.hpp"
 #include "cli/outputs.hpp"
 #include "cli/reduction_outputs.hpp"
-#include "io/circuits/reduced_circuit.hpp"
+#include "io/circuits/circuits.hpp"
 #include "problem/reduction_rules.hpp"
 #include "problem/rule_words.hpp"
-#include "reduce/checks.hpp"
-#include "reduce/goals.hpp"
-#include "reduce/transfers.hpp"
 
 namespace hypercircle::cli {
 namespace {
 
-// Finding a basis takes up to 4 kB for each vertex. Beyond this, it must be asked for.
+// Finding a basis takes up to 4 kB for each vertex. Beyond this, --save alone does not ask for one.
 constexpr index most_vertices_with_basis = 2'000'000;
 
 void declare_reduce(flag_group& flags) {
@@ -52,6 +46,8 @@ void declare_reduce(flag_group& flags) {
   flags.output("output,o", a.output, detail::check_reduced_output,
                "write the reduced graph; .m is a MATPOWER case, and .sp a netlist");
   flags.output("zones", a.zones, detail::check_vertex_output, "write each vertex's aggregate");
+  flags.output("indicators", a.indicators, detail::check_values_output,
+               "write each aggregate's part of the squared error estimate");
   flags.output("transfers", a.transfers, detail::check_table_output,
                "write the flux across each interface for a unit load in each aggregate, as CSV");
   flags.output("basis", a.basis, detail::check_values_output,
@@ -68,17 +64,34 @@ void declare_reduce(flag_group& flags) {
   declare_picture(flags);
 }
 
+// All but what needs the graph.
+reduction_options options_of(const arguments& args) {
+  reduction_options options = args.reducing;
+  options.max_aggregates = args.max_aggregates;
+  options.tolerance = args.tolerance;
+  options.use_zones = !args.aggregates.empty();
+  options.transfers = !args.transfers.empty();
+  options.requires_basis = !args.basis.empty();
+  options.balance = args.balance;
+  options.threads = args.threads;
+  options.method = args.method;
+  if (!args.output.empty()) options.format = reduced_format_of(args.output);
+  if (!args.offsets.empty()) {
+    options.offsets = true;
+  } else if (!args.output.empty()) {  // Of the graph's formats only a case holds them.
+    options.offsets = options.match == reduction_match::flows && detail::names_case(args.output);
+  }
+  return options;
+}
+
 void check_reduce(arguments& a) {
-  demand(a, a.aggregates.empty() || a.terminals.empty(), "give either --aggregates or --terminals");
-  demand(a, !a.max_aggregates || (a.aggregates.empty() && a.terminals.empty()),
-         "--max-aggregates goes with neither --aggregates nor --terminals");
-  demand(a, a.terminals.empty() || (a.keep.empty() && a.shares.empty()),
-         "--terminals goes with neither --keep nor --shares");
-  const bool fits_flows = a.reducing.match == reduction_match::flows;
-  demand(a, fits_flows || (a.offsets.empty() && a.flow_errors.empty()),
-         "--offsets and --flow-errors need --match flows");
-  demand(a, !fits_flows || (a.basis.empty() && !a.reducing.basis_tolerance),
-         "--match flows takes the loads' totals, and so no basis");
+  reduction_options unread = options_of(a);
+  unread.terminals.resize(a.terminals.empty() ? 0 : 1);
+  unread.keep.resize(a.keep.empty() ? 0 : 1);
+  unread.shares.resize(a.shares.empty() ? 0 : 1);
+  detail::check_clashes(unread, !a.indicators.empty());
+  demand(a, a.reducing.match == reduction_match::flows || a.flow_errors.empty(),
+         "--flow-errors needs --match flows");
   demand(a, !a.keep_names || !a.terminals.empty(), "--keep-names needs --terminals");
   demand(a,
          !a.keep_names || a.output.empty() ||
@@ -106,18 +119,7 @@ std::string zones_for(job& j) {
 
 reduction_options reduction_for(job& j) {
   const arguments& args = j.args;
-  reduction_options options = args.reducing;
-  options.max_aggregates = args.max_aggregates;
-  options.tolerance = args.tolerance;
-  options.transfers = !args.transfers.empty();
-  options.balance = args.balance;
-  options.threads = args.threads;
-  if (!args.output.empty()) options.format = reduced_format_of(args.output);
-  if (j.problem.has_own_load()) options.line_offsets = line_offsets(j.problem.file);
-  const bool is_case =
-      args.output.empty() ? j.problem.file.power_case != nullptr : detail::names_case(args.output);
-  options.offsets = options.match == reduction_match::flows && (is_case || !args.offsets.empty());
-  options.drops_idle_components = j.names.cells() != nullptr && args.terminals.empty();
+  reduction_options options = options_of(args);
   if (!args.keep.empty()) options.keep = j.read_positions(args.keep);
   for (const detail::indices& region : j.problem.terminals.members)
     options.terminals.push_back(region[0]);
@@ -129,16 +131,11 @@ reduction_options reduction_for(job& j) {
     options.shares.assign(shares.begin(), shares.end());
   }
   options.capacities = j.read_capacities();
-  take_own_capacities(j.problem.file, j.net(), options);
+  take_from_source(j.problem.file, j.net(), j.problem.has_own_load(), options);
   demand(args, args.reduced_capacities.empty() || !options.capacities.empty(),
          "--reduced-capacities needs --capacities");
-  if (args.tolerance && !args.basis.empty() && !args.max_aggregates && args.aggregates.empty() &&
-      args.terminals.empty())
-    options.max_aggregates = most_reduced_aggregates;
-  const bool is_affordable =
-      options.match == reduction_match::response && j.net().size() <= most_vertices_with_basis;
-  options.basis =
-      !args.basis.empty() || options.basis_tolerance || (!args.save.empty() && is_affordable);
+  options.basis = !args.save.empty() && options.match == reduction_match::response &&
+                  j.net().size() <= most_vertices_with_basis;
   return options;
 }
 
@@ -159,45 +156,26 @@ std::string describe(const reduction_progress& now) {
   return stage + (": solve " + count) + " of " + std::to_string(now.total);
 }
 
-void note_rounding(job& j, const reduction_options& options, const reduction& found) {
-  if (found.format_rounding > options.response_tolerance / 100)
-    j.notes.push_back({note_code::imprecise,
-                       j.args.output + ": this format rounds the reduced graph, which widens its " +
-                           "response by " + detail::to_text(found.format_rounding, 2) +
-                           "; a .graphml file holds it exactly"});
-  if (found.transfer_error_upper > detail::transfer_tolerance)
-    j.notes.push_back({note_code::imprecise, "the transfer factors are known only to within " +
-                                                 detail::to_text(found.transfer_error_upper, 2)});
-}
-
 // Reports each load's error, and returns the reduced graph's loads if they are to be written.
-std::vector<values> summed_loads(job& j, const detail::reduced_network& model) {
-  std::vector<values> totals;
-  for (std::size_t k = 0; k < j.loads.size(); ++k) {
-    j.result.loads.emplace_back().bounds = model.result.loads[k];
-    j.result.loads.back().variation = model.result.variations[k];
+std::vector<values> report_loads(job& j, const detail::reduced_network& model) {
+  const reduction& result = model.result;
+  const bool are_wards = !result.injections.empty();
+  if (are_wards)
+    j.notes.push_back({note_code::information,
+                       "the reduced graph's loads are Ward's, which give the terminals their "
+                       "present potentials"});
+  std::vector<values> reduced_loads;
+  for (std::size_t k = 0; k < result.loads.size(); ++k) {
+    j.result.loads.emplace_back().bounds = result.loads[k];
+    if (!are_wards) j.result.loads.back().variation = result.variations[k];
     if (!j.args.exact && j.args.reduced_rhs.empty()) continue;
-    const reduced_answer answer = answer_load(*model.answers, j.loads[k], true);
-    totals.emplace_back(answer.load.begin(), answer.load.end());
+    const reduced_answer answer =
+        are_wards ? reduced_answer{result.injections[k].potential, result.injections[k].load, {}}
+                  : answer_load(*model.answers, j.loads[k], true);
+    reduced_loads.emplace_back(answer.load.begin(), answer.load.end());
     if (j.args.exact) judge_exactly(j, *model.answers, j.loads[k], answer.potential);
   }
-  return totals;
-}
-
-std::vector<values> ward_loads(job& j, const detail::reduced_network& model) {
-  j.notes.push_back(
-      {note_code::information,
-       "the reduced graph's loads are Ward's, which give the terminals their present potentials"});
-  std::vector<values> loads;
-  for (const values& load : j.loads) {
-    const equivalent_loads found = find_ward_loads(*model.answers, load, true);
-    j.result.loads.emplace_back().bounds = found.error;
-    if (!found.converged || found.error.relative_upper > j.args.tolerance.value_or(HUGE_VAL))
-      j.miss(detail::ward_miss_text(found));
-    loads.emplace_back(found.load.begin(), found.load.end());
-    if (j.args.exact) judge_exactly(j, *model.answers, load, found.potential);
-  }
-  return loads;
+  return reduced_loads;
 }
 
 void note_added_vertices(job& j, const reduction_options& options, std::size_t count,
@@ -221,59 +199,46 @@ void run_reduce(job& j) {
   reduction_options options = reduction_for(j);
   const std::string zones_source = zones_for(j);
   options.use_zones = !zones_source.empty();
-  const bool fits_flows = options.match == reduction_match::flows;
   detail::partition zones;
   if (options.use_zones)
-    zones = fits_flows ? j.read_zones(zones_source) : j.read_aggregates(zones_source, true);
+    zones = options.match == reduction_match::flows ? j.read_zones(zones_source)
+                                                    : j.read_aggregates(zones_source, true);
   const std::size_t zone_count = zones.count;
-  check_reduction_options(j.net(), options);
-  const std::size_t expected = std::max(
-      {zone_count, options.terminals.size(),
-       args.tolerance ? 0
-                      : std::min<std::size_t>(args.max_aggregates.value_or(0), j.net().size())});
-  demand(args,
-         expected <= most_reduced_aggregates || (args.basis.empty() && !options.basis_tolerance),
-         "a basis is for at most 2,000 aggregates; with more, --save the model, and apply does the "
-         "same by a solve");
-  const bool adapts = detail::adapts(options);
+  const bool adapts = !options.use_zones && options.terminals.empty();
   if (adapts && !args.max_aggregates && !args.tolerance)
     j.notes.push_back({note_code::information,
                        "with neither --max-aggregates nor --tol, the limit is 100 aggregates"});
 
   j.start_computing();
+  values indicators;
+  const detail::reduced_network model = reduce_stated(
+      j.net(), j.loads, std::move(zones), options, args.indicators.empty() ? nullptr : &indicators,
+      [&](const reduction_progress& now) {
+        j.show_progress(describe(now));
+        return true;
+      });
+  const reduction& result = model.result;
   const std::size_t load_count = j.loads.size();
-  const bool needs_ward = load_count > 0 && !options.terminals.empty();
-  if (needs_ward && options.tolerance) {
-    options.response_tolerance = std::min(
-        detail::response_tolerance_for(options, options.terminals.size()), *options.tolerance / 3);
-    options.tolerance.reset();
-  }
-  if (load_count == 0 && (adapts || args.tolerance || fits_flows)) {
+  if (result.loads.size() > load_count) {
     j.notes.push_back(
         {note_code::information, "with no --rhs, the loads are smooth:1, smooth:2 and smooth:3"});
-    j.loads = detail::probing_loads(j.net());
+    j.loads = probing_loads(*model.answers);
   }
-  const std::vector<values> no_loads;
-  const detail::reduced_network model =
-      reduce_with_guarantee(j.net(), needs_ward ? no_loads : j.loads, std::move(zones), options,
-                            [&](const reduction_progress& now) {
-                              j.show_progress(describe(now));
-                              return true;
-                            });
-  const reduction& found = model.result;
-  if (!args.basis.empty() && !found.basis)
-    throw input_error("a basis needs a definite response, and at most 2,000 aggregates");
   j.result.aggregates = model.aggregates.count;
-  if (adapts) j.result.stopped_by = detail::name_of(found.stopped_by);
-  j.result.reduced = summary_of(found);
-  j.result.reached_tolerance = found.converged;
-  note_rounding(j, options, found);
+  if (adapts) j.result.stopped_by = detail::name_of(result.stopped_by);
+  j.result.reduced = result;
+  j.result.reached_tolerance = result.converged;
+  if (result.format_rounding > result.response_tolerance / 100)
+    j.notes.push_back(
+        {note_code::imprecise,
+         args.output + ": this format rounds the reduced graph, which widens its response by " +
+             detail::to_text(result.format_rounding, 2) + "; a .graphml file holds it exactly"});
   note_reduction(model, options, load_count, j.notes);
   note_added_vertices(j, options, model.aggregates.count, zone_count);
-  const std::vector<values> loads = needs_ward ? ward_loads(j, model) : summed_loads(j, model);
+  const std::vector<values> loads = report_loads(j, model);
   note_useless_bounds(model, j.result.bounds(), j.loads, j.notes);
   j.stop_computing();
-  write_reduction_outputs(j, model, loads, writing);
+  write_reduction_outputs(j, model, loads, indicators, writing);
 }
 
 }  // namespace

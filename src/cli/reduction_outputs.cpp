@@ -16,7 +16,7 @@ namespace {
 }
 
 void write_transfers(const std::string& path, const detail::reduced_network& model) {
-  detail::array<detail::arc> lines;
+  detail::arc_list lines;
   std::vector<values> columns(model.aggregates.count);
   for (const auto& [source, target, flux] : model.result.transfers) {
     lines.push_back({static_cast<index>(source), static_cast<index>(target), 0});
@@ -27,7 +27,7 @@ void write_transfers(const std::string& path, const detail::reduced_network& mod
 
 void draw_reduction(job& j, const detail::reduced_network& model) {
   const bool is_given = !j.loads.empty();
-  const values load = is_given ? j.loads[0] : detail::probing_loads(j.net())[0];
+  const values load = is_given ? j.loads[0] : probing_loads(*model.answers)[0];
   const std::vector<double> means = answer_load(*model.answers, load, true).potential;
   std::vector<double> reduced;
   for (const index a : model.aggregates.of) reduced.push_back(a == detail::none ? 0 : means[a]);
@@ -45,7 +45,7 @@ void draw_reduction(job& j, const detail::reduced_network& model) {
 void write_interfaces(const std::string& path, const detail::reduced_network& model,
                       double fitted_interface::*member, const char* heading) {
   if (path.empty() || !model.result.flows) return;
-  detail::array<detail::arc> lines;
+  detail::arc_list lines;
   std::vector<values> columns(1);
   for (const fitted_interface& e : model.result.flows->interfaces) {
     lines.push_back({static_cast<index>(e.source), static_cast<index>(e.target), 0});
@@ -57,8 +57,7 @@ void write_interfaces(const std::string& path, const detail::reduced_network& mo
 
 void write_graph_of(job& j, const detail::reduced_network& model, const write_options& writing) {
   const std::string& path = j.args.output;
-  for (const note& told :
-       write_reduced_network(path, model.result, *model.answers, j.problem.file, writing)) {
+  for (const note& told : write_reduced_network(path, model, j.problem.file, writing)) {
     if (told.code == note_code::imprecise) {
       j.miss(told.text);
     } else if (told.code != note_code::offsets_left_out || j.args.offsets.empty()) {
@@ -68,35 +67,19 @@ void write_graph_of(job& j, const detail::reduced_network& model, const write_op
   if (reduced_format_of(path) != reduced_format::circuit) note_reduced_graph(j, path, model.result);
 }
 
-// The saved model takes the right-hand sides that the graph's file does.
-void save(const job& j, const detail::reduced_network& model) {
-  detail::write_model(j.args.save, {model.result, *model.answers, j.problem.file, j.args.balance,
-                                    j.problem.as_stated(j.net())});
+void write_on_aggregates(const std::string& path, const values& column, const char* heading) {
+  if (!path.empty())
+    detail::write_vertex_values(path, vertex_names(column.size()), {{column}, {heading}});
 }
 
 }  // namespace
-
-reduced_report summary_of(const reduction& found) {
-  values weights = detail::edge_weights(detail::data_of(found.graph));
-  for (const auto& leak : found.conditions.leaks) weights.push_back(leak.second);
-  const auto negative =
-      std::count_if(weights.begin(), weights.end(), [](double w) { return w < 0; });
-  return {num_edges(found.graph),
-          found.conditions.leaks.size(),
-          static_cast<std::size_t>(negative),
-          found.response,
-          found.response_risk,
-          found.converged,
-          found.flows,
-          found.basis};
-}
 
 void judge_exactly(job& j, const detail::reduced_model_data& model, const values& load,
                    const std::vector<double>& potential) {
   solve_result solved;
   const values exact = j.accurate_solution(load, &solved, j.result.loads.size() - 1);
   load_report& report = j.result.loads.back();
-  const interval miss = miss_of(model, potential, exact);
+  const interval miss = error_of_means(model, potential, exact);
   report.true_error = miss.lower > 0 ? miss.lower / 2 + miss.upper / 2 : miss.upper;
   report.true_norm = energy_norm_of(j.net(), exact);
   if (miss.upper > 1.5 * miss.lower && miss.upper > 1e-6 * report.true_norm)
@@ -147,23 +130,30 @@ write_options writing_for(job& j) {
 }
 
 void write_reduction_outputs(job& j, const detail::reduced_network& model,
-                             const std::vector<values>& loads, const write_options& writing) {
+                             const std::vector<values>& loads, const values& indicators,
+                             const write_options& writing) {
   const arguments& args = j.args;
   if (!args.output.empty()) write_graph_of(j, model, writing);
   write_reduced_problem(j, model.result, loads,
-                        args.keep_names ? aggregate_names(*model.answers, j.problem.file, writing)
-                                        : std::vector<std::string>{});
+                        args.keep_names
+                            ? detail::aggregate_names(model.result, j.problem.file, writing)
+                            : std::vector<std::string>{});
   write_aggregates(j, args.zones, model.aggregates);
   write_interfaces(args.offsets, model, &fitted_interface::offset, "offset");
   write_interfaces(args.flow_errors, model, &fitted_interface::error_upper, "error_upper");
   if (!args.transfers.empty()) write_transfers(args.transfers, model);
-  if (!args.reduced_capacities.empty()) {
-    const values own(model.result.capacities.begin(), model.result.capacities.end());
-    detail::write_vertex_values(args.reduced_capacities, vertex_names(own.size()),
-                                {{own}, {"capacity"}});
+  write_on_aggregates(args.reduced_capacities,
+                      {model.result.capacities.begin(), model.result.capacities.end()}, "capacity");
+  values parts(model.aggregates.count, 0.0);
+  for (std::size_t i = 0; i < indicators.size(); ++i) {
+    if (indicators[i] != 0) parts[model.aggregates.of[i]] += indicators[i];
   }
+  write_on_aggregates(args.indicators, parts, "indicator");
   if (!args.basis.empty()) detail::write_basis(args.basis, j.names, basis_matrix(*model.answers));
-  if (!args.save.empty()) save(j, model);
+  if (!args.save.empty()) {  // It takes the right-hand sides that the graph's file does.
+    const detail::network stated = j.problem.as_stated(j.net());
+    write_model(args.save, model, j.problem.file, &stated);
+  }
   if (!args.svg.empty()) draw_reduction(j, model);
 }
 

@@ -9,8 +9,6 @@
 
 namespace hypercircle::cli {
 
-reduced_report summary_of(const reduction& found);
-
 /// Adds the true error of these means to the report of the last load.
 void judge_exactly(job& j, const detail::reduced_model_data& model, const values& load,
                    const std::vector<double>& potential);
@@ -18,9 +16,10 @@ void judge_exactly(job& j, const detail::reduced_model_data& model, const values
 /// Chooses the one load that a case or a netlist holds. Throws if the format cannot hold the job.
 write_options writing_for(job& j);
 
-/// `loads` are those on the reduced graph.
+/// `loads` are those on the reduced graph, and `indicators` those on the large one.
 void write_reduction_outputs(job& j, const detail::reduced_network& model,
-                             const std::vector<values>& loads, const write_options& writing);
+                             const std::vector<values>& loads, const values& indicators,
+                             const write_options& writing);
 
 /// For the graphs of adapt. Whether the path names a case or a netlist; throws if the problem does
 /// not fit in one.

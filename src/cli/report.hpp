@@ -38,17 +38,6 @@ struct pair_report {
   interval resistance;
 };
 
-struct reduced_report {
-  std::size_t edges = 0;
-  std::size_t leaks = 0;
-  std::size_t negative = 0;  ///< of both
-  interval response;
-  double response_risk = 0;
-  bool converged = false;
-  std::optional<flow_report> flows = {};
-  std::optional<basis_report> basis = {};
-};
-
 struct report {
   std::size_t vertices = 0;
   std::size_t edges = 0;
@@ -60,7 +49,7 @@ struct report {
 
   std::optional<double> poincare;
   std::optional<std::size_t> aggregates;
-  std::optional<reduced_report> reduced;
+  std::optional<reduction> reduced;
   std::vector<step_report> steps;
   std::string stopped_by;
   std::vector<load_report> loads;
@@ -81,6 +70,9 @@ struct report {
   const load_report& worst() const;
   std::vector<error_bounds> bounds() const;  ///< of each load
 };
+
+/// Of edges and leaks.
+std::size_t negative_weights(const reduction& reduced);
 
 void print_text(std::ostream& out, const report& r);
 void print_json(std::ostream& out, const report& r);

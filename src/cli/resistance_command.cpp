@@ -79,6 +79,7 @@ terminal_options choose_pairs(job& j, detail::named_regions& terminals) {
   options.tolerance = args.tolerance.value_or(options.tolerance);
   options.one_to_all = args.one_to_all;
   options.threads = args.threads;
+  options.method = args.method;
   const std::size_t count = terminals.names.size();
   if (!args.terminals.empty() && (count < 2 || count > most_terminals))
     throw input_error(args.terminals + ": there must be from 2 to 5,000 terminals");

@@ -33,7 +33,6 @@ void check_solve(arguments& a) {
 
 std::vector<solve_result> solve_each(job& j, std::vector<values>& potentials,
                                      const solve_options& options) {
-  const detail::page_reuse pages;
   const auto show = [&](const solve_progress& now) {
     j.show_progress("iteration " + std::to_string(now.iterations) + ": relative error about " +
                     detail::to_text(now.relative_error_estimate, 2));

@@ -46,6 +46,7 @@ void run_spectrum(job& j) {
   options.capacities = j.read_capacities();
   options.max_solves = args.max_solves;
   options.threads = args.threads;
+  options.method = args.method;
   detail::take_own_capacities(j.problem.file, j.net(), options, j.notes);
 
   std::vector<values> vectors;

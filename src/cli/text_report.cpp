@@ -67,10 +67,12 @@ void print_flows(std::ostream& out, const flow_report& flows, double base_power)
         << rounded(100 * *flows.relative_error_estimate, 3, 0) << "%, which is no bound\n";
 }
 
-void print_reduced(std::ostream& out, const reduced_report& reduced) {
-  out << "the reduced graph has " << detail::counted(reduced.edges, "edge");
-  if (reduced.leaks > 0) out << " and " << detail::counted(reduced.leaks, "leak");
-  if (reduced.negative > 0) out << ", " << reduced.negative << " of them negative";
+void print_reduced(std::ostream& out, const reduction& reduced) {
+  out << "the reduced graph has " << detail::counted(num_edges(reduced.graph), "edge");
+  if (const std::size_t leaks = reduced.conditions.leaks.size(); leaks > 0)
+    out << " and " << detail::counted(leaks, "leak");
+  if (negative_weights(reduced) > 0)
+    out << ", " << negative_weights(reduced) << " of them negative";
   if (reduced.response.lower < 0) {
     out << (reduced.response_risk > 0 ? "\nthe matrix is indefinite, so at this size no interval "
                                         "is found for the response\n"
@@ -164,6 +166,14 @@ std::vector<error_bounds> report::bounds() const {
   all.reserve(loads.size());
   for (const load_report& load : loads) all.push_back(load.bounds);
   return all;
+}
+
+std::size_t negative_weights(const reduction& reduced) {
+  std::size_t count = 0;
+  for (const double weight : detail::edge_weights(detail::data_of(reduced.graph)))
+    count += weight < 0 ? 1U : 0U;
+  for (const auto& leak : reduced.conditions.leaks) count += leak.second < 0 ? 1U : 0U;
+  return count;
 }
 
 void print_text(std::ostream& out, const report& r) {

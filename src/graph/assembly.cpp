@@ -212,9 +212,9 @@ void require_positive(const graph_data& graph, const std::string& task, const ve
   });
 }
 
-adjacency rows_of(std::size_t vertex_count, array<arc>&& arcs) {
+adjacency rows_of(std::size_t vertex_count, arc_list&& arcs) {
   check_graph_size(vertex_count, arcs.size());
-  const array<arc> consumed = std::move(arcs);
+  const arc_list consumed = std::move(arcs);
   return sort_into_rows(vertex_count, consumed.size(), [&](auto visit) {
     for (const arc& a : consumed) visit(a.from, a.to, a.weight);
   });
@@ -259,6 +259,19 @@ compact_graph from_tidy_rows(adjacency rows, double weight_rounding, bool may_be
   return graph_access::wrap(std::move(data));
 }
 
+compact_graph graph_of_arcs(std::size_t vertex_count, arc_list arcs, signs allowed) {
+  return assemble(rows_of(vertex_count, std::move(arcs)), symmetrize::refuse, name_by_number,
+                  nullptr, allowed);
+}
+
+arc_list edge_list(const graph_data& graph) {
+  arc_list edges;
+  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
+    edges.push_back({a, b, weight});
+  });
+  return edges;
+}
+
 compact_graph quotient_of(const graph_data& graph, const partition& aggregates) {
   const signs allowed = graph.may_be_negative ? signs::any : signs::positive;
   // Where most edges cross, as when a few vertices are merged, whole rows are cheaper than a list.
@@ -275,14 +288,13 @@ compact_graph quotient_of(const graph_data& graph, const partition& aggregates) 
     rows.weights.resize(rows.offsets.back());
     return assemble(std::move(rows), symmetrize::refuse, name_by_number, nullptr, allowed);
   }
-  array<arc> crossing;
+  arc_list crossing;
   graph.each_edge([&](index /*e*/, index i, index j, double weight) {
     const index a = aggregates.of[i];
     const index b = aggregates.of[j];
     if (a != b) crossing.push_back({std::min(a, b), std::max(a, b), weight});
   });
-  return assemble(rows_of(aggregates.count, std::move(crossing)), symmetrize::refuse,
-                  name_by_number, nullptr, allowed);
+  return graph_of_arcs(aggregates.count, std::move(crossing), allowed);
 }
 
 compact_graph reweighted(const compact_graph& g, const values& edge_weights) {
@@ -304,7 +316,7 @@ values edge_weights(const graph_data& graph) {
 }  // namespace detail
 
 compact_graph::compact_graph(std::size_t vertex_count, const std::vector<weighted_edge>& edges) {
-  detail::array<detail::arc> arcs;
+  detail::arc_list arcs;
   arcs.reserve(edges.size());
   for (const weighted_edge& e : edges) {
     const auto [low, high] = std::minmax(e.source, e.target);

@@ -16,6 +16,8 @@ const char* name_of(error_code code) {
       "negative_weight",
       "bad_vector",
       "unknown_vertex",
+      "clashing_options",
+      "needs_flows",
       "unbalanced_load",
       "no_load",
       "disconnected_aggregate",
@@ -78,12 +80,6 @@ const char* name_of(note_code code) {
   };
   static_assert(names.size() == static_cast<std::size_t>(note_code::small_values_lost) + 1);
   return names.at(static_cast<std::size_t>(code));
-}
-
-std::vector<std::string> detail::texts_of(const notes& all) {
-  std::vector<std::string> texts;
-  for (const note& one : all) texts.push_back(one.text);
-  return texts;
 }
 
 }  // namespace hypercircle

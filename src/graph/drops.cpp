@@ -3,26 +3,12 @@
 // the group, as they are with plain shorts.
 
 #include <hypercircle/detail/graph/network.hpp>
-#include <queue>
 
 #include "arithmetic/sums.hpp"
+#include "graph/source_chains.hpp"
 
 namespace hypercircle::detail {
 namespace {
-
-// Each short and each drop, from both of its ends, and sorted by the first.
-array<arc> steps_of(const numbered_boundary& conditions) {
-  array<arc> steps;
-  const auto add = [&](index from, index to, double drop) {
-    steps.push_back({from, to, drop});
-    steps.push_back({to, from, -drop});
-  };
-  for (const auto& [from, to] : conditions.shorts) add(from, to, 0);
-  for (const auto& [from, to, drop] : conditions.drops) add(from, to, drop);
-  std::stable_sort(steps.begin(), steps.end(),
-                   [](const arc& a, const arc& b) { return a.from < b.from; });
-  return steps;
-}
 
 // Two doubles hold it exactly, or else the first is NaN.
 exact_pair offset_beyond(const exact_pair& offset, double drop) {
@@ -35,12 +21,14 @@ exact_pair offset_beyond(const exact_pair& offset, double drop) {
 }  // namespace
 
 void network::find_offsets(const numbered_boundary& conditions) {
-  const array<arc> steps = steps_of(conditions);
+  arc_list sources;
+  for (const auto& [from, to] : conditions.shorts) sources.push_back({from, to, 0});
+  sources.insert(sources.end(), conditions.drops.begin(), conditions.drops.end());
+  source_chains chains(std::move(sources));
   values& high = offsets_[0] = values(size(), 0.0);
   values& low = offsets_[1] = high;
   std::vector<char> is_reached(size(), 0);
-  std::queue<index> queue;
-  const auto take = [&](const arc& step) {
+  const auto take = [&](index /*k*/, const arc& step) {
     const exact_pair offset = offset_beyond({high[step.from], low[step.from]}, step.weight);
     const auto ends = [&] { return name_(step.from) + " and " + name_(step.to); };
     if (!std::isfinite(offset.high))
@@ -48,20 +36,13 @@ void network::find_offsets(const numbered_boundary& conditions) {
     if (std::exchange(is_reached[step.to], 1) == 0) {
       high[step.to] = offset.high;
       low[step.to] = offset.low;
-      queue.push(step.to);
     } else if (high[step.to] != offset.high || low[step.to] != offset.low) {
       throw input_error("prescribed drops, or voltage sources, close a loop between " + ends() +
                         " and do not sum to zero around it");
     }
   };
   const auto grow_from = [&](index root) {
-    if (std::exchange(is_reached[root], 1) != 0) return;
-    for (queue.push(root); !queue.empty(); queue.pop()) {
-      const index near = queue.front();
-      auto step = std::partition_point(steps.begin(), steps.end(),
-                                       [&](const arc& a) { return a.from < near; });
-      for (; step != steps.end() && step->from == near; ++step) take(*step);
-    }
+    if (std::exchange(is_reached[root], 1) == 0) chains.walk(root, take);
   };
   for (const vertex_values* listed : {&conditions.fixed, &conditions.dirichlet_rows}) {
     for (const auto& fixed : *listed) {
@@ -72,7 +53,7 @@ void network::find_offsets(const numbered_boundary& conditions) {
                           "another fixed vertex");
     }
   }
-  for (const arc& step : steps) grow_from(leader_[step.from]);
+  for (const vertex_pair& ends : shorts_) grow_from(leader_[ends.first]);
 }
 
 bool network::is_level(index i, index j) const {

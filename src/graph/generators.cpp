@@ -67,7 +67,7 @@ recipe parse_recipe(const std::string& description) {
 }
 
 // The arcs from some vertices to their higher neighbours.
-void add_grid(const recipe& r, index first, index last, array<arc>& arcs) {
+void add_grid(const recipe& r, index first, index last, arc_list& arcs) {
   arcs.reserve(r.sides.size() * (last - first));
   for (index i = first; i < last; ++i) {
     index stride = 1;
@@ -91,13 +91,13 @@ std::size_t grid_arcs_before(const recipe& r, index vertex) {
   return count;
 }
 
-void randomise_weights(const recipe& r, random_source& random, array<arc>& arcs) {
+void randomise_weights(const recipe& r, random_source& random, arc_list& arcs) {
   if (r.decades == 0) return;
   for (arc& a : arcs) a.weight *= std::pow(10.0, r.decades * (random.uniform() - 0.5));
 }
 
 // Each vertex hangs on one of the ten before it, and one in fifty closes a cycle as well.
-void add_long_tree(index size, random_source& random, array<arc>& arcs) {
+void add_long_tree(index size, random_source& random, arc_list& arcs) {
   for (index i = 1; i < size; ++i) {
     arcs.push_back({i - 1 - random.below(std::min<index>(i, 10)), i, 1});
     if (i > 110 && random.below(50) == 0) arcs.push_back({i - 11 - random.below(100), i, 1});
@@ -105,7 +105,7 @@ void add_long_tree(index size, random_source& random, array<arc>& arcs) {
 }
 
 // Each vertex joins up to four others, drawn in proportion to their degrees.
-void add_power_law(index size, random_source& random, array<arc>& arcs) {
+void add_power_law(index size, random_source& random, arc_list& arcs) {
   if (size > 1) arcs.push_back({0, 1, 1});
   for (index i = 2; i < size; ++i) {
     const index earlier = count_of(arcs);
@@ -131,9 +131,9 @@ std::vector<index> grid_sides(const std::string& description) {
   return r.family == "grid" ? r.sides : std::vector<index>{};
 }
 
-array<arc> grid_arcs(const std::string& description, index first, index last) {
+arc_list grid_arcs(const std::string& description, index first, index last) {
   const recipe r = parse_recipe(description);
-  array<arc> arcs;
+  arc_list arcs;
   add_grid(r, first, last, arcs);
   random_source random(r.seed);
   random.skip(grid_arcs_before(r, first));
@@ -202,7 +202,7 @@ compact_graph generate_graph(const std::string& description) {
   using detail::index;
   detail::recipe r = detail::parse_recipe(description);
   detail::random_source random(r.seed);
-  detail::array<detail::arc> arcs;
+  detail::arc_list arcs;
   if (r.family == "star") {
     for (index leaf = 1; leaf <= r.size; ++leaf) arcs.push_back({0, leaf, 1});
     ++r.size;

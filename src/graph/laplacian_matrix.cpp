@@ -137,7 +137,7 @@ laplacian_reading graph_of_laplacian(assembled_matrix matrix, const vertex_namer
   return laplacian_reader(std::move(matrix), name).read();
 }
 
-grounded_graph graph_of_laplacian(std::size_t size, array<arc> entries, signs allowed) {
+grounded_graph graph_of_laplacian(std::size_t size, arc_list entries, signs allowed) {
   const default_rounding guard;
   assembled_matrix matrix;
   matrix.allowed = allowed;

@@ -39,9 +39,9 @@ compact_graph with_infinite_edges(const graph_data& graph, const graph_data& sho
 }  // namespace
 
 compact_graph graph_of_shorts(index size, const std::vector<vertex_pair>& shorts) {
-  array<arc> arcs;
+  arc_list arcs;
   for (const auto& [a, b] : shorts) arcs.push_back({std::min(a, b), std::max(a, b), 1});
-  return assemble(rows_of(size, std::move(arcs)));
+  return graph_of_arcs(size, std::move(arcs));
 }
 
 network::network(compact_graph graph, const numbered_boundary& conditions, vertex_namer name)
@@ -151,6 +151,12 @@ numbered_boundary network::conditions() const {
   return result;
 }
 
+numbered_boundary network::homogeneous_conditions() const {
+  numbered_boundary result = conditions();
+  for (auto& fixed : result.fixed) fixed.second = 0;
+  return result;
+}
+
 network network::with(compact_graph graph, const numbered_boundary& conditions) const {
   network result(std::move(graph), conditions, name_);
   result.weight_rounding_ = std::max(result.weight_rounding_, weight_rounding_);
@@ -179,6 +185,18 @@ network network::magnitudes() const {
   return with(with_sizes(rows()), sizes);
 }
 
+double cancellation(const network& sizes, const network& sum) {
+  double most = 1;
+  sizes.rows().each_edge([&](index /*e*/, index a, index b, double size) {
+    const index found = sum.rows().find_arc(a, b);
+    most = std::max(most, found == none ? infinity : size / std::abs(sum.rows().weights[found]));
+  });
+  for (index a = 0; a < sizes.size(); ++a) {
+    if (sizes.leak(a) > 0) most = std::max(most, sizes.leak(a) / std::abs(sum.leak(a)));
+  }
+  return most;
+}
+
 network network::contracted(const partition& parts, bool keep_fixed) const {
   numbered_boundary coarse;
   for (index i = 0; (has_fixed() || has_leaks()) && i < size(); ++i) {
@@ -190,18 +208,9 @@ network network::contracted(const partition& parts, bool keep_fixed) const {
   }
   network result(quotient_of(rows(), parts), coarse);
   // Weights of both signs may cancel, which magnifies the rounding that they already had.
-  double growth = 1;
-  if (is_signed_ && weight_rounding_ > 0) {
-    const network sizes = magnitudes().contracted(parts, false);
-    sizes.rows().each_edge([&](index /*e*/, index a, index b, double size) {
-      const index found = result.rows().find_arc(a, b);
-      growth = std::max(growth,
-                        found == none ? infinity : size / std::abs(result.rows().weights[found]));
-    });
-    for (index a = 0; a < parts.count; ++a) {
-      if (sizes.leak(a) > 0) growth = std::max(growth, sizes.leak(a) / std::abs(result.leak(a)));
-    }
-  }
+  const double growth = is_signed_ && weight_rounding_ > 0
+                            ? cancellation(magnitudes().contracted(parts, false), result)
+                            : 1;
   result.weight_rounding_ += 1.01 * growth * weight_rounding_;
   return result;
 }
@@ -229,6 +238,12 @@ void network::require_plain(const std::string& task) const {
   throw input_error(task + " cannot take merged vertices, such as " + name_(shorts_[0].first) +
                         " and " + name_(shorts_[0].second),
                     error_code::needs_no_shorts);
+}
+
+double network::absolute_diagonal(index i) const {
+  double sum = std::abs(leak(i));
+  rows().neighbours(i, [&](index /*j*/, double weight) { sum += std::abs(weight); });
+  return sum;
 }
 
 double network::diagonal(index i) const {

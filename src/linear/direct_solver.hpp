@@ -3,26 +3,14 @@
 #ifndef HYPERCIRCLE_SRC_LINEAR_DIRECT_SOLVER_HPP
 #define HYPERCIRCLE_SRC_LINEAR_DIRECT_SOLVER_HPP
 
-#include <hypercircle/detail/graph/network.hpp>
-
-#include "linear/cholesky.hpp"
+#include "linear/grounded_factor.hpp"
 
 namespace hypercircle::detail {
-
-/// The heaviest vertex of each floating component.
-indices grounding_vertices(const network& net);
-
-/// The leaks, with one more at each of those vertices. That makes the matrix definite, and moves
-/// the solution for a balanced load only by a constant.
-values grounding_leaks(const network& net, const indices& grounds);
-
-/// The diagonal with those leaks, and 1 at fixed vertices.
-values grounded_diagonal(const network& net);
 
 /// Refers to the network, whose matrix must be semidefinite.
 class direct_solver {
  public:
-  explicit direct_solver(const network& net, double most_flops = cholesky::default_flops);
+  explicit direct_solver(const network& net);
 
   /// One pass through the factor: about A^-1 residual, and zero at fixed vertices.
   values apply_inverse(values residual) const;
@@ -35,10 +23,8 @@ class direct_solver {
 
  private:
   const network& net_;
-  partition groups_;
-  network merged_;
+  grounded_factor factor_;
   values leak_;  // added to the network's
-  cholesky factor_;
 };
 
 }  // namespace hypercircle::detail

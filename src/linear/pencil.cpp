@@ -2,7 +2,7 @@
 
 #include "arithmetic/floating_point.hpp"
 #include "graph/free_network.hpp"
-#include "linear/direct_solver.hpp"
+#include "linear/grounded_factor.hpp"
 #include "linear/gth_elimination.hpp"
 #include "linear/gth_factor.hpp"
 

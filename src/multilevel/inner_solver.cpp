@@ -5,7 +5,7 @@
 
 #include <numeric>
 
-#include "linear/direct_solver.hpp"
+#include "linear/grounded_factor.hpp"
 #include "multilevel/elimination.hpp"
 #include "multilevel/flexible_cg.hpp"
 #include "multilevel/locality.hpp"

@@ -1,7 +1,7 @@
 #include "multilevel/panel_solver.hpp"
 
-#include "linear/direct_solver.hpp"
 #include "linear/factor_forecast.hpp"
+#include "linear/grounded_factor.hpp"
 #include "multilevel/levels.hpp"
 
 namespace hypercircle::detail {
@@ -19,11 +19,9 @@ std::optional<substitution> cheap_factor(const network& net) {
       std::max(trifling_flops, flops_for_an_arc * relaxation_cost(net.rows()));
   if (forecast_flops(net.rows()) > forecast_margin * most_flops) return {};
   try {
-    cholesky method(
-        net.rows(), [&](index i, index j) { return !net.is_fixed(i) && !net.is_fixed(j); },
-        most_flops);
-    method.factorize_with_shift(grounded_diagonal(net));
-    return substitution(method.factor());
+    grounded_factor factor(net, factor_kind::leaking, most_flops);
+    factor.compute_somehow();
+    return substitution(factor.method.factor());
   } catch (const factor_too_large&) {
     return {};
   }

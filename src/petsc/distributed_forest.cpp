@@ -44,7 +44,7 @@ partition find_pieces(const subdomain& domain, const network& net) {
 // Grows the rank's forest anew, so that each piece hangs by the edge that was chosen for it.
 forest grow_from_exits(const communicator& ranks, const subdomain& domain, const network& net) {
   const partition pieces = find_pieces(domain, net);
-  const array<arc> exits = join_pieces(ranks, domain, pieces, net.conditions().leaks);
+  const arc_list exits = join_pieces(ranks, domain, pieces, net.conditions().leaks);
   forest seeds = ghost_roots(domain);
   std::vector<bool> is_seeded(pieces.count, false);
   for (index i = 0; i < domain.owned(); ++i) {
@@ -163,7 +163,8 @@ void distributed_forest::climb(const subdomain& domain, const network& net, cons
   }
   to_roots_ = links(ranks_, limb_owners_, root_limb);
   // As in certificate_basis. The mean path on a floating component is no longer than the longest.
-  basis_.reach = std::sqrt(ranks_.largest(longest)) * (has_floating_ ? 2 : 1) * (1 + 1e-6);
+  basis_.sqrt_resistance =
+      std::sqrt(ranks_.largest(longest)) * (has_floating_ ? 2 : 1) * (1 + 1e-6);
 }
 
 balls distributed_forest::floating_totals(const balls& terms) const {

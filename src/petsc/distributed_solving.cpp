@@ -54,7 +54,8 @@ class distributed_refiner {
     if (!(c.solution.lower > 0)) return std::min(tolerance_, 1.0) / usual_overestimate;
     wide allowed = tolerance_ * c.solution.lower;
     if (value_tolerance_ < infinity && largest_ > 0)
-      allowed = std::min(allowed, wide{value_tolerance_} * largest_ / p_.whole.tree.basis().reach);
+      allowed = std::min(allowed,
+                         wide{value_tolerance_} * largest_ / p_.whole.tree.basis().sqrt_resistance);
     const auto part = static_cast<double>(allowed / (1.01 * c.remainder));
     return part > 0 ? part : 0;
   }
@@ -98,7 +99,7 @@ class distributed_refiner {
 double error_at_vertices(const distributed_network& whole, const values& v, const values& z,
                          const certificate& c) {
   const wide rest = c.remainder + c.drift();
-  wide bound = whole.largest_mean(v) + (rest == 0 ? 0 : rest * whole.tree.basis().reach);
+  wide bound = whole.largest_mean(v) + (rest == 0 ? 0 : rest * whole.tree.basis().sqrt_resistance);
   if (!z.empty()) bound += wide{whole.largest_mean(z)} + whole.largest_magnitude(z);
   return round_up(widen(bound));
 }

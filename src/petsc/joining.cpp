@@ -54,10 +54,10 @@ class joiner {
     neighbours_ = links(ranks, owners_, others);
   }
 
-  array<arc> exits() {
+  arc_list exits() {
     while (merge()) {
     }
-    array<arc> exit(owners_.count(), arc{none, none, 0});
+    arc_list exit(owners_.count(), arc{none, none, 0});
     array<int> leads_out(owners_.count());
     for (index p = 0; p < owners_.count(); ++p)
       leads_out[p] = cluster_[p] == owners_.first() + p ? 1 : 0;
@@ -124,11 +124,11 @@ class joiner {
   }
 
   // Before, one piece leads out of each cluster that the round left; after, of each that it found.
-  void direct(const round& undone, array<int>& leads_out, array<arc>& exit) const {
+  void direct(const round& undone, array<int>& leads_out, arc_list& exit) const {
     array<int> has_way_out(owners_.count(), 0);
     undone.to_clusters.collect(leads_out, has_way_out, [](int& any, int one) { any |= one; });
     has_way_out = undone.to_clusters.fetch(has_way_out);
-    array<arc> turned(joints_.size(), arc{none, none, 0});
+    arc_list turned(joints_.size(), arc{none, none, 0});
     for (const index k : undone.hooks) {
       const auto& [piece, other, edge] = joints_[k];
       if (has_way_out[piece] != 0) {
@@ -153,9 +153,9 @@ class joiner {
 
 }  // namespace
 
-array<arc> join_pieces(const communicator& ranks, const subdomain& domain, const partition& pieces,
-                       const vertex_values& leaks) {
-  array<arc> exits = joiner(ranks, domain, pieces, leaks).exits();
+arc_list join_pieces(const communicator& ranks, const subdomain& domain, const partition& pieces,
+                     const vertex_values& leaks) {
+  arc_list exits = joiner(ranks, domain, pieces, leaks).exits();
   for (arc& e : exits) {
     if (e.from != none) e.from = domain.local(e.from);
     if (e.to != none) e.to = domain.local(e.to);
@@ -166,7 +166,7 @@ array<arc> join_pieces(const communicator& ranks, const subdomain& domain, const
 std::size_t count_components(const communicator& ranks, const subdomain& domain) {
   partition pieces = connected_parts(data_of(domain.graph));
   pieces.count -= domain.size() - domain.owned();  // Each ghost is a part, and they come last.
-  const array<arc> exits = join_pieces(ranks, domain, pieces, {});
+  const arc_list exits = join_pieces(ranks, domain, pieces, {});
   return ranks.total(static_cast<std::size_t>(
       std::count_if(exits.begin(), exits.end(), [](const arc& e) { return e.from == none; })));
 }

@@ -14,8 +14,8 @@ namespace hypercircle::detail {
 ///
 /// `pieces` labels the rank's own vertices, with `none` for those that count as the ground. `leaks`
 /// may be empty.
-array<arc> join_pieces(const communicator& ranks, const subdomain& domain, const partition& pieces,
-                       const vertex_values& leaks);
+arc_list join_pieces(const communicator& ranks, const subdomain& domain, const partition& pieces,
+                     const vertex_values& leaks);
 
 std::size_t count_components(const communicator& ranks, const subdomain& domain);
 

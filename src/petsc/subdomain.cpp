@@ -37,7 +37,7 @@ subdomain with_mirrors(const communicator& ranks, const ownership& owners, indic
       domain.ghosts.push_back(j);
     });
   }
-  const array<arc> mirrors = ranks.deliver(outbox);  // They ascend by their rows.
+  const arc_list mirrors = ranks.deliver(outbox);  // They ascend by their rows.
   for (const arc& e : mirrors) domain.ghosts.push_back(e.from);
   std::sort(domain.ghosts.begin(), domain.ghosts.end());
   domain.ghosts.erase(std::unique(domain.ghosts.begin(), domain.ghosts.end()), domain.ghosts.end());

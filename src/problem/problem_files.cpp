@@ -47,7 +47,8 @@ void add_grounds(numbered_boundary& conditions, const vertex_values& resistances
 }
 
 stated_problem::stated_problem(const problem_sources& sources)
-    : saved(sources.is_model ? std::optional(read_model(sources.graph, {sources.threads, true}))
+    : saved(sources.is_model ? std::optional(read_model(sources.graph,
+                                                        {{sources.threads, sources.method}, true}))
                              : std::nullopt),
       file(saved ? std::move(saved->source) : open_graph(sources.graph, sources.reading)),
       sources_(sources),
@@ -86,7 +87,7 @@ void stated_problem::read_regions() {
                            " no cell where the map conducts, such as " +
                            quote(terminals.names[static_cast<std::size_t>(first)]);
   if (sources_.merges_terminals) throw input_error(text);
-  file.coded_notes.push_back({note_code::dropped, text});
+  file.notes.push_back({note_code::dropped, text});
 }
 
 void stated_problem::fix_faces() {
@@ -166,7 +167,7 @@ partition stated_problem::read_aggregates(const std::string& path) {
 
 network stated_problem::make_network() {
   network net(file.graph, conditions_, [known = file.names](index i) { return known[i]; });
-  note_floating(net, file.coded_notes);
+  note_floating(net, file.notes);
   return net.translates_loads() ? net.with(net.graph(), net.conditions_with_drops()) : net;
 }
 
@@ -187,10 +188,9 @@ void stated_problem::read_loads(network& net) {
   for (const std::string& source : sources_.loads) add_load(net, source);
   if (!sources_.dispatch.empty()) read_dispatch();
   if (loads.empty() && has_own_load()) loads.emplace_back(file.load.begin(), file.load.end());
-  if (loads.empty() && (net.has_fixed() || !sources_.across.empty()))
-    loads.emplace_back(net.size(), 0.0);
+  if (loads.empty() && sources_.is_driven(net.has_fixed())) loads.emplace_back(net.size(), 0.0);
   is_from_file_.resize(loads.size(), 0);
-  if (!has_own_load() && !file.load.empty()) file.coded_notes.push_back(replaced_load_note(file));
+  if (!has_own_load() && !file.load.empty()) file.notes.push_back(replaced_load_note(file));
   if (loads.empty() && sources_.needs_load)
     throw input_error("there is no load, and no fixed vertex", error_code::no_load);
   pair_loads_with_boundaries();
@@ -209,8 +209,7 @@ void stated_problem::read_loads(network& net) {
                   [&](const values& column) { return column == boundaries_[0]; }))
     boundaries_.clear();
   for (std::size_t k = 0; k < loads.size(); ++k)
-    check_given_load(net, loads[k], sources_.balance, load_prefix(k + 1, loads.size()),
-                     file.coded_notes);
+    check_given_load(net, loads[k], sources_.balance, load_prefix(k + 1, loads.size()), file.notes);
 }
 
 void stated_problem::read_dispatch() {

@@ -30,6 +30,11 @@ struct problem_sources {
   bool balance = false;
   bool needs_load = false;
   unsigned threads = 0;
+  solve_method method = solve_method::automatic;
+
+  /// Whether a problem with no load still asks something. Its load is then zero. `across` counts
+  /// even where no cell of its faces conducts, and so fixes nothing.
+  bool is_driven(bool has_fixed) const { return has_fixed || !across.empty(); }
 
   /// Whether `across` is the only condition and there is no load, so that energy is conductance.
   bool measures_conductance() const {
@@ -77,7 +82,7 @@ class stated_problem {
   index vertex_named(const std::string& name, const std::string& where) const;
   vertex_files files() { return files_for(file.names); }
   vertex_files files_for(const vertex_names& names) {
-    return {names, file.coded_notes, sources_.reading.style.decimal, sources_.reading.encoding};
+    return {names, file.notes, sources_.reading.style.decimal, sources_.reading.encoding};
   }
 
   /// One column of values, such as shares.
@@ -103,7 +108,7 @@ class stated_problem {
   void add_load(const network& net, const std::string& source);
   void pair_loads_with_boundaries();
 
-  failure_notes::source told_{file.coded_notes};
+  failure_notes::source told_{file.notes};
   const problem_sources& sources_;
   numbered_boundary conditions_;
   std::vector<values> boundaries_;  // the fixed values for each load

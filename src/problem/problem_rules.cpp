@@ -56,15 +56,15 @@ note replaced_load_note(const graph_file& file) {
               (file.units.base_power > 0 ? " and of its phase shifts" : "")};
 }
 
-array<arc> edges_of(const graph_file& file, const network& net) {
-  auto all = edges_as<array<arc>>(net.rows());
+arc_list edges_of(const graph_file& file, const network& net) {
+  auto all = edge_list(net.rows());
   for (const auto& [a, b] : file.conditions.merged)
     all.push_back({static_cast<index>(a), static_cast<index>(b), HUGE_VAL});
   return all;
 }
 
-array<arc> lines_of(const graph_file& file, const network& net) {
-  array<arc> all;
+arc_list lines_of(const graph_file& file, const network& net) {
+  arc_list all;
   for (const weighted_edge& e : file.lines)
     all.push_back({static_cast<index>(e.source), static_cast<index>(e.target), e.weight});
   return all.empty() ? edges_of(file, net) : all;

@@ -31,10 +31,10 @@ std::string load_prefix(std::size_t load, std::size_t count);
 note replaced_load_note(const graph_file& file);
 
 /// The network's edges and the source's shorts.
-array<arc> edges_of(const graph_file& file, const network& net);
+arc_list edges_of(const graph_file& file, const network& net);
 
 /// The source's lines if they were kept, and else its edges.
-array<arc> lines_of(const graph_file& file, const network& net);
+arc_list lines_of(const graph_file& file, const network& net);
 
 /// For the source's own load: adds what its lines carry besides their weights times their drops.
 void add_flux_offsets(const graph_file& file, values& fluxes);

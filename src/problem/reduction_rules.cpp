@@ -1,8 +1,7 @@
 #include "problem/reduction_rules.hpp"
-
-#include "io/circuits/circuits.hpp"
-#include "reduce/goals.hpp"
-#include "reduce/reduced_model.hpp"
+#include "io/circuits/reduced_circuit.hpp"
+#include "reduce/basis/prolongation.hpp"
+#include "reduce/flows/interfaces.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -13,16 +12,16 @@ constexpr double near_the_limit = 0.75;
 void note_edge_count(const reduced_network& model, const reduction_options& options,
                      notes& remarks) {
   if (options.max_edges != reduction_options{}.max_edges || model.result.flows) return;
-  const network& large = model.answers->net();
+  const network& large = large_network(*model.answers);
   const std::size_t before = large.rows().edge_count() + large.conditions().leaks.size();
   const std::size_t now = num_edges(model.result.graph) + model.result.conditions.leaks.size();
-  const sparsity_goal goal = edge_goal_for(large, options, model.aggregates.count);
   if (now > before) {
     remarks.push_back({note_code::many_edges, "the reduced graph has " + counted(now, "edge") +
                                                   ", and the large one only " +
                                                   std::to_string(before)});
-  } else if (distance_from_one(model.result.response) > goal.tolerance &&
-             static_cast<double>(now) > near_the_limit * static_cast<double>(goal.max_edges)) {
+  } else if (distance_from_one(model.result.response) > model.result.response_tolerance &&
+             static_cast<double>(now) >
+                 near_the_limit * static_cast<double>(model.result.max_edges)) {
     remarks.push_back({note_code::edge_limit, "the reduced graph was kept to the large one's " +
                                                   counted(before, "edge") +
                                                   ", which is too few for the tolerance"});
@@ -56,10 +55,33 @@ std::string remedy_for(const reduction& found) {
 
 }  // namespace
 
-void take_own_capacities(const graph_file& source, const network& net, reduction_options& options) {
+reduced_network reduce_stated(const network& net, const std::vector<values>& loads, partition zones,
+                              const reduction_options& options, values* indicators,
+                              const reduction_visitor& visitor) {
+  std::vector<const double*> maps;
+  for (const values& load : loads) {
+    net.check_vector(load, "the load");
+    maps.push_back(load.data());
+  }
+  zones.of.resize(net.size());
+  const auto reduce_into = [&](auto indicator) {
+    return model_access::open(hypercircle::reduce(net.graph(), network_weights(net), maps,
+                                                  zones.of.data(), indicator, options, visitor));
+  };
+  if (indicators == nullptr) return reduce_into(discard{});
+  indicators->resize(net.size());
+  return reduce_into(indicators->data());
+}
+
+void take_from_source(const graph_file& source, const network& net, bool has_shifts,
+                      reduction_options& options) {
+  if (has_shifts) options.line_offsets = line_offsets(source);
+  options.drops_idle_components = source.names.cells() != nullptr && options.terminals.empty();
   if (!options.capacities.empty()) return;
   options.capacities = capacitors_under(net, source).to_ground;
   if (options.capacities.empty()) return;
+  // They are the shares only if every free node has one, as an aggregate with none cannot split
+  // off.
   bool are_everywhere = true;
   for (index i = 0; i < net.size(); ++i)
     are_everywhere = are_everywhere && (net.is_fixed(i) || options.capacities[i] > 0);
@@ -70,6 +92,14 @@ void take_own_capacities(const graph_file& source, const network& net, reduction
 void note_reduction(const reduced_network& model, const reduction_options& options,
                     std::size_t load_count, notes& remarks) {
   note_edge_count(model, options, remarks);
+  if (model.result.transfer_error_upper > transfer_tolerance)
+    remarks.push_back({note_code::imprecise, "the transfer factors are known only to within " +
+                                                 to_text(model.result.transfer_error_upper, 2)});
+  for (const equivalent_loads& ward : model.result.injections) {
+    if (ward.converged) continue;
+    remarks.push_back({note_code::imprecise, ward_miss_text(ward)});
+    break;
+  }
   const indices& of = model.aggregates.of;
   if (const auto idle = static_cast<std::size_t>(std::count(of.begin(), of.end(), none)); idle > 0)
     remarks.push_back({note_code::dropped, "gave no aggregate to " +
@@ -80,7 +110,7 @@ void note_reduction(const reduced_network& model, const reduction_options& optio
         {note_code::rough_basis, "with " + std::to_string(basis->entries / of.size()) +
                                      " entries a vertex, the basis has an error of up to " +
                                      to_text(basis->error_upper, 2)});
-  if (options.basis && model.aggregates.count > most_reduced_aggregates)
+  if (options.basis && model.result.response_risk > 0 && !model.result.basis)
     remarks.push_back({note_code::information,
                        "with over 2,000 aggregates there is no basis, and a solve on the large "
                        "graph takes its place"});

@@ -8,9 +8,15 @@
 
 namespace hypercircle::detail {
 
-/// A netlist's capacitors to ground, unless other capacities are given. They are the shares only if
-/// every free node has one, since an aggregate with no share cannot be split off.
-void take_own_capacities(const graph_file& source, const network& net, reduction_options& options);
+/// Fills in what a source says about its reduction: a case's phase shifts if the loads count them,
+/// a netlist's capacitors unless other capacities are given, and that a map has idle islands.
+void take_from_source(const graph_file& source, const network& net, bool has_shifts,
+                      reduction_options& options);
+
+/// The public reduce, on a network with its names. `indicators` may be null.
+reduced_network reduce_stated(const network& net, const std::vector<values>& loads, partition zones,
+                              const reduction_options& options, values* indicators,
+                              const reduction_visitor& visitor = {});
 
 /// `load_count` is the number of loads that the user gave.
 void note_reduction(const reduced_network& model, const reduction_options& options,

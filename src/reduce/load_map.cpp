@@ -31,10 +31,10 @@ const values& load_map::checked_load(const values& given, bool balance, values& 
 
 const values& load_map::unchecked_load(const values& given, values& spare) const {
   plain_.require_no_drops("an answer from a load's totals");
-  return load_beside_drops(given, spare);
+  return load_beside_sources(given, spare);
 }
 
-const values& load_map::load_beside_drops(const values& given, values& spare) const {
+const values& load_map::load_beside_sources(const values& given, values& spare) const {
   if (given.size() != stated_.size()) stated_.check_vector(given, "the load");
   const values* load = &given;
   if (stated_.translates_loads()) {

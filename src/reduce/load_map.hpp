@@ -1,5 +1,5 @@
 // From the problem as the user states it to the network that gets aggregates. A matrix's right-hand
-// sides become loads, prescribed drops become shorts, and idle components may be left out.
+// sides become loads, voltage sources become shorts, and idle components may be left out.
 
 #ifndef HYPERCIRCLE_SRC_REDUCE_LOAD_MAP_HPP
 #define HYPERCIRCLE_SRC_REDUCE_LOAD_MAP_HPP
@@ -25,15 +25,15 @@ class load_map {
   /// The same, but it leaves to the caller the check that net().check_load makes.
   const values& unchecked_load(const values& given, values& spare) const;
 
-  /// The same, for a caller that heeds the drops, which the other two refuse.
-  const values& load_beside_drops(const values& given, values& spare) const;
+  /// The same, for a caller that heeds the voltage sources, which the other two refuse.
+  const values& load_beside_sources(const values& given, values& spare) const;
 
   /// With these values at the vertices that are fixed.
   load_map with_fixed(const values& given) const;
 
   /// Between the stated network's vertices and those of net().
   template <class Array>
-  Array restricted(const Array& whole) const {
+  Array restricted(Array whole) const {
     if (kept_.empty()) return whole;
     Array part(kept_.size());
     for (std::size_t k = 0; k < kept_.size(); ++k) part[k] = whole[kept_[k]];

@@ -47,7 +47,7 @@ network lowered(const network& net, double gap) {
 // pattern, and c is the shorter of the two rows. So the diagonal is first lowered by c epsilon
 // times itself for each entry of its row and column, and by the rounding of B.
 bool has_gap(const network& net, const network& sizes, const factor_layout& layout, double gap) {
-  grounded_factor shifted(lowered(net, gap), true, cholesky::default_flops, layout);
+  grounded_factor shifted(lowered(net, gap), factor_kind::held, cholesky::default_flops, layout);
   values diagonal = shifted.diagonal();
   if (!(shifted.method.factorize(diagonal) > 0)) return false;
   const auto [in_row, in_column] = shifted.method.entry_counts();
@@ -68,7 +68,7 @@ bool has_gap(const network& net, const network& sizes, const factor_layout& layo
 
 }  // namespace
 
-std::optional<definite_matrix> confirm_definite(const network& net) {
+std::optional<definite_matrix> confirm_definite(const network& net, solve_method wanted) {
   for (index i = 0; !net.has_shorts() && i < net.size(); ++i) {
     if (!net.is_fixed(i) && net.diagonal(i) < 0) return {};
   }
@@ -76,7 +76,7 @@ std::optional<definite_matrix> confirm_definite(const network& net) {
   const double count =
       negative.rows().edge_count() + static_cast<double>(negative.conditions().leaks.size());
   const bool is_many = count > sign_analysis::most_negative_edges;
-  const solve_method wanted = method_scope::current();
+
   const bool must_try = is_many || wanted == solve_method::direct;
   if (!must_try && (wanted == solve_method::multilevel || count <= few_negative_weights)) return {};
   const double most_flops =
@@ -86,7 +86,7 @@ std::optional<definite_matrix> confirm_definite(const network& net) {
   try {
     definite_matrix found;
     {
-      grounded_factor factor(net, true, most_flops);
+      grounded_factor factor(net, factor_kind::held, most_flops);
       if (!factor.compute()) return {};
       found.method = std::make_unique<const direct_method>(net, factor);
     }

@@ -15,7 +15,7 @@ struct definite_matrix {
 
 /// Nothing if the matrix is not definite, or if a solve for each negative weight is the cheaper
 /// way.
-std::optional<definite_matrix> confirm_definite(const network& net);
+std::optional<definite_matrix> confirm_definite(const network& net, solve_method wanted);
 
 }  // namespace hypercircle::detail
 

@@ -23,7 +23,7 @@ values checked_direct_solve(const network& net, const values& load) {
   options.tolerance = infinity;
   options.value_tolerance = direct_value_tolerance;
   options.balance = true;
-  const solve_result checked = engine(net, 1, false).solve({load}, potential, options)[0];
+  const solve_result checked = engine(net, {}, false).solve({load}, potential, options)[0];
   if (!checked.converged) {
     throw error("the direct solve did not converge: the error at a vertex may be " +
                 to_text(checked.max_error_upper, 2) + "; solve gives its best with a bound");

@@ -23,7 +23,7 @@ direct_method::direct_method(const network& net, const grounded_factor& factor,
   }
   std::optional<substitution> own;
   if (of_sizes == nullptr) {
-    grounded_factor sizes(net.magnitudes(), true, cholesky::default_flops, layout());
+    grounded_factor sizes(net.magnitudes(), factor_kind::held, cholesky::default_flops, layout());
     sizes.compute_somehow();
     own.emplace(sizes.method.factor());
   }

@@ -33,7 +33,7 @@ struct ordered_matrix {
   /// Those of the vertices, none added to another. Leaks are arcs to the ground.
   adjacency arcs;
   indices first_later;  ///< of each row: the arcs from here on lead to later rows
-  array<arc> negative;  ///< each edge or leak once
+  arc_list negative;    ///< each edge or leak once
 
   values energy_weight;  ///< y / d, and 0 on held rows
   values value_weight;   ///< 1 / d, likewise

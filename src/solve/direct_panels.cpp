@@ -259,13 +259,14 @@ double panel_run<Row>::conclude(const network& net, const certificate_basis& bas
   // On a floating component both v and the error are measured from their means.
   const bool floats = m_->component_sizes.size() > 1;
   const certificate& c = task.bounds;
-  wide miss = c.error.upper * basis.reach;
+  wide miss = c.error.upper * basis.sqrt_resistance;
   if (!c.is_signed) {
     const double ratio = lane(sums_.ratio, k) + lane(sums_.lost_value, k) + DBL_MIN;
     miss = std::min(miss, wide{m_->largest_y} * ratio * (floats ? 2 * margin : margin));
   }
   const double mean = floats ? (16 * DBL_EPSILON + (margin - 1) * (margin - 1)) * largest : 0;
-  task.max_error = round_up(widen(miss + mean + (c.rounding > 0 ? c.drift() * basis.reach : 0)));
+  task.max_error =
+      round_up(widen(miss + mean + (c.rounding > 0 ? c.drift() * basis.sqrt_resistance : 0)));
   return largest;
 }
 

@@ -21,7 +21,7 @@ values checked_start(const network& net, const values& load, values potential,
 }
 
 // The widest half-width over the largest flux. Undetermined fluxes do not count.
-double relative_width(const line_fluxes& fluxes, const array<arc>& lines) {
+double relative_width(const line_fluxes& fluxes, const arc_list& lines) {
   double widest = 0;
   double largest = 0;
   for (std::size_t k = 0; k < lines.size(); ++k) {
@@ -55,7 +55,7 @@ enclose_result engine::enclose(const values& load, const values& potential,
 }
 
 enclose_result engine::enclose_flux(const values& load, const values& potential,
-                                    const array<arc>& lines, const enclose_options& options,
+                                    const arc_list& lines, const enclose_options& options,
                                     line_fluxes& fluxes) const {
   if (values own; net().translates_loads())
     return translated(own = load).enclose_flux(own, potential, lines, options, fluxes);
@@ -128,7 +128,7 @@ enclose_result engine::current(const values& load, const values& potential,
 
 std::vector<interval> engine::short_fluxes(const values& load, const values& potential,
                                            const enclose_options& options) const {
-  array<arc> lines;
+  arc_list lines;
   for (const auto& [a, b] : net().shorts()) lines.push_back({a, b, infinity});
   line_fluxes fluxes;
   enclose_flux(load, potential, lines, options, fluxes);

@@ -69,22 +69,24 @@ void conclude(const engine::parts& parts, const refinement_goal& goal, refined t
 
 }  // namespace
 
-engine::engine(network net, unsigned threads, bool prepare)
-    : parts_(std::make_unique<const parts>(std::move(net), threads, prepare)) {}
+engine::engine(network net, const solver_settings& settings, bool prepare)
+    : engine(parts(std::move(net), settings, prepare)) {}
 
-engine::engine(const engine& other, network net) {
-  auto copy = std::make_unique<parts>(*other.parts_);
-  copy->net = std::move(net);
-  parts_ = std::move(copy);
+engine::engine(const engine& other, network net) : engine(parts(other.inner(), std::move(net))) {}
+
+engine::engine(parts inner) : parts_(std::make_shared<const parts>(std::move(inner))) {}
+
+engine engine::with_method(solve_method method) const {
+  return engine(parts_->with_method(method));
 }
 
-engine::engine(std::unique_ptr<const parts> inner) : parts_(std::move(inner)) {}
-
-engine::~engine() = default;
+engine engine::anew() const {
+  return engine(parts_->anew());
+}
 
 std::shared_ptr<const engine> engine::updated(network net) const {
-  return std::make_shared<const engine>(std::make_unique<const parts>(
-      std::move(net), static_cast<unsigned>(parts_->threads), true, parts_.get()));
+  return std::make_shared<const engine>(
+      parts(std::move(net), parts_->settings(), true, parts_.get()));
 }
 
 const network& engine::net() const {
@@ -96,8 +98,7 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
                                         const solve_options& options,
                                         const solve_visitor& visitor) const {
   const default_rounding guard;
-  const page_reuse pages;
-  const method_scope method(options.method);
+  const parts chosen = parts_->with_method(options.method);
   const refinement_goal goal = goal_of(options, visitor);
   potentials.resize(loads.size());
   std::vector<solve_result> results(loads.size());
@@ -110,33 +111,33 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
     }
     return results;
   }
-  check_each(*parts_, options.balance, results,
+  check_each(chosen, options.balance, results,
              [&](std::size_t k, values& /*spare*/) { return &loads[k]; });
   std::vector<refined> tasks;
   for (std::size_t k = 0; k < loads.size(); ++k) {
     if (!potentials[k].empty()) net().check_vector(potentials[k], "the starting guess");
     tasks.push_back({&loads[k], &potentials[k]});
   }
-  refine(*parts_, tasks, goal);
-  for (std::size_t k = 0; k < loads.size(); ++k) conclude(*parts_, goal, tasks[k], results[k]);
+  refine(chosen, tasks, goal);
+  for (std::size_t k = 0; k < loads.size(); ++k) conclude(chosen, goal, tasks[k], results[k]);
   return results;
 }
 
 std::vector<solve_result> engine::solve(const load_stream& stream, const solve_options& options,
                                         const solve_visitor& visitor) const {
   const default_rounding guard;
-  const method_scope method(options.method);
+  const parts chosen = parts_->with_method(options.method);
   const refinement_goal goal = goal_of(options, visitor);
   std::vector<solve_result> results(stream.count);
-  check_each(*parts_, options.balance, results, [&](std::size_t k, values& spare) {
+  check_each(chosen, options.balance, results, [&](std::size_t k, values& spare) {
     stream.read(k, spare);
     return &spare;
   });
   const auto use = [&](std::size_t k, const refined& task) {
-    conclude(*parts_, goal, task, results[k]);
+    conclude(chosen, goal, task, results[k]);
     stream.write(k, *task.potential);
   };
-  solve_in_blocks(*parts_, stream.count, goal, {}, stream.read, use, true);
+  solve_in_blocks(chosen, stream.count, goal, {}, stream.read, use, true);
   return results;
 }
 
@@ -145,12 +146,12 @@ error_bounds engine::certify(const values& load, const values& candidate,
   if (values own; net().translates_loads())
     return translated(own = load).certify(own, candidate, options, map);
   const default_rounding guard;
-  const method_scope method(options.method);
+  const parts chosen = parts_->with_method(options.method);
   check_efficiency(options.efficiency);
   net().check_load(load, options.balance);
   net().check_vector(candidate, "the candidate");
 
-  const problem posed = parts_->pose(load);
+  const problem posed = chosen.pose(load);
   residual_store store;
   equilibrator bounds(posed, store);
   const auto sweep = [&](const values& v) {
@@ -165,7 +166,7 @@ error_bounds engine::certify(const values& load, const values& candidate,
     values imposed = candidate;
     net().impose(imposed);
     const certificate start = sweep(imposed);
-    reference_solution reference(*parts_, load, std::move(imposed), start);
+    reference_solution reference(chosen, load, std::move(imposed), start);
     found = reference.judge(candidate, options.one_sweep ? infinity : options.efficiency);
     add_multiple(z = reference.potential(), -1, candidate);
   } else if (options.one_sweep) {
@@ -173,9 +174,9 @@ error_bounds engine::certify(const values& load, const values& candidate,
     intersect(found.error, {bounds.local_lower_bound(candidate), infinity});
     if (map != nullptr) z.assign(candidate.size(), 0.0);
   } else {
-    found = tighten(*parts_, bounds, candidate, options.efficiency, z);
+    found = tighten(chosen, bounds, candidate, options.efficiency, z);
   }
-  if (map != nullptr) *map = map_error(*parts_, z, bounds.branch_fluxes(candidate, z));
+  if (map != nullptr) *map = map_error(chosen, z, bounds.branch_fluxes(candidate, z));
   return error_bounds_of(found);
 }
 

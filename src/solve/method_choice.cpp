@@ -8,8 +8,6 @@
 namespace hypercircle::detail {
 namespace {
 
-thread_local solve_method chosen_method = solve_method::automatic;
-
 constexpr double flops_in_a_nanosecond = 25;
 constexpr double factoring_an_entry = 25;  // besides its operations
 constexpr double ordering_an_arc = 80;
@@ -26,23 +24,7 @@ double substituting_cost(const network& net, double entries, std::size_t count) 
   return entries * std::min(1.5, 3 / lanes) + 2 * relaxation_cost(net.rows());
 }
 
-factor_layout layout_of(const direct_method* method) {
-  return method != nullptr ? method->layout() : factor_layout{};
-}
-
 }  // namespace
-
-method_scope::method_scope(solve_method method) : outer_(chosen_method) {
-  if (method != solve_method::automatic) chosen_method = method;
-}
-
-method_scope::~method_scope() {
-  chosen_method = outer_;
-}
-
-solve_method method_scope::current() {
-  return chosen_method;
-}
 
 double flops_for_solves(const network& net, double count) {
   return count * iterating_cost(net, panel_lanes, 1e-8) * flops_in_a_nanosecond;
@@ -53,18 +35,36 @@ bool fits_memory(double bytes) {
   return bytes < pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 4;
 }
 
+method_choice method_choice::anew() const {
+  method_choice fresh;
+  fresh.store_ = store_;
+  return fresh;
+}
+
 const direct_method* method_choice::computed() {
-  const std::lock_guard<std::mutex> lock(mutex_);
-  return method_.get();
+  const std::lock_guard<std::mutex> lock(store_->mutex);
+  return paid_;
+}
+
+void method_choice::order(const network& net, bool is_definite) {
+  factor_store& s = *store_;
+  if (s.ordered || s.method) return;
+  s.ordered = std::make_unique<grounded_factor>(
+      net, is_definite ? factor_kind::held : factor_kind::indefinite, cholesky::default_flops,
+      s.of_sizes != nullptr ? s.of_sizes->layout() : factor_layout{});
+  s.flops = s.ordered->method.flops();
+  s.entries = s.ordered->method.entries();
 }
 
 const direct_method* method_choice::demanded(const network& net, bool is_definite) {
-  if (!method_) {
-    grounded_factor factor(net, is_definite, cholesky::default_flops, layout_of(of_sizes_));
-    factor.compute_somehow();
-    method_ = std::make_unique<const direct_method>(net, factor, of_sizes_);
+  factor_store& s = *store_;
+  const std::lock_guard<std::mutex> lock(s.mutex);
+  order(net, is_definite);
+  if (const std::unique_ptr<grounded_factor> factor = std::move(s.ordered)) {
+    factor->compute_somehow();
+    s.method = std::make_unique<const direct_method>(net, *factor, s.of_sizes);
   }
-  return method_.get();
+  return paid_ = s.method.get();
 }
 
 void method_choice::advance(const network& net, bool is_definite, double iterating,
@@ -74,66 +74,60 @@ void method_choice::advance(const network& net, bool is_definite, double iterati
     return;
   // The substitutions and the factor's memory take the rest.
   constexpr double share_for_flops = 0.4;
-  const auto pays = [&](const cholesky& pattern) {
+  take_if(net, is_definite, share_for_flops * account_ * flops_in_a_nanosecond, [&] {
     const double saved =
-        account_ * (1 - substituting_cost(net, pattern.entries(), count) / iterating);
+        account_ * (1 - substituting_cost(net, store_->entries, count) / iterating);
     // L D L' goes column by column, without the BLAS.
-    return saved >= pattern.flops() / (is_definite ? flops_in_a_nanosecond : 2) +
-                        factoring_an_entry * pattern.entries();
-  };
-  compute_if(net, is_definite, share_for_flops * account_ * flops_in_a_nanosecond, pays);
+    return saved >= store_->flops / (is_definite ? flops_in_a_nanosecond : 2) +
+                        factoring_an_entry * store_->entries;
+  });
 }
 
-void method_choice::compute_if(const network& net, bool is_definite, double most_flops,
-                               const std::function<bool(const cholesky&)>& pays) {
-  if (method_ || is_hopeless_) return;
+void method_choice::take_if(const network& net, bool is_definite, double most_flops,
+                            const std::function<bool()>& pays) {
+  factor_store& s = *store_;
+  if (paid_ != nullptr || s.is_hopeless) return;
   try {
-    if (!forecast_) forecast_ = forecast_flops(net.skeleton());
-    if (*forecast_ > most_flops) return;
-    if (!ordered_)
-      ordered_ = std::make_unique<grounded_factor>(net, is_definite, cholesky::default_flops,
-                                                   layout_of(of_sizes_));
-    is_hopeless_ = !fits_memory(20 * ordered_->method.entries());  // with its copy
-    if (!is_hopeless_ && pays(ordered_->method)) {
-      is_hopeless_ = !ordered_->compute();
-      if (!is_hopeless_) method_ = std::make_unique<const direct_method>(net, *ordered_, of_sizes_);
+    if (!s.forecast) s.forecast = forecast_flops(net.skeleton());
+    if (*s.forecast > most_flops) return;
+    order(net, is_definite);
+    s.is_hopeless = !fits_memory(20 * s.entries);  // with its copy
+    if (!s.is_hopeless && pays()) {
+      s.is_hopeless = !s.method && !s.ordered->compute();
+      if (!s.is_hopeless && !s.method)
+        s.method = std::make_unique<const direct_method>(net, *s.ordered, s.of_sizes);
+      paid_ = s.method.get();
     }
   } catch (const factor_too_large&) {
-    is_hopeless_ = true;
+    s.is_hopeless = true;
   } catch (const std::bad_alloc&) {
-    is_hopeless_ = true;
+    s.is_hopeless = true;
   }
-  if (method_ || is_hopeless_) ordered_.reset();
+  if (s.method || s.is_hopeless) s.ordered.reset();
 }
 
 bool method_choice::affords(const network& net, bool is_definite) {
-  if (chosen_method == solve_method::multilevel) return false;
-  const std::lock_guard<std::mutex> lock(mutex_);
+  const std::lock_guard<std::mutex> lock(store_->mutex);
   const double most_flops = std::max(flops_for_solves(net, 30), 2e9 * flops_in_a_nanosecond);
-  compute_if(net, is_definite, 3 * most_flops,
-             [&](const cholesky& pattern) { return pattern.flops() <= most_flops; });
-  return method_ != nullptr;
+  take_if(net, is_definite, 3 * most_flops, [&] { return store_->flops <= most_flops; });
+  return paid_ != nullptr;
 }
 
 const direct_method* method_choice::for_loads(const network& net, bool is_definite,
                                               std::size_t count, double tolerance) {
-  if (chosen_method == solve_method::multilevel) return nullptr;
-  const std::lock_guard<std::mutex> lock(mutex_);
-  if (chosen_method == solve_method::direct) return demanded(net, is_definite);
+  const std::lock_guard<std::mutex> lock(store_->mutex);
   const double iterating = iterating_cost(net, count, tolerance);
   account_ += static_cast<double>(count) * iterating;
   advance(net, is_definite, iterating, count);
-  return method_ && substituting_cost(net, method_->entries(), count) < iterating ? method_.get()
-                                                                                  : nullptr;
+  return paid_ != nullptr && substituting_cost(net, paid_->entries(), count) < iterating ? paid_
+                                                                                         : nullptr;
 }
 
-const direct_method* method_choice::for_corrections(const network& net, bool is_definite) {
-  if (chosen_method == solve_method::multilevel) return nullptr;
-  const std::lock_guard<std::mutex> lock(mutex_);
-  if (chosen_method == solve_method::direct) return demanded(net, is_definite);
-  const bool pays =
-      method_ && substituting_cost(net, method_->entries(), 1) < iterating_cost(net, 1, 1e-6);
-  return pays ? method_.get() : nullptr;
+const direct_method* method_choice::for_corrections(const network& net) {
+  const direct_method* const factor = computed();
+  const bool pays = factor != nullptr &&
+                    substituting_cost(net, factor->entries(), 1) < iterating_cost(net, 1, 1e-6);
+  return pays ? factor : nullptr;
 }
 
 }  // namespace hypercircle::detail

@@ -14,38 +14,51 @@ namespace hypercircle::detail {
 /// Safe to use from several threads at once. Each call must be for the same matrix.
 class method_choice {
  public:
+  /// With an empty account. A factor is still computed only once.
+  method_choice anew() const;
+
+  /// The factor, whatever it costs.
+  const direct_method* demanded(const network& net, bool is_definite);
+
   /// The factor, if these loads should go through it.
   const direct_method* for_loads(const network& net, bool is_definite, std::size_t count,
                                  double tolerance);
 
-  /// The same for the corrections of one load. It computes a factor only if that is demanded.
-  const direct_method* for_corrections(const network& net, bool is_definite);
+  /// The same for the corrections of one load. It computes none.
+  const direct_method* for_corrections(const network& net);
 
   /// Computes the factor if it costs no more than a few dozen solves, or than a second or two.
   /// Returns whether there is one.
   bool affords(const network& net, bool is_definite);
 
   /// For negative weights: the factor of their sizes, if there is one. It must outlive this.
-  void use_sizes(const direct_method* of_sizes) { of_sizes_ = of_sizes; }
+  void use_sizes(const direct_method* of_sizes) { store_->of_sizes = of_sizes; }
 
-  /// The factor, if it has been computed.
+  /// The factor, if it has been paid for.
   const direct_method* computed();
 
  private:
-  const direct_method* demanded(const network& net, bool is_definite);
+  struct factor_store {
+    std::mutex mutex;  // for the accounts too
+    const direct_method* of_sizes = nullptr;
+    bool is_hopeless = false;
+    std::optional<double> forecast;
+    double flops = 0;  // once it is ordered
+    double entries = 0;
+    std::unique_ptr<grounded_factor> ordered;
+    std::unique_ptr<const direct_method> method;
+  };
+
+  void order(const network& net, bool is_definite);
   void advance(const network& net, bool is_definite, double iterating, std::size_t count);
 
-  /// If the forecast is within `most_flops`, orders the graph. Computes the factor if `pays` then.
-  void compute_if(const network& net, bool is_definite, double most_flops,
-                  const std::function<bool(const cholesky&)>& pays);
+  /// If the forecast is within `most_flops`, orders the graph. Takes the factor if `pays` then.
+  void take_if(const network& net, bool is_definite, double most_flops,
+               const std::function<bool()>& pays);
 
-  std::mutex mutex_;
+  std::shared_ptr<factor_store> store_ = std::make_shared<factor_store>();
   double account_ = 0;  // in nanoseconds on a usual processor, as are all costs
-  bool is_hopeless_ = false;
-  const direct_method* of_sizes_ = nullptr;
-  std::optional<double> forecast_;
-  std::unique_ptr<grounded_factor> ordered_;
-  std::unique_ptr<const direct_method> method_;
+  const direct_method* paid_ = nullptr;
 };
 
 /// The most operations of a factor that takes as long as so many solves by iteration.

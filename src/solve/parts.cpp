@@ -68,7 +68,6 @@ struct engine::parts::set_up {
   certificate_basis basis;
   std::optional<sign_analysis> signs;                // unless a factor has confirmed the matrix
   std::unique_ptr<const direct_method> only_method;  // that factor
-  method_choice choice;
   std::array<lazy_inner_solver, 2> inner_solvers;
 
   std::shared_ptr<const inner_solver::plan> reusable() {
@@ -77,24 +76,26 @@ struct engine::parts::set_up {
   }
 };
 
-engine::parts::parts(network given, unsigned thread_count, bool prepare, const parts* earlier)
-    : net(std::move(given)),
-      threads(usable_threads(thread_count)),
-      shared_(std::make_shared<set_up>()) {
+engine::parts::parts(network given, const solver_settings& chosen, bool prepare,
+                     const parts* earlier)
+    : held_net(std::make_shared<const network>(std::move(given))),
+      threads(usable_threads(chosen.threads)),
+      method(chosen.method),
+      shared_(std::make_shared<set_up>()),
+      choice_(std::make_shared<method_choice>()) {
   const default_rounding guard;
   if (net.is_signed()) {
-    std::optional<definite_matrix> confirmed = confirm_definite(net);
+    std::optional<definite_matrix> confirmed = confirm_definite(net, method);
     if (!confirmed) {
-      shared_->basis = shared_->signs.emplace(net, thread_count).basis();
-      shared_->choice.use_sizes(shared_->signs->of_sizes().inner().shared_->choice.computed());
+      shared_->basis = shared_->signs.emplace(net, chosen).basis();
+      choice_->use_sizes(shared_->signs->of_sizes().inner().choice_->computed());
       return;
     }
     shared_->basis = std::move(confirmed->basis);
     shared_->only_method = std::move(confirmed->method);
     return;
   }
-  prepare = prepare && method_scope::current() != solve_method::direct;
-  const page_reuse pages;
+  prepare = prepare && method != solve_method::direct;
   const bool reuses = earlier != nullptr && earlier->shared_->chosen_for &&
                       range_of_change(*earlier->shared_->chosen_for, net) <= widest_change;
   shared_->chosen_for =
@@ -110,27 +111,52 @@ engine::parts::parts(network given, unsigned thread_count, bool prepare, const p
   });
 }
 
+engine::parts::parts(const parts& other, network given)
+    : held_net(std::make_shared<const network>(std::move(given))),
+      threads(other.threads),
+      method(other.method),
+      shared_(other.shared_),
+      choice_(other.choice_) {}
+
+engine::parts engine::parts::with_method(solve_method wanted) const {
+  parts copy = *this;
+  if (wanted != solve_method::automatic) copy.method = wanted;
+  return copy;
+}
+
+engine::parts engine::parts::anew() const {
+  parts copy = *this;
+  copy.choice_ = std::make_shared<method_choice>(choice_->anew());
+  return copy;
+}
+
 const certificate_basis& engine::parts::basis() const {
   return shared_->basis;
 }
 
 const direct_method* engine::parts::factor_for(std::size_t loads, double tolerance) const {
   if (shared_->only_method) return shared_->only_method.get();
-  return shared_->choice.for_loads(net, basis().is_definite, loads, tolerance);
+  if (method == solve_method::multilevel) return nullptr;
+  if (method == solve_method::direct) return choice_->demanded(net, basis().is_definite);
+  return choice_->for_loads(net, basis().is_definite, loads, tolerance);
 }
 
 bool engine::parts::affords_factor() const {
-  return shared_->only_method || shared_->choice.affords(net, basis().is_definite);
+  return shared_->only_method ||
+         (method != solve_method::multilevel && choice_->affords(net, basis().is_definite));
 }
 
 const inner_solver& engine::parts::inner_solver_for(bool fallback) const {
   if (shared_->only_method) return *shared_->only_method;
-  const direct_method* const factor =
-      fallback ? nullptr : shared_->choice.for_corrections(net, basis().is_definite);
-  if (factor != nullptr) return *factor;
+  if (!fallback && method == solve_method::direct)
+    return *choice_->demanded(net, basis().is_definite);
+  if (!fallback && method == solve_method::automatic) {
+    if (const direct_method* const factor = choice_->for_corrections(net)) return *factor;
+  }
   set_up::lazy_inner_solver& lazy = shared_->inner_solvers[fallback ? 1 : 0];
   const std::lock_guard<std::mutex> lock(lazy.mutex);
-  if (!lazy.built && shared_->signs) lazy.built = shared_->signs->make_inner_solver(fallback);
+  if (!lazy.built && shared_->signs)
+    lazy.built = shared_->signs->make_inner_solver(fallback, method);
   if (!lazy.built)
     side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
       lazy.built = inner_solver::make(net, fallback, threads, jobs);

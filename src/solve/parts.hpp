@@ -11,9 +11,18 @@
 
 namespace hypercircle::detail {
 
+class method_choice;
+
 struct engine::parts {
   /// Takes over the forest and the aggregates of `earlier`, if they still suit.
-  parts(network given, unsigned thread_count, bool prepare, const parts* earlier = nullptr);
+  parts(network given, const solver_settings& chosen, bool prepare, const parts* earlier = nullptr);
+
+  /// These share the set-up, as their namesakes in engine do.
+  parts(const parts& other, network given);
+  parts with_method(solve_method wanted) const;
+  parts anew() const;
+
+  solver_settings settings() const { return {static_cast<unsigned>(threads), method}; }
 
   const certificate_basis& basis() const;
 
@@ -33,12 +42,15 @@ struct engine::parts {
     return {net, basis(), load, fixed_scale, threads};
   }
 
-  network net;
+  std::shared_ptr<const network> held_net;
+  const network& net = *held_net;
   int threads;
+  solve_method method;
 
  private:
   struct set_up;
   std::shared_ptr<set_up> shared_;  // depends on which vertices are fixed, but not on their values
+  std::shared_ptr<method_choice> choice_;
 };
 
 void check_tolerance(double tolerance);

@@ -28,7 +28,8 @@ double allowed_error(const refinement_goal& goal, double largest) {
 // `aim` of the largest potential.
 double pointwise_shortfall(const problem& p, const certificate& c, double aim, double largest) {
   if (c.remainder == 0) return 1;
-  const auto share = static_cast<double>(wide{aim} * largest / (c.remainder * p.basis.usual_reach));
+  const auto share =
+      static_cast<double>(wide{aim} * largest / (c.remainder * p.basis.usual_sqrt_resistance));
   return share > 0 ? share : aim;
 }
 

@@ -72,7 +72,8 @@ class load_refiner {
     const double by_norm =
         relative < infinity ? goal_.tolerance / relative : goal_.tolerance / usual_overestimate;
     if (goal_.value_tolerance == infinity || relative > 1) return by_norm;
-    const wide allowed = wide{goal_.value_tolerance} * largest / problem_.basis.usual_reach;
+    const wide allowed =
+        wide{goal_.value_tolerance} * largest / problem_.basis.usual_sqrt_resistance;
     return std::min(by_norm, static_cast<double>(allowed / (1.01 * c.error.upper)));
   }
 
@@ -200,7 +201,6 @@ void solve_in_blocks(const engine::parts& parts, std::size_t count, const refine
                      const std::function<void(std::size_t, const refined&)>& use,
                      bool are_concurrent) {
   const default_rounding guard;
-  const page_reuse pages;
   block_refiner refiner(parts, goal);
   panel_substituter direct(parts, goal, count);
   std::vector<load_block> blocks(direct.threads());

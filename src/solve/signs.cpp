@@ -1,13 +1,15 @@
 #include "solve/signs.hpp"
 
 #include "flux/node_tree.hpp"
+#include "graph/ground.hpp"
 #include "linear/conjugate_gradients.hpp"
 #include "solve/refinement.hpp"
 
 namespace hypercircle::detail {
 
 struct sign_analysis::state {
-  state(const network& net, unsigned threads) : positive(net.magnitudes(), threads, false) {}
+  state(const network& net, const solver_settings& settings)
+      : positive(net.magnitudes(), settings, false) {}
 
   // F'x in the tree's coordinates, for its branches only.
   dense_vector drops(const values& x) const {
@@ -44,7 +46,7 @@ compact_graph negative_nodes(const network& net, const network& negative, indice
   indices node(net.size(), none);
   vertex.assign(1, none);
   const auto node_of = [&](index i) {
-    if (i == none || net.is_fixed(i)) return index{0};
+    if (i == net.size() || net.is_fixed(i)) return index{0};
     index& number = node[net.leader(i)];
     if (number == none) {
       number = count_of(vertex);
@@ -52,16 +54,13 @@ compact_graph negative_nodes(const network& net, const network& negative, indice
     }
     return number;
   };
-  array<arc> arcs;
-  const auto add = [&](index i, index j, double weight) {
+  arc_list arcs;
+  for (const auto& [i, j, weight] : edges_and_leaks(negative)) {
     const index a = node_of(i);
     const index b = node_of(j);
     arcs.push_back({std::min(a, b), std::max(a, b), weight});
-  };
-  negative.rows().each_edge(
-      [&](index /*e*/, index i, index j, double weight) { add(i, j, weight); });
-  for (const auto& [i, leak] : negative.conditions().leaks) add(i, none, leak);
-  return assemble(rows_of(vertex.size(), std::move(arcs)));
+  }
+  return graph_of_arcs(vertex.size(), std::move(arcs));
 }
 
 // F' |A|^+ F, whose norm is at most 1. `radius` gets a bound on the norm of its error.
@@ -101,8 +100,9 @@ void invert(sign_state& s, const dense_matrix& factor, const dense_matrix& respo
 
 class signed_solver final : public inner_solver {
  public:
-  signed_solver(const sign_state& s, bool fallback)
-      : s_(s), inner_(s.positive.inner().inner_solver_for(fallback || s.gap < 1e-3)) {}
+  signed_solver(const sign_state& s, bool fallback, solve_method method)
+      : s_(s),
+        inner_(s.positive.inner().with_method(method).inner_solver_for(fallback || s.gap < 1e-3)) {}
 
   void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
            const iteration_watcher& watch) const override {
@@ -140,28 +140,22 @@ class signed_solver final : public inner_solver {
 }  // namespace
 
 network negative_part_of(const network& net) {
-  array<arc> arcs;
-  net.rows().each_edge([&](index /*e*/, index i, index j, double weight) {
-    if (weight < 0) arcs.push_back({i, j, -weight});
-  });
-  numbered_boundary conditions;
-  for (index i = 0; i < net.size(); ++i) {
-    if (net.leak(i) < 0) conditions.leaks.emplace_back(i, -net.leak(i));
-  }
-  return network(assemble(rows_of(net.size(), std::move(arcs))), conditions);
+  arc_list edges = negative_edges(net);
+  for (arc& e : edges) e.weight = -e.weight;
+  return network_of_edges(net.size(), edges, signs::positive);
 }
 
 certificate_basis signed_basis(certificate_basis of_sizes, network negative_part, double gap,
                                bool is_definite) {
-  of_sizes.usual_reach = of_sizes.reach;
+  of_sizes.usual_sqrt_resistance = of_sizes.sqrt_resistance;
   of_sizes.gap = gap;
   of_sizes.is_definite = is_definite;
   of_sizes.negative_part = std::move(negative_part);
   return of_sizes;
 }
 
-sign_analysis::sign_analysis(const network& net, unsigned threads)
-    : state_(std::make_unique<state>(net, threads)) {
+sign_analysis::sign_analysis(const network& net, const solver_settings& settings)
+    : state_(std::make_unique<state>(net, settings)) {
   state& s = *state_;
   const compact_graph nodes =
       negative_nodes(net, s.negative_part.emplace(negative_part_of(net)), s.vertex);
@@ -224,8 +218,9 @@ certificate_basis sign_analysis::basis() const {
                       state_->is_definite);
 }
 
-std::unique_ptr<const inner_solver> sign_analysis::make_inner_solver(bool fallback) const {
-  return std::make_unique<signed_solver>(*state_, fallback);
+std::unique_ptr<const inner_solver> sign_analysis::make_inner_solver(bool fallback,
+                                                                     solve_method method) const {
+  return std::make_unique<signed_solver>(*state_, fallback, method);
 }
 
 }  // namespace hypercircle::detail

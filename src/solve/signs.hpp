@@ -25,7 +25,7 @@ class sign_analysis {
   static constexpr index most_negative_edges = 3000;
 
   /// Throws input_error if the matrix is singular or nearly so, or has too many negative edges.
-  sign_analysis(const network& net, unsigned threads);
+  sign_analysis(const network& net, const solver_settings& settings);
   ~sign_analysis();
   sign_analysis(const sign_analysis&) = delete;
   sign_analysis& operator=(const sign_analysis&) = delete;
@@ -34,7 +34,7 @@ class sign_analysis {
   const engine& of_sizes() const;
 
   /// Solves with |A| twice, and with T between (Woodbury). Refers to this object.
-  std::unique_ptr<const inner_solver> make_inner_solver(bool fallback) const;
+  std::unique_ptr<const inner_solver> make_inner_solver(bool fallback, solve_method method) const;
 
   struct state;
 

@@ -64,12 +64,11 @@ std::size_t recover_small_values(const engine::parts& parts, const refinement_go
   const std::size_t lost = count_lost(net, task, sign, std::min(task.max_error, small));
   if (lost == 0 || goal.max_iterations == 0 || !parts.affords_factor()) return lost;
 
-  const method_scope method(solve_method::direct);
   refinement_goal unwatched = goal;
   unwatched.visitor = {};
   values potential;
   std::vector<refined> again{{task.load, &potential}};
-  refine(parts, again, unwatched);
+  refine(parts.with_method(solve_method::direct), again, unwatched);
   if (!has_converged(again[0], goal)) return lost;
   task.potential->swap(potential);
   again[0].potential = task.potential;

@@ -18,13 +18,6 @@ constexpr std::size_t most_held_numbers = std::size_t{1} << 29;
 
 using terminal_pair = std::pair<std::size_t, std::size_t>;
 
-// Fixed values do not count here, and could only keep two fixed vertices from being merged.
-numbered_boundary grounded_conditions(const network& net) {
-  numbered_boundary conditions = net.conditions();
-  for (auto& fixed : conditions.fixed) fixed.second = 0;
-  return conditions;
-}
-
 class terminal_driver {
  public:
   terminal_driver(const network& net, const std::vector<indices>& terminals,
@@ -80,20 +73,20 @@ class terminal_driver {
         between_points.push_back(k);
         continue;
       }
-      numbered_boundary conditions = grounded_conditions(net_);
+      numbered_boundary conditions = net_.homogeneous_conditions();
       conditions.merge(terminals_[a]);
       conditions.merge(terminals_[b]);
       drive_alone(net_.with(net_.graph(), conditions), terminals_[a][0], terminals_[b][0], k);
     }
     if (between_points.empty()) return;
-    const engine solver(net_, options_.threads, terminals_.size() < panel_lanes);
+    const engine solver(net_, {options_.threads, options_.method}, terminals_.size() < panel_lanes);
     maps_.wants_currents ? drive_in_batches(solver, between_points)
                          : measure(solver, between_points);
   }
 
   // A terminal that is shorted to the driven one is a part of it, and is not grounded.
   void drive_each_against_all() {
-    numbered_boundary in_use = grounded_conditions(net_);
+    numbered_boundary in_use = net_.homogeneous_conditions();
     for (const indices& region : terminals_) in_use.merge(region);
     const network merged = net_.with(net_.graph(), in_use);
     for (std::size_t k = 0; k < terminals_.size(); ++k) {
@@ -112,7 +105,7 @@ class terminal_driver {
     if (counter_)
       call_out([&](std::size_t done) { counter_(done, result_.resistances.size()); }, k);
     if (circuit_of(posed, source) != (target == none ? none : circuit_of(posed, target))) return;
-    const engine solver(std::move(posed), options_.threads);
+    const engine solver(std::move(posed), {options_.threads, options_.method});
     const engine::parts& parts = solver.inner();
     values load(net_.size(), 0.0);
     load[source] += 1;
@@ -247,8 +240,6 @@ terminal_result drive_terminals(const network& net, const std::vector<indices>& 
     return drive_terminals(net.with(net.graph(), net.conditions()), terminals, options, maps,
                            counter);
   const default_rounding guard;
-  const page_reuse pages;
-  const method_scope method(options.method);
   check_tolerance(options.tolerance);
   if (options.one_to_all && !options.pairs.empty())
     throw input_error("one-to-all drives every terminal, so it takes no pairs");

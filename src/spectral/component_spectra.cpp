@@ -21,6 +21,7 @@ class spectrum_joiner {
         visitor_(visitor) {
     limits_.tolerance = options.tolerance;
     limits_.threads = options.threads;
+    limits_.method = options.method;
   }
 
   // Large components tend to have the lowest eigenvalues, and so come first.

@@ -1,13 +1,13 @@
 // Every edge is on the pattern of the factor. A leak at one vertex of each floating component makes
 // the matrix definite, and changes no resistance within the component.
 
-#include "linear/direct_solver.hpp"
+#include "linear/grounded_factor.hpp"
 #include "spectral/resistance_solves.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-void read_from_factor(const network& net, const array<arc>& lines, std::vector<interval>& found) {
+void read_from_factor(const network& net, const arc_list& lines, std::vector<interval>& found) {
   const free_network free(net);
   const block_pattern pattern(free.net.rows());
   const selected_inverse inverse(gth_factor(
@@ -21,11 +21,10 @@ void read_from_factor(const network& net, const array<arc>& lines, std::vector<i
 
 }  // namespace
 
-all_resistances_result resistances_across(const network& given, const array<arc>& lines,
+all_resistances_result resistances_across(const network& given, const arc_list& lines,
                                           const all_resistances_options& options,
                                           const spectral_visitor& visitor, interval_list& found) {
   const default_rounding guard;
-  const method_scope method(options.method);
   check_tolerance(options.tolerance);
   const network net = given.without_references();
   std::vector<interval> all(lines.size(), any_resistance(net));
@@ -34,7 +33,7 @@ all_resistances_result resistances_across(const network& given, const array<arc>
     if (net.leader(i) == net.leader(j) || (net.is_fixed(i) && net.is_fixed(j))) all[k] = {0, 0};
     if (circuit_of(net, i) != circuit_of(net, j)) all[k] = {infinity, infinity};
   }
-  if (starts_from_factor(net)) read_from_factor(net, lines, all);
+  if (starts_from_factor(net, options.method)) read_from_factor(net, lines, all);
 
   std::vector<std::size_t> too_wide;
   for (std::size_t k = 0; k < all.size(); ++k) {

@@ -60,8 +60,6 @@ eigen_result lowest_eigenpairs(const network& given, std::size_t count,
                                const eigen_options& options, const spectral_visitor& visitor,
                                std::vector<values>& vectors) {
   const default_rounding guard;
-  const page_reuse pages;
-  const method_scope method(options.method);
   check_tolerance(options.tolerance);
   const network net = given.without_references();
   net.require_positive("the search for eigenpairs");

@@ -22,8 +22,7 @@ constexpr double least_lift = 0x1p-400;
 constexpr double finest_tolerance = 1e-14;
 
 // A factor also proves that no eigenvalue is missing, so it may cost more than iterating would.
-std::unique_ptr<const block_pattern> affordable_pattern(const network& net) {
-  const solve_method method = method_scope::current();
+std::unique_ptr<const block_pattern> affordable_pattern(const network& net, solve_method method) {
   if (method == solve_method::direct) return std::make_unique<const block_pattern>(net.rows());
   const double most_flops = std::clamp(flops_for_solves(net, 500), 5e10, cholesky::default_flops);
   if (method == solve_method::multilevel || forecast_flops(net.rows()) > 3 * most_flops) return {};
@@ -55,8 +54,9 @@ mode_search::mode_search(const pencil& problem, index wanted, const eigen_option
       max_solves_(options.max_solves.value_or(2000 + 50 * std::size_t{wanted})),
       visitor_(visitor),
       enough_(std::min(options.tolerance, 1e-2) / (4 * std::sqrt(wanted))),
-      pattern_(affordable_pattern(problem.net)),
-      grounded_(with_leaks(problem.net, problem.grounded_leaks), options.threads, false) {
+      pattern_(affordable_pattern(problem.net, options.method)),
+      grounded_(with_leaks(problem.net, problem.grounded_leaks), {options.threads, options.method},
+                false) {
   use_shift(common_leak(problem));
   if (pattern_ && !factor_) use_shift(-least_lift);
   if (pattern_ && !factor_) use_shift(0);
@@ -73,8 +73,7 @@ void mode_search::use_shift(double shift) {
   shifted_.reset();
   if (pattern_) factor_ = factor_inverse(*pattern_, problem_.net.rows(), leaks);
   if (!factor_ && shift != 0)
-    shifted_.emplace(with_leaks(problem_.net, leaks),
-                     static_cast<unsigned>(grounded_.inner().threads), false);
+    shifted_.emplace(with_leaks(problem_.net, leaks), grounded_.inner().settings(), false);
 }
 
 void mode_search::count_solves(std::size_t count) {
@@ -85,11 +84,12 @@ void mode_search::count_solves(std::size_t count) {
 
 void mode_search::iterate(const engine& solver, std::vector<values>& loads,
                           double tolerance) const {
-  const method_scope method(pattern_ ? solve_method::automatic : solve_method::multilevel);
+  const solve_method method = pattern_ ? solve_method::automatic : solve_method::multilevel;
   std::vector<values> solutions(loads.size());
   std::vector<refined> tasks;
   for (std::size_t k = 0; k < loads.size(); ++k) tasks.push_back({&loads[k], &solutions[k]});
-  refine(solver.inner(), tasks, energy_goal(std::max(tolerance, finest_tolerance)));
+  refine(solver.inner().with_method(method), tasks,
+         energy_goal(std::max(tolerance, finest_tolerance)));
   loads = std::move(solutions);
 }
 

@@ -27,7 +27,7 @@ double relative_width(const interval& x) {
 void energy_solves::run(std::size_t count, const std::function<void(std::size_t, values&)>& fill,
                         const std::function<void(std::size_t, const interval&)>& use) {
   if (count == 0 || is_stopped_) return;
-  if (!solver_) solver_.emplace(net_, options_.threads, false);
+  if (!solver_) solver_.emplace(net_, solver_settings{options_.threads, options_.method}, false);
   const double tolerance = options_.tolerance / 2;  // Sums of the energies must meet it too.
   const auto counter = [&, total = solves_ + count](std::size_t /*done*/, std::size_t /*all*/) {
     if (visitor_ && !visitor_({solves_, total})) throw solves_stopped{};

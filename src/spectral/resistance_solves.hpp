@@ -13,8 +13,8 @@
 namespace hypercircle::detail {
 
 /// Whether the work starts from a factor, and not from a solve for every entry.
-inline bool starts_from_factor(const network& net) {
-  return !net.is_signed() && method_scope::current() != solve_method::multilevel;
+inline bool starts_from_factor(const network& net, solve_method method) {
+  return !net.is_signed() && method != solve_method::multilevel;
 }
 
 /// What is known of a resistance before any work.

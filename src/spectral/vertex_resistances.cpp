@@ -7,7 +7,7 @@
 // vertices add up to n D_v + sum of D, and those of all pairs to n times the sum of D.
 
 #include "arithmetic/sums.hpp"
-#include "linear/direct_solver.hpp"
+#include "linear/grounded_factor.hpp"
 #include "spectral/resistance_solves.hpp"
 
 namespace hypercircle::detail {
@@ -62,12 +62,12 @@ node_resistances from_one_factor(const free_network& free, const network& net, c
 
 // The ground becomes a node like any other, so every circuit floats, and may be rooted anywhere.
 network with_ground_as_node(const network& net) {
-  array<arc> arcs;
+  arc_list arcs;
   net.rows().each_edge([&](index /*e*/, index i, index j, double w) { arcs.push_back({i, j, w}); });
   for (index i = 0; i < net.size(); ++i) {
     if (net.leak(i) > 0) arcs.push_back({i, net.size(), net.leak(i)});
   }
-  return network(assemble(rows_of(net.size() + std::size_t{1}, std::move(arcs))));
+  return network(graph_of_arcs(net.size() + std::size_t{1}, std::move(arcs)));
 }
 
 // From there, Z_vv is at most about 4 D_v, and so hardly cancels.
@@ -224,12 +224,11 @@ vertex_resistances_result resistances_at_vertices(const network& given,
                                                   interval_list* resistances,
                                                   interval_list* closeness) {
   const default_rounding guard;
-  const method_scope method(options.method);
   check_tolerance(options.tolerance);
   const network net = given.without_references();
   if (closeness != nullptr) net.require_positive("current-flow closeness");
   vertex_resistance_finder finder(net, options.tolerance, resistances != nullptr);
-  if (starts_from_factor(net)) finder.read_from_factors();
+  if (starts_from_factor(net, options.method)) finder.read_from_factors();
   energy_solves solves(net, options, visitor);
   finder.solve_for_the_rest(solves);
 

@@ -60,7 +60,7 @@ BOOST_AUTO_TEST_CASE(the_energy_of_a_long_row_is_enclosed) {
 
 BOOST_AUTO_TEST_CASE(a_correction_cannot_move_fixed_vertices) {
   namespace detail = hc::detail;
-  const detail::engine engine(detail::network(path_of({1, 1}), {{{0, 0.0}, {2, 0.0}}}), 1);
+  const detail::engine engine(detail::network(path_of({1, 1}), {{{0, 0.0}, {2, 0.0}}}), {});
   const detail::values load{0, 2, 0};
   const detail::problem posed = engine.inner().pose(load);
   detail::residual_store store;

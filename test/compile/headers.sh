@@ -23,6 +23,11 @@ for layer in arithmetic runtime graph linear aggregation flux multilevel bounds 
   core="${core:+$core|}$layer/"
   check_layer $layer "$core"
 done
+stages="${core%|reduce/*}|reduce/(load_map|large_solver|model\\.hpp|options|record\\.hpp)"
+for stage in aggregates response weights flows kron basis model; do
+  stages="$stages|reduce/$stage/"
+  check_layer reduce/$stage "$stages"
+done
 check_layer petsc "$core|petsc/"
 files='arithmetic/|runtime/|graph/|io/[a-z_]+\.hpp|io/text/'
 check_layer io/text "$files"
@@ -30,8 +35,9 @@ check_layer io/pictures "$files|io/pictures/"
 formats="$files|io/(graphs|tables|rasters|circuits)/"
 check_layer "io/graphs io/rasters" "$formats"
 check_layer io/tables "$formats|reduce/results"
-check_layer io/circuits "$formats|$core"
-check_layer io/models "$formats|$core|io/models/"
+results='aggregation/galerkin|flux/spanning_forest|reduce/record'
+check_layer io/circuits "$formats|$results"
+check_layer io/models "$formats|$results|io/models/"
 check_layer problem "$core|io/|problem/"
 if grep -rnE '^([^"]*"[^"]*")*[^"]*"[^"]*--[a-z]' include $(ls -d src/* | grep -v cli); then
   echo "a message of the library names a flag; give it a code, and the programs a hint" >&2

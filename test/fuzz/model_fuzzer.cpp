@@ -12,7 +12,7 @@ namespace {
 void read_and_use(const std::string& bytes) {
   std::istringstream in(bytes);
   try {
-    const auto [source, found, balance] = hc::detail::read_model(in, "m", {1, true});
+    const auto [source, found] = hc::detail::read_model(in, "m", {{}, true});
     hc::detail::values load(source.names.size(), 0.0);
     load.back() = 1;
     answer_load(*found.answers, load, true);

@@ -62,7 +62,7 @@ BOOST_AUTO_TEST_CASE(graphml_weights_defaults_and_attributes) {
   const hc::graph_file named =
       parse(graphml("<key id='w' for='edge' attr.name='lanes' attr.type='string'/>", two_edges));
   BOOST_TEST(has_note(named.notes, "edges do have 'lanes'"));
-  BOOST_TEST((named.coded_notes.front().code == hc::note_code::other_attributes));
+  BOOST_TEST((named.notes.front().code == hc::note_code::other_attributes));
   BOOST_TEST(rejects(graphml(length, two_edges), "has no attribute 'length'", "g", by_length));
 }
 

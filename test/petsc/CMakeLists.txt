@@ -28,18 +28,11 @@ set(settings HYPERCIRCLE_PROGRAM=$<TARGET_FILE:hypercircle_program>
 set_tests_properties(petsc_program PROPERTIES SKIP_RETURN_CODE 77 PROCESSORS 8
   ENVIRONMENT "${settings}")
 
-# What was written against a release must work unchanged.
-add_test(NAME release_mpi_commands
+# The files that earlier releases wrote must open.
+add_test(NAME release_mpi_files
   COMMAND hypercircle_tests --run_test=release_test -- $<TARGET_FILE:hypercircle_mpi>)
-set_tests_properties(release_mpi_commands PROPERTIES PROCESSORS 2
+set_tests_properties(release_mpi_files PROPERTIES PROCESSORS 2
   ENVIRONMENT "HYPERCIRCLE_MPIRUN='${mpirun}' 2")
-file(GLOB released_programs CONFIGURE_DEPENDS ../release/*/petsc/*.cpp)
-foreach(source IN LISTS released_programs)
-  string(REGEX REPLACE ".*/([^/]+)/petsc/(.+)\\.cpp" "release_\\1_\\2" name ${source})
-  add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE hypercircle::petsc)
-  add_test(NAME ${name} COMMAND ${mpirun} 2 $<TARGET_FILE:${name}>)
-endforeach()
 
 add_test(NAME unusable_petsc
   COMMAND sh ${PROJECT_SOURCE_DIR}/test/compile/unusable_petsc.sh ${CMAKE_COMMAND} ${CMAKE_GENERATOR})

@@ -9,14 +9,15 @@ using namespace support;
 
 // Equal weights give bases that are exact before any smoothing.
 hc::compact_graph graph_for_seed(unsigned seed, hc::detail::random_source& random) {
-  const std::size_t size = 4 + random.below(seed / 12 % 2 == 0 ? 147 : 17);
-  const double decades = seed / 6 % 2 == 0 ? 0 : 2;
+  enum family { path, star, cycle, tree, ladder, tangle };
+  seed_digits digits(seed);
+  const auto kind = static_cast<family>(digits.below(6));
+  const double decades = digits.one_of({0.0, 2.0});
+  const std::size_t size = 4 + random.below(digits.one_of({147U, 17U}));
   std::vector<hc::weighted_edge> list;
   const auto join = [&](std::size_t i, std::size_t j) {
     if (i != j) list.push_back({i, j, std::pow(10.0, decades * random.uniform())});
   };
-  enum family { path, star, cycle, tree, ladder, tangle };
-  const auto kind = static_cast<family>(seed % 6);
   for (std::size_t v = 1; v < size; ++v) {
     join(v, kind == star ? 0 : kind == tree || kind == tangle ? random.below(v) : v - 1);
     if (kind == ladder && v >= 3) join(v, v - 3);

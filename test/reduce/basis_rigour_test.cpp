@@ -31,7 +31,8 @@ class model_trial {
   void check_tolerances_are_met() const {
     if (!model_.basis) return;
     BOOST_TEST(model_.basis->all_loads_error_upper <=
-               2.5 * (options_.response_tolerance + options_.basis_tolerance.value_or(0.05)));
+               2.5 *
+                   (options_.response_tolerance.value() + options_.basis_tolerance.value_or(0.05)));
   }
 
   void check_loads() {
@@ -47,7 +48,9 @@ class model_trial {
       if (model_.basis && energy > 0)
         BOOST_TEST(holds({0, HUGE_VAL, model_.basis->all_loads_error_upper}, error, energy));
       if (load != p_.load) continue;
-      BOOST_TEST(holds(model_.loads.at(0), error, energy));
+      const numbers& fitted =
+          model_.injections.empty() ? answer.potential : model_.injections[0].potential;
+      BOOST_TEST(holds(model_.loads.at(0), exact_.squared_error(fitted, u), energy));
       const auto [inside, whole] = exact_.squared_variation(aggregate_, u);
       BOOST_TEST(holds({0, HUGE_VAL, model_.variations.at(0)}, inside, whole));
     }
@@ -144,10 +147,13 @@ void check_every_combination(response_kind response, unsigned seeds) {
   int finite = 0;
   for (auto [seed, end] = seed_range(seeds); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    const problem_shape shape = shape_for_seed(seed, 9, seed / 100 % 3 == 0 ? 8.0 : 2.0);
+    seed_digits digits(seed);
+    problem_shape shape = shape_for(digits, 9);
+    const unsigned kind = digits.below(5);
+    shape.decades = digits.one_of({8.0, 2.0, 2.0});
     random_problem p(seed, shape);
     try {
-      model_trial trial(p, seed / 20 % 5, response);
+      model_trial trial(p, kind, response);
       trial.check_constraints();
       if (!shape.negative && shape.decades <= 2) trial.check_tolerances_are_met();
       trial.check_loads();

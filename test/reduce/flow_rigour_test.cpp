@@ -109,15 +109,17 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets,
               squared(report.relative_error_upper) * whole <= missed * 121 / 100};
 }
 
-// Each digit of the seed chooses one feature.
 void check_every_combination(response_kind response, unsigned seeds) {
   std::array<int, 4> counts{};  // answered, finite, with a miss, and sharp among those
   for (auto [seed, end] = seed_range(seeds); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    const problem_shape shape = shape_for_seed(seed, 12, seed / 80 % 3 == 0 ? 8.0 : 2.0);
+    seed_digits digits(seed);
+    problem_shape shape = shape_for(digits, 12);
+    const std::array features{digits.flag(), digits.flag()};
+    shape.decades = digits.one_of({8.0, 2.0, 2.0});
     random_problem p(seed, shape);
     try {
-      const flow_verdict found = check_flows(p, seed / 20 % 2 == 1, seed / 40 % 2 == 1, response);
+      const flow_verdict found = check_flows(p, features[0], features[1], response);
       counts = {counts[0] + 1, counts[1] + (found.is_finite ? 1 : 0),
                 counts[2] + (found.has_miss ? 1 : 0),
                 counts[3] + (found.has_miss && found.is_sharp ? 1 : 0)};
@@ -143,8 +145,10 @@ BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_with_a_sampled_response) {
 BOOST_AUTO_TEST_CASE(the_bounds_hold_over_many_decades) {
   for (auto [seed, end] = seed_range(400); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    random_problem p(seed, {8, 30, seed % 2 == 1});
-    check_flows(p, seed / 2 % 2 == 1, seed / 4 % 2 == 1, response_kind::measured);
+    seed_digits digits(seed);
+    random_problem p(seed, {8, 30, digits.flag()});
+    const std::array features{digits.flag(), digits.flag()};
+    check_flows(p, features[0], features[1], response_kind::measured);
   }
 }
 

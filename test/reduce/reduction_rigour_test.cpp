@@ -74,14 +74,17 @@ reduction_verdict check_reduction(random_problem& p, const reduction_draw& draw)
   reduction_verdict verdict{model.converged || draw.positive || draw.limits_edges,
                             model.response.upper < HUGE_VAL && model.loads.at(0).upper < HUGE_VAL};
   if (draw.is_well_scaled && !draw.positive && !draw.limits_edges)
-    check_load_by_shares(p, aggregate, model, exact, options.response_tolerance);
+    check_load_by_shares(p, aggregate, model, exact, options.response_tolerance.value());
   for (const numbers& load :
        {p.load, p.random_vector(p.size), dipole(p.size, 0, p.size - 1), numbers(p.size, 0.0)}) {
     const rationals u = p.solution_for<rational>(load);
     const hc::reduced_answer answer = model.solve(load.data());
     const rational error = exact.squared_error(answer.potential, u);
     BOOST_TEST(holds(answer.error, error, squared_norm(p, u)));
-    if (load == p.load) BOOST_TEST(holds(model.loads.at(0), error, squared_norm(p, u)));
+    const numbers& fitted =
+        model.injections.empty() ? answer.potential : model.injections[0].potential;
+    if (load == p.load)
+      BOOST_TEST(holds(model.loads.at(0), exact.squared_error(fitted, u), squared_norm(p, u)));
     verdict.is_finite = verdict.is_finite && answer.error.upper < HUGE_VAL;
   }
   return verdict;
@@ -95,7 +98,6 @@ bool check_reduction(random_problem& p, unsigned seed) {
   return check_reduction(p, {way, seed % 3 != 0, seed % 7 == 0, seed % 11 == 0}).converged;
 }
 
-// Each digit of the seed chooses one feature, so every combination comes round in turn.
 void check_every_combination(response_kind response, unsigned rounds) {
   constexpr unsigned combinations = 2 * 2 * 5 * 5;
   struct count {
@@ -106,8 +108,10 @@ void check_every_combination(response_kind response, unsigned rounds) {
   std::map<unsigned, count> counts;
   for (auto [seed, end] = seed_range(rounds * combinations); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    const problem_shape shape = shape_for_seed(seed, 8, seed / combinations % 3 == 0 ? 9.0 : 2.0);
-    const unsigned kind = seed / 20 % 5;  // terminals take no shares
+    seed_digits digits(seed);
+    problem_shape shape = shape_for(digits, 8);
+    const unsigned kind = digits.below(5);  // terminals take no shares
+    shape.decades = digits.one_of({9.0, 2.0, 2.0});
     random_problem p(seed, shape);
     const reduction_draw draw{
         static_cast<division>(kind / 2),
@@ -151,11 +155,13 @@ BOOST_AUTO_TEST_CASE(both_guarantees_hold_for_a_sampled_response) {
 BOOST_AUTO_TEST_CASE(a_sampled_response_holds_over_many_decades_and_at_any_scale) {
   for (auto [seed, end] = seed_range(240); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    random_problem p(seed, {10, std::array{12.0, 24.0, 80.0}[seed % 3], seed / 3 % 2 == 1});
-    p.scale_weights(std::array{1.0, 1e-200, 1e200, 1.0}[seed / 6 % 4]);
-    for (double& x : p.load) x *= seed / 6 % 4 == 3 ? 1e-300 : 1;
+    seed_digits digits(seed);
+    random_problem p(seed, {10, digits.one_of({12.0, 24.0, 80.0}), digits.flag()});
+    const unsigned scaling = digits.below(4);
+    p.scale_weights(std::array{1.0, 1e-200, 1e200, 1.0}[scaling]);
+    for (double& x : p.load) x *= scaling == 3 ? 1e-300 : 1;
     check_reduction(
-        p, {static_cast<division>(seed / 24 % 3), false, false, false, response_kind::sampled});
+        p, {static_cast<division>(digits.below(3)), false, false, false, response_kind::sampled});
   }
 }
 
@@ -193,8 +199,9 @@ BOOST_AUTO_TEST_CASE(both_guarantees_hold_with_shorts_and_negative_weights) {
 BOOST_AUTO_TEST_CASE(both_guarantees_hold_near_underflow_and_overflow) {
   for (unsigned seed = 0; seed < 120; ++seed) {
     BOOST_TEST_CONTEXT("seed " << seed) {
-      random_problem p(seed, {6, 4, seed % 2 == 1});
-      const double scale = std::array<double, 4>{1e-320, 1e-300, 1e-170, 1e200}[seed / 2 % 4];
+      seed_digits digits(seed);
+      random_problem p(seed, {6, 4, digits.flag()});
+      const double scale = digits.one_of({1e-320, 1e-300, 1e-170, 1e200});
       for (double& x : p.load) x *= scale;
       for (auto& fixed : p.conditions.fixed) fixed.second *= scale;
       check_reduction(p, seed);

@@ -19,13 +19,17 @@ random_problem medium_problem(unsigned seed) {
   p.component.assign(p.size, 0);
   p.group.resize(p.size);
   std::iota(p.group.begin(), p.group.end(), 0);
-  const auto weight = [&] { return std::pow(10.0, (seed / 2 % 3) * p.signed_uniform()); };
+  seed_digits digits(seed);
+  const bool is_grid = !digits.flag();
+  const unsigned decades = digits.below(3);
+  const bool has_leaks = digits.flag();
+  const auto weight = [&] { return std::pow(10.0, decades * p.signed_uniform()); };
   for (unsigned v = 1; v < p.size; ++v) {
-    if (seed % 2 == 0 && v % side > 0) p.join(v - 1, v, weight());
-    if (seed % 2 == 0 && v >= side) p.join(v - side, v, weight());
-    if (seed % 2 == 1) p.join(p.random.below(1 + p.random.below(v)), v, weight());
-    if (seed % 2 == 1 && v % 2 == 0) p.join(p.random.below(v), v, weight());
-    if (seed / 6 % 2 == 1 && v % 9 == 0) p.conditions.leaks.emplace_back(v, weight());
+    if (is_grid && v % side > 0) p.join(v - 1, v, weight());
+    if (is_grid && v >= side) p.join(v - side, v, weight());
+    if (!is_grid) p.join(p.random.below(1 + p.random.below(v)), v, weight());
+    if (!is_grid && v % 2 == 0) p.join(p.random.below(v), v, weight());
+    if (has_leaks && v % 9 == 0) p.conditions.leaks.emplace_back(v, weight());
   }
   p.load = p.balanced(p.random_vector(p.size));
   return p;
@@ -100,15 +104,17 @@ BOOST_AUTO_TEST_CASE(the_interval_holds_and_is_sharp) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     const random_problem p = medium_problem(seed);
     hc::reduction_options options;
-    options.response_tolerance = std::array{0.25, 0.1, 0.03}[seed / 12 % 3];
-    const unsigned way = seed / 36 % 4;  // adapted; positive; with few edges; terminals
+    seed_digits digits(seed / 12);  // The problem has taken the first digits.
+    const double tolerance = digits.one_of({0.25, 0.1, 0.03});
+    options.response_tolerance = tolerance;
+    const unsigned way = digits.below(4);  // adapted; positive; with few edges; terminals
     options.positive = way == 1;
     if (way == 2) options.max_edges = p.size * 2 / 3;
     for (std::size_t v = 0; way == 3 && v < p.size; v += 3) options.terminals.push_back(v);
     if (way < 3) options.max_aggregates = p.size / 2;
     labels aggregate(p.size);
     const auto model = reduced(p, {p.load}, aggregate, options, 1000, response_kind::sampled);
-    const sampled_verdict found = judge(p, aggregate, model, options.response_tolerance);
+    const sampled_verdict found = judge(p, aggregate, model, tolerance);
     BOOST_TEST((found.holds && model.response_risk == 1e-9));
     BOOST_TEST(num_edges(model.graph) + model.conditions.leaks.size() <= options.max_edges);
     for (const auto e : boost::make_iterator_range(edges(model.graph)))

@@ -37,9 +37,15 @@ int check_direct(random_problem& p, double scale) {
                              dipole(p.size, 0, p.size - 1)};
   loads.resize(p.random.below(3) == 0 ? 1 : 4);
   for (double& x : loads[0]) x *= scale;
-  const hc::detail::method_scope also_for_the_gap(options.method);
-  std::vector<numbers> potentials;
-  const auto results = solve_many(hc::solver(p.g, p.signed_weight()), loads, potentials, options);
+  // The set-up gets the method too, and so finds the gap by a factor.
+  const hc::detail::engine solver(
+      make_network(hc::detail::numbering(p.g), p.signed_weight(), hc::detail::signs::any),
+      {1, options.method});
+  std::vector<hc::detail::values> given;
+  given.reserve(loads.size());
+  for (const numbers& load : loads) given.emplace_back(load.begin(), load.end());
+  std::vector<hc::detail::values> potentials;
+  const auto results = solver.solve(given, potentials, options);
   int confirmed = 0;
   for (std::size_t k = 0; k < loads.size(); ++k) {
     const rationals u = p.solution_for<rational>(loads[k]);
@@ -62,15 +68,18 @@ BOOST_AUTO_TEST_CASE(the_bounds_hold_for_every_combination_of_features) {
   int confirmed = 0;
   for (auto [seed, end] = seed_range(1440); seed < end; ++seed, ++problems) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    problem_shape shape{12, std::array{1.0, 6.0, 15.0, 60.0}.at(seed / 12 % 4)};
-    shape.negative = seed % 2 == 1 && shape.decades < 20;
-    shape.shorts = seed / 2 % 2 == 1;
-    shape.grounded = seed / 4 % 3 > 0;
-    shape.repeats_fixed = seed / 4 % 3 == 2;
+    seed_digits digits(seed);
+    problem_shape shape{12};
+    const bool is_signed = digits.flag();
+    shape.shorts = digits.flag();
+    const unsigned boundary = digits.below(3);
+    shape.decades = digits.one_of({1.0, 6.0, 15.0, 60.0});
+    shape.negative = is_signed && shape.decades < 20;
+    shape.grounded = boundary > 0;
+    shape.repeats_fixed = boundary == 2;
     random_problem p(seed, shape);
     try {
-      confirmed +=
-          check_direct(p, std::array{1.0, 1.0, 1.0, 1e-90, 1e-160, 1e130}.at(seed / 48 % 6));
+      confirmed += check_direct(p, digits.one_of({1.0, 1.0, 1.0, 1e-90, 1e-160, 1e130}));
     } catch (const hc::input_error& e) {
       BOOST_TEST((shape.negative && e.code() == hc::error_code::singular_matrix), e.what());
     }
@@ -130,7 +139,7 @@ BOOST_AUTO_TEST_CASE(loads_are_all_read_before_they_are_overwritten_and_checked_
 
 // Each square of the grid has one diagonal of this weight. The matrix is definite above -1/2.
 hc::compact_graph with_diagonals(std::size_t side, double weight) {
-  hc::detail::array<hc::detail::arc> arcs;
+  hc::detail::arc_list arcs;
   const auto n = static_cast<hc::detail::index>(side);
   for (hc::detail::index v = 0; v < n * n; ++v) {
     if (v % n + 1 < n) arcs.push_back({v, v + 1, 1});

@@ -260,10 +260,10 @@ BOOST_AUTO_TEST_CASE(bad_requests_are_refused_with_their_cause) {
   };
   BOOST_TEST(refuses(asking(0), "at least 1"));
   BOOST_TEST(refuses(asking(4), "not zero is 3"));
-  BOOST_TEST(refuses(asking(1, {1e-6, true, numbers(5, 1.0)}), "not both"));
-  BOOST_TEST(refuses(asking(1, {1e-6, false, {1, 1, -1, 1, 1}}), "vertex 2 has the capacity -1"));
-  BOOST_TEST(refuses(asking(1, {1e-6, false, {1, 1}}), "capacities"));
-  BOOST_TEST(refuses(asking(1, {NAN}), "tolerance"));
+  BOOST_TEST(refuses(asking(1, {{1e-6, true}, numbers(5, 1.0)}), "not both"));
+  BOOST_TEST(refuses(asking(1, {{}, {1, 1, -1, 1, 1}}), "vertex 2 has the capacity -1"));
+  BOOST_TEST(refuses(asking(1, {{}, {1, 1}}), "capacities"));
+  BOOST_TEST(refuses(asking(1, {{NAN}}), "tolerance"));
   BOOST_TEST(refuses([&] { hc::eigenpairs(g, weights(g), 2, std::vector<double*>{}); },
                      "one property map"));
   random_problem p(3);

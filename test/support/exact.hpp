@@ -58,6 +58,23 @@ bool is_semidefinite(dense_matrix<Number> a) {
   return true;
 }
 
+/// Each digit of a seed chooses one feature, so that every combination comes round in turn.
+class seed_digits {
+ public:
+  explicit seed_digits(unsigned seed) : rest_(seed) {}
+
+  unsigned below(unsigned count) { return std::exchange(rest_, rest_ / count) % count; }
+  bool flag() { return below(2) == 1; }
+
+  template <class T>
+  T one_of(std::initializer_list<T> choices) {
+    return choices.begin()[below(static_cast<unsigned>(choices.size()))];
+  }
+
+ private:
+  unsigned rest_;
+};
+
 /// From 0 up to `usual`, unless HYPERCIRCLE_RIGOUR_SEEDS=A,B names others.
 inline std::pair<unsigned, unsigned> seed_range(unsigned usual) {
   const char* const range = std::getenv("HYPERCIRCLE_RIGOUR_SEEDS");

@@ -19,12 +19,13 @@ inline rational product_of(const rationals& a, const rationals& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), rational(0));
 }
 
-/// Each digit of the seed chooses one feature, so that all 20 combinations come round in turn.
-inline problem_shape shape_for_seed(unsigned seed, unsigned most_vertices, double decades) {
-  problem_shape shape{most_vertices, decades};
-  shape.negative = seed % 2 == 1;
-  shape.shorts = seed / 2 % 2 == 1;
-  const unsigned boundary = seed / 4 % 5;  // none; or fixed values, with leaks and repeats or not
+/// One of 20 combinations. The decades are left to a later digit.
+inline problem_shape shape_for(seed_digits& digits, unsigned most_vertices) {
+  problem_shape shape{most_vertices};
+  shape.negative = digits.flag();
+  shape.shorts = digits.flag();
+  const unsigned boundary =
+      digits.below(5);  // none; or fixed values, with leaks and repeats or not
   shape.grounded = boundary < 4;
   shape.leaks = boundary % 2 == 1;
   shape.repeats_fixed = boundary / 2 == 1;
@@ -50,9 +51,9 @@ inline hc::reduced_model<pipe_graph> reduced(const random_problem& p,
   const hc::detail::numbering number(p.g);
   hc::detail::reduced_network found = hc::detail::reduce_with_guarantee(
       make_network(number, p.signed_weight(), hc::detail::signs::any), number.read_all(maps),
-      hc::detail::compress_labels(aggregate), options, visitor, 0);
+      {options, visitor, hc::detail::compress_labels(aggregate), nullptr, 0});
   aggregate.assign(found.aggregates.of.begin(), found.aggregates.of.end());
-  return {std::move(found.result), number, std::move(found.answers), options.balance};
+  return hc::detail::model_access::make<hc::reduced_model<pipe_graph>>(std::move(found), number);
 }
 
 // Nodes are the aggregates and the ground. The loads of the basis each take a unit from a node to

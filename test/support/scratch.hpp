@@ -68,7 +68,8 @@ inline result rejects(const std::string& text, const std::string& part,
   return refuses([&] { parse(text, name, options); }, part);
 }
 
-inline bool has_note(const std::vector<std::string>& notes, const std::string& part) {
+template <class Notes>
+bool has_note(const Notes& notes, const std::string& part) {
   return std::any_of(notes.begin(), notes.end(),
                      [&](const std::string& note) { return contains(note, part); });
 }

@@ -44,7 +44,7 @@ template <class Graph, class WeightMap, class LoadMaps, class AggregateMap,
 reduced_graph reduce_graph(const Graph& g, WeightMap weight, const LoadMaps loads,
                            AggregateMap aggregate, const reduce_options& options = {}) {
   const detail::numbering number(g);
-  const detail::engine fine(detail::make_network(number, weight), options.threads);
+  const detail::engine fine(detail::make_network(number, weight), {options.threads});
   return detail::reduce_network(fine, number.read_all(loads), number.read_labels(aggregate),
                                 options);
 }

@@ -16,7 +16,8 @@ enum class error_estimator {
   tree           ///< the paper's bound over the spanning-tree edge space
 };
 
-struct reshape_options {
+/// The options that name no vertex.
+struct reshape_settings {
   std::size_t max_aggregates = std::numeric_limits<std::size_t>::max();  ///< never exceeded
   double tolerance = 0;  ///< stop once the error's bound, relative to |u|_A, meets it for all loads
 
@@ -24,7 +25,6 @@ struct reshape_options {
   std::optional<std::size_t> start_level;  ///< start from so many rounds of matching
   bool start_from_map = false;             ///< start from the connected aggregates in the map
 
-  std::vector<std::size_t> keep;  ///< positions in vertices(g) that are aggregates of their own
   error_estimator estimator = error_estimator::equilibrated;
   marking_rule mark = bulk_marking{};
   splitting_rule split = level_set_splitting{};
@@ -34,10 +34,15 @@ struct reshape_options {
   unsigned threads = 1;
 };
 
+struct reshape_options : reshape_settings {
+  std::vector<std::size_t> keep =
+      {};  ///< positions in vertices(g) that are aggregates of their own
+};
+
 /// The same options, with the kept vertices as descriptors.
 template <class Graph>
-struct reshape_options_for : reshape_options {
-  std::vector<detail::vertex_of<Graph>> keep;
+struct reshape_options_for : reshape_settings {
+  std::vector<detail::vertex_of<Graph>> keep = {};
 };
 
 /// The bounds are on the error of the Galerkin solution.
@@ -65,26 +70,41 @@ struct aggregation_state : reshape_result {
   std::vector<values> potentials;  ///< the Galerkin solution for each load
 };
 
+using reshaping_watcher = std::function<bool(const aggregation_state&)>;
+
 /// `start` counts only with options.start_from_map.
 aggregation_state reshape_network(const engine& fine, const std::vector<values>& loads,
                                   partition start, const reshape_options& options,
-                                  const std::function<bool(const aggregation_state&)>& visitor);
+                                  const reshaping_watcher& visitor);
 
-inline bool needs_solver(const reshape_options& options) {
+template <class Graph>
+const reshape_options& by_position(const numbering<Graph>& /*number*/,
+                                   const reshape_options& options) {
+  return options;
+}
+template <class Graph, class OptionsGraph>
+reshape_options by_position(const numbering<Graph>& number,
+                            const reshape_options_for<OptionsGraph>& options) {
+  return {options, number.positions_of(options.keep)};
+}
+
+inline bool needs_solver(const reshape_settings& options) {
   return options.estimator == error_estimator::equilibrated;
 }
 
 }  // namespace detail
 
 /// Writes connected aggregates, numbered from 0, and each vertex's part of the squared error.
-/// `loads` is one property map or a std::vector of them.
+/// `loads` is one property map or a std::vector of them. The options are reshape_options or
+/// reshape_options_for.
 template <class Graph, class WeightMap, class LoadMaps, class AggregateMap, class IndicatorMap,
+          class Options = reshape_options,
           detail::require_weighted<Graph, WeightMap, detail::vertex_inputs<LoadMaps, Graph>,
                                    detail::vertex_output<AggregateMap, Graph>,
                                    detail::vertex_output<IndicatorMap, Graph>> = 0>
 reshape_result reshape(const Graph& g, WeightMap weight, const LoadMaps loads,
-                       AggregateMap aggregate, IndicatorMap indicator,
-                       const reshape_options& options = {}, const reshape_visitor& visitor = {}) {
+                       AggregateMap aggregate, IndicatorMap indicator, const Options& options = {},
+                       const reshape_visitor& visitor = {}) {
   const detail::numbering number(g);
   detail::partition start;
   if constexpr (detail::is_readable<AggregateMap, detail::vertex_of<Graph>>()) {
@@ -94,30 +114,16 @@ reshape_result reshape(const Graph& g, WeightMap weight, const LoadMaps loads,
     number.write(aggregate, state.parts.of);
     number.write(indicator, state.indicators);
   };
-  const detail::engine fine(detail::make_network(number, weight), options.threads,
+  const detail::engine fine(detail::make_network(number, weight), {options.threads},
                             detail::needs_solver(options));
-  const detail::aggregation_state last =
-      detail::reshape_network(fine, number.read_all(loads), std::move(start), options,
-                              [&](const detail::aggregation_state& state) {
-                                if (visitor) publish(state);
-                                return !visitor || visitor(state);
-                              });
+  const detail::aggregation_state last = detail::reshape_network(
+      fine, number.read_all(loads), std::move(start), detail::by_position(number, options),
+      [&](const detail::aggregation_state& state) {
+        if (visitor) publish(state);
+        return !visitor || visitor(state);
+      });
   publish(last);
   return static_cast<const reshape_result&>(last);
-}
-
-template <class Graph, class WeightMap, class LoadMaps, class AggregateMap, class IndicatorMap,
-          class OptionsGraph,
-          detail::require_weighted<Graph, WeightMap, detail::vertex_inputs<LoadMaps, Graph>,
-                                   detail::vertex_output<AggregateMap, Graph>,
-                                   detail::vertex_output<IndicatorMap, Graph>> = 0>
-reshape_result reshape(const Graph& g, WeightMap weight, const LoadMaps loads,
-                       AggregateMap aggregate, IndicatorMap indicator,
-                       const reshape_options_for<OptionsGraph>& options,
-                       const reshape_visitor& visitor = {}) {
-  reshape_options plain = static_cast<const reshape_options&>(options);
-  if (!options.keep.empty()) plain.keep = detail::numbering(g).positions_of(options.keep);
-  return hypercircle::reshape(g, weight, loads, aggregate, indicator, plain, visitor);
 }
 
 }  // namespace hypercircle

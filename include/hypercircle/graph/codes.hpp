@@ -1,9 +1,10 @@
 // The codes of errors and notes. A message says what is wrong in the library's own terms. A program
-// that has a flag or a keyword for the remedy finds it by the code. New codes come at the end.
+// that has a flag or a keyword for the remedy finds it by the code.
 
 #ifndef HYPERCIRCLE_GRAPH_CODES_HPP
 #define HYPERCIRCLE_GRAPH_CODES_HPP
 
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,8 @@ enum class error_code {
   negative_weight,  ///< where none is allowed
   bad_vector,       ///< of the wrong size, or not finite
   unknown_vertex,
+  clashing_options,
+  needs_flows,  ///< an option for a fit to flows, without one
   unbalanced_load,
   no_load,  ///< and no fixed vertex either
   disconnected_aggregate,
@@ -94,6 +97,10 @@ enum class note_code {
 struct note {
   note_code code = note_code::information;
   std::string text;
+
+  /// A note serves wherever its text would.
+  operator const std::string&() const { return text; }
+  friend std::ostream& operator<<(std::ostream& out, const note& told) { return out << told.text; }
 };
 
 /// The enumerator's name, which stays the same in later versions.
@@ -103,8 +110,6 @@ const char* name_of(note_code code);
 namespace detail {
 
 using notes = std::vector<note>;
-
-std::vector<std::string> texts_of(const notes& all);
 
 }  // namespace detail
 

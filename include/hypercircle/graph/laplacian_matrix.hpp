@@ -56,7 +56,7 @@ class mixed_signs : public input_error {
 laplacian_reading graph_of_laplacian(assembled_matrix matrix, const vertex_namer& name);
 
 /// For entries in memory, with those of the diagonal among them.
-grounded_graph graph_of_laplacian(std::size_t size, array<arc> entries, signs allowed);
+grounded_graph graph_of_laplacian(std::size_t size, arc_list entries, signs allowed);
 
 }  // namespace detail
 }  // namespace hypercircle

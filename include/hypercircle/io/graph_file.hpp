@@ -48,31 +48,28 @@ struct read_options {
   weight_meaning weights = weight_meaning::conductance;
   symmetrize opposite_arcs = symmetrize::refuse;
   std::string weight_attribute;  ///< an attribute's or a column's name, or a column's number from 1
+  /// `weights` holds whatever a column or an attribute is named, and for the arcs of DIMACS.
+  bool overrides_names = false;
   bool negative_weights = false;  ///< accept them
+
   bool keep_lines = false;        ///< fill graph_file::lines; a case or a netlist always does
   bool keep_coordinates = false;  ///< fill graph_file::coordinates and cell_values
 
-  /// `weights` holds whatever a column or an attribute is named, and for the arcs of DIMACS.
-  bool overrides_names = false;
-
+  std::string encoding = {};  ///< of a text file that is not UTF-8, by a name that iconv knows
+  table_style style = {};
   std::string source_column = {};  ///< of an edge list: a heading, or a number from 1
   std::string target_column = {};
-  table_style style = {};
 
-  lattice_options lattice = {};        ///< for a raster, as are the next two
+  lattice_options lattice = {};        ///< for a raster, as are the next four
   std::optional<double> no_data = {};  ///< a value that stands for no data, besides the file's own
-
   /// If not empty: the weight for each value of a cell. Cells of other values are left out.
   std::map<double, double> classes = {};
-
+  std::vector<value_range> class_ranges = {};  ///< more classes; no two may share a value
   /// Files for lattice.along, by axis: its number from 0, or x, y or z. They are read as the map
   /// is.
   std::map<std::string, std::string> axis_files = {};
 
-  std::vector<value_range> class_ranges = {};  ///< more classes; no two may share a value
-
-  std::string slack = {};     ///< the number of the bus of a case that takes up the imbalance
-  std::string encoding = {};  ///< of a text file that is not UTF-8, by a name that iconv knows
+  std::string slack = {};  ///< the number of the bus of a case that takes up the imbalance
 };
 
 /// Empty where the source does not say.
@@ -88,7 +85,7 @@ struct power_case;
 
 struct graph_file : grounded_graph {
   vertex_names names;
-  std::vector<std::string> notes;  ///< what was assumed, dropped or merged
+  std::vector<note> notes;  ///< what was assumed, dropped or merged
 
   /// If asked for: the edges in the file's order and direction, as conductances. A short's is
   /// infinite.
@@ -106,8 +103,6 @@ struct graph_file : grounded_graph {
   std::map<std::string, std::vector<std::size_t>> zones = {};
 
   physical_units units = {};
-
-  std::vector<note> coded_notes = {};  ///< the same as `notes`, each with its code
 
   /// A case's generators, costs and ratings, for write_reduction.
   std::shared_ptr<const detail::power_case> power_case = {};

@@ -8,8 +8,9 @@
 namespace hypercircle {
 namespace detail {
 
-void save_reduced_network(const std::string& path, const reduction& found,
-                          const reduced_model_data& model, const graph_file& source, bool balance);
+/// `stated` is for a model that took plain loads: the network whose right-hand sides it is to take.
+void write_model(const std::string& path, const reduced_network& model, const graph_file& source,
+                 const network* stated = nullptr);
 
 }  // namespace detail
 
@@ -18,7 +19,7 @@ void save_reduced_network(const std::string& path, const reduction& found,
 template <class Graph>
 void save_model(const std::string& path, const reduced_model<Graph>& model,
                 const graph_file& source = {}) {
-  detail::save_reduced_network(path, model, model.data(), source, model.balances());
+  detail::write_model(path, detail::model_access::open(model), source);
 }
 
 /// Its vertices are the positions in vertices(g) of the graph that was reduced.

@@ -36,12 +36,11 @@ namespace detail {
 void check_source(const graph_file& source, std::size_t size);
 
 /// With terminals, a name for each aggregate. Else none.
-std::vector<std::string> aggregate_names(const reduced_model_data& model, const graph_file& source,
+std::vector<std::string> aggregate_names(const reduction& result, const graph_file& source,
                                          const write_options& options);
 
-notes write_reduced_network(const std::string& path, const reduction& found,
-                            const reduced_model_data& model, const graph_file& source,
-                            const write_options& options);
+notes write_reduced_network(const std::string& path, const reduced_network& model,
+                            const graph_file& source, const write_options& options);
 
 }  // namespace detail
 
@@ -51,7 +50,7 @@ template <class Graph>
 std::vector<note> write_reduction(const std::string& path, const reduced_model<Graph>& model,
                                   const graph_file& source = {},
                                   const write_options& options = {}) {
-  return detail::write_reduced_network(path, model, model.data(), source, options);
+  return detail::write_reduced_network(path, detail::model_access::open(model), source, options);
 }
 
 }  // namespace hypercircle

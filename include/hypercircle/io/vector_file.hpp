@@ -12,8 +12,7 @@ namespace hypercircle {
 
 struct vector_file {
   std::vector<std::vector<double>> columns;  ///< each with one value for every vertex
-  std::vector<std::string> notes;
-  std::vector<note> coded_notes = {};  ///< the same, each with its code
+  std::vector<note> notes;
 };
 
 /// Reads numbers in vertex order, rows of a vertex and its values (a vertex left out gets 0), or

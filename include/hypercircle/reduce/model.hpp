@@ -13,13 +13,6 @@ namespace hypercircle {
 template <class Graph>
 class reduced_model : public reduction {
  public:
-  reduced_model(reduction found, const detail::numbering<Graph>& number,
-                std::shared_ptr<const detail::reduced_model_data> answers, bool balance)
-      : reduction(std::move(found)),
-        vertices_(number),
-        answers_(std::move(answers)),
-        balance_(balance) {}
-
   /// Answers for any load on the large graph, and uses the basis if there is one. That takes no
   /// solve there, unless the response has a risk: the error's bound then takes a few.
   template <class LoadMap, detail::require<detail::vertex_input<LoadMap, Graph>> = 0>
@@ -60,25 +53,27 @@ class reduced_model : public reduction {
   /// The model for other values at the fixed vertices. Those of one aggregate must stay equal.
   template <class ValueMap, detail::require<detail::vertex_input<ValueMap, Graph>> = 0>
   reduced_model with_fixed(ValueMap value) const {
-    detail::reduced_network found =
-        detail::with_fixed_values(*this, *answers_, vertices_.read(value));
-    reduced_model changed = *this;
-    static_cast<reduction&>(changed) = std::move(found.result);
-    changed.answers_ = std::move(found.answers);
-    return changed;
+    return {detail::with_fixed_values(detail::model_access::open(*this), vertices_.read(value)),
+            vertices_};
   }
 
   /// P, with a row for each position in vertices(g) and a column for each aggregate.
   sparse_rows basis_matrix() const { return detail::basis_matrix(*answers_); }
 
-  bool balances() const { return balance_; }
-  const detail::reduced_model_data& data() const { return *answers_; }
-
  private:
+  friend detail::model_access;
+
+  template <class Vertices>
+  reduced_model(detail::reduced_network inside, const Vertices& vertices)
+      : reduction(std::move(inside.result)),
+        vertices_(vertices),
+        answers_(std::move(inside.answers)),
+        balance_(inside.balance) {}
+
   template <class Source, class PotentialMap>
   detail::large_field write_field(const Source& source, const PotentialMap& potential,
                                   const field_options& options,
-                                  const detail::array<detail::arc>& lines) const {
+                                  const detail::arc_list& lines) const {
     static_assert(detail::holds_doubles<PotentialMap>(),
                   "hypercircle: a certified potential must be stored as doubles");
     detail::large_field found;
@@ -98,40 +93,49 @@ class reduced_model : public reduction {
   bool balance_;
 };
 
-/// Writes each vertex's aggregate, which is its vertex in the reduced graph. `loads` is one
-/// property map, a std::vector of them, or no_loads{}.
-template <class Graph, class WeightMap, class LoadMaps, class AggregateMap,
-          detail::require_weighted<Graph, WeightMap, detail::vertex_inputs<LoadMaps, Graph>,
-                                   detail::vertex_output<AggregateMap, Graph>> = 0>
+/// Writes each vertex's aggregate, which is its vertex in the reduced graph, and its indicator.
+/// Those of an aggregate sum to its part of the squared relative error, as that is estimated.
+/// `loads` is one property map, a std::vector of them, or no_loads{}. The options are
+/// reduction_options or reduction_options_for.
+template <class Graph, class WeightMap, class LoadMaps, class AggregateMap, class IndicatorMap,
+          class Options = reduction_options,
+          detail::require_weighted<
+              Graph, WeightMap, std::negation<detail::are_reduction_options<IndicatorMap>>,
+              detail::vertex_inputs<LoadMaps, Graph>, detail::vertex_output<AggregateMap, Graph>,
+              detail::vertex_output<IndicatorMap, Graph>> = 0>
 reduced_model<Graph> reduce(const Graph& g, WeightMap weight, [[maybe_unused]] const LoadMaps loads,
-                            AggregateMap aggregate, const reduction_options& options = {},
-                            const reduction_visitor& visitor = {}) {
+                            AggregateMap aggregate, IndicatorMap indicator,
+                            const Options& options = {}, const reduction_visitor& visitor = {}) {
   const detail::numbering number(g);
   std::vector<detail::values> given;
   if constexpr (!std::is_same_v<LoadMaps, no_loads>) given = number.read_all(loads);
-  detail::partition zones;
+  const reduction_options& numbered = detail::by_position(number, options);
+  detail::values indicators;
+  detail::reduction_request request{numbered, visitor};
+  if constexpr (!std::is_same_v<IndicatorMap, discard>) request.indicators = &indicators;
   if constexpr (detail::is_readable<AggregateMap, detail::vertex_of<Graph>>()) {
-    if (options.use_zones) zones = number.read_labels(aggregate);
+    if (options.use_zones) request.zones = number.read_labels(aggregate);
   }
-  detail::reduced_network found =
-      detail::reduce_with_guarantee(detail::make_network(number, weight, detail::signs::any), given,
-                                    std::move(zones), options, visitor);
+  detail::reduced_network reduced = detail::reduce_with_guarantee(
+      detail::make_network(number, weight, detail::signs::any), std::move(given), request);
   number.each_vertex([&](detail::index i, const detail::vertex_of<Graph>& v) {
-    const detail::index a = found.aggregates.of[i];
+    const detail::index a = reduced.aggregates.of[i];
     detail::store(aggregate, v, a == detail::none ? no_aggregate : a);
   });
-  return {std::move(found.result), number, std::move(found.answers), options.balance};
+  if (request.indicators != nullptr) number.write(indicator, indicators);
+  return detail::model_access::make<reduced_model<Graph>>(std::move(reduced), number);
 }
 
-template <class Graph, class WeightMap, class LoadMaps, class AggregateMap, class OptionsGraph,
-          detail::require_weighted<Graph, WeightMap, detail::vertex_inputs<LoadMaps, Graph>,
+/// The same without indicators.
+template <class Graph, class WeightMap, class LoadMaps, class AggregateMap,
+          class Options = reduction_options,
+          detail::require_weighted<Graph, WeightMap, detail::are_reduction_options<Options>,
+                                   detail::vertex_inputs<LoadMaps, Graph>,
                                    detail::vertex_output<AggregateMap, Graph>> = 0>
 reduced_model<Graph> reduce(const Graph& g, WeightMap weight, const LoadMaps loads,
-                            AggregateMap aggregate,
-                            const reduction_options_for<OptionsGraph>& options,
+                            AggregateMap aggregate, const Options& options = {},
                             const reduction_visitor& visitor = {}) {
-  return hypercircle::reduce(g, weight, loads, aggregate,
-                             detail::by_position(detail::numbering(g), options), visitor);
+  return hypercircle::reduce(g, weight, loads, aggregate, discard{}, options, visitor);
 }
 
 }  // namespace hypercircle

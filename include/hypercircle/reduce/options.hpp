@@ -20,10 +20,6 @@ constexpr std::size_t most_aggregates_for(std::size_t vertices) {
   return std::max<std::size_t>(200'000, (vertices + 1) / 2);
 }
 
-/// Stands for 0.05, and above most_reduced_aggregates for 0.25. It is the double just below 0.05,
-/// so that 0.05 itself can be asked for at any size.
-inline constexpr double default_response_tolerance = 0x1.9999999999999p-5;
-
 /// The aggregate of a vertex that has none.
 inline constexpr std::size_t no_aggregate = std::numeric_limits<std::size_t>::max();
 
@@ -42,64 +38,68 @@ enum class reduction_match {
   flows  ///< the flux across each interface, for the given loads, with one positive edge for each
 };
 
-/// Vertices go by their position in vertices(g).
-struct reduction_options {
+/// The options that name no vertex. Where one is not set, reduce decides.
+struct reduction_settings {
   /// Aggregates adapt to the loads until one of these two is met. With neither, there are 100.
-  std::optional<std::size_t> max_aggregates;
-  std::optional<double> tolerance;  ///< on each load's guaranteed error, relative to |u|_A
-
-  bool use_zones = false;              ///< instead, take the aggregates that are in the map
-  std::vector<std::size_t> terminals;  ///< instead, find the Kron equivalent on these vertices
-
-  std::vector<std::size_t> keep;  ///< vertices that are aggregates of their own
-  std::vector<double> shares;     ///< how an aggregate's load is spread; by default evenly
-
-  /// Edges are added until the response is this close to 1.
-  double response_tolerance = default_response_tolerance;
-
-  /// Leaks count as edges. Above most_reduced_aggregates, the default is as many as the graph has.
-  std::size_t max_edges = std::numeric_limits<std::size_t>::max();
-
-  bool positive = false;   ///< use no negative weight
-  bool transfers = false;  ///< also find the transfer factors, by one more solve for each aggregate
-
-  bool balance = false;
-  unsigned threads = 1;
-
-  reduced_format format = reduced_format::graph;
-
-  /// For flows, `tolerance` is on relative_flow_error_upper, and zones need not be connected.
-  reduction_match match = reduction_match::response;
-  bool offsets = false;  ///< for flows: also fit a constant flow on each edge
-
-  /// Constant flows that lines of the large graph carry besides their weights times their drops, as
-  /// phase shifters do. The loads are those that give the potentials, and so count these already.
-  std::vector<weighted_edge> line_offsets;
+  std::optional<std::size_t> max_aggregates = {};
+  std::optional<double> tolerance = {};  ///< on each load's guaranteed error, relative to |u|_A
+  marking_rule mark = {};     ///< by default bulk marking, and more where there is far to go
+  splitting_rule split = {};  ///< by default along a level set of a local potential
+  bool use_zones = false;     ///< instead, take the aggregates that are in the map
 
   /// A floating component with no load, beside a grounded one, gets `no_aggregate`, and a dead
   /// end with no load joins the fixed vertices that it hangs on. Both happen anyway if such parts
   /// would not fit.
   bool drops_idle_components = false;
 
-  /// Also find the sparse basis, which carries any load to the aggregates. Its error is brought to
-  /// `basis_tolerance`. If that is not set, it aims at 0.05 with at most 64 entries a vertex.
-  /// There is none above most_reduced_aggregates.
+  /// For flows, `tolerance` is on relative_flow_error_upper, and zones need not be connected.
+  reduction_match match = reduction_match::response;
+
+  /// Edges are added until the response is this close to 1. The default is 0.05, and above
+  /// most_reduced_aggregates 0.25.
+  std::optional<double> response_tolerance = {};
+  /// Leaks count as edges. Above most_reduced_aggregates, the default is as many as the graph has.
+  std::size_t max_edges = std::numeric_limits<std::size_t>::max();
+  bool positive = false;  ///< use no negative weight
+
+  /// For flows: also fit a constant flow on each edge. By default a graph with reference vertices,
+  /// such as a power grid, gets them, unless the format is a matrix.
+  std::optional<bool> offsets = {};
+  /// Constant flows that lines of the large graph carry besides their weights times their drops, as
+  /// phase shifters do. The loads are those that give the potentials, and so count these already.
+  std::vector<weighted_edge> line_offsets = {};
+
+  /// Also find the sparse basis, which carries any load to the aggregates. It aims at an error of
+  /// 0.05 with at most 64 entries a vertex. There is none above most_reduced_aggregates.
   bool basis = false;
+  /// Either of these asks for the basis too, and allows no more aggregates than it can have. With
+  /// the first, it is an error if negative weights leave none.
+  bool requires_basis = false;
   std::optional<double> basis_tolerance = {};
+  bool transfers = false;  ///< also find the transfer factors, by one more solve for each aggregate
 
-  /// For use in time. They are also the shares, if none are given and there are no terminals.
-  std::vector<double> capacities = {};
-
+  reduced_format format = reduced_format::graph;
+  bool balance = false;
+  unsigned threads = 1;
   solve_method method = solve_method::automatic;
 };
 
-/// The same options, with vertices as descriptors and shares as a property map. Use these where a
+/// Vertices go by their position in vertices(g).
+struct reduction_options : reduction_settings {
+  std::vector<std::size_t> terminals = {};  ///< find the Kron equivalent on these vertices
+  std::vector<std::size_t> keep = {};       ///< vertices that are aggregates of their own
+  std::vector<double> shares = {};  ///< how an aggregate's load is spread; by default evenly
+  /// For use in time. They are also the shares, if none are given and there are no terminals.
+  std::vector<double> capacities = {};
+};
+
+/// The same options, with vertices as descriptors and numbers as property maps. Use these where a
 /// descriptor is not its position, as in a filtered graph or one with listS.
 template <class Graph>
-struct reduction_options_for : reduction_options {
-  std::vector<detail::vertex_of<Graph>> terminals;
-  std::vector<detail::vertex_of<Graph>> keep;
-  any_vertex_map<Graph> shares;
+struct reduction_options_for : reduction_settings {
+  std::vector<detail::vertex_of<Graph>> terminals = {};
+  std::vector<detail::vertex_of<Graph>> keep = {};
+  any_vertex_map<Graph> shares = {};
   any_vertex_map<Graph> capacities = {};
 };
 

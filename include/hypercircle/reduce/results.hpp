@@ -72,47 +72,53 @@ struct field_result {
   bool converged = false;
 };
 
-/// The reduced graph has one vertex for each aggregate. Its weights and leaks may be negative.
-struct reduction : grounded_graph {
-  /// For any loads on the aggregates, the energy on the reduced graph over the true energy lies in
-  /// this interval. So does the same ratio for each resistance between aggregates.
-  interval response;
-
-  std::vector<error_bounds> loads;  ///< the errors of the answers for the loads that were fitted
-  bool converged = false;           ///< whether the response and those errors meet their tolerances
-  stop_reason stopped_by = stop_reason::nothing_to_split;  ///< what ended the splitting
-
-  std::vector<double> shares;  ///< for each vertex; they sum to 1 on each aggregate
-  std::vector<transfer_factors> transfers;
-
-  double format_rounding = 0;       ///< the share by which options.format has widened the response
-  double transfer_error_upper = 0;  ///< of any transfer factor; `converged` needs at most 1e-6
-
-  std::optional<flow_report> flows = {};  ///< with reduction_match::flows
-
-  /// With terminals: the edges that stand for the eliminated part. The graph is these, added to the
-  /// large graph's own edges between the vertices that stay.
-  std::vector<weighted_edge> equivalent_edges = {};
-
-  /// For each load that was fitted, a bound on the 2-norm of the potential less its aggregates'
-  /// means, over that of the potential less its mean.
-  std::vector<double> variations = {};
-
-  std::optional<basis_report> basis = {};
-  std::vector<double> capacities = {};  ///< of each aggregate, if any were given
-
-  /// The chance that `response` is wrong. It is 0 up to most_reduced_aggregates.
-  double response_risk = 0;
-};
-
 /// Loads on the reduced graph under which its potentials are the true means for some load on the
 /// large one. On terminals these are Ward's injections.
 struct equivalent_loads {
   std::vector<double> load;
-  double max_error_upper = 0;  ///< of those potentials, when the reduced graph is solved exactly
+  std::vector<double> potential = {};
+  error_bounds error = {};     ///< of those potentials, as for a reduced_answer
+  double max_error_upper = 0;  ///< of any of them, when the reduced graph is solved exactly
   bool converged = false;      ///< whether that is at most 1e-6 of the largest potential
-  error_bounds error = {};     ///< of the same potentials, as for a reduced_answer
-  std::vector<double> potential = {};  ///< those potentials
+};
+
+/// The reduced graph has one vertex for each aggregate. Its weights and leaks may be negative.
+struct reduction : grounded_graph {
+  bool converged = false;                                  ///< whether all tolerances are met
+  stop_reason stopped_by = stop_reason::nothing_to_split;  ///< what ended the splitting
+
+  /// For any loads on the aggregates, the energy on the reduced graph over the true energy lies in
+  /// this interval. So does the same ratio for each resistance between aggregates.
+  interval response;
+  double response_risk = 0;    ///< the chance that it is wrong; 0 up to most_reduced_aggregates
+  double format_rounding = 0;  ///< the fraction by which options.format has widened it
+
+  /// What the edges were chosen for. A saved model does not keep these two.
+  double response_tolerance = 0;
+  std::size_t max_edges = 0;
+
+  /// For each load that was fitted, the error of its answer; with terminals, of Ward's loads.
+  std::vector<error_bounds> loads;
+  /// And a bound on the 2-norm of the potential less its aggregates' means, over that of the
+  /// potential less its mean. There are none beside voltage sources.
+  std::vector<double> variations;
+
+  std::vector<double> shares;      ///< for each vertex; they sum to 1 on each aggregate
+  std::vector<double> capacities;  ///< of each aggregate, if any were given
+  /// For each aggregate, the position of its terminal, or of a vertex with its largest share.
+  std::vector<std::size_t> representatives;
+
+  std::size_t terminal_count = 0;  ///< They are the first aggregates.
+  /// The edges that stand for the eliminated part. The graph is these, added to the large graph's
+  /// own edges between the vertices that stay.
+  std::vector<weighted_edge> equivalent_edges;
+  /// Ward's loads for each load that was given. A saved model does not keep them.
+  std::vector<equivalent_loads> injections;
+
+  std::optional<flow_report> flows;  ///< with reduction_match::flows
+  std::optional<basis_report> basis;
+  std::vector<transfer_factors> transfers;
+  double transfer_error_upper = 0;  ///< of any transfer factor; `converged` needs at most 1e-6
 };
 
 }  // namespace hypercircle

@@ -42,7 +42,6 @@ std::vector<solve_result> solve_into_maps(const engine& prepared, const numberin
   static_assert(holds_doubles<PotentialMap>(),
                 "hypercircle: the bound is for doubles, so the potential map must hold them");
   if (loads.size() != potentials.size()) throw input_error("each load needs one potential map");
-  const page_reuse pages;
   if constexpr (std::is_pointer_v<LoadMap> && std::is_pointer_v<PotentialMap>) {
     // Copies of many loads would take longer to make than to solve.
     if (loads.size() > 2 && !options.use_guess && !prepared.net().translates_loads() &&
@@ -84,14 +83,14 @@ class solver {
       : number_(g),
         weights_(g, weight),
         engine_(std::make_shared<const detail::engine>(
-            detail::make_network(number_, weight, detail::signs::any), threads, false)) {}
+            detail::make_network(number_, weight, detail::signs::any),
+            detail::solver_settings{threads}, false)) {}
   solver(const Graph&& g, WeightMap weight, unsigned threads = 1) = delete;
 
   /// Takes new weights on the same graph, and keeps as much of the set-up as still suits them. The
   /// conditions stay, unless the map brings its own. If this throws, the solver is as it was.
   template <class NewWeightMap, detail::require_weighted<Graph, NewWeightMap> = 0>
   void update(NewWeightMap weight) {
-    const detail::page_reuse pages;
     detail::line_weights kept(number_.graph(), weight);
     engine_ = engine_->updated(detail::with_weights(engine_->net(), number_, weight));
     weights_ = std::move(kept);
@@ -229,8 +228,7 @@ class solver {
     std::vector<detail::vertex_pair> numbered;
     numbered.reserve(pairs.size());
     for (const auto& [s, t] : pairs) numbered.emplace_back(number_(s), number_(t));
-    const detail::method_scope method(options.method);
-    return engine_->resistances(numbered, options.tolerance);
+    return engine_->with_method(options.method).resistances(numbered, options.tolerance);
   }
 
   /// The resistances between k terminals, from k - 1 solves, as a symmetric matrix.
@@ -238,8 +236,8 @@ class solver {
       const std::vector<vertex>& terminals, const resistance_options& options = {}) const {
     detail::indices numbered;
     for (const vertex& v : terminals) numbered.push_back(number_(v));
-    const detail::method_scope method(options.method);
-    const std::vector<interval> found = engine_->terminal_resistances(numbered, options.tolerance);
+    const std::vector<interval> found =
+        engine_->with_method(options.method).terminal_resistances(numbered, options.tolerance);
     std::vector<std::vector<interval>> matrix(terminals.size(),
                                               std::vector<interval>(terminals.size()));
     for (std::size_t a = 0, k = 0; a < terminals.size(); ++a) {
@@ -265,11 +263,9 @@ template <class Graph, class WeightMap, class LoadMap, class PotentialMap,
                                    detail::vertex_output<PotentialMap, Graph>> = 0>
 solve_result solve(const Graph& g, WeightMap weight, LoadMap load, PotentialMap potential,
                    const solve_options& options = {}, const solve_visitor& visitor = {}) {
-  const detail::page_reuse pages;
-  const detail::method_scope method(options.method);
   const detail::numbering number(g);
   const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
-                              options.threads);
+                              {options.threads, options.method});
   return detail::solve_into_maps(engine, number, std::vector<LoadMap>{load},
                                  std::vector<PotentialMap>{potential}, options, visitor)[0];
 }
@@ -280,10 +276,9 @@ template <class Graph, class WeightMap, class LoadMap, class CandidateMap,
                                    detail::vertex_input<CandidateMap, Graph>> = 0>
 error_bounds certify(const Graph& g, WeightMap weight, LoadMap load, CandidateMap candidate,
                      const certify_options& options = {}) {
-  const detail::page_reuse pages;
   const detail::numbering number(g);
   const detail::engine engine(detail::make_network(number, weight, detail::signs::any),
-                              options.threads, !options.one_sweep);
+                              {options.threads, options.method}, !options.one_sweep);
   return engine.certify(number.read(load), number.read(candidate), options);
 }
 
@@ -291,11 +286,10 @@ template <class Graph, class WeightMap, detail::require_weighted<Graph, WeightMa
 interval effective_resistance(const Graph& g, WeightMap weight, const detail::vertex_of<Graph>& s,
                               const detail::vertex_of<Graph>& t,
                               const resistance_options& options = {}) {
-  const detail::method_scope method(options.method);
   const detail::numbering number(g);
   const detail::engine engine(
       detail::make_network(number, weight, detail::signs::any).without_references(),
-      options.threads);
+      {options.threads, options.method});
   return engine.resistances({{number(s), number(t)}}, options.tolerance)[0];
 }
 

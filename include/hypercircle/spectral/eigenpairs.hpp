@@ -10,12 +10,10 @@
 
 namespace hypercircle {
 
-struct eigen_options {
+/// The options that name no vertex.
+struct eigen_settings {
   double tolerance = 1e-6;  ///< on the width of each interval, relative to the eigenvalue
   bool normalized = false;  ///< M holds each vertex's sum of weights, with its leak
-
-  /// Or M holds these, by position in vertices(g). Some may be zero.
-  std::vector<double> capacities = {};
 
   /// The work ends soon after so many. By default each component gets 2,000, and 50 more for each
   /// eigenpair.
@@ -27,9 +25,14 @@ struct eigen_options {
   solve_method method = solve_method::automatic;
 };
 
+struct eigen_options : eigen_settings {
+  /// Unless it is normalized, M holds these, by position in vertices(g). Some may be zero.
+  std::vector<double> capacities = {};
+};
+
 /// The same options, with the capacities as a property map.
 template <class Graph>
-struct eigen_options_for : eigen_options {
+struct eigen_options_for : eigen_settings {
   any_vertex_map<Graph> capacities = {};
 };
 
@@ -68,12 +71,7 @@ eigen_options by_position(const numbering<Graph>& /*number*/, const eigen_option
 template <class Graph, class OptionsGraph>
 eigen_options by_position(const numbering<Graph>& number,
                           const eigen_options_for<OptionsGraph>& options) {
-  eigen_options plain = static_cast<const eigen_options&>(options);
-  if (options.capacities) {
-    const values capacities = number.read(options.capacities);
-    plain.capacities.assign(capacities.begin(), capacities.end());
-  }
-  return plain;
+  return {options, number.read_if_set(options.capacities)};
 }
 
 }  // namespace detail

@@ -39,7 +39,7 @@ struct interval_list {
   values upper;
 };
 
-all_resistances_result resistances_across(const network& net, const array<arc>& lines,
+all_resistances_result resistances_across(const network& net, const arc_list& lines,
                                           const all_resistances_options& options,
                                           const spectral_visitor& visitor, interval_list& found);
 

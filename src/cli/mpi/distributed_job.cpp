@@ -34,7 +34,7 @@ distributed_job::distributed_job(const communicator& all, const arguments& given
   for (std::size_t k = 0; args.loads.empty() && k < input.own_loads.size(); ++k)
     loads.push_back({from_input_order(std::move(input.own_loads[k]), size), true});
   if (!loads.empty()) return;
-  if (!ranks.any(whole().net.has_fixed()) && args.across.empty())
+  if (!args.is_driven(ranks.any(whole().net.has_fixed())))
     throw input_error("--rhs or --fixed is needed");
   loads.push_back({values(size, 0.0), false});
 }

@@ -46,7 +46,7 @@ distributed_input read_distributed_file(const communicator& ranks, const std::st
 }  // namespace
 
 detail::subdomain subdomain_of_edges(const communicator& ranks, const ownership& owners,
-                                     detail::array<detail::arc> edges, const read_options& options,
+                                     detail::arc_list edges, const read_options& options,
                                      const detail::entry_precision& precision,
                                      bool is_whole_matrix) {
   detail::subdomain_rows rows{owners, {}, counted_names(owners, 1)};

@@ -48,7 +48,7 @@ std::vector<values> read_petsc_vectors(const communicator& ranks, scattered_file
 
 /// `edges` start at this rank's vertices, counted from 0, and have the numbers that the input gave.
 detail::subdomain subdomain_of_edges(const communicator& ranks, const ownership& owners,
-                                     detail::array<detail::arc> edges, const read_options& options,
+                                     detail::arc_list edges, const read_options& options,
                                      const detail::entry_precision& precision = {},
                                      bool is_whole_matrix = false);
 

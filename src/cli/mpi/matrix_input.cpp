@@ -15,7 +15,7 @@ using detail::arc;
 // One rank's entries, with its rows counted from 0.
 struct matrix_part {
   ownership owners;
-  detail::array<arc> entries = {};
+  detail::arc_list entries = {};
   detail::vertex_values diagonal = {};
 
   void take(const arc& e) {

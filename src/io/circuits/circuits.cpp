@@ -27,7 +27,7 @@ graph_file finish_circuit(graph_builder& builder, const vertex_names& names,
     file.lines[k].weight = HUGE_VAL;
     file.conditions.drops.emplace_back(lines[k].from, lines[k].to, lines[k].drop);
   }
-  file.coded_notes = std::move(said);
+  file.notes = std::move(said);
   file.load.assign(names.size(), 0.0);
   return file;
 }

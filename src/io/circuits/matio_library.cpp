@@ -6,8 +6,8 @@
 #include <string>
 #include <type_traits>
 
-#ifndef HYPERCIRCLE_MATIO_FILE
-#define HYPERCIRCLE_MATIO_FILE "libmatio.so"
+#ifndef HYPERCIRCLE_MATIO_SONAME
+#define HYPERCIRCLE_MATIO_SONAME "libmatio.so"
 #endif
 
 namespace hypercircle::detail {
@@ -21,7 +21,7 @@ const matio_library& matio() {
       throw error(std::string("a .mat file needs the library matio: ") +
                   (cause != nullptr ? cause : "it is incomplete"));
     };
-    void* const library = checked(dlopen(HYPERCIRCLE_MATIO_FILE, RTLD_NOW | RTLD_LOCAL));
+    void* const library = checked(dlopen(HYPERCIRCLE_MATIO_SONAME, RTLD_NOW | RTLD_LOCAL));
     const auto find = [&](auto& function, const char* name) {
       function = reinterpret_cast<std::decay_t<decltype(function)>>(checked(dlsym(library, name)));
     };

@@ -1,13 +1,10 @@
 // The reduced graph's load c counts what the phase shifts push. A case holds the injections p that
 // are really fed in, and offsets o on its branches, with c = p - div o.
 
-#include "io/circuits/reduced_circuit.hpp"
-
 #include <hypercircle/aggregation/galerkin.hpp>
 #include <hypercircle/flux/spanning_forest.hpp>
 
-#include "reduce/pieces_between.hpp"
-#include "reduce/reduced_model.hpp"
+#include "io/circuits/reduced_circuit.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -33,7 +30,7 @@ values without_shifts(const graph_file& source, values load) {
 void place_shifts(reduced_circuit& circuit, const values& injections) {
   const bool is_kron = circuit.terminal_count > 0;
   std::map<vertex_pair, circuit_branch*> branch_between;
-  array<arc> arcs;
+  arc_list arcs;
   for (circuit_branch& e : circuit.branches) {
     if (e.line == none && branch_between.emplace(std::minmax(e.from, e.to), &e).second)
       arcs.push_back({e.from, e.to, std::abs(e.weight)});
@@ -50,7 +47,7 @@ void place_shifts(reduced_circuit& circuit, const values& injections) {
   }
   values rest = outflow_of_offsets(circuit);
   for (index a = 0; a < circuit.size(); ++a) rest[a] = injections[a] - circuit.load[a] - rest[a];
-  const forest tree = grow_forest(data_of(assemble(rows_of(circuit.size(), std::move(arcs)))),
+  const forest tree = grow_forest(data_of(graph_of_arcs(circuit.size(), std::move(arcs))),
                                   [](index /*a*/, index /*b*/) { return true; });
   sweep_to_roots(tree, rest);
   const double noise = (is_kron ? 1e-7 : 1e-13) * largest;
@@ -62,23 +59,21 @@ void place_shifts(reduced_circuit& circuit, const values& injections) {
 
 class circuit_maker {
  public:
-  circuit_maker(const reduction& found, const reduced_model_data& model, const graph_file& source,
-                notes& remarks)
-      : found_(found),
-        model_(model),
-        large_(model.parts().large),
+  circuit_maker(const reduced_network& model, const graph_file& source, notes& remarks)
+      : found_(model.result),
+        model_(*model.answers),
         remarks_(remarks),
         made_{source,
-              found.conditions,
-              large_.extended(model.aggregates().of, none),
+              found_.conditions,
+              model.aggregates.of,
               {},
-              model.parts().terminal_count} {
-    for (index a = 0; a < model.aggregates().count; ++a)
-      made_.stand_ins.push_back(model.stand_in(a));
+              static_cast<index>(found_.terminal_count)} {
+    for (const std::size_t v : found_.representatives)
+      made_.stand_ins.push_back(static_cast<index>(v));
   }
 
   reduced_circuit make(const write_options& options, bool has_offsets) {
-    made_.names = aggregate_names(model_, made_.source, options);
+    made_.names = aggregate_names(found_, made_.source, options);
     made_.keeps_names = options.keep_names;
     made_.capacities = found_.capacities;
     const bool is_own = options.load.empty();
@@ -87,8 +82,10 @@ class circuit_maker {
     add_branches(has_offsets);
 
     values load(given.begin(), given.end());
-    if (load.empty()) load = unloaded();
-    made_.load = reduced_load(load, true);
+    const equivalent_loads written = written_loads(model_, load);
+    if (!written.converged) remarks_.push_back({note_code::imprecise, ward_miss_text(written)});
+    made_.load.assign(written.load.begin(), written.load.end());
+    made_.potential.assign(written.potential.begin(), written.potential.end());
     if (std::any_of(shifts_.begin(), shifts_.end(), [](double x) { return x != 0; }))
       separate_shifts(std::move(load));
     return std::move(made_);
@@ -96,15 +93,6 @@ class circuit_maker {
 
  private:
   bool is_kron() const { return made_.terminal_count > 0; }
-
-  // A matrix's right-hand side holds its fixed values.
-  values unloaded() const {
-    values load(large_.stated().size(), 0.0);
-    values potential = load;
-    large_.plain().impose(potential);
-    large_.stated().to_right_hand_side(load, potential);
-    return load;
-  }
 
   void add_branches(bool has_offsets) {
     if (is_kron()) add_kept_lines();
@@ -118,8 +106,7 @@ class circuit_maker {
   }
 
   void add_kept_lines() {
-    const std::vector<char> stays = large_.extended(
-        staying_vertices(model_.net(), model_.parts().zones, made_.terminal_count), 0);
+    const std::vector<char> stays = staying_vertices(model_);
     const auto add = [&](index line, std::size_t i, std::size_t j, double weight) {
       const indices& of = made_.aggregate_of;
       if (stays[i] == 0 || stays[j] == 0 || of[i] == of[j]) return;
@@ -130,31 +117,14 @@ class circuit_maker {
     for (index k = 0; !made_.source.load.empty() && k < lines.size(); ++k)
       add(k, lines[k].source, lines[k].target, lines[k].weight);
     if (!made_.source.load.empty()) return;
-    large_.plain().rows().each_edge(
+    large_network(model_).rows().each_edge(
         [&](index /*e*/, index i, index j, double weight) { add(none, i, j, weight); });
   }
 
-  // Ward's loads on terminals, and else the totals, also at fixed aggregates.
-  values reduced_load(const values& load, bool is_written) {
-    if (is_kron()) {
-      const equivalent_loads ward = find_ward_loads(model_, load, true);
-      if (is_written) made_.potential.assign(ward.potential.begin(), ward.potential.end());
-      if (is_written && !ward.converged)
-        remarks_.push_back({note_code::imprecise, ward_miss_text(ward)});
-      return {ward.load.begin(), ward.load.end()};
-    }
-    values spare;
-    values totals;
-    const values& plain = large_.checked_load(load, true, spare);
-    take_centres(balanced_load(model_.net(), plain).totals(model_.aggregates()), totals, 1);
-    const values sums = restrict_sums(model_.aggregates(), plain);
-    for (const auto& fixed : found_.conditions.fixed) totals[fixed.first] = sums[fixed.first];
-    if (is_written) made_.potential = model_.solve_small(totals).potential;
-    return totals;
-  }
-
   void separate_shifts(values load) {
-    const values injections = reduced_load(without_shifts(made_.source, std::move(load)), false);
+    const std::vector<double> fed =
+        written_loads(model_, without_shifts(made_.source, std::move(load))).load;
+    const values injections(fed.begin(), fed.end());
     if (!found_.flows) place_shifts(made_, injections);
     // Ward's two sets of loads differ by the solves' errors too, and the one for all counts.
     if (!is_kron()) return void(made_.load = injections);
@@ -164,7 +134,6 @@ class circuit_maker {
 
   const reduction& found_;
   const reduced_model_data& model_;
-  const load_map& large_;
   notes& remarks_;
   reduced_circuit made_;
   std::vector<double> shifts_;  // the offset of each of the source's lines, if the load counts them
@@ -177,10 +146,9 @@ std::string ward_miss_text(const equivalent_loads& ward) {
          to_text(ward.max_error_upper, 2);
 }
 
-reduced_circuit circuit_of(const reduction& found, const reduced_model_data& model,
-                           const graph_file& source, const write_options& options, bool has_offsets,
-                           notes& remarks) {
-  return circuit_maker(found, model, source, remarks).make(options, has_offsets);
+reduced_circuit circuit_of(const reduced_network& model, const graph_file& source,
+                           const write_options& options, bool has_offsets, notes& remarks) {
+  return circuit_maker(model, source, remarks).make(options, has_offsets);
 }
 
 reduced_circuit circuit_of(const grounded_graph& reduced, const network& net,

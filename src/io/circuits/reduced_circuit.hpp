@@ -36,9 +36,8 @@ struct reduced_circuit {
 };
 
 /// With `has_offsets` phase shifts stay on branches. Without, they are part of the load.
-reduced_circuit circuit_of(const reduction& found, const reduced_model_data& model,
-                           const graph_file& source, const write_options& options, bool has_offsets,
-                           notes& remarks);
+reduced_circuit circuit_of(const reduced_network& model, const graph_file& source,
+                           const write_options& options, bool has_offsets, notes& remarks);
 
 /// The same for a graph that serves only this load, as those of reduce_graph do.
 reduced_circuit circuit_of(const grounded_graph& reduced, const network& net,

@@ -1,7 +1,7 @@
 #include <set>
 
+#include "arithmetic/floating_point.hpp"
 #include "io/circuits/reduced_circuit.hpp"
-#include "reduce/reduced_model.hpp"
 
 namespace hypercircle {
 namespace detail {
@@ -35,17 +35,18 @@ void check_source(const graph_file& source, std::size_t size) {
                     ", but the graph that was reduced had " + std::to_string(size));
 }
 
-std::vector<std::string> aggregate_names(const reduced_model_data& model, const graph_file& source,
+std::vector<std::string> aggregate_names(const reduction& result, const graph_file& source,
                                          const write_options& options) {
-  const index terminals = model.parts().terminal_count;
+  const std::size_t terminals = result.terminal_count;
+  const std::size_t count = result.representatives.size();
   if (terminals == 0 && options.keep_names)
     throw input_error("only terminals can keep their names, and this reduction has none");
   if (!options.terminal_names.empty() && options.terminal_names.size() != terminals &&
-      options.terminal_names.size() != model.aggregates().count)
+      options.terminal_names.size() != count)
     throw input_error("each terminal needs one name");
   std::vector<std::string> names;
-  for (index a = 0; terminals > 0 && a < model.aggregates().count; ++a) {
-    const index vertex = model.stand_in(a);
+  for (std::size_t a = 0; terminals > 0 && a < count; ++a) {
+    const std::size_t vertex = result.representatives[a];
     names.push_back(a < options.terminal_names.size() ? options.terminal_names[a]
                     : source.names.size() > 0         ? source.names[vertex]
                                                       : std::to_string(vertex + 1));
@@ -58,28 +59,28 @@ std::vector<std::string> aggregate_names(const reduced_model_data& model, const 
   return names;
 }
 
-notes write_reduced_network(const std::string& path, const reduction& found,
-                            const reduced_model_data& model, const graph_file& source,
-                            const write_options& options) {
+notes write_reduced_network(const std::string& path, const reduced_network& model,
+                            const graph_file& source, const write_options& options) {
   const default_rounding guard;
-  check_source(source, model.parts().large.stated().size());
+  const reduction& found = model.result;
+  check_source(source, model.aggregates.of.size());
   notes remarks;
   if (names_case(path)) {
     check_case_output(path, !found.conditions.leaks.empty());
-    write_matpower(path, circuit_of(found, model, source, options, true, remarks), remarks);
-    if (!found.flows && model.parts().terminal_count == 0)
+    write_matpower(path, circuit_of(model, source, options, true, remarks), remarks);
+    if (!found.flows && found.terminal_count == 0)
       remarks.push_back({note_code::flows_not_matched,
                          path + ": the case has the zones' angles, but its branch flows are not "
                                 "those of the interfaces"});
     return remarks;
   }
   if (names_netlist(path)) {
-    write_spice(path, circuit_of(found, model, source, options, false, remarks));
+    write_spice(path, circuit_of(model, source, options, false, remarks));
     note_capacitors(path, found, source, remarks);
   } else {
     write_network(
-        path, model.reduced(),
-        options.keep_names ? aggregate_names(model, source, options) : std::vector<std::string>{});
+        path, make_network(numbering(found.graph), found.weight(), signs::any),
+        options.keep_names ? aggregate_names(found, source, options) : std::vector<std::string>{});
   }
   note_offsets(path, found, remarks);
   return remarks;

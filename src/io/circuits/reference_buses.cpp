@@ -97,7 +97,7 @@ class reference_chooser {
   }
   bool is_reference(index bus) { return entry(bus, bus_type) == reference_bus; }
   void note(const std::string& text) {
-    file_.coded_notes.push_back({note_code::slack_bus, source_.name() + ": " + text});
+    file_.notes.push_back({note_code::slack_bus, source_.name() + ": " + text});
   }
 
   graph_file& file_;

@@ -3,6 +3,7 @@
 // is the vertex 0.
 
 #include "arithmetic/sums.hpp"
+#include "graph/source_chains.hpp"
 #include "io/circuits/circuits.hpp"
 #include "io/circuits/spice_blocks.hpp"
 
@@ -41,35 +42,25 @@ struct held_nodes {
 };
 
 held_nodes hold_nodes(const spice_block& circuit, const line_reader& lines) {
-  std::multimap<index, const spice_element*> at_node;
+  std::vector<const spice_element*> batteries;
+  arc_list sources;
   for (const spice_element& e : circuit.elements) {
-    if (!is_battery(e)) continue;
-    at_node.emplace(e.from, &e);
-    at_node.emplace(e.to, &e);
+    if (is_battery(e)) sources.push_back({e.from, e.to, batteries.emplace_back(&e)->value});
   }
   held_nodes held;
-  indices reached{ground_node};
-  for (std::size_t k = 0; k < reached.size(); ++k) {
-    const index near = reached[k];
-    const auto start = held.volts.find(near);
-    for (auto [entry, end] = at_node.equal_range(near); entry != end; ++entry) {
-      const spice_element& e = *entry->second;
-      if (!held.sources.insert(&e).second) continue;
-      const index far = reached.emplace_back(e.from == near ? e.to : e.from);
-      const bool is_held = start != held.volts.end();
-      const exact_pair value =
-          two_sum(is_held ? start->second : 0, e.from == near ? -e.value : e.value);
-      if (!std::isfinite(value.high))
-        lines.fail_at(e.line, "the voltage is beyond the range of doubles");
-      if (!is_held || value.low != 0) {
-        held.drops.push_back(&e);
-      } else if (const double before = held.volts.emplace(far, value.high).first->second;
-                 before != value.high) {
-        lines.fail_at(e.line, "the node " + quote(circuit.nodes.text(far)) + " is held at both " +
-                                  to_text(before) + " V and " + to_text(value.high) + " V");
-      }
-    }
-  }
+  source_chains(std::move(sources)).walk(ground_node, [&](index k, const arc& step) {
+    const spice_element& e = **held.sources.insert(batteries[k]).first;
+    const auto start = held.volts.find(step.from);
+    const bool is_held = start != held.volts.end();
+    const exact_pair value = two_sum(is_held ? start->second : 0, -step.weight);
+    if (!std::isfinite(value.high))
+      lines.fail_at(e.line, "the voltage is beyond the range of doubles");
+    if (!is_held || value.low != 0) return held.drops.push_back(&e);
+    if (const double before = held.volts.emplace(step.to, value.high).first->second;
+        before != value.high)
+      lines.fail_at(e.line, "the node " + quote(circuit.nodes.text(step.to)) + " is held at both " +
+                                to_text(before) + " V and " + to_text(value.high) + " V");
+  });
   return held;
 }
 

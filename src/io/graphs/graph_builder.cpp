@@ -121,7 +121,7 @@ graph_file graph_builder::finish(vertex_names names, bool expect_both) {
   }
   note_counts(rule, expect_both);
   file.names = std::move(names);
-  file.coded_notes = std::move(remarks);
+  file.notes = std::move(remarks);
   return file;
 }
 

@@ -50,7 +50,7 @@ class graph_builder {
 
   /// In place of any calls of add.
   template <class Name>
-  void add_all(array<arc> arcs, const Name& name) {
+  void add_all(arc_list arcs, const Name& name) {
     arcs_ = std::move(arcs);
     for (arc& a : arcs_) a.weight = conductance(a.from, a.to, a.weight, 0, name);
   }
@@ -130,7 +130,7 @@ class graph_builder {
   [[noreturn]] void refuse_vertex(std::string_view word, std::size_t count) const;
   void take_shorts(graph_file& file);
 
-  array<arc> arcs_;
+  arc_list arcs_;
   std::size_t out_of_service_ = 0;
 };
 

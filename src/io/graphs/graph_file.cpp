@@ -122,9 +122,7 @@ graph_file read_graph(std::istream& in, const std::string& name, const read_opti
   detail::line_reader lines(in, name, options.encoding);
   detail::graph_builder builder(lines, options);
   const detail::failure_notes::source told(builder.remarks);
-  graph_file file = detail::read_any_format(builder);
-  file.notes = detail::texts_of(file.coded_notes);
-  return file;
+  return detail::read_any_format(builder);
 }
 
 graph_file read_graph(const std::string& path, const read_options& options) {

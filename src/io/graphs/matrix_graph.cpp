@@ -65,17 +65,17 @@ void matrix_graph::add_rows(adjacency rows) {
 }
 
 // In the file's order if that is asked for, and else by rows.
-array<arc> matrix_graph::take_entries() {
+arc_list matrix_graph::take_entries() {
   const adjacency rows = std::move(matrix_.rows);
   if (!entries_.empty()) return std::move(entries_);
-  array<arc> entries;
+  arc_list entries;
   entries.reserve(rows.targets.size());
   for (index i = 0; i < rows.size(); ++i)
     rows.neighbours(i, [&](index j, double entry) { entries.push_back({i, j, entry}); });
   return entries;
 }
 
-array<arc> matrix_graph::hand_over() {
+arc_list matrix_graph::hand_over() {
   for (const auto& [i, entry] : std::exchange(matrix_.diagonal, {})) {
     has_handed_diagonal_ = has_handed_diagonal_ || entry != 0;
     entries_.push_back({i, i, entry});
@@ -157,7 +157,7 @@ graph_file matrix_graph::finish_laplacian(vertex_names names) {
   for (const auto& [code, text] : found.notes) builder_.note(code, text);
   static_cast<grounded_graph&>(file) = std::move(static_cast<grounded_graph&>(found));
   file.names = std::move(names);
-  file.coded_notes = std::move(builder_.remarks);
+  file.notes = std::move(builder_.remarks);
   return file;
 }
 
@@ -168,7 +168,7 @@ graph_file matrix_graph::finish(vertex_names names, const indices& vertex_of_row
     for (auto& entry : matrix_.diagonal) entry.first = vertex_of_row[entry.first];
   }
   if (matrix_.rows.size() == 0)
-    matrix_.rows = rows_of(names.size(), builder_.options.keep_lines ? array<arc>(entries_)
+    matrix_.rows = rows_of(names.size(), builder_.options.keep_lines ? arc_list(entries_)
                                                                      : std::exchange(entries_, {}));
   matrix_.is_symmetric = is_symmetric;
   matrix_.rule = builder_.options.opposite_arcs;

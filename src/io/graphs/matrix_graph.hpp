@@ -86,7 +86,7 @@ class matrix_graph {
   std::size_t mentions() const { return 2 * entries_.size() + matrix_.diagonal.size(); }
 
   /// For a reader that holds no whole matrix, in place of finish: the entries since the last call.
-  array<arc> hand_over();
+  arc_list hand_over();
   const printed_precision& printed() const { return precision_; }
   bool is_laplacian() const;
 
@@ -105,14 +105,14 @@ class matrix_graph {
   };
   bool keeps(const arc& entry);
   std::string describe(const arc& entry) const;
-  array<arc> take_entries();
+  arc_list take_entries();
   graph_file finish_adjacency(vertex_names names);
   graph_file finish_laplacian(vertex_names names);
   [[noreturn]] void refuse_signs(const std::string& otherwise) const;
 
   graph_builder& builder_;
   bool is_dense_;
-  array<arc> entries_;  // off the diagonal, until they are sorted into the matrix's rows
+  arc_list entries_;  // off the diagonal, until they are sorted into the matrix's rows
   assembled_matrix matrix_;
   std::optional<first_entry> positive_;  // off the diagonal
   std::optional<first_entry> negative_;

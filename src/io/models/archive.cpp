@@ -45,10 +45,6 @@ std::size_t check_banner(std::string_view start) {
 
 }  // namespace
 
-void require_sound(bool holds, const char* part) {
-  if (!holds) refuse_model(std::string("the model is damaged in its ") + part);
-}
-
 std::string_view archive_reader::take(std::size_t count, std::size_t size) {
   require_sound(count <= rest_.size() / size, "lengths");
   const std::string_view bytes = rest_.substr(0, count * size);

@@ -1,6 +1,7 @@
 // The bytes of a saved model. After a line with the format's name and version come the length of
 // the content, the content, and the CRC-64 of both. Numbers are little-endian, and a list starts
-// with its length. A struct that has `fields` is its members in turn.
+// with its length. A pair, a tuple, an array, or a struct that has `fields`, is its members in
+// turn.
 
 #ifndef HYPERCIRCLE_SRC_IO_MODELS_ARCHIVE_HPP
 #define HYPERCIRCLE_SRC_IO_MODELS_ARCHIVE_HPP
@@ -8,7 +9,7 @@
 #include <array>
 #include <cstring>
 #include <functional>
-#include <hypercircle/graph/error.hpp>
+#include <hypercircle/detail/reduce/record.hpp>
 #include <iosfwd>
 #include <map>
 #include <optional>
@@ -26,13 +27,20 @@ using byte_sink = std::function<void(std::string_view)>;
 template <class T>
 inline constexpr bool is_plain_number = std::is_arithmetic_v<T> && !std::is_same_v<T, bool>;
 
-/// Pointers to a struct's members, as a tuple in the file's order. It serves both directions.
+/// Gives a struct's members, as a tuple in the file's order. It serves both directions.
 template <class T>
 inline constexpr auto fields = nullptr;
 
+template <class T>
+using tuple_size_of = decltype(std::tuple_size<std::remove_const_t<T>>::value);
+
 template <class Archive, class T>
 void each_field(Archive& archive, T& x) {
-  std::apply([&](auto... member) { archive(x.*member...); }, fields<std::remove_const_t<T>>);
+  if constexpr (compiles<tuple_size_of, T>) {
+    std::apply(std::ref(archive), x);
+  } else {
+    std::apply(std::ref(archive), fields<std::remove_const_t<T>>(x));
+  }
 }
 
 class archive_writer {
@@ -71,14 +79,7 @@ class archive_writer {
     }
   }
   void put(const std::string& text) { numbers(text.data(), text.size()); }
-  template <class A, class B>
-  void put(const std::pair<A, B>& x) {
-    (*this)(x.first, x.second);
-  }
-  template <class T, std::size_t Size>
-  void put(const std::array<T, Size>& all) {
-    for (const T& x : all) put(x);
-  }
+
   template <class T>
   void put(const std::optional<T>& x) {
     put(x.has_value());
@@ -137,14 +138,7 @@ class archive_reader {
     }
   }
   void get(std::string& text) { text = take(next<std::size_t>(), 1); }
-  template <class A, class B>
-  void get(std::pair<A, B>& x) {
-    (*this)(x.first, x.second);
-  }
-  template <class T, std::size_t Size>
-  void get(std::array<T, Size>& all) {
-    for (T& x : all) get(x);
-  }
+
   template <class T>
   void get(std::optional<T>& x) {
     x = next<bool>() ? std::optional(next<T>()) : std::nullopt;
@@ -164,9 +158,6 @@ void send_archive(const byte_sink& sink, const std::function<void(archive_writer
 /// The content of a stream, compressed or not. Throws input_error, without the file's name, if it
 /// is of another format or version, truncated or altered.
 std::string archive_content(std::istream& in);
-
-/// For content that passes its checksum, but that no version wrote.
-void require_sound(bool holds, const char* part);
 
 }  // namespace hypercircle::detail
 

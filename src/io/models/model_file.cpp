@@ -1,27 +1,26 @@
 #include "io/models/model_file.hpp"
 
+#include "arithmetic/floating_point.hpp"
 #include "io/models/records.hpp"
 #include "io/text/output_file.hpp"
 
 namespace hypercircle {
 namespace detail {
 
-void send_model(const byte_sink& sink, const model_to_save& all) {
-  const model_parts& parts = all.model.parts();
-  parts.large.stated().require_no_drops("a saved model");
-  const index size = parts.large.stated().size();
-  check_source(all.source, size);
-  const model_record model = record_of(parts, all.stated ? *all.stated : parts.large.stated());
-  const source_record origin = record_of(all.source, size);
-  const values no_entries;
+void send_model(const byte_sink& sink, const reduced_network& model, const graph_file& source,
+                const network* stated) {
+  const model_record record = record_of(model, stated);
+  check_source(source, model.aggregates.of.size());
+  const source_record origin = record_of(source, count_of(model.aggregates.of));
   send_archive(sink, [&](archive_writer& out) {
-    out(model, all.found, origin, all.balance, parts.basis ? parts.basis->entries : no_entries);
+    out(record, origin, model.balance, basis_entries(*model.answers));
   });
 }
 
-void write_model(const std::string& path, const model_to_save& all) {
+void write_model(const std::string& path, const reduced_network& model, const graph_file& source,
+                 const network* stated) {
   output_file out(path);
-  send_model([&](std::string_view bytes) { out << bytes; }, all);
+  send_model([&](std::string_view bytes) { out << bytes; }, model, source, stated);
   out.commit();
 }
 
@@ -29,32 +28,22 @@ model_contents read_model(std::istream& in, const std::string& name, const model
   const default_rounding guard;
   try {
     model_record model;
-    reduction found;
     source_record origin;
     bool balance = false;
     values entries;
     {
       const std::string content = archive_content(in);
       archive_reader take(content);
-      take(model, found, origin, balance, entries);
+      take(model, origin, balance, entries);
       require_sound(take.is_at_end() && !model.large.edges.offsets.empty(), "lengths");
     }
     const vertex_names names = names_of(origin, model.large.edges.size());
     const vertex_names shown = options.shown ? options.shown(names) : names;
-    model_parts parts =
-        parts_of(std::move(model), std::move(entries), [shown](index i) { return shown[i]; });
-    complete_result(found, parts);
-    graph_file source = source_of(std::move(origin), names, parts.large.stated());
-    if (const load_map& large = parts.large;
-        options.takes_plain_loads && large.stated().translates_loads())
-      parts.large = {large.plain(), large.plain(), large.kept()};
-    partition all{parts.large.extended(parts.zones.aggregates.of, none),
-                  parts.zones.aggregates.count};
-    return {std::move(source),
-            {std::move(found), std::move(all),
-             std::make_shared<const reduced_model_data>(std::move(parts),
-                                                        usable_threads(options.threads))},
-            balance};
+    restored_model restored = model_of(
+        std::move(model), std::move(entries), [shown](index i) { return shown[i]; },
+        options.settings, options.takes_plain_loads);
+    restored.model.balance = balance;
+    return {source_of(std::move(origin), names, restored.stated), std::move(restored.model)};
   } catch (const input_error& e) {
     throw input_error(name + ": " + e.what(), e.code());
   }
@@ -64,20 +53,15 @@ model_contents read_model(const std::string& path, const model_reading& options)
   return read_model(*open_input(path), path == "-" ? "standard input" : path, options);
 }
 
-void save_reduced_network(const std::string& path, const reduction& found,
-                          const reduced_model_data& model, const graph_file& source, bool balance) {
-  write_model(path, {found, model, source, balance});
-}
-
 }  // namespace detail
 
 saved_model load_model(const std::string& path, unsigned threads) {
-  auto [source, whole, balance] = detail::read_model(path, {threads});
+  auto [source, whole] = detail::read_model(path, {{threads}});
   std::vector<std::size_t> aggregates;
   for (const detail::index a : whole.aggregates.of)
     aggregates.push_back(a == detail::none ? no_aggregate : a);
-  reduced_model<compact_graph> model(std::move(whole.result), detail::numbering(source.graph),
-                                     std::move(whole.answers), balance);
+  auto model = detail::model_access::make<reduced_model<compact_graph>>(
+      std::move(whole), detail::numbering(source.graph));
   return {std::move(source), std::move(aggregates), std::move(model)};
 }
 

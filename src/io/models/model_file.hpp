@@ -12,25 +12,14 @@ namespace hypercircle::detail {
 struct model_contents {
   graph_file source;  ///< with the graph and the conditions that were reduced
   reduced_network model;
-  bool balance = false;
 };
 
-/// Refers to its parts.
-struct model_to_save {
-  const reduction& found;
-  const reduced_model_data& model;
-  const graph_file& source;
-  bool balance = false;
-
-  /// For a model that took plain loads: the network with the right-hand sides that it is to take.
-  std::optional<network> stated = {};
-};
-
-void send_model(const byte_sink& sink, const model_to_save& all);
-void write_model(const std::string& path, const model_to_save& all);
+/// `stated` is as for record_of.
+void send_model(const byte_sink& sink, const reduced_network& model, const graph_file& source,
+                const network* stated = nullptr);
 
 struct model_reading {
-  unsigned threads = 1;
+  solver_settings settings = {};
   bool takes_plain_loads = false;  ///< even if its source is a matrix with right-hand sides
 
   /// The names for messages, from those of the file.

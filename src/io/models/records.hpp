@@ -10,46 +10,8 @@
 #include "io/circuits/matpower_case.hpp"
 #include "io/models/archive.hpp"
 #include "io/tables/labels.hpp"
-#include "reduce/reduced_model.hpp"
 
 namespace hypercircle::detail {
-
-/// Each edge is in the row of its lower end.
-struct network_record {
-  adjacency edges;
-  double weight_rounding = 0;
-  bool may_be_negative = false;
-  numbered_boundary conditions;
-};
-
-struct response_record {
-  indices nodes;
-  indices parents;
-  values scales;
-  values factor;  ///< its lower triangle, by columns
-  measured_response numbers;
-};
-
-struct basis_record {
-  std::vector<indices> columns;
-  basis_bounds bounds;
-};
-
-struct model_record {
-  network_record large;
-  values fixed_values;  ///< of all the vertices that are fixed, in their order
-  indices kept;
-  zoning zones;
-  network_record reduced;
-  interval response;
-  double response_risk = 0;
-  std::optional<response_record> measured;
-  double gap = 1;
-  index terminal_count = 0;
-  reduced_format format = reduced_format::graph;
-  std::optional<values> offsets;
-  std::optional<basis_record> basis;  ///< Its entries come after all the records.
-};
 
 struct cells_record {
   raster_frame frame;
@@ -65,137 +27,83 @@ struct source_record {
 };
 
 template <>
-inline constexpr auto fields<interval> = std::tuple(&interval::lower, &interval::upper);
+inline constexpr auto fields<interval> = [](auto& x) { return std::tie(x.lower, x.upper); };
 template <>
-inline constexpr auto fields<error_bounds> = std::tuple(&error_bounds::lower, &error_bounds::upper,
-                                                        &error_bounds::relative_upper);
+inline constexpr auto fields<error_bounds> =
+    [](auto& x) { return std::tie(x.lower, x.upper, x.relative_upper); };
 template <>
-inline constexpr auto fields<weighted_edge> = std::tuple(&weighted_edge::source,
-                                                         &weighted_edge::target,
-                                                         &weighted_edge::weight);
+inline constexpr auto fields<weighted_edge> =
+    [](auto& x) { return std::tie(x.source, x.target, x.weight); };
 template <>
-inline constexpr auto fields<point> = std::tuple(&point::x, &point::y);
+inline constexpr auto fields<point> = [](auto& x) { return std::tie(x.x, x.y); };
 template <>
-inline constexpr auto fields<adjacency> = std::tuple(&adjacency::offsets, &adjacency::targets,
-                                                     &adjacency::weights);
+inline constexpr auto fields<adjacency> =
+    [](auto& x) { return std::tie(x.offsets, x.targets, x.weights); };
 template <>
-inline constexpr auto fields<partition> = std::tuple(&partition::of, &partition::count);
+inline constexpr auto fields<partition> = [](auto& x) { return std::tie(x.of, x.count); };
 template <>
-inline constexpr auto fields<numbered_boundary> = std::tuple(&numbered_boundary::fixed,
-                                                             &numbered_boundary::leaks,
-                                                             &numbered_boundary::shorts,
-                                                             &numbered_boundary::dirichlet_rows,
-                                                             &numbered_boundary::is_negated);
+inline constexpr auto fields<numbered_boundary> =
+    [](auto& x) { return std::tie(x.fixed, x.leaks, x.shorts, x.dirichlet_rows, x.is_negated); };
 template <>
-inline constexpr auto fields<network_record> = std::tuple(&network_record::edges,
-                                                          &network_record::weight_rounding,
-                                                          &network_record::may_be_negative,
-                                                          &network_record::conditions);
+inline constexpr auto fields<network_record> =
+    [](auto& x) { return std::tie(x.edges, x.weight_rounding, x.may_be_negative, x.conditions); };
 
 template <>
-inline constexpr auto fields<zoning> = std::tuple(&zoning::aggregates, &zoning::regions,
-                                                  &zoning::weight);
+inline constexpr auto fields<response_record> =
+    [](auto& x) { return std::tie(x.nodes, x.parents, x.scales, x.factor, x.numbers); };
 template <>
-inline constexpr auto fields<measured_response> = std::tuple(&measured_response::radius,
-                                                             &measured_response::inverse_norm,
-                                                             &measured_response::rest_factor,
-                                                             &measured_response::norm_factor,
-                                                             &measured_response::is_indefinite);
+inline constexpr auto fields<basis_record> = [](auto& x) { return std::tie(x.columns, x.bounds); };
 template <>
-inline constexpr auto fields<response_record> = std::tuple(&response_record::nodes,
-                                                           &response_record::parents,
-                                                           &response_record::scales,
-                                                           &response_record::factor,
-                                                           &response_record::numbers);
-template <>
-inline constexpr auto fields<basis_bounds> = std::tuple(
-    &basis_bounds::error, &basis_bounds::mean_error, &basis_bounds::of_rest,
-    &basis_bounds::norm_factor, &basis_bounds::has_definite_matrix, &basis_bounds::reach);
-template <>
-inline constexpr auto fields<basis_record> = std::tuple(&basis_record::columns,
-                                                        &basis_record::bounds);
-template <>
-inline constexpr auto fields<model_record> = std::tuple(
-    &model_record::large, &model_record::fixed_values, &model_record::kept, &model_record::zones,
-    &model_record::reduced, &model_record::response, &model_record::response_risk,
-    &model_record::measured, &model_record::gap, &model_record::terminal_count,
-    &model_record::format, &model_record::offsets, &model_record::basis);
+inline constexpr auto fields<model_record> = [](auto& x) {
+  return std::tie(x.large, x.fixed_values, x.kept, x.space, x.reduced, x.response, x.response_risk,
+                  x.measured, x.gap, x.terminal_count, x.format, x.offsets, x.basis, x.result);
+};
 
 template <>
-inline constexpr auto fields<transfer_factors> = std::tuple(&transfer_factors::source,
-                                                            &transfer_factors::target,
-                                                            &transfer_factors::flux);
+inline constexpr auto fields<transfer_factors> =
+    [](auto& x) { return std::tie(x.source, x.target, x.flux); };
 template <>
-inline constexpr auto fields<fitted_interface> = std::tuple(&fitted_interface::source,
-                                                            &fitted_interface::target,
-                                                            &fitted_interface::offset,
-                                                            &fitted_interface::error_upper);
+inline constexpr auto fields<fitted_interface> =
+    [](auto& x) { return std::tie(x.source, x.target, x.offset, x.error_upper); };
 template <>
-inline constexpr auto fields<flow_report> = std::tuple(&flow_report::interfaces,
-                                                       &flow_report::error_upper,
-                                                       &flow_report::relative_error_upper,
-                                                       &flow_report::relative_error_estimate,
-                                                       &flow_report::compared);
+inline constexpr auto fields<flow_report> = [](auto& x) {
+  return std::tie(x.interfaces, x.error_upper, x.relative_error_upper, x.relative_error_estimate,
+                  x.compared);
+};
 template <>
-inline constexpr auto fields<basis_report> = std::tuple(&basis_report::error_upper,
-                                                        &basis_report::all_loads_error_upper,
-                                                        &basis_report::entries);
+inline constexpr auto fields<basis_report> =
+    [](auto& x) { return std::tie(x.error_upper, x.all_loads_error_upper, x.entries); };
 template <>
-inline constexpr auto fields<reduction> = std::tuple(
-    &reduction::response, &reduction::loads, &reduction::converged, &reduction::stopped_by,
-    &reduction::shares, &reduction::transfers, &reduction::format_rounding,
-    &reduction::transfer_error_upper, &reduction::flows, &reduction::equivalent_edges,
-    &reduction::variations, &reduction::basis, &reduction::capacities, &reduction::response_risk);
+inline constexpr auto fields<label_list> =
+    [](auto& x) { return std::tie(x.labels, x.aliases, x.shows_aliases, x.ignores_case); };
+template <>
+inline constexpr auto fields<reference_system> =
+    [](auto& x) { return std::tie(x.keys, x.numbers, x.text, x.well_known_text, x.epsg_code); };
+template <>
+inline constexpr auto fields<raster_frame> =
+    [](auto& x) { return std::tie(x.shape, x.transform, x.cell_size, x.is_generated); };
+template <>
+inline constexpr auto fields<cells_record> =
+    [](auto& x) { return std::tie(x.frame, x.system, x.is_vertex); };
+template <>
+inline constexpr auto fields<case_table> =
+    [](auto& x) { return std::tie(x.width, x.numbers, x.lines); };
+template <>
+inline constexpr auto fields<power_case> =
+    [](auto& x) { return std::tie(x.tables, x.bus_rows, x.generator_buses, x.branch_rows); };
+template <>
+inline constexpr auto fields<physical_units> =
+    [](auto& x) { return std::tie(x.potential, x.flux, x.base_power); };
+template <>
+inline constexpr auto fields<graph_file> = [](auto& x) {
+  return std::tie(x.lines, x.coordinates, x.cell_values, x.load, x.flux_offsets, x.zones, x.units,
+                  x.capacities, x.floating_capacitors);
+};
+template <>
+inline constexpr auto fields<source_record> =
+    [](auto& x) { return std::tie(x.labels, x.cells, x.tables, x.rest); };
 
-template <>
-inline constexpr auto fields<label_list> = std::tuple(&label_list::labels, &label_list::aliases,
-                                                      &label_list::shows_aliases,
-                                                      &label_list::ignores_case);
-template <>
-inline constexpr auto fields<reference_system> = std::tuple(&reference_system::keys,
-                                                            &reference_system::numbers,
-                                                            &reference_system::text,
-                                                            &reference_system::well_known_text,
-                                                            &reference_system::epsg_code);
-template <>
-inline constexpr auto fields<raster_frame> = std::tuple(&raster_frame::shape,
-                                                        &raster_frame::transform,
-                                                        &raster_frame::cell_size,
-                                                        &raster_frame::is_generated);
-template <>
-inline constexpr auto fields<cells_record> = std::tuple(&cells_record::frame, &cells_record::system,
-                                                        &cells_record::is_vertex);
-template <>
-inline constexpr auto fields<case_table> = std::tuple(&case_table::width, &case_table::numbers,
-                                                      &case_table::lines);
-template <>
-inline constexpr auto fields<power_case> = std::tuple(&power_case::tables, &power_case::bus_rows,
-                                                      &power_case::generator_buses,
-                                                      &power_case::branch_rows);
-template <>
-inline constexpr auto fields<physical_units> = std::tuple(&physical_units::potential,
-                                                          &physical_units::flux,
-                                                          &physical_units::base_power);
-template <>
-inline constexpr auto fields<graph_file> = std::tuple(&graph_file::lines, &graph_file::coordinates,
-                                                      &graph_file::cell_values, &graph_file::load,
-                                                      &graph_file::flux_offsets, &graph_file::zones,
-                                                      &graph_file::units, &graph_file::capacities,
-                                                      &graph_file::floating_capacitors);
-template <>
-inline constexpr auto fields<source_record> = std::tuple(&source_record::labels,
-                                                         &source_record::cells,
-                                                         &source_record::tables,
-                                                         &source_record::rest);
-
-/// The ways back check all that the code which uses them relies on, and throw input_error.
-model_record record_of(const model_parts& parts, const network& stated);
-model_parts parts_of(model_record record, values basis_entries, const vertex_namer& name);
-
-/// Gives the result its graph.
-void complete_result(reduction& found, const model_parts& parts);
-
-/// Without its graph and its notes.
+/// Without its graph and its notes. The ways back check all that is relied on.
 source_record record_of(const graph_file& source, index size);
 vertex_names names_of(const source_record& record, index size);
 graph_file source_of(source_record record, vertex_names names, const network& stated);

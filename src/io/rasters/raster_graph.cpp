@@ -150,7 +150,7 @@ graph_file graph_of_raster(graph_builder& builder, raster map) {
   } catch (const input_error& e) {
     builder.lines.fail_at(0, e.what(), e.code());
   }
-  file.coded_notes = std::move(builder.remarks);
+  file.notes = std::move(builder.remarks);
   return file;
 }
 

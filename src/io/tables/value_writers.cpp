@@ -116,7 +116,7 @@ void write_value_rows(const std::string& path, const vertex_names& names, const 
   out.commit();
 }
 
-void write_line_values(const std::string& path, const vertex_names& names, const array<arc>& lines,
+void write_line_values(const std::string& path, const vertex_names& names, const arc_list& lines,
                        const value_columns& data) {
   const std::size_t count = data.columns.at(0).size();
   if (is_matrix_output(path, data.is_table)) {

@@ -50,7 +50,7 @@ struct value_rows {
 void write_value_rows(const std::string& path, const vertex_names& names, const value_rows& data);
 
 /// Rows of source, target and values, for as many lines as there are values.
-void write_line_values(const std::string& path, const vertex_names& names, const array<arc>& lines,
+void write_line_values(const std::string& path, const vertex_names& names, const arc_list& lines,
                        const value_columns& data);
 
 /// Matrix Market, or a table with rows of a vertex, an aggregate from 0, and their entry.

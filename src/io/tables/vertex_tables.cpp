@@ -26,7 +26,7 @@ vertex_table read_matrix_columns(line_reader& lines, const vertex_files& files) 
   }
   if (!is_row && entry.columns > 100'000)
     lines.fail("the header promises more than the limit of 100,000 columns");
-  array<arc> entries;
+  arc_list entries;
   while (entry.next()) {
     if (!std::isfinite(entry.value)) lines.fail(quote(entry.text) + " is not a finite number");
     entries.push_back(is_row ? arc{entry.column, 0, entry.value}
@@ -348,10 +348,10 @@ vertex_table vertex_files::read_values(const std::string& path, table_kind kind,
 vector_file read_vectors(const std::string& path, const vertex_names& names, decimal_mark decimal,
                          const std::string& encoding) {
   vector_file file;
-  const detail::vertex_files files{names, file.coded_notes, decimal, encoding};
+  const detail::vertex_files files{names, file.notes, decimal, encoding};
   for (const detail::values& column : files.read_values(path, detail::table_kind::sparse).columns)
     file.columns.emplace_back(column.begin(), column.end());
-  file.notes = detail::texts_of(file.coded_notes);
+
   return file;
 }
 

@@ -38,21 +38,14 @@ struct arc {
 };
 
 /// Their weights may have either sign.
-using arc_list = std::vector<arc>;
+using arc_list = array<arc>;
 
 inline bool is_before(const arc& x, const arc& y) {
   return x.from != y.from ? x.from < y.from : x.to < y.to;
 }
 
 /// Each edge once, in the order of their indices.
-template <class List>
-List edges_as(const graph_data& graph) {
-  List edges;
-  graph.each_edge([&](index /*e*/, index a, index b, double weight) {
-    edges.push_back({a, b, weight});
-  });
-  return edges;
-}
+arc_list edge_list(const graph_data& graph);
 
 struct assembly_counts {
   std::size_t loops = 0;
@@ -80,7 +73,7 @@ inline bool is_usable_weight(double weight, signs allowed = signs::positive) {
 }
 
 /// Consumes the arcs, to keep the peak of memory low.
-adjacency rows_of(std::size_t vertex_count, array<arc>&& arcs);
+adjacency rows_of(std::size_t vertex_count, arc_list&& arcs);
 
 /// Two directions that differ by no more than the share `asymmetry` are never refused, but
 /// averaged. Nor are those that differ by no more than the `noise` of both ends, if that is given;
@@ -89,6 +82,10 @@ compact_graph assemble(adjacency rows, symmetrize rule = symmetrize::refuse,
                        const vertex_namer& name = name_by_number, assembly_counts* counts = nullptr,
                        signs allowed = signs::positive, double asymmetry = 0,
                        const values& noise = {});
+
+/// For edges that the library has made, each in one direction.
+compact_graph graph_of_arcs(std::size_t vertex_count, arc_list arcs,
+                            signs allowed = signs::positive);
 
 /// In a list of edges, a pair in one direction is whole. In a matrix its mirror image is 0, and the
 /// mean is (A + A') / 2. Prepares the rows for that, and returns the rule to assemble them by. An

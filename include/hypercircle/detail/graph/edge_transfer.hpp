@@ -68,8 +68,8 @@ class edge_transfer {
   }
 
   /// The edges as they were given, in the order of edges(g), and the way back for their values.
-  array<arc> lines() const {
-    array<arc> all;
+  arc_list lines() const {
+    arc_list all;
     each_line([&](const edge_of<Graph>& /*e*/, const arc& line) { all.push_back(line); });
     return all;
   }

@@ -17,7 +17,7 @@ std::vector<index> grid_sides(const std::string& description);
 /// The number of vertices of a grid, a path or a cycle, and else 0. Such a graph can be made in
 /// parts: each edge comes once, in the part for one of its ends.
 index grid_size(const std::string& description);
-array<arc> grid_arcs(const std::string& description, index first, index last);
+arc_list grid_arcs(const std::string& description, index first, index last);
 
 /// Uniform numbers from the SplitMix64 sequence.
 class random_source {

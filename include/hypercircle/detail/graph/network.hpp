@@ -54,6 +54,9 @@ class network {
   /// And with drops of zero, as a response sees them.
   numbered_boundary conditions() const;
 
+  /// And with fixed values of zero too, as an error sees them.
+  numbered_boundary homogeneous_conditions() const;
+
   /// The same vertices with another graph, or other conditions.
   network with(compact_graph graph, const numbered_boundary& conditions) const;
 
@@ -140,6 +143,7 @@ class network {
 
   /// The sum of the weights at i, with its leak.
   double diagonal(index i) const;
+  double absolute_diagonal(index i) const;  ///< the same for their sizes
 
   /// Subtracts the mean on each floating component.
   void remove_means(values& x) const;
@@ -201,6 +205,9 @@ class network {
   std::vector<char> floats_;
 };
 
+/// The most by which the sizes of weights that were added exceed the size of their sum.
+double cancellation(const network& sizes, const network& sum);
+
 template <class Graph, class BoundaryGraph>
 void add_conditions(numbered_boundary& all, const numbering<Graph>& number,
                     const boundary<BoundaryGraph>& more) {
@@ -230,6 +237,19 @@ network make_network(const numbering<Graph>& number, const WeightMap& weight,
               conditions_of(number, weight));
   if (allowed == signs::positive) net.require_positive("this algorithm");
   return net;
+}
+
+/// A network as the weight map of its own graph. That is how the programs hand theirs, with its
+/// names, to a public algorithm.
+struct network_weights : compact_weight_map {
+  explicit network_weights(const network& whole)
+      : compact_weight_map(get(boost::edge_weight, whole.graph())), net(&whole) {}
+  const network* net;
+};
+
+inline network make_network(const numbering<compact_graph>& /*number*/,
+                            const network_weights& weight, signs /*allowed*/) {
+  return *weight.net;
 }
 
 /// The conditions are those of the map, or else of `earlier`.

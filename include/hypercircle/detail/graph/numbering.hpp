@@ -92,6 +92,13 @@ class numbering {
     return x;
   }
 
+  /// For the map of an options struct. Empty if it holds none.
+  template <class MapGraph>
+  std::vector<double> read_if_set(const any_vertex_map<MapGraph>& map) const {
+    const values x = map ? read(map) : values{};
+    return {x.begin(), x.end()};
+  }
+
   /// Reads one map, or each of a std::vector of maps.
   template <class Map>
   std::vector<values> read_all(const std::vector<Map>& maps) const {

@@ -13,32 +13,52 @@ struct reduced_network {
   reduction result;
   partition aggregates;  ///< `none` for a vertex that has no aggregate
   std::shared_ptr<const reduced_model_data> answers;
+  bool balance = false;
 };
+
+struct reduction_request {
+  const reduction_options& options;
+  const reduction_visitor& visitor;
+  partition zones = {};          ///< They count only with options.use_zones.
+  values* indicators = nullptr;  ///< gets each vertex's, if they are wanted
+  std::size_t most_measured =
+      most_reduced_aggregates;  ///< A test may have a small response sampled.
+};
+
+/// Needs no graph, so a program may call it before it reads one. Of the lists, it heeds only
+/// whether they are empty.
+void check_clashes(const reduction_options& options, bool wants_indicators);
+
+reduced_network reduce_with_guarantee(const network& stated, std::vector<values> right_hand_sides,
+                                      const reduction_request& request);
+
+inline double distance_from_one(const interval& range) {
+  return std::max(1 - range.lower, range.upper - 1);
+}
 
 reduced_answer answer_load(const reduced_model_data& model, const values& load, bool balance);
 
 /// The error of an answer if `exact` is the solution, as closely as the model knows its response.
-interval miss_of(const reduced_model_data& model, const std::vector<double>& potential,
-                 const values& exact);
-
-/// `user_zones` counts only with options.use_zones. The response of more than `most_measured`
-/// aggregates is sampled.
-reduced_network reduce_with_guarantee(const network& stated,
-                                      const std::vector<values>& right_hand_sides,
-                                      partition user_zones, const reduction_options& options,
-                                      const reduction_visitor& visitor,
-                                      std::size_t most_measured = most_reduced_aggregates);
+interval error_of_means(const reduced_model_data& model, const std::vector<double>& potential,
+                        const values& exact);
 
 equivalent_loads find_ward_loads(const reduced_model_data& model, const values& given,
                                  bool balance);
 
+/// What a file holds for a load, or for none if it is empty. On terminals those are Ward's loads,
+/// and else the totals, also at fixed aggregates.
+equivalent_loads written_loads(const reduced_model_data& model, values given);
+
 /// Reads the values at the fixed vertices only.
-reduced_network with_fixed_values(const reduction& found, const reduced_model_data& model,
-                                  const values& given);
+reduced_network with_fixed_values(reduced_network whole, const values& given);
 
 /// The large network, for plain loads and with the model's fixed values.
 const network& large_network(const reduced_model_data& model);
-index terminal_count(const reduced_model_data& model);
+
+partition aggregates_of(const reduced_model_data& model);
+
+/// Marks the vertices that a Kron equivalent keeps.
+std::vector<char> staying_vertices(const reduced_model_data& model);
 
 /// Sets up now what the first answer through the basis would.
 void prepare_answers(const reduced_model_data& model);
@@ -52,12 +72,12 @@ struct large_field {
 };
 
 large_field field_of_load(const reduced_model_data& model, const values& given, bool balance,
-                          double tolerance, const array<arc>& lines);
+                          double tolerance, const arc_list& lines);
 large_field field_of_means(const reduced_model_data& given, const values& means, double tolerance,
-                           const array<arc>& lines);
+                           const arc_list& lines);
 
 /// The loads that stand in where none is given.
-std::vector<values> probing_loads(const network& net);
+std::vector<values> probing_loads(const reduced_model_data& model);
 
 template <class Graph>
 struct vertex_inputs<no_loads, Graph> : std::true_type {};
@@ -67,22 +87,33 @@ struct field_source : vertex_input<Source, Graph> {};
 template <class Graph>
 struct field_source<given_means, Graph> : std::true_type {};
 
+template <class Options>
+using are_reduction_options = std::is_base_of<reduction_settings, Options>;
+
+template <class Graph>
+const reduction_options& by_position(const numbering<Graph>& /*number*/,
+                                     const reduction_options& options) {
+  return options;
+}
 template <class Graph, class OptionsGraph>
 reduction_options by_position(const numbering<Graph>& number,
                               const reduction_options_for<OptionsGraph>& options) {
-  reduction_options plain = static_cast<const reduction_options&>(options);
-  if (!options.terminals.empty()) plain.terminals = number.positions_of(options.terminals);
-  if (!options.keep.empty()) plain.keep = number.positions_of(options.keep);
-  if (options.shares) {
-    const values shares = number.read(options.shares);
-    plain.shares.assign(shares.begin(), shares.end());
-  }
-  if (options.capacities) {
-    const values capacities = number.read(options.capacities);
-    plain.capacities.assign(capacities.begin(), capacities.end());
-  }
-  return plain;
+  return {options, number.positions_of(options.terminals), number.positions_of(options.keep),
+          number.read_if_set(options.shares), number.read_if_set(options.capacities)};
 }
+
+/// The one door to the inside of a reduced_model.
+struct model_access {
+  template <class Model, class Graph>
+  static Model make(reduced_network inside, const numbering<Graph>& number) {
+    return Model(std::move(inside), number);
+  }
+  template <class Model>
+  static reduced_network open(Model model) {
+    return {std::move(static_cast<reduction&>(model)), aggregates_of(*model.answers_),
+            model.answers_, model.balance_};
+  }
+};
 
 }  // namespace hypercircle::detail
 

@@ -16,18 +16,9 @@ namespace hypercircle::detail {
 using index = std::uint32_t;
 inline constexpr index none = std::numeric_limits<index>::max();
 
-void* allocate_pages(std::size_t bytes);
-void release_pages(void* memory, std::size_t bytes) noexcept;
+inline constexpr std::align_val_t cache_line{64};
 
-/// The system clears every page that it hands out, which can take a fifth of a solve. While one of
-/// these exists, the pages of large arrays that are freed go to the next ones instead.
-class page_reuse {
- public:
-  page_reuse();
-  ~page_reuse();
-  page_reuse(const page_reuse&) = delete;
-  page_reuse& operator=(const page_reuse&) = delete;
-};
+void* allocate_pages(std::size_t bytes);
 
 /// Asks for huge pages and does not zero new elements: first touches are much of a set-up's time.
 template <class T>
@@ -39,7 +30,7 @@ struct page_allocator {
   explicit page_allocator(const page_allocator<U>& /*other*/) {}
 
   T* allocate(std::size_t count) { return static_cast<T*>(allocate_pages(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t count) { release_pages(memory, count * sizeof(T)); }
+  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, cache_line); }
   template <class U>
   void construct(U* place) {
     ::new (static_cast<void*>(place)) U;

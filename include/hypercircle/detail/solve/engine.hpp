@@ -13,19 +13,9 @@ namespace hypercircle::detail {
 /// Hears how many solves are done, of how many.
 using solve_counter = std::function<void(std::size_t, std::size_t)>;
 
-/// While one exists, all solves that this thread starts use the method, also those inside other
-/// algorithms. `automatic` leaves an outer choice as it is.
-class method_scope {
- public:
-  explicit method_scope(solve_method method);
-  ~method_scope();
-  method_scope(const method_scope&) = delete;
-  method_scope& operator=(const method_scope&) = delete;
-
-  static solve_method current();
-
- private:
-  solve_method outer_;
+struct solver_settings {
+  unsigned threads = 1;
+  solve_method method = solve_method::automatic;
 };
 
 /// Squared errors, which sum to about the square of the upper bound.
@@ -41,19 +31,23 @@ struct load_stream {
   std::function<void(std::size_t, const values&)> write;
 };
 
-/// All members are safe to call from several threads at once.
+/// Copies share everything. All members are safe to call from several threads at once.
 class engine {
  public:
   /// Without `prepare`, the preconditioner is built when it is first needed.
-  engine(network net, unsigned threads, bool prepare = true);
+  engine(network net, const solver_settings& settings, bool prepare = true);
 
   /// Shares the set-up of another engine, whose network differs only in its fixed values and drops.
   engine(const engine& other, network net);
-  ~engine();
-  engine(const engine&) = delete;
-  engine& operator=(const engine&) = delete;
 
   const network& net() const;
+
+  /// The same set-up with this method. `automatic` leaves the method as it is, here and in options.
+  engine with_method(solve_method method) const;
+
+  /// The same set-up for work whose results must not depend on the solves so far. It takes a factor
+  /// only once its own solves would have paid for one.
+  engine anew() const;
 
   /// For another network, with the choices of this one's set-up if the two are much alike.
   std::shared_ptr<const engine> updated(network net) const;
@@ -74,7 +68,7 @@ class engine {
   /// start, and may be any.
   enclose_result enclose(const values& load, const values& potential,
                          const enclose_options& options, values& lower, values& upper) const;
-  enclose_result enclose_flux(const values& load, const values& potential, const array<arc>& lines,
+  enclose_result enclose_flux(const values& load, const values& potential, const arc_list& lines,
                               const enclose_options& options, line_fluxes& fluxes) const;
 
   /// The exact solution's current through each vertex, to within the result's max_error_upper.
@@ -92,13 +86,13 @@ class engine {
                                              const solve_counter& counter = {}) const;
 
   struct parts;
-  explicit engine(std::unique_ptr<const parts> inner);
+  explicit engine(parts inner);
   const parts& inner() const { return *parts_; }
 
  private:
   engine translated(values& load) const { return {*this, net().translate(load)}; }
 
-  std::unique_ptr<const parts> parts_;
+  std::shared_ptr<const parts> parts_;
 };
 
 }  // namespace hypercircle::detail

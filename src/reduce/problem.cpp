@@ -1,0 +1,201 @@
+#include "reduce/problem.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+constexpr std::size_t default_aggregates = 100;
+constexpr std::size_t no_edge_limit = std::numeric_limits<std::size_t>::max();
+
+// For so few terminals that no entry need be omitted.
+constexpr double whole_basis_tolerance = 1e-4;
+
+bool adapts_aggregates(const reduction_options& options) {
+  return !options.use_zones && options.terminals.empty();
+}
+
+bool requires_basis(const reduction_options& options) {
+  return options.requires_basis || options.basis_tolerance;
+}
+
+void check_values(const network& net, const reduction_options& options) {
+  if (net.size() == 0) throw input_error("the graph has no vertices");
+  for (const auto& [name, tolerance] : {std::pair("the", options.tolerance),
+                                        {"the response's", options.response_tolerance},
+                                        {"the basis's", options.basis_tolerance}}) {
+    if (!(tolerance.value_or(1) > 0))
+      throw input_error(name +
+                        (" tolerance must be above 0, but is " + to_text(tolerance.value_or(1))));
+  }
+  const std::size_t wanted = std::max(options.max_aggregates.value_or(0), options.terminals.size());
+  if (wanted > most_aggregates_for(net.size()))
+    throw input_error(
+        std::to_string(wanted) +
+        " aggregates are past the limit of 200,000, or of half the vertices if that is more");
+  for (const auto& [from, to, offset] : options.line_offsets) {
+    const bool is_line = from < net.size() && to < net.size() &&
+                         (from == to || net.rows().find_arc(static_cast<index>(from),
+                                                            static_cast<index>(to)) != none);
+    if (offset != 0 && !(is_line && std::isfinite(offset)))
+      throw input_error("each line's offset must be finite, and lie on an edge");
+  }
+  if (!options.capacities.empty())
+    net.check_capacities(values(options.capacities.begin(), options.capacities.end()));
+}
+
+// Transfer factors and a basis take a solve and a column for each aggregate.
+void check_dense_results(const reduction_options& options, std::size_t aggregates) {
+  if (!is_large(aggregates) || !(options.transfers || requires_basis(options))) return;
+  throw input_error(
+      "there would be " + std::to_string(aggregates) + " aggregates, but " +
+          (options.transfers
+               ? "for transfer factors the limit is 2,000"
+               : "a basis is for at most 2,000; with more, a saved model does the same by a solve"),
+      error_code::clashing_options);
+}
+
+std::size_t aggregate_limit(const network& net, const reduction_options& options) {
+  if (!adapts_aggregates(options)) return most_aggregates_for(net.size());
+  if (!options.tolerance) return options.max_aggregates.value_or(default_aggregates);
+  const std::size_t limit = options.max_aggregates.value_or(
+      std::max<std::size_t>(most_measured_aggregates, (net.size() + 1) / 2));
+  return options.transfers || requires_basis(options) ? std::min(limit, most_measured_aggregates)
+                                                      : limit;
+}
+
+// Checks all, and makes the right-hand sides loads on the network that gets aggregates.
+load_map map_loads(const network& stated, std::vector<values>& loads,
+                   const reduction_request& request) {
+  const reduction_options& options = request.options;
+  check_clashes(options, request.indicators != nullptr);
+  check_values(stated, options);
+  if (options.terminals.empty()) stated.require_no_drops("a reduction to aggregates");
+  if (stated.translates_loads()) stated.require_no_drops("the reduction of an assembled matrix");
+  if (loads.empty() && options.tolerance) stated.require_no_drops("a bound for a load's totals");
+
+  const network plain = stated.translate(loads);
+  for (const values& load : loads) plain.check_load(load, options.balance);
+  const bool would_not_fit =
+      adapts_aggregates(options) && plain.components().count > aggregate_limit(plain, options);
+  indices kept;
+  if (!options.use_zones && !plain.has_drops() && (options.drops_idle_components || would_not_fit))
+    kept =
+        vertices_in_use(plain, loads, options.terminals.empty() ? options.keep : options.terminals);
+  load_map large(stated, plain, std::move(kept));
+  for (values& load : loads) load = large.restricted(std::move(load));
+  return large;
+}
+
+// The options for the network without its idle components.
+reduction_options restricted_options(reduction_options options, const load_map& large) {
+  if (large.kept().empty()) return options;
+  const indices place = large.extended(singletons(large.net().size()).of, none);
+  for (std::size_t& v : options.keep) v = place[v];
+  for (std::size_t& v : options.terminals) v = place[v];
+  if (options.shares.size() == place.size()) options.shares = large.restricted(options.shares);
+  if (!options.capacities.empty()) options.capacities = large.restricted(options.capacities);
+  std::vector<weighted_edge> lines;
+  for (const auto& [from, to, offset] : options.line_offsets) {
+    if (offset != 0 && place[from] != none) lines.push_back({place[from], place[to], offset});
+  }
+  options.line_offsets = std::move(lines);
+  return options;
+}
+
+}  // namespace
+
+void check_clashes(const reduction_options& options, bool wants_indicators) {
+  const auto refuse = [](bool clashes, const char* rule) {
+    if (clashes) throw input_error(rule, error_code::clashing_options);
+  };
+  const bool has_terminals = !options.terminals.empty();
+  const bool fits_flows = options.match == reduction_match::flows;
+  refuse(has_terminals && options.use_zones, "give either zones or terminals");
+  refuse(!adapts_aggregates(options) && (options.max_aggregates || options.mark || options.split),
+         "zones and terminals are not split, so they take no limit on aggregates and no rule");
+  refuse(has_terminals && !(options.keep.empty() && options.shares.empty() && !wants_indicators),
+         "terminals go with neither kept vertices, shares nor indicators");
+  refuse(fits_flows && has_terminals,
+         "terminals keep their lines' flows as it is, and take no fit to flows");
+  refuse(fits_flows && (options.basis || requires_basis(options)),
+         "a graph that is fitted to flows takes the loads' totals, and so no basis");
+  refuse(fits_flows && options.max_edges != no_edge_limit,
+         "a fit to flows has one edge for each interface, and so no limit on edges");
+  if (!fits_flows && options.offsets.value_or(false))
+    throw input_error("offsets belong to a fit to flows", error_code::needs_flows);
+}
+
+reduction_problem::reduction_problem(const network& stated, std::vector<values> right_hand_sides,
+                                     const reduction_request& asked)
+    : request(asked),
+      are_loads_given(!right_hand_sides.empty()),
+      loads(std::move(right_hand_sides)),
+      large(map_loads(stated.with_held_drops_fixed(), loads, asked)),
+      options(restricted_options(asked.options, large)),
+      most_aggregates(aggregate_limit(net(), options)),
+      solver(std::make_shared<const large_solver>(
+          net(), solver_settings{options.threads, options.method})) {
+  const bool fits_flows = options.match == reduction_match::flows;
+  const bool is_matrix = options.format == reduced_format::laplacian ||
+                         options.format == reduced_format::matrix_market;
+  options.offsets =
+      options.offsets.value_or(fits_flows && !net().references().empty() && !is_matrix);
+  options.basis = options.basis || requires_basis(options);
+  // Ward's loads are exact whatever the response, so a tolerance must ask for that too.
+  if (!options.terminals.empty() && are_loads_given && options.tolerance)
+    options.response_tolerance = edge_goal(count_of(options.terminals)).tolerance;
+  if (!are_loads_given &&
+      (adapts() || options.tolerance || fits_flows || request.indicators != nullptr))
+    loads = probing_loads(net());
+}
+
+bool reduction_problem::adapts() const {
+  return adapts_aggregates(options);
+}
+
+double reduction_problem::response_tolerance(index aggregates) const {
+  return options.response_tolerance.value_or(is_large(aggregates) ? 0.25 : 0.05);
+}
+
+sparsity_goal reduction_problem::edge_goal(index aggregates) const {
+  const bool is_limited = is_large(aggregates) && options.max_edges == no_edge_limit;
+  return {
+      std::min(response_tolerance(aggregates), tolerance() / 3),
+      is_limited ? net().rows().edge_count() + net().conditions().leaks.size() : options.max_edges,
+      options.positive};
+}
+
+basis_goal reduction_problem::basis_target(index aggregates) const {
+  const bool is_whole = !options.terminals.empty() && aggregates <= usual_basis_entries;
+  return {
+      options.basis_tolerance.value_or(is_whole ? whole_basis_tolerance : default_basis_tolerance),
+      options.basis_tolerance.has_value()};
+}
+
+coarse_space reduction_problem::first_space() const {
+  coarse_space space = options.terminals.empty() ? first_coarse_space(net(), request.zones, options)
+                                                 : terminal_space(net(), options.terminals);
+  if (adapts() && (space.aggregates.count > most_aggregates || options.drops_idle_components))
+    join_dead_ends(net(), are_loads_given ? loads : std::vector<values>{}, options.keep, space);
+  if (space.aggregates.count > most_aggregates && options.terminals.empty())
+    throw input_error("there must be at least " + std::to_string(space.aggregates.count) +
+                      " aggregates, past the limit of " + std::to_string(most_aggregates) +
+                      "; each zone, terminal, component and kept vertex needs one" +
+                      (net().has_fixed() ? ", and so does each fixed value" : ""));
+  check_dense_results(options, adapts() ? std::min<std::size_t>(most_aggregates, net().size())
+                                        : space.aggregates.count);
+  return space;
+}
+
+void reduction_problem::check_edge_limit(const partition& aggregates) const {
+  const std::size_t max_edges = options.max_edges;
+  if (max_edges >= aggregates.count) return;
+  const network coarse = net().magnitudes().contracted(aggregates, false);
+  std::size_t needed = coarse.size();
+  for (index c = 0; c < coarse.components().count; ++c) needed -= coarse.floats(c) ? 1U : 0U;
+  if (needed <= max_edges) return;
+  throw input_error("it takes " + std::to_string(needed) + " edges to connect " +
+                    std::to_string(aggregates.count) + " aggregates, but the limit is " +
+                    std::to_string(max_edges));
+}
+
+}  // namespace hypercircle::detail

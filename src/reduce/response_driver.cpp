@@ -1,0 +1,85 @@
+// A graph with the response of its aggregates.
+
+#include "reduce/problem.hpp"
+
+namespace hypercircle::detail {
+namespace {
+
+// Each round of merging removes the negative directions that were found, and seldom leaves others.
+constexpr int most_rounds_of_merging = 20;
+
+measured_response definite_response(const reduction_problem& problem, coarse_space& space) {
+  for (int round = 0;; ++round) {
+    measured_response measured = measure_for(problem, space);
+    const bool may_merge =
+        measured.is_indefinite && problem.adapts() && round < most_rounds_of_merging;
+    if (may_merge &&
+        merge_negative_parts(problem.net(), measured.negative_loads, problem.options.keep, space))
+      continue;
+    require_definite(measured);
+    return measured;
+  }
+}
+
+fitted_edges fit_edges(const reduction_problem& problem, coarse_space& space) {
+  const reduction_visitor& visitor = problem.request.visitor;
+  if (problem.responses().is_sampled(space.aggregates.count)) {
+    if (problem.adapts()) number_by_first_members(space);
+    return fit_to_samples(*problem.solver, space, problem.edge_goal(space.aggregates.count),
+                          visitor, most_rounds_of_splitting);
+  }
+  measured_response measured = definite_response(problem, space);
+  return fit_to_measured(std::move(measured), problem.edge_goal(space.aggregates.count), visitor);
+}
+
+model_parts fitted_parts(const reduction_problem& problem, coarse_space& space) {
+  problem.check_edge_limit(space.aggregates);
+  fitted_edges fitted = fit_edges(problem, space);
+  model_parts parts(model_kind::response, problem.large, space,
+                    network_of_edges(space.aggregates.count, fitted.edges),
+                    std::move(fitted.response));
+  if (problem.options.basis && parts.response.measured)
+    parts.basis = basis_for(problem, space, *parts.response.measured);
+  return parts;
+}
+
+adaptation_goal first_goal(const reduction_problem& problem, const coarse_space& space) {
+  adaptation_goal goal = problem.adaptation();
+  if (problem.adapts() && !problem.options.max_aggregates && is_large(goal.max_aggregates) &&
+      !has_definite_matrix(*problem.solver, space))
+    goal.max_aggregates = most_measured_aggregates;
+  // With a response within e and |t| = s |u|, the bound is at most (e (1 - s) + s) / (1 - 2 s).
+  if (const std::optional<double> wanted = problem.options.tolerance)
+    goal.tolerance =
+        (1 - problem.edge_goal(space.aggregates.count).tolerance / *wanted) / (2 + 1 / *wanted);
+  return goal;
+}
+
+}  // namespace
+
+reduced_network reduce_to_response(const reduction_problem& problem) {
+  coarse_space space = problem.first_space();
+  const std::vector<load_solution> solutions = rough_solutions(*problem.solver, problem.loads);
+  adaptation_goal goal = first_goal(problem, space);
+  for (int round = 1;; ++round) {
+    const stop_reason reason =
+        problem.adapts() ? adapt_to_loads(*problem.solver, problem.loads, solutions, space, goal)
+                         : stop_reason::nothing_to_split;
+    reduced_network reduced = make_model(problem, fitted_parts(problem, space), solutions);
+    // Only with negative weights can the local flux promise too much.
+    const double ratio = problem.tolerance() / worst_error(reduced.result);
+    const bool stopped_early = reason == stop_reason::tolerance && problem.net().is_signed() &&
+                               worst_error(reduced.result) > problem.tolerance();
+    if (stopped_early && round < most_rounds_of_splitting) {
+      goal.tolerance = goal.tolerance.value_or(0) * std::clamp(ratio, 0.1, 0.7);
+      continue;
+    }
+    if (!stopped_early) reduced.result.stopped_by = reason;
+    if (problem.request.indicators != nullptr)
+      write_indicators(problem, reduced,
+                       oscillation_indicators(*problem.solver, problem.loads, solutions, space));
+    return reduced;
+  }
+}
+
+}  // namespace hypercircle::detail
