@@ -1,6 +1,6 @@
 """Large reduced graphs, each judged by its user's own measure.
 
-Usage: any_size.py PROGRAM DATA_FOLDER (rock | eigenvalues | ports)
+Usage: any_size.py PROGRAM DATA_FOLDER (rock | eigenvalues | learning | ports)
 """
 
 import gzip
@@ -25,10 +25,10 @@ class Program:
     def __init__(self, path: str) -> None:
         self.path = os.path.abspath(path)
 
-    def __call__(self, *words: object) -> Any:
+    def __call__(self, *words: object, threads: int = 1) -> Any:
         """The report, with the seconds of the whole run and its peak of memory."""
         start = time.perf_counter()
-        child = subprocess.Popen([self.path, *map(str, words), "--json", "--threads", "1"],
+        child = subprocess.Popen([self.path, *map(str, (*words, "--json", "--threads", threads))],
                                  stdout=subprocess.PIPE)
         assert child.stdout is not None
         report = json.loads(child.stdout.read())
@@ -78,20 +78,25 @@ def rock(run: Program, data: Path) -> None:
     run("solve", *reading, "--rhs", "new.npy", "-o", "true.npy")
     loads, true = (x.reshape(5, -1).T for x in (rates[5:], np.load("true.npy")))
 
-    heading("Weights", "Seconds", "GB", "Edges an aggregate", "Response", "Mean pressures, %",
-            "Interface flows, %")
+    solving = min(run("solve", *reading, "--rhs", "random")["seconds"]["compute"] for _ in range(3))
+    words = ["reduce", *reading, "--rhs", "given.npy", "--max-aggregates", cells.size // 20]
+    heading("Weights", "Seconds", "Solves", "GB", "Edges an aggregate", "Response",
+            "Mean pressures, %", "Interface flows, %")
+    seconds = {}
     for match in ("response", "flows"):
-        found = run("reduce", *reading, "--rhs", "given.npy", "--max-aggregates", cells.size // 20,
-                    "--match", match, "-o", "small.mtx", "--zones", "zones.npy")
+        found = run(*words, "--match", match, "-o", "small.mtx", "--zones", "zones.npy")
+        seconds[match] = found["seconds"]["compute"]
         small, zones = problems.weights_in("small.mtx"), np.load("zones.npy").ravel().astype(int)
-        row(f"`--match {match}`", f"{found['wall']:.0f}", f"{found['gb']:.1f}",
-            f"{found['reduced_edges'] / found['aggregates']:.1f}", response_of(found),
-            *upscaling_errors(run, weights, small, zones, loads, true))
+        row(f"`--match {match}`", f"{seconds[match]:.0f}", f"{seconds[match] / solving:.0f}",
+            f"{found['gb']:.1f}", f"{found['reduced_edges'] / found['aggregates']:.1f}",
+            response_of(found), *upscaling_errors(run, weights, small, zones, loads, true))
     z, y, x = np.indices(cells.shape).reshape(3, -1)
     blocks = np.ravel_multi_index((z // 5, y // 2, x // 2), (17, 110, 30))
     summed = problems.summed_weights(weights, blocks)
-    row("Summed, on blocks", "", "", f"{summed.nnz / 2 / summed.shape[0]:.1f}", "",
+    row("Summed, on blocks", "", "", "", f"{summed.nnz / 2 / summed.shape[0]:.1f}", "",
         *upscaling_errors(run, weights, summed, blocks, loads, true))
+    ratio = seconds["response"] / run(*words, threads=2)["seconds"]["compute"]
+    print(f"\nTwo threads fit the response {ratio:.2f} times as fast.")
 
 
 def eigenvalues(run: Program, data: Path) -> None:
@@ -116,6 +121,31 @@ def eigenvalues(run: Program, data: Path) -> None:
             matched = problems.matched(weights, size // parts)
             row(path.stem, f"1/{parts}", *cells,
                 miss(problems.summed_weights(weights, matched), matched))
+
+
+def learning(run: Program, data: Path) -> None:
+    def coarsened(weights: Any, count: int) -> Any:
+        scipy.io.mmwrite("large.mtx", sparse.tril(weights), symmetry="symmetric")
+        run("coarsen", "large.mtx", "--max-aggregates", count, "-o", "zones.txt")
+        return np.loadtxt("zones.txt", int), problems.matched(weights, count)
+
+    heading("Labels that are right at a tenth, %", "Large graph", "`coarsen`", "Heavy edges")
+    for name, (weights, labels) in {
+            "Digits": problems.digits(),
+            "8 classes, degree 10": problems.planted_partition(8000, 8, 10, 0.25, 11),
+            "20 classes, degree 16": problems.planted_partition(10000, 20, 16, 0.4, 12)}.items():
+        row(name, *(f"{problems.propagation_accuracy(weights, labels, zones):.1f}"
+                    for zones in (np.arange(len(labels)), *coarsened(weights, len(labels) // 10))))
+    print()
+    heading("Error of ten eigenvalues, %", "Fraction", "`coarsen`", "Heavy edges")
+    for name in ("PGPgiantcompo.graph", "barth5.mtx"):
+        weights = problems.unit_weights_in(data / "graphs" / name)
+        true = problems.first_eigenvalues(weights, np.ones(weights.shape[0]))
+        for parts in (2, 10):
+            ratios = [problems.first_eigenvalues(problems.summed_weights(weights, zones),
+                                                 np.bincount(zones)) / true
+                      for zones in coarsened(weights, weights.shape[0] // parts)]
+            row(Path(name).stem, f"1/{parts}", *(f"{100 * x[:10].max() - 100:.1f}" for x in ratios))
 
 
 def ports(run: Program) -> None:
@@ -151,7 +181,7 @@ def main(program: str, data: str, part: str) -> None:
         if part == "ports":
             ports(run)
         else:
-            {"rock": rock, "eigenvalues": eigenvalues}[part](run, folder)
+            {"rock": rock, "eigenvalues": eigenvalues, "learning": learning}[part](run, folder)
 
 
 if __name__ == "__main__":

@@ -85,6 +85,8 @@ void measure_sharpness();
 void compare_with_matching();
 void measure_reduction();
 void measure_reduction_cost();
+void measure_wells();
+void measure_coarsening_cost();
 void measure_any_size();
 void measure_basis();
 void measure_basis_cost();

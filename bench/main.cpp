@@ -29,6 +29,8 @@ int main(int argc, char** argv) {
                                                 {"resistances", bench::measure_all_resistances},
                                                 {"eigenpairs", bench::compare_eigenpairs},
                                                 {"reduction", bench::measure_reduction},
+                                                {"wells", bench::measure_wells},
+                                                {"coarsening-cost", bench::measure_coarsening_cost},
                                                 {"any-size", bench::measure_any_size},
                                                 {"reduction-cost", bench::measure_reduction_cost}};
   try {

@@ -81,10 +81,11 @@ struct reduction_study : instance {
 };
 
 // The seconds of reduce and of an answer to a new load, and the bound for that load.
-numbers time_reduction(const std::string& source, std::size_t aggregates) {
+numbers time_reduction(const std::string& source, std::size_t aggregates, unsigned threads) {
   const instance problem(source);
   hc::reduction_options options;
   options.max_aggregates = aggregates;
+  options.threads = threads;
   std::optional<hc::reduced_model<hc::compact_graph>> model;
   const double reducing = seconds([&] {
     model = hc::reduce(problem.graph, problem.weight(), hc::no_loads{}, hc::discard{}, options);
@@ -96,7 +97,7 @@ numbers time_reduction(const std::string& source, std::size_t aggregates) {
   for (int k = 0; k < 5; ++k)
     times.push_back(seconds([&] { bound = model->solve(load.data()).error.relative_upper; }));
   std::sort(times.begin(), times.end());
-  return {reducing, times[2], bound, model->converged ? 1.0 : 0.0};
+  return {reducing, times[2], bound, hc::detail::distance_from_one(model->response)};
 }
 
 numbers time_solve(const std::string& source) {
@@ -141,25 +142,71 @@ void measure_reduction() {
 
 void measure_reduction_cost() {
   print_heading("reduce with no given load, beside one certified solve",
-                {"Graph", "Aggregates", "Seconds", "Solves", "Memory over a solve's",
-                 "New load over a solve", "Its bound", "Within 5%"});
+                {"Graph", "Aggregates", "Seconds", "Solves", "Speed-up on two threads",
+                 "Memory over a solve's", "New load over a solve", "Its bound", "Response"});
   using input = std::pair<std::string, std::size_t>;
   for (const input& run : {input{"grid:1000x1000", 50},
                            {"grid:1000x1000", 200},
                            {"grid:1000x1000", 400},
                            {"ford2.mtx", 200},
                            {"ford2.mtx", 1000},
-                           {"ford2.mtx", 2000}}) {
+                           {"ford2.mtx", 2000},
+                           {"ford2.mtx", 2001}}) {
     if (!hc::detail::names_generator(run.first) && data_file("graphs/" + run.first).empty())
       continue;
     const auto runs = medians({[&] { return time_solve(run.first); },
-                               [&] { return time_reduction(run.first, run.second); }},
+                               [&] { return time_reduction(run.first, run.second, 1); },
+                               [&] { return time_reduction(run.first, run.second, 2); }},
                               3);
     const double solving = runs[0].figures.at(0);
     const numbers& ours = runs[1].figures;
     print_row({run.first, std::to_string(run.second), figure(ours.at(0)), figure(ours[0] / solving),
+               figure(ours[0] / runs[2].figures.at(0)),
                figure(runs[1].peak_bytes / runs[0].peak_bytes), figure(ours[1] / solving),
-               figure(ours[2]), ours[3] > 0 ? "yes" : "no"});
+               figure(ours[2]), figure(ours[3])});
+  }
+}
+
+void measure_wells() {
+  print_heading("Four pairs of wells on spe10_layer85, 250 aggregates",
+                {"Seed", "Largest variation, %"});
+  const instance problem("spe10_layer85.mtx");
+  const auto size = static_cast<hc::detail::index>(problem.load.size());
+  for (std::uint64_t seed = 1; size > 0 && seed <= 8; ++seed) {
+    hc::detail::random_source random(seed);
+    std::vector<numbers> loads(4, numbers(size, 0.0));
+    std::vector<const double*> maps;
+    for (numbers& load : loads) {
+      load[random.below(size)] += 1;
+      load[random.below(size)] -= 1;
+      maps.push_back(load.data());
+    }
+    hc::reduction_options options;
+    options.max_aggregates = 250;
+    const numbers variations =
+        hc::reduce(problem.graph, problem.weight(), maps, hc::discard{}, options).variations;
+    print_row({std::to_string(seed),
+               figure(100 * *std::max_element(variations.begin(), variations.end()))});
+  }
+}
+
+void measure_coarsening_cost() {
+  print_heading("coarsen, in certified solves", {"Graph", "To a tenth", "To a half"});
+  for (const std::string source :
+       {"grid:1000x1000", "powerlaw:1000000", "ford2.mtx", "PGPgiantcompo.graph"}) {
+    if (!hc::detail::names_generator(source) && data_file("graphs/" + source).empty()) continue;
+    const auto coarsening = [&](std::size_t parts) {
+      const instance problem(source);
+      return numbers{seconds([&] {
+        hc::coarsen(problem.graph, problem.weight(), hc::discard{}, {problem.load.size() / parts});
+      })};
+    };
+    const auto runs = medians({[&] { return time_solve(source); }, [&] { return coarsening(10); },
+                               [&] { return coarsening(2); }},
+                              3);
+    const double solving = runs[0].figures.at(0);
+    print_row(
+        {source, figure(runs[1].figures.at(0) / solving), figure(runs[2].figures.at(0) / solving)});
   }
 }
 

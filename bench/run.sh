@@ -5,10 +5,10 @@ set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads busy update many no-factor definite scaling certify bandwidth reading adapt paper matching sharpness \
-  reduction reduction-cost any-size rock eigenvalues ports basis basis-cost flows rasters resistances eigenpairs \
-  scipy petsc-stopping petsc-memory petsc-messages
+  reduction reduction-cost wells coarsening-cost learning any-size rock eigenvalues ports basis basis-cost flows \
+  rasters resistances eigenpairs scipy petsc-stopping petsc-memory petsc-messages
 
-./bootstrap.sh packages libhypre-dev libmetis-dev python3-pandas time >&2
+./bootstrap.sh packages libhypre-dev libmetis-dev python3-pandas python3-sklearn time >&2
 cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON \
   -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
@@ -32,7 +32,7 @@ for part; do
     scipy) PYTHONPATH=python /usr/bin/python3 -B ../../bench/from_scipy.py ./hypercircle ;;
     flows) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || PYTHONPATH=../../test/round_trips \
       /usr/bin/python3 -B ../../bench/flows.py ./hypercircle "$HYPERCIRCLE_DATA_DIR" ;;
-    rock | eigenvalues | ports) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] && [ "$part" != ports ] ||
+    rock | eigenvalues | learning | ports) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] && [ "$part" != ports ] ||
       PYTHONPATH=../../test/round_trips /usr/bin/python3 -B ../../bench/any_size.py ./hypercircle \
         "${HYPERCIRCLE_DATA_DIR:-.}" "$part" ;;
     petsc-*) ../../bench/petsc/run.sh "$part" ;;

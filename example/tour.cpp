@@ -30,6 +30,23 @@ struct tour {
     expect(pairs <= 450 && count <= 113 && connected, "matching halves");
   }
 
+  void aggregate_by_features() const {
+    // [guided]
+    std::vector<double> mass(900, 1.0), column(900);
+    for (std::size_t v = 0; v < 900; ++v) column[v] = static_cast<double>(v % 30);
+    std::vector<std::size_t> strip(900);
+    const std::size_t count =
+        hc::match_by_features(g, weight, mass.data(), column.data(), strip.data(), {30});
+    // [guided]
+    expect(count == 30 && strip[0] == strip[870], "each column is an aggregate");
+
+    // [coarsen]
+    std::vector<std::size_t> of(900);
+    const hc::coarsening coarse = hc::coarsen(g, weight, of.data(), {90});
+    // [coarsen]
+    expect(num_vertices(coarse.graph) == 90, "coarsening meets any size");
+  }
+
   void bound_as_in_the_paper() {
     // [functional]
     hc::smooth_load(g, weight, load.data());
@@ -151,6 +168,7 @@ struct tour {
 int main() try {
   tour t;
   t.aggregate_by_matching();
+  t.aggregate_by_features();
   t.bound_as_in_the_paper();
   t.interpolate_a_flux();
   t.solve_with_fixed_sides();

@@ -7,6 +7,7 @@
 #include <hypercircle/adapt/reshape.hpp>
 #include <hypercircle/aggregation/connectivity.hpp>
 #include <hypercircle/aggregation/galerkin.hpp>
+#include <hypercircle/aggregation/guided_matching.hpp>
 #include <hypercircle/aggregation/hierarchy.hpp>
 #include <hypercircle/aggregation/matching.hpp>
 #include <hypercircle/bounds/functional.hpp>
@@ -17,6 +18,7 @@
 #include <hypercircle/graph/operators.hpp>
 #include <hypercircle/linear/direct_solve.hpp>
 #include <hypercircle/linear/poincare.hpp>
+#include <hypercircle/reduce/coarsen.hpp>
 #include <hypercircle/reduce/model.hpp>
 #include <hypercircle/solve/solver.hpp>
 #include <hypercircle/solve/terminals.hpp>

@@ -14,6 +14,7 @@ from ._aggregating import Adaptation, adapt
 from ._all_resistances import (EdgeResistances, VertexMeasure, current_flow_closeness,
                                edge_resistances, vertex_resistances)
 from ._arrays import check_round_trip as _check_round_trip
+from ._coarsening import Coarsening, coarsen
 from ._core import version as _version
 from ._eigenpairs import Eigenpair, Eigenpairs, eigenpairs, fiedler_vector
 from ._graph import Graph, lattice, read
@@ -28,10 +29,10 @@ _check_round_trip()
 
 __version__ = _version
 __all__ = [
-    "Adaptation", "Certificate", "Current", "EdgeResistances", "Eigenpair", "Eigenpairs",
-    "Enclosure", "ErrorBounds", "Field", "Flows", "Flux", "Graph", "InputError", "Interval",
-    "NoteWarning", "ReducedAnswer", "Reduction", "Resistance", "Resistances", "Solution", "Solver",
-    "ToleranceWarning", "VertexMeasure", "adapt", "certify", "current_flow_closeness",
-    "edge_resistances", "eigenpairs", "fiedler_vector", "lattice", "load", "read", "reduce",
-    "resistance", "resistances", "solve", "vertex_resistances",
+    "Adaptation", "Certificate", "Coarsening", "Current", "EdgeResistances", "Eigenpair",
+    "Eigenpairs", "Enclosure", "ErrorBounds", "Field", "Flows", "Flux", "Graph", "InputError",
+    "Interval", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance", "Resistances",
+    "Solution", "Solver", "ToleranceWarning", "VertexMeasure", "adapt", "certify", "coarsen",
+    "current_flow_closeness", "edge_resistances", "eigenpairs", "fiedler_vector", "lattice", "load",
+    "read", "reduce", "resistance", "resistances", "solve", "vertex_resistances",
 ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
 
 from ._numbers import Floats, Integers
 
@@ -253,6 +253,11 @@ class Adapted:
 
 def adapt(problem: Problem, loads: list[Floats], start: GivenAggregates, options: AdaptOptions,
           /) -> tuple[Adapted, _Notes]: ...
+
+
+def coarsen(problem: Problem, loads: list[Floats], max_aggregates: int, balance: bool, threads: int,
+            method: str, /) -> tuple[Integers, tuple[Integers, Integers, Floats],
+                                     list[tuple[int, float]], _Notes]: ...
 
 
 def draw(problem: Problem, aggregates: Integers, model: Reduced | None, places: list[Floats],

@@ -84,10 +84,17 @@ _NOTE_HINTS = {
     "many_edges": "max_edges= or a wider response_tol= gives fewer",
     "slack_bus": "slack= chooses another",
     "edge_limit": "max_edges= allows more",
+    "positive_limit": "leave out positive=True, or give a wider response_tol=",
+    "response_missed":
+        "a wider response_tol= accepts it, and a lower max_aggregates= may do better",
+    "aggregate_limit": "a higher max_aggregates= allows more",
     "useless_bound": "see max_aggregates=, keep=, basis=, basis_tol= and max_edges=",
     "means_not_matched": "match='response' fits them",
     "small_values_lost": "method='direct' takes one at any cost",
 }
+
+# Why a reduction falls short of its aim. Where that misses a tolerance, its warning tells them.
+_CAUSES = ("edge_limit", "positive_limit", "response_missed", "aggregate_limit")
 
 # These say no more than that the input was taken as it stands, or that the user got what was asked.
 _QUIET_NOTES = ("confirmed", "means_not_matched")
@@ -131,12 +138,16 @@ def warn_if_missed(converged: bool, tol: float) -> None:
              ToleranceWarning)
 
 
+def causes_among(notes: Iterable[tuple[str, str]]) -> list[str]:
+    return [_hinted(text, _NOTE_HINTS[code]) for code, text in notes if code in _CAUSES]
+
+
 def tell(notes: Iterable[tuple[str, str]]) -> tuple[str, ...]:
     """Takes codes and texts. Returns all the notes, and warns of all but the quiet ones."""
     told = []
     for code, text in notes:
         told.append(_hinted(text, _NOTE_HINTS.get(code)))
-        if code not in _QUIET_NOTES:
+        if code not in _QUIET_NOTES + _CAUSES:
             warning = NoteWarning(told[-1])
             warning.code = code
             _blame_caller(warning)

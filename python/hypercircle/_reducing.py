@@ -7,7 +7,7 @@ from typing import Any, Iterable
 from . import _core
 from ._aggregates import _given_aggregates, _kept
 from ._graph import as_graph
-from ._messages import ToleranceWarning, warn
+from ._messages import ToleranceWarning, causes_among, warn
 from ._numbers import count, number
 from ._reduction import Reduction, reduction_of
 from ._resistance import terminals_of
@@ -28,7 +28,7 @@ def _missed(found: Reduction, model: _core.Reduced, options: _core.ReduceOptions
         text += f"; the error for all loads is at most {found.all_loads_error_upper!r}"
     if options.transfers:
         text += f"; the transfer factors are within {model.transfer_error():.2g}"
-    return f"missed a tolerance: {text}"
+    return "; ".join([f"missed a tolerance: {text}", *causes_among(model.notes())])
 
 
 def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
@@ -46,7 +46,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     load
         One or several, as for `solve`, to which the aggregates adapt; else three smooth ones.
     max_aggregates, tol
-        Split until there are so many, or until each load's relative error is guaranteed to `tol`.
+        Make so many, or split until each load's relative error is guaranteed to `tol`.
         With neither, there are 100. The limit is 200,000, or half the vertices if that is more.
     aggregates
         Instead, take these: a whole number for each vertex, or a case's "area" or "zone".
@@ -60,9 +60,10 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     shares
         How an aggregate's load is spread over its vertices; by default evenly.
     response_tol, max_edges
-        Add edges until every resistance is right to this share, but no more than so many. The
-        default is 0.05. Above 2,000 aggregates it is 0.25, with no more edges than the graph has,
-        and the result has a `response_risk`.
+        Add edges until every resistance is right to this share, but no more than so many. By
+        default they aim at 0.05, or with many thousands of aggregates at 0.25, and any response
+        within 0.25 will do. With no terminals and no tolerance, there are no more than the graph
+        has. Above 2,000 aggregates the result has a `response_risk`.
     positive
         Use no negative weight.
     transfers

@@ -1,4 +1,6 @@
-// Adapted aggregates.
+// Adapted and matched aggregates.
+
+#include <hypercircle/reduce/coarsen.hpp>
 
 #include "bindings.hpp"
 #include "given_aggregates.hpp"
@@ -27,6 +29,25 @@ auto adapt_problem(const stated_handle& problem, const std::vector<values>& load
       reshape_network(fine, loads, start.on(*problem, false, notes), options,
                       [](const reshape_state& /*now*/) { return true; });
   return std::tuple(std::move(state), std::move(notes));
+}
+
+auto coarsen_problem(const stated_handle& problem, const std::vector<values>& loads,
+                     std::size_t max_aggregates, bool balance, unsigned threads,
+                     const std::string& method) {
+  const detail::network& net = problem->net;
+  detail::notes notes = check_loads(net, loads, balance);
+  std::vector<const double*> maps(loads.size());
+  std::transform(loads.begin(), loads.end(), maps.begin(),
+                 [](const values& load) { return load.data(); });
+  indices aggregates(net.size());
+  const coarsening coarse =
+      coarsen(net.graph(), detail::network_weights(net), maps, aggregates.data(),
+              {max_aggregates, balance, threads, chosen("method", method, detail::method_words())});
+  notes.insert(notes.end(), coarse.notes.begin(), coarse.notes.end());
+  return std::tuple(
+      std::move(aggregates),
+      laplacian_entries(make_network(detail::numbering(coarse.graph), coarse.weight())),
+      coarse.conditions.fixed, std::move(notes));
 }
 
 void bind_adapt(py::module_& core) {
@@ -58,6 +79,7 @@ void bind_adapt(py::module_& core) {
 void bind_aggregating(py::module_& core) {
   py::class_<given_aggregates>(core, "GivenAggregates").def(py::init<indices, std::string, bool>());
   bind_adapt(core);
+  core.def("coarsen", background(&coarsen_problem));
 }
 
 }  // namespace hypercircle::python

@@ -6,6 +6,8 @@ import importlib
 import pathlib
 import pkgutil
 
+import pytest
+
 import hypercircle as hc
 
 
@@ -16,8 +18,9 @@ def test_docstrings():
     assert all(getattr(hc, name).__doc__ for name in hc.__all__)
 
 
-def test_the_manual():
-    page = pathlib.Path(__file__).parents[2] / "doc" / "python.md"
+@pytest.mark.parametrize("name", ["python.md", "learning.md"])
+def test_the_manual(name):
+    page = pathlib.Path(__file__).parents[2] / "doc" / name
     examples = doctest.DocTestParser().get_doctest(
         page.read_text().replace("```", ""), {}, page.name, str(page), 0)
     result = doctest.DocTestRunner().run(examples)

@@ -97,6 +97,10 @@ std::string with_hint(const note& told) {
       {note_code::means_not_matched, "--match response fits them"},
       {note_code::small_values_lost, "--method direct takes one at any cost"},
       {note_code::edge_limit, "--max-edges allows more"},
+      {note_code::positive_limit, "leave out --positive, or give a wider --response-tol"},
+      {note_code::response_missed,
+       "a wider --response-tol accepts it, and a lower --max-aggregates may do better"},
+      {note_code::aggregate_limit, "a higher --max-aggregates allows more"},
   };
   return hinted(told.text, told.code, hints);
 }

@@ -8,14 +8,14 @@
 namespace hypercircle::cli {
 namespace {
 
-// Finding a basis takes up to 4 kB for each vertex. Beyond this, --save alone does not ask for one.
+// Finding a basis takes up to 6 kB for each vertex. Beyond this, --save alone does not ask for one.
 constexpr index most_vertices_with_basis = 2'000'000;
 
 void declare_reduce(flag_group& flags) {
   arguments& a = flags.args;
   flags.count(
       "max-aggregates", a.max_aggregates, 1,
-      "split up to this many (100, unless --tol is given); at most 200000, or half the vertices");
+      "make up to this many (100, unless --tol is given); at most 200000, or half the vertices");
   flags.number("tol", a.tolerance, 0,
                "split until each load's guaranteed relative error meets this");
   flags.input("aggregates", a.aggregates,
@@ -38,10 +38,11 @@ void declare_reduce(flag_group& flags) {
   flags.output("flow-errors", a.flow_errors, detail::check_table_output,
                "for flows: write the bound on each interface's miss");
   flags.number("response-tol", a.reducing.response_tolerance, 0,
-               "add edges until every resistance is right to this share (0.05; above 2000 "
-               "aggregates, 0.25)");
+               "add edges until every resistance is right to this share (they aim at 0.05, but "
+               "0.25 will do)");
   flags.count("max-edges", a.reducing.max_edges, 0,
-              "but no more than so many (above 2000 aggregates, as many as the graph has)");
+              "but no more than so many (as many as the graph has, unless there are terminals or a "
+              "tolerance)");
   flags.toggle("positive", a.reducing.positive, "use no negative weight");
   flags.output("output,o", a.output, detail::check_reduced_output,
                "write the reduced graph; .m is a MATPOWER case, and .sp a netlist");

@@ -63,6 +63,23 @@ dense_matrix node_tree::laplacian(const arc_list& edges) const {
   return result;
 }
 
+dense_vector node_tree::laplacian_times(const arc_list& edges, const dense_vector& x) const {
+  values potential(size());
+  for (index p = 0; p < size(); ++p)
+    potential[p] = is_root(p) ? 0 : potential[parent[p]] + x(p) / scale(p);
+  dense_vector flux = dense_vector::Zero(size());
+  for (const auto& [a, b, weight] : edges) {
+    const double flow = weight * (potential[a] - potential[b]);
+    flux(a) += flow;
+    flux(b) -= flow;
+  }
+  for (index p = size(); p-- > 0;) {
+    if (!is_root(p)) flux(parent[p]) += flux(p);
+    flux(p) = is_root(p) ? x(p) : flux(p) / scale(p);
+  }
+  return flux;
+}
+
 dense_matrix node_tree::unscaled(const dense_matrix& a, const dense_vector& factor) const {
   dense_vector kept = factor;
   for (index p = 0; p < size(); ++p) kept(p) = is_root(p) ? 0 : kept(p);

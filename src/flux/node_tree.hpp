@@ -28,6 +28,9 @@ class node_tree {
   /// The Laplacian of these edges between places.
   dense_matrix laplacian(const arc_list& edges) const;
 
+  /// Its product with a vector. Unlike the matrix, this subtracts potentials.
+  dense_vector laplacian_times(const arc_list& edges, const dense_vector& x) const;
+
   /// For the inverse of a Laplacian: the resistance between each two places of one component,
   dense_matrix resistances(const dense_matrix& inverse) const;
   /// and the potential at each place for a unit from each place to its root.

@@ -77,8 +77,10 @@ const char* name_of(note_code code) {
       "many_edges",        "edge_limit",
       "slack_bus",         "useless_bound",
       "means_not_matched", "small_values_lost",
+      "more_aggregates",   "positive_limit",
+      "response_missed",   "aggregate_limit",
   };
-  static_assert(names.size() == static_cast<std::size_t>(note_code::small_values_lost) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(note_code::aggregate_limit) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

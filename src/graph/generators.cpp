@@ -158,42 +158,67 @@ double random_source::uniform() {
   return static_cast<double>(bits() >> 11) * 0x1p-53;
 }
 
-void smooth_once(const adjacency& rows, values& x) {
+namespace {
+
+// Each step waits for the last vertex's value, so a few vectors take little longer than one.
+template <std::size_t Count>
+void smooth_together(const adjacency& rows, values* x) {
+  std::array<double*, Count> lanes{};
+  for (std::size_t k = 0; k < Count; ++k) lanes[k] = x[k].data();
   for (index i = 0; i < rows.size(); ++i) {
-    double sum = 0;
+    std::array<double, Count> sums{};
     double total = 0;
     rows.neighbours(i, [&](index j, double weight) {
-      sum += std::abs(weight) * x[j];
+      for (std::size_t k = 0; k < Count; ++k) sums[k] += std::abs(weight) * lanes[k][j];
       total += std::abs(weight);
     });
-    if (total > 0) x[i] = sum * (1 / total);
+    for (std::size_t k = 0; total > 0 && k < Count; ++k) lanes[k][i] = sums[k] * (1 / total);
   }
 }
 
-values smoothed_noise(index first, index count, const noise_steps& on, int steps,
-                      std::uint64_t seed) {
-  random_source random(seed);
-  random.skip(first);
-  values x(count);
-  for (double& value : x) value = 2 * random.uniform() - 1;
+}  // namespace
+
+void smooth_once(const adjacency& rows, std::vector<values>& all) {
+  std::size_t k = 0;
+  for (; k + 3 <= all.size(); k += 3) smooth_together<3>(rows, &all[k]);
+  for (; k < all.size(); ++k) smooth_together<1>(rows, &all[k]);
+}
+
+std::vector<values> smoothed_noise(index first, index count, const noise_steps& on, int steps,
+                                   const std::vector<std::uint64_t>& seeds) {
+  std::vector<values> all;
+  for (const std::uint64_t seed : seeds) {
+    random_source random(seed);
+    random.skip(first);
+    for (double& value : all.emplace_back(count)) value = 2 * random.uniform() - 1;
+  }
   for (int step = 0; step < steps; ++step) {
     // On a well-knit graph the steps would soon leave only a constant and its rounding.
-    if (step % 4 == 0) on.remove_means(x);
-    on.smooth(x);
+    if (step % 4 == 0) std::for_each(all.begin(), all.end(), on.remove_means);
+    on.smooth(all);
   }
-  on.remove_means(x);
-  on.remove_means(x);  // The first may have cancelled all digits.
-  const double norm = std::sqrt(on.total(std::inner_product(x.begin(), x.end(), x.begin(), 0.0)));
-  if (norm < 1e-140 && steps > 0) return smoothed_noise(first, count, on, 0, seed);  // as on a star
-  for (double& value : x) value = norm > 0 ? value / norm : 0;
-  return x;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    values& x = all[k];
+    on.remove_means(x);
+    on.remove_means(x);  // The first may have cancelled all digits.
+    const double norm = std::sqrt(on.total(std::inner_product(x.begin(), x.end(), x.begin(), 0.0)));
+    for (double& value : x) value = norm > 0 ? value / norm : 0;
+    // On a star nothing is left.
+    if (norm < 1e-140 && steps > 0) x = smoothed_noise(first, count, on, 0, {seeds[k]})[0];
+  }
+  return all;
+}
+
+std::vector<values> smoothed_noises(const network& net, int steps,
+                                    const std::vector<std::uint64_t>& seeds) {
+  const noise_steps whole{[&](values& x) { net.remove_means(x); },
+                          [&](std::vector<values>& all) { smooth_once(net.rows(), all); },
+                          [](double sum) { return sum; }};
+  return smoothed_noise(0, net.size(), whole, steps, seeds);
 }
 
 values smoothed_noise(const network& net, int steps, std::uint64_t seed) {
-  const noise_steps whole{[&](values& x) { net.remove_means(x); },
-                          [&](values& x) { smooth_once(net.rows(), x); },
-                          [](double sum) { return sum; }};
-  return smoothed_noise(0, net.size(), whole, steps, seed);
+  return std::move(smoothed_noises(net, steps, {seed})[0]);
 }
 
 }  // namespace detail

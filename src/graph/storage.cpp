@@ -25,6 +25,16 @@ partition compress_labels(const std::vector<std::size_t>& labels) {
   return parts;
 }
 
+partition by_first_members(partition parts) {
+  indices number(parts.count, none);
+  parts.count = 0;
+  for (index& part : parts.of) {
+    if (number[part] == none) number[part] = parts.count++;
+    part = number[part];
+  }
+  return parts;
+}
+
 partition singletons(index size) {
   partition parts{indices(size), size};
   std::iota(parts.of.begin(), parts.of.end(), index{0});

@@ -8,7 +8,9 @@ network network_on(const network& net, const indices& vertices, const indices& p
                    numbered_boundary conditions, vertex_namer name) {
   adjacency rows;
   for (const index i : vertices) {
-    net.rows().neighbours(i, [&](index j, double weight) { rows.add_arc(place[j], weight); });
+    net.rows().neighbours(i, [&](index j, double weight) {
+      if (place[j] != none) rows.add_arc(place[j], weight);
+    });
     rows.end_row();
     if (net.is_dirichlet(i)) conditions.fixed.emplace_back(place[i], net.fixed_value(i));
     if (net.leak(i) != 0) conditions.leaks.emplace_back(place[i], net.leak(i));

@@ -1,4 +1,4 @@
-// Some whole components of a network, as a network of their own.
+// Some vertices of a network, as a network of their own.
 
 #ifndef HYPERCIRCLE_SRC_GRAPH_SUBNETWORK_HPP
 #define HYPERCIRCLE_SRC_GRAPH_SUBNETWORK_HPP
@@ -7,7 +7,7 @@
 
 namespace hypercircle::detail {
 
-/// The vertices must be whole components, and ascend. Drops become shorts.
+/// With the edges among them. The vertices must be whole groups, and ascend. Drops become shorts.
 network subnetwork(const network& net, const indices& vertices);
 
 /// Takes one component after another, each in a time that goes with its own size. Refers to the

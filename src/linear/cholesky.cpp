@@ -268,7 +268,12 @@ std::pair<indices, indices> cholesky::entry_counts() const {
   return counts;
 }
 
-sparse_factor cholesky::factor() const {
+// The copy grows as CHOLMOD's entries shrink, so the two never take their full room at once.
+sparse_factor cholesky::take_factor() {
+  constexpr std::ptrdiff_t entries_to_release = 1 << 21;
+  cholmod_l_free_sparse(&state_->matrix, &state_->common);
+  cholmod_l_free_work(&state_->common);
+  auto* kept = static_cast<double*>(state_->factor->x);
   const std::size_t size = state_->factor->n;
   sparse_factor copy{indices(size), {}, values(size)};
   adjacency& columns = copy.columns;
@@ -289,7 +294,12 @@ sparse_factor cholesky::factor() const {
           next += entries[a] != 0 ? 1 : 0;
         }
         columns.offsets.push_back(next);
+        // Only a supernodal factor is sure to have its columns in order.
+        if (state_->factor->is_super == 0 || entries - kept < entries_to_release) return;
+        release_pages(kept, kept + entries_to_release);
+        kept += entries_to_release;
       });
+  cholmod_l_free_factor(&state_->factor, &state_->common);
   columns.targets.resize(next);
   columns.weights.resize(next);
   return copy;

@@ -79,8 +79,9 @@ class cholesky {
   /// For each vertex, how many entries the last factor stores in its row, and in its column.
   std::pair<indices, indices> entry_counts() const;
 
-  /// A copy of the last factor, without the zeros that CHOLMOD stores to make its blocks dense.
-  sparse_factor factor() const;
+  /// The last factor, without the zeros that CHOLMOD stores to make its blocks dense. After this,
+  /// only `flops` and `entries` may be called.
+  sparse_factor take_factor();
 
   /// Replaces each of the columns, stored one after another, by the solution for it.
   void solve(double* x, std::size_t columns, workspace& work) const;

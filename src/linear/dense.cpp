@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
+#include <hypercircle/detail/graph/generators.hpp>
 
 #include "arithmetic/rounding.hpp"
 #include "linear/lapack.hpp"
@@ -35,14 +36,19 @@ bool times_triangle(dense_matrix& x, const dense_matrix& factor, const char* sid
 // A number below every eigenvalue. If Cholesky's method runs to its end on B = a - shift I, then
 // B + E = R R' with |E| <= gamma |R| |R'| (Demmel), and so no eigenvalue of B is below
 // -gamma trace(B). Rounding B's diagonal adds less than that again.
+double confirm_above(const dense_matrix& a, double shift) {
+  dense_matrix shifted = a;
+  shifted.diagonal().array() -= shift;
+  const double slack =
+      2 * rounding_of(a.rows()) * (shifted.trace() + std::abs(shift)) + std::sqrt(DBL_MIN);
+  return cholesky_factor(shifted) ? shift - slack : -infinity;
+}
+
 double confirm_lowest(const dense_matrix& a, double estimate, double size) {
   const double rounding = rounding_of(a.rows());
   for (const double margin : {4 * rounding, 1e3 * rounding, 1e-6, 1e-3}) {
-    const double shift = estimate - margin * size;
-    dense_matrix shifted = a;
-    shifted.diagonal().array() -= shift;
-    const double slack = 2 * rounding * (shifted.trace() + std::abs(shift)) + std::sqrt(DBL_MIN);
-    if (cholesky_factor(shifted)) return shift - slack;
+    if (const double lowest = confirm_above(a, estimate - margin * size); lowest > -infinity)
+      return lowest;
   }
   return -infinity;
 }
@@ -147,7 +153,50 @@ dense_matrix principal_components(const dense_matrix& a, std::size_t count, doub
   return a * method.eigenvectors().rightCols(kept).rowwise().reverse();
 }
 
-interval confirmed_spectrum(const dense_matrix& a) {
+interval ritz_range(const std::function<dense_vector(const dense_vector&)>& apply,
+                    Eigen::Index size) {
+  constexpr Eigen::Index most_steps = 40;
+  random_source random(1);
+  dense_vector now = dense_vector::NullaryExpr(size, [&] { return random.uniform() - 0.5; });
+  now.normalize();
+  dense_vector before = dense_vector::Zero(size);
+  dense_vector diagonal(most_steps);
+  dense_vector beside(most_steps);
+  Eigen::Index steps = 0;
+  for (double length = 0; steps < std::min(most_steps, size);) {
+    dense_vector next = apply(now) - length * before;
+    diagonal(steps) = next.dot(now);
+    next -= diagonal(steps) * now;
+    beside(steps) = length = next.norm();
+    if (!std::isfinite(length)) return {-infinity, infinity};
+    if (length <= 1e-12 * std::abs(diagonal(steps++))) break;
+    before = std::exchange(now, next / length);
+  }
+  Eigen::SelfAdjointEigenSolver<dense_matrix> method;
+  method.computeFromTridiagonal(diagonal.head(steps), beside.head(steps - 1),
+                                Eigen::EigenvaluesOnly);
+  return {method.eigenvalues().minCoeff(), method.eigenvalues().maxCoeff()};
+}
+
+double confirmed_lowest(const dense_matrix& a, const dense_matrix& factor) {
+  constexpr Eigen::Index least_order_to_iterate = 400;
+  const auto invert = [&](const dense_vector& x) -> dense_vector {
+    const auto lower = factor.triangularView<Eigen::Lower>();
+    return lower.transpose().solve(lower.solve(x));
+  };
+  const double lowest = a.rows() < least_order_to_iterate
+                            ? -infinity
+                            : confirm_above(a, 0.98 / ritz_range(invert, a.rows()).upper);
+  return lowest > 0 ? lowest : confirmed_spectrum(a).lower;
+}
+
+interval confirmed_spectrum(const dense_matrix& a, const std::optional<interval>& estimate) {
+  if (estimate) {
+    const double margin = (estimate->upper - estimate->lower) / 200;
+    const interval tried{confirm_above(a, estimate->lower - margin),
+                         -confirm_above(-a, -estimate->upper - margin)};
+    if (tried.lower > 50 * margin && tried.upper < infinity) return tried;
+  }
   const interval near = estimated_spectrum(a);
   const double size = std::max(std::abs(near.lower), std::abs(near.upper));
   if (!(size < infinity)) return {-infinity, infinity};

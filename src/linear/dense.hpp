@@ -12,6 +12,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
+#include <functional>
 #include <hypercircle/graph/interval.hpp>
 #include <optional>
 
@@ -54,8 +55,16 @@ dense_matrix negative_directions(const dense_matrix& a, double margin);
 /// and none below the share `least` of the first.
 dense_matrix principal_components(const dense_matrix& a, std::size_t count, double least);
 
-/// An interval that holds every eigenvalue of the symmetric matrix with a's lower triangle.
-interval confirmed_spectrum(const dense_matrix& a);
+/// An interval that holds every eigenvalue of the symmetric matrix with a's lower triangle. With
+/// an estimate from inside, it first tries one that is a hundredth wider.
+interval confirmed_spectrum(const dense_matrix& a, const std::optional<interval>& estimate = {});
+
+/// A number below every eigenvalue, for a matrix with this Cholesky factor.
+double confirmed_lowest(const dense_matrix& a, const dense_matrix& factor);
+
+/// The extreme Ritz values of a symmetric operator after some steps of Lanczos's method.
+interval ritz_range(const std::function<dense_vector(const dense_vector&)>& apply,
+                    Eigen::Index size);
 
 }  // namespace hypercircle::detail
 

@@ -4,59 +4,76 @@ namespace hypercircle::detail {
 namespace {
 
 template <class Row>
-void pass_forward(const adjacency& columns, const char* is_paired, Row* x) {
-  const index* const rows = columns.targets.data();
-  const double* const entries = columns.weights.data();
-  for (index j = 0; j < columns.size(); ++j) {
-    const Row first = x[j];
-    const std::size_t begin = columns.offsets[j];
-    const std::size_t end = columns.offsets[j + 1];
-    if (is_paired[j] == 0) {
-      for (std::size_t a = begin; a < end; ++a) x[rows[a]] -= entries[a] * first;
-      continue;
-    }
-    const Row second = x[++j] - entries[begin] * first;
-    x[j] = second;
-    for (std::size_t a = begin + 1, b = end; a < end; ++a, ++b)
-      x[rows[a]] -= entries[a] * first + entries[b] * second;
-  }
-}
-
-template <class Row>
-void pass_backward(const adjacency& columns, const char* is_paired, const values& pivots, Row* x) {
-  const index* const rows = columns.targets.data();
-  const double* const entries = columns.weights.data();
-  for (index j = columns.size(); j-- > 0;) {
-    const std::size_t begin = columns.offsets[j];
-    const std::size_t end = columns.offsets[j + 1];
-    Row own = (1 / pivots[j]) * x[j];
-    if (j == 0 || is_paired[j - 1] == 0) {
-      for (std::size_t a = begin; a < end; ++a) own -= entries[a] * x[rows[a]];
-      x[j] = own;
-      continue;
-    }
-    const std::size_t before = columns.offsets[j - 1];
-    Row other = (1 / pivots[j - 1]) * x[j - 1];
-    for (std::size_t a = begin, b = before + 1; a < end; ++a, ++b) {
-      own -= entries[a] * x[rows[a]];
-      other -= entries[b] * x[rows[a]];
-    }
-    x[j] = own;
-    x[--j] = other - entries[before] * own;
+bool is_zero(const Row& x) {
+  if constexpr (lanes_in<Row> == 1) {
+    return x == 0;
+  } else {
+    return magnitude(x).sum() == 0;
   }
 }
 
 }  // namespace
 
 substitution::substitution(sparse_factor factor)
-    : factor_(std::move(factor)), is_paired_(factor_.columns.size(), 0) {
-  const adjacency& columns = factor_.columns;
-  for (index j = 0; j + 1 < columns.size(); ++j) {
+    : order_(std::move(factor.order)),
+      pivots_(std::move(factor.pivots)),
+      entries_(std::move(factor.columns.weights)),
+      first_row_(order_.size()),
+      is_paired_(order_.size(), 0) {
+  const adjacency& columns = factor.columns;
+  for (index j = 0; j < columns.size(); ++j) {
     const index* const own = columns.targets.data() + columns.offsets[j];
     const index* const next = own + columns.degree(j);
-    if (columns.degree(j) == columns.degree(j + 1) + 1 && *own == j + 1 &&
+    if (j > 0 && is_paired_[j - 1] != 0) {
+      first_row_[j] = first_row_[j - 1] + 1;
+    } else {
+      first_row_[j] = count_of(rows_);
+      rows_.insert(rows_.end(), own, next);
+    }
+    if (j + 1 < columns.size() && columns.degree(j) == columns.degree(j + 1) + 1 && *own == j + 1 &&
         std::equal(own + 1, next, next))
       is_paired_[j] = 1;
+  }
+  first_entry_ = std::move(factor.columns.offsets);
+}
+
+// A load on a few vertices never reaches most columns.
+template <class Row>
+void substitution::pass_forward(Row* x) const {
+  for (index j = 0; j < count_of(order_); ++j) {
+    const Row first = x[j];
+    const auto [rows, entries, count] = column_at(j);
+    if (is_paired_[j] == 0) {
+      if (is_zero(first)) continue;
+      for (std::size_t a = 0; a < count; ++a) x[rows[a]] -= entries[a] * first;
+      continue;
+    }
+    const Row second = x[++j] - entries[0] * first;
+    x[j] = second;
+    if (is_zero(first) && is_zero(second)) continue;
+    const double* const beside = entries + count - 1;
+    for (std::size_t a = 1; a < count; ++a) x[rows[a]] -= entries[a] * first + beside[a] * second;
+  }
+}
+
+template <class Row>
+void substitution::pass_backward(Row* x) const {
+  for (index j = count_of(order_); j-- > 0;) {
+    const auto [rows, entries, count] = column_at(j);
+    Row own = (1 / pivots_[j]) * x[j];
+    if (j == 0 || is_paired_[j - 1] == 0) {
+      for (std::size_t a = 0; a < count; ++a) own -= entries[a] * x[rows[a]];
+      x[j] = own;
+      continue;
+    }
+    const double* const before = entries - count - 1;
+    Row other = (1 / pivots_[j - 1]) * x[j - 1];
+    for (std::size_t a = 0; a < count; ++a) {
+      own -= entries[a] * x[rows[a]];
+      other -= before[a + 1] * x[rows[a]];
+    }
+    x[j] = own;
+    x[--j] = other - before[0] * own;
   }
 }
 
@@ -64,8 +81,8 @@ template <class Row>
 void substitution::solve_in_order(Row* x) const {
   interruptible::check();
   run_rows<Row>([&] {
-    pass_forward(factor_.columns, is_paired_.data(), x);
-    pass_backward(factor_.columns, is_paired_.data(), factor_.pivots, x);
+    pass_forward(x);
+    pass_backward(x);
   });
 }
 
@@ -75,9 +92,9 @@ template void substitution::solve_in_order(lane_row<8>*) const;
 
 void substitution::solve(panel& x, panel& spare) const {
   spare.resize(x.size());
-  for (std::size_t k = 0; k < x.size(); ++k) spare[k] = x[factor_.order[k]];
+  for (std::size_t k = 0; k < x.size(); ++k) spare[k] = x[order_[k]];
   solve_in_order(spare.data());
-  for (std::size_t k = 0; k < x.size(); ++k) x[factor_.order[k]] = spare[k];
+  for (std::size_t k = 0; k < x.size(); ++k) x[order_[k]] = spare[k];
 }
 
 }  // namespace hypercircle::detail

@@ -12,7 +12,8 @@ class substitution {
  public:
   explicit substitution(sparse_factor factor);
 
-  const sparse_factor& factor() const { return factor_; }
+  const indices& order() const { return order_; }
+  std::size_t entry_count() const { return entries_.size(); }
 
   /// Replaces the loads by the solutions. Their rows are in the factor's order.
   template <class Row>
@@ -22,9 +23,29 @@ class substitution {
   void solve(panel& x, panel& spare) const;
 
  private:
-  sparse_factor factor_;
+  struct column {
+    const index* rows;
+    const double* entries;
+    std::size_t count;
+  };
+  column column_at(index j) const {
+    return {rows_.data() + first_row_[j], entries_.data() + first_entry_[j],
+            first_entry_[j + 1] - first_entry_[j]};
+  }
+  template <class Row>
+  void pass_forward(Row* x) const;
+  template <class Row>
+  void pass_backward(Row* x) const;
 
-  // Whether the next column has this one's rows, but for its own. The two then share their passes.
+  indices order_;
+  values pivots_;
+  values entries_;
+  indices first_entry_;  // of each column, and then the end
+  indices rows_;
+  indices first_row_;
+
+  // Whether the next column has this one's rows, but for its own. The two then share their passes,
+  // and the list of their rows.
   std::vector<char> is_paired_;
 };
 

@@ -21,7 +21,7 @@ std::optional<substitution> cheap_factor(const network& net) {
   try {
     grounded_factor factor(net, factor_kind::leaking, most_flops);
     factor.compute_somehow();
-    return substitution(factor.method.factor());
+    return substitution(factor.method.take_factor());
   } catch (const factor_too_large&) {
     return {};
   }

@@ -9,23 +9,59 @@ namespace {
 // Kron equivalents share a limit among their pieces, and so may end somewhat short of it.
 constexpr double near_the_limit = 0.75;
 
+std::size_t edges_in(const reduction& result) {
+  return num_edges(result.graph) + result.conditions.leaks.size();
+}
+
 void note_edge_count(const reduced_network& model, const reduction_options& options,
                      notes& remarks) {
-  if (options.max_edges != reduction_options{}.max_edges || model.result.flows) return;
   const network& large = large_network(*model.answers);
   const std::size_t before = large.rows().edge_count() + large.conditions().leaks.size();
-  const std::size_t now = num_edges(model.result.graph) + model.result.conditions.leaks.size();
-  if (now > before) {
-    remarks.push_back({note_code::many_edges, "the reduced graph has " + counted(now, "edge") +
-                                                  ", and the large one only " +
-                                                  std::to_string(before)});
-  } else if (distance_from_one(model.result.response) > model.result.response_tolerance &&
-             static_cast<double>(now) >
-                 near_the_limit * static_cast<double>(model.result.max_edges)) {
-    remarks.push_back({note_code::edge_limit, "the reduced graph was kept to the large one's " +
-                                                  counted(before, "edge") +
-                                                  ", which is too few for the tolerance"});
+  if (options.max_edges == reduction_options{}.max_edges && edges_in(model.result) > before)
+    remarks.push_back(
+        {note_code::many_edges, "the reduced graph has " + counted(edges_in(model.result), "edge") +
+                                    ", and the large one only " + std::to_string(before)});
+}
+
+// What kept the response from its aim.
+void note_response(const reduction& result, const reduction_options& options, notes& remarks) {
+  const double distance = distance_from_one(result.response);
+  const std::size_t edges = edges_in(result);
+  const std::string missed =
+      (distance < 1 ? "the response is only within " + to_text(distance, 2) + " of 1"
+                    : std::string("the response is far from 1")) +
+      ", since ";
+  if (edges > result.max_edges) {
+    remarks.push_back({note_code::edge_limit, "it takes " + counted(edges, "edge") +
+                                                  " to keep the terminals connected as they are"});
+    return;
   }
+  if (distance <= result.response_tolerance) return;
+  if (static_cast<double>(edges) > near_the_limit * static_cast<double>(result.max_edges)) {
+    remarks.push_back({note_code::edge_limit, missed + "the reduced graph was kept to " +
+                                                  counted(result.max_edges, "edge")});
+  } else if (options.positive) {
+    remarks.push_back({note_code::positive_limit, missed + "no weight may be negative"});
+  } else if (result.format_rounding < distance / 2) {
+    remarks.push_back(
+        {note_code::response_missed,
+         missed + (result.response_risk > 0
+                       ? "more edges did not help the weights that were fitted to samples"
+                       : "rounding hides the rest: the weights span too many decades for that")});
+  }
+}
+
+void note_load_errors(const reduced_network& model, const reduction_options& options,
+                      notes& remarks) {
+  const reduction& result = model.result;
+  double worst = result.flows ? result.flows->relative_error_upper : 0;
+  for (std::size_t k = 0; !result.flows && k < result.loads.size(); ++k)
+    worst = std::max(worst, result.loads[k].relative_upper);
+  const bool may_split = options.use_zones || result.stopped_by == stop_reason::max_aggregates;
+  if (may_split && worst > options.tolerance.value_or(infinity))
+    remarks.push_back(
+        {note_code::aggregate_limit, "the loads miss their tolerance with only " +
+                                         counted(model.aggregates.count, "aggregate")});
 }
 
 // Whether the potential is constant on each component, and so has no energy to be relative to.
@@ -91,7 +127,11 @@ void take_from_source(const graph_file& source, const network& net, bool has_shi
 
 void note_reduction(const reduced_network& model, const reduction_options& options,
                     std::size_t load_count, notes& remarks) {
-  note_edge_count(model, options, remarks);
+  if (!model.result.flows) {
+    note_edge_count(model, options, remarks);
+    note_response(model.result, options, remarks);
+  }
+  note_load_errors(model, options, remarks);
   if (model.result.transfer_error_upper > transfer_tolerance)
     remarks.push_back({note_code::imprecise, "the transfer factors are known only to within " +
                                                  to_text(model.result.transfer_error_upper, 2)});

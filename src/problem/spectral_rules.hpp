@@ -14,7 +14,7 @@ void take_own_capacities(const graph_file& source, const network& net, eigen_opt
                          notes& remarks);
 
 /// These speak only of a graph that falls apart.
-void note_separate_circuits(const network& net, notes& remarks);
+void note_separate_circuits(const network& given, notes& remarks);
 void note_zero_eigenvalues(const eigen_result& found, notes& remarks);
 
 }  // namespace hypercircle::detail

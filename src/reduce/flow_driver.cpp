@@ -54,7 +54,7 @@ reduced_network flow_model(const reduction_problem& problem, const coarse_space&
 reduced_network reduce_to_flows(const reduction_problem& problem) {
   coarse_space space = problem.first_space();
   const std::vector<values>& loads = problem.loads;
-  const std::vector<load_solution> solutions = rough_solutions(*problem.solver, loads);
+  const std::vector<load_solution> solutions = rough_solutions(problem.solver->held(), loads);
   const engine solver = problem.solver->held();
   const std::size_t count = loads.size();
   const std::size_t seen = count >= enough_to_leave_out ? count - count / 5 : count;

@@ -6,6 +6,15 @@ namespace {
 constexpr std::size_t default_aggregates = 100;
 constexpr std::size_t no_edge_limit = std::numeric_limits<std::size_t>::max();
 
+// By default the edges aim at a response within the first of these. Above the threshold for
+// sampling, that grows with the number of aggregates until it is the second.
+constexpr double closest_aim = 0.05;
+constexpr double widest_aim = 0.25;
+
+// A basis is to answer every load well. On a small graph that may take more edges than it has, and
+// beside the basis so many cost nothing.
+constexpr std::size_t edges_for_a_basis = 10'000;
+
 // For so few terminals that no entry need be omitted.
 constexpr double whole_basis_tolerance = 1e-4;
 
@@ -143,9 +152,27 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
   // Ward's loads are exact whatever the response, so a tolerance must ask for that too.
   if (!options.terminals.empty() && are_loads_given && options.tolerance)
     options.response_tolerance = edge_goal(count_of(options.terminals)).tolerance;
-  if (!are_loads_given &&
-      (adapts() || options.tolerance || fits_flows || request.indicators != nullptr))
-    loads = probing_loads(net());
+  if (are_loads_given ||
+      !(adapts() || options.tolerance || fits_flows || request.indicators != nullptr))
+    return;
+  side_jobs::run(solver->threads(), [this](side_jobs& jobs) {
+    jobs.start([this] { loads = probing_loads(net()); });
+    first_engine();
+  });
+}
+
+bool reduction_problem::starts_from_matching() const {
+  return adapts() && options.match == reduction_match::response && !options.tolerance &&
+         !options.mark && !options.split;
+}
+
+engine reduction_problem::first_engine() const {
+  constexpr double usual_tolerance = 1e-4;
+  engine first = solver->held();
+  const std::size_t count = std::min<std::size_t>(most_aggregates, net().size());
+  if (starts_from_matching() && !net().has_fixed() && !responses().is_sampled(count))
+    first.inner().factor_for(count, usual_tolerance);
+  return first;
 }
 
 bool reduction_problem::adapts() const {
@@ -153,15 +180,20 @@ bool reduction_problem::adapts() const {
 }
 
 double reduction_problem::response_tolerance(index aggregates) const {
-  return options.response_tolerance.value_or(is_large(aggregates) ? 0.25 : 0.05);
+  const bool must_meet_aim = !options.terminals.empty() && !is_large(aggregates);
+  return options.response_tolerance.value_or(must_meet_aim ? closest_aim : widest_aim);
 }
 
 sparsity_goal reduction_problem::edge_goal(index aggregates) const {
-  const bool is_limited = is_large(aggregates) && options.max_edges == no_edge_limit;
-  return {
-      std::min(response_tolerance(aggregates), tolerance() / 3),
-      is_limited ? net().rows().edge_count() + net().conditions().leaks.size() : options.max_edges,
-      options.positive};
+  const double aim =
+      std::clamp(closest_aim * aggregates / most_measured_aggregates, closest_aim, widest_aim);
+  const bool is_limited = options.max_edges == no_edge_limit && options.terminals.empty() &&
+                          !options.tolerance && !options.response_tolerance;
+  const std::size_t usual_limit =
+      std::max<std::size_t>(net().rows().edge_count() + net().conditions().leaks.size(),
+                            options.basis && !is_large(aggregates) ? edges_for_a_basis : 0);
+  return {std::min(options.response_tolerance.value_or(aim), tolerance() / 3),
+          is_limited ? usual_limit : options.max_edges, options.positive};
 }
 
 basis_goal reduction_problem::basis_target(index aggregates) const {

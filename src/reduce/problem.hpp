@@ -26,6 +26,13 @@ struct reduction_problem {
     return {options, request.visitor, most_aggregates, most_measured_aggregates};
   }
 
+  /// With a tolerance it is not known how far to match, and a user's rule is to make every cut.
+  bool starts_from_matching() const;
+
+  /// For the solves that guide the aggregates. If the response is sure to pay for a factor of the
+  /// same matrix, it has that already.
+  engine first_engine() const;
+
   /// These depend on the number of aggregates. The first judges the response, and its edges are
   /// chosen for the second.
   double response_tolerance(index aggregates) const;

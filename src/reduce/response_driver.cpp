@@ -1,5 +1,6 @@
 // A graph with the response of its aggregates.
 
+#include "reduce/aggregates/guided_start.hpp"
 #include "reduce/problem.hpp"
 
 namespace hypercircle::detail {
@@ -7,6 +8,9 @@ namespace {
 
 // Each round of merging removes the negative directions that were found, and seldom leaves others.
 constexpr int most_rounds_of_merging = 20;
+
+// On average. Among smaller aggregates, splitting does better and is quick.
+constexpr index least_matched_size = 32;
 
 measured_response definite_response(const reduction_problem& problem, coarse_space& space) {
   for (int round = 0;; ++round) {
@@ -24,7 +28,7 @@ measured_response definite_response(const reduction_problem& problem, coarse_spa
 fitted_edges fit_edges(const reduction_problem& problem, coarse_space& space) {
   const reduction_visitor& visitor = problem.request.visitor;
   if (problem.responses().is_sampled(space.aggregates.count)) {
-    if (problem.adapts()) number_by_first_members(space);
+    if (problem.adapts()) space.regions = space.aggregates = by_first_members(space.aggregates);
     return fit_to_samples(*problem.solver, space, problem.edge_goal(space.aggregates.count),
                           visitor, most_rounds_of_splitting);
   }
@@ -55,11 +59,34 @@ adaptation_goal first_goal(const reduction_problem& problem, const coarse_space&
   return goal;
 }
 
+// Solves roughly for the loads. Then, as in Xu and Zikatanov 2018, matching comes before reshaping:
+// it makes up to half of the aggregates.
+std::vector<load_solution> solve_and_match(const reduction_problem& problem, coarse_space& space) {
+  constexpr int sweeps = 3;
+  if (problem.loads.empty()) return {};
+  const index size = problem.net().size();
+  const std::size_t half =
+      std::min<std::size_t>(problem.most_aggregates / 2, size / least_matched_size);
+  if (!problem.starts_from_matching() || half <= space.aggregates.count)
+    return rough_solutions(problem.first_engine(), problem.loads);
+  std::vector<load_solution> solutions;
+  matching_guide guide{values(size, 1.0), {}};
+  const engine for_noise = problem.first_engine();
+  side_jobs::run(problem.solver->threads(), [&](side_jobs& jobs) {
+    jobs.start([&] { guide.features = noise_features(for_noise, 1, sweeps); });
+    solutions = rough_solutions(problem.first_engine(), problem.loads);
+  });
+  add_load_features(problem.loads, solutions, guide.features);
+  match_within(network_to_split(*problem.solver, space.aggregates), std::move(guide), half,
+               problem.solver->threads(), space);
+  return solutions;
+}
+
 }  // namespace
 
 reduced_network reduce_to_response(const reduction_problem& problem) {
   coarse_space space = problem.first_space();
-  const std::vector<load_solution> solutions = rough_solutions(*problem.solver, problem.loads);
+  const std::vector<load_solution> solutions = solve_and_match(problem, space);
   adaptation_goal goal = first_goal(problem, space);
   for (int round = 1;; ++round) {
     const stop_reason reason =

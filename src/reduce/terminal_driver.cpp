@@ -19,9 +19,10 @@ reduced_network reduce_to_terminals(const reduction_problem& problem) {
     if (const measured_response response = measure_for(problem, space); !response.is_indefinite)
       parts.basis = basis_for(problem, space, response);
   }
-  const bool has_sources = problem.large.plain().has_drops();
+  const bool solves = !problem.loads.empty() && !problem.large.plain().has_drops();
   const std::vector<load_solution> solutions =
-      rough_solutions(*problem.solver, has_sources ? std::vector<values>{} : problem.loads);
+      solves ? rough_solutions(problem.solver->held(), problem.loads)
+             : std::vector<load_solution>{};
   reduced_network reduced = make_model(problem, std::move(parts), solutions);
   reduced.result.equivalent_edges = std::move(kron.equivalent_edges);
   for (std::size_t k = 0; problem.are_loads_given && k < problem.loads.size(); ++k) {

@@ -13,9 +13,9 @@ indices places_in(const indices& order) {
 
 }  // namespace
 
-direct_method::direct_method(const network& net, const grounded_factor& factor,
+direct_method::direct_method(const network& net, grounded_factor& factor,
                              const direct_method* of_sizes)
-    : passes_(factor.method.factor()) {
+    : passes_(factor.method.take_factor()) {
   arrange(net, factor);
   if (!net.is_signed()) {
     find_weights(passes_, singletons(matrix_.size()).of);
@@ -25,17 +25,17 @@ direct_method::direct_method(const network& net, const grounded_factor& factor,
   if (of_sizes == nullptr) {
     grounded_factor sizes(net.magnitudes(), factor_kind::held, cholesky::default_flops, layout());
     sizes.compute_somehow();
-    own.emplace(sizes.method.factor());
+    own.emplace(sizes.method.take_factor());
   }
   const substitution& passes = own ? *own : of_sizes->passes_;
-  const indices place = places_in(passes.factor().order);
-  indices moved = passes_.factor().order;
+  const indices place = places_in(passes.order());
+  indices moved = passes_.order();
   for (index& group : moved) group = place[group];
   find_weights(passes, moved);
 }
 
 factor_layout direct_method::layout() const {
-  factor_layout found{std::vector<char>(matrix_.size()), passes_.factor().order};
+  factor_layout found{std::vector<char>(matrix_.size()), passes_.order()};
   for (index r = 0; r < matrix_.size(); ++r)
     found.is_held[found.order[r]] = matrix_.roles[r] == row_role::free ? 0 : 1;
   return found;
@@ -43,7 +43,7 @@ factor_layout direct_method::layout() const {
 
 void direct_method::arrange(const network& net, const grounded_factor& factor) {
   ordered_matrix& m = matrix_;
-  const indices& order = passes_.factor().order;
+  const indices& order = passes_.order();
   const indices place = places_in(order);
   const member_lists members(factor.groups);
   const index size = count_of(order);

@@ -9,7 +9,9 @@
 
 #include <hypercircle/detail/solve/engine.hpp>
 
+#include "arithmetic/sums.hpp"
 #include "bounds/basis.hpp"
+#include "bounds/certificate.hpp"
 #include "linear/grounded_factor.hpp"
 #include "linear/substitution.hpp"
 #include "multilevel/inner_solver.hpp"
@@ -43,15 +45,25 @@ struct ordered_matrix {
   index size() const { return arcs.size(); }
 };
 
+/// Loads that the shares spread over aggregates, and the means of their potentials by the same
+/// shares. No vector of the graph's size is formed for any of them.
+struct aggregate_panel {
+  const partition& aggregates;
+  const values& shares;
+  panel loads = {};  ///< on each aggregate; -1, 0 or 1, so that spreading them is exact
+  std::array<array<ball>, panel_lanes> means = {};
+  std::array<certificate, panel_lanes> bounds = {};
+};
+
 /// Safe to use from several threads at once.
 class direct_method final : public inner_solver {
  public:
-  /// The factor must be computed. For negative weights it takes a second, of their sizes, unless
-  /// that has a method already.
-  direct_method(const network& net, const grounded_factor& factor,
+  /// The factor must be computed, and is used up. For negative weights it takes a second, of their
+  /// sizes, unless that has a method already.
+  direct_method(const network& net, grounded_factor& factor,
                 const direct_method* of_sizes = nullptr);
 
-  double entries() const { return static_cast<double>(passes_.factor().columns.targets.size()); }
+  double entries() const { return static_cast<double>(passes_.entry_count()); }
 
   factor_layout layout() const;
 
@@ -59,6 +71,10 @@ class direct_method final : public inner_solver {
   /// each largest potential to `largest`. The network may differ in its fixed values.
   void solve(const network& net, const certificate_basis& basis, double fixed_scale, refined* first,
              std::size_t count, double* largest, std::unique_ptr<workspace>& work) const;
+
+  /// With the fixed vertices at zero.
+  void solve(const network& net, const certificate_basis& basis, aggregate_panel& given,
+             std::unique_ptr<workspace>& work) const;
 
   void run(std::vector<correction>& batch, std::unique_ptr<workspace>& work,
            const iteration_watcher& watch) const override;

@@ -1,273 +1,51 @@
-// One panel of loads, from their vectors through the factor to their certificates. Each lane gets
-// the bits that it would get alone.
+// The two ways into a panel and out of it: by a vector for each load, and by aggregates.
 
-#include "solve/refinement.hpp"
+#include "solve/panel_run.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-// The energy is summed plainly over so many rows, and those sums without error.
-constexpr index plain_rows = 64;
-
-// high + low is the sum, but for the second order in the rounding.
+// Eight vertices at a time fill a line of the cache in each vector.
 template <class Row>
-struct lane_sums {
-  Row high{};
-  Row low{};
-
-  // Returns what the leading part lost.
-  [[gnu::always_inline]] Row add(const Row& term) {
-    const Row sum = high + term;
-    const Row part = sum - high;
-    const Row lost = (high - (sum - part)) + (term - part);
-    high = sum;
-    low += lost;
-    return lost;
+void scatter_potentials(const panel_run<Row>& solved, index size, refined* tasks,
+                        std::size_t count) {
+  constexpr index run = 8;
+  std::array<double*, lanes_in<Row>> to{};
+  for (std::size_t k = 0; k < count; ++k) {
+    tasks[k].potential->resize(size);
+    to[k] = tasks[k].potential->data();
   }
-};
-
-template <class Row>
-class panel_run : public inner_solver::workspace {
- public:
-  void run(const ordered_matrix& matrix, const substitution& passes, const network& net,
-           double fixed_scale, refined* tasks, std::size_t count) {
-    m_ = &matrix;
-    load_.resize(matrix.size());
-    x_.resize(matrix.size() + 1);
-    x_.back() = Row{};
-    sums_ = {};
-    run_rows<Row>([&] {
-      gather(net, tasks, count);
-      balance();
-      push_fixed_values(net, fixed_scale);
-    });
-    passes.solve_in_order(x_.data());
-    for (std::size_t k = 0; k < count; ++k) tasks[k].potential->resize(net.size());
-    run_rows<Row>([&] {
-      centre(net, fixed_scale);
-      sweep();
-      scatter(tasks, count);
-    });
-  }
-
-  // Returns the largest potential.
-  double conclude(const network& net, const certificate_basis& basis, std::size_t k,
-                  refined& task) const;
-
- private:
-  using role = ordered_matrix::role;
-
-  struct totals {
-    Row load_size{};   // its 1-norm on the rows that are not fixed
-    Row lost{};        // by adding a group's loads: in the dual norm,
-    Row lost_value{};  // over d,
-    Row lost_size{};   // and in the 1-norm
-    Row largest{};
-    lane_sums<Row> energy;
-    lane_sums<Row> negative;  // its part on the negative weights
-    Row square{};             // sum of r^2 y / d
-    Row ratio{};              // the largest r / d
-    Row product{};
-    Row product_radius{};
-    index most_terms = 0;
-    bool is_homogeneous = true;
-  };
-
-  void gather(const network& net, const refined* tasks, std::size_t count) {
-    std::array<const double*, lanes_in<Row>> from{};
-    for (std::size_t k = 0; k < from.size(); ++k)
-      from[k] = tasks[std::min(k, count - 1)].load->data();
-    const auto at = [&](index i) { return row_of<Row>([&](std::size_t k) { return from[k][i]; }); };
-    const index* const row = m_->row.data();
-    for (index i = 0; i < net.size(); ++i) {
-      if (net.leader(i) == i) load_[row[i]] = at(i);
-    }
-    for (const index i : m_->followers) {
-      lane_sums<Row> group{load_[row[i]]};
-      const Row lost = magnitude(group.add(at(i)));
-      load_[row[i]] = group.high;
-      if (m_->roles[row[i]] == role::fixed) continue;
-      sums_.lost += std::sqrt(m_->energy_weight[row[i]]) * lost;
-      sums_.lost_value += m_->value_weight[row[i]] * lost;
-      sums_.lost_size += lost;
-    }
-  }
-
-  // Calls visit(component, begin, end) for runs of rows, so that sums stay in registers.
-  template <class Visit>
-  void each_run(const Visit& visit) const {
-    const indices& component = m_->component;
-    for (index begin = 0, end = 0; begin < m_->size(); begin = end) {
-      while (end < m_->size() && component[end] == component[begin]) ++end;
-      visit(component[begin], begin, end);
-    }
-  }
-
-  // The means over the vertices of each floating component, for term(row).
-  template <class Term>
-  void find_means(array<Row>& means, const Term& term) {
-    parts_.assign(m_->component_sizes.size(), {});
-    each_run([&](index c, index begin, index end) {
-      lane_sums<Row> own = parts_[c];
-      for (index r = begin; c > 0 && r < end; ++r) own.add(term(r));
-      parts_[c] = own;
-    });
-    means.resize(parts_.size());
-    for (std::size_t c = 0; c < means.size(); ++c)
-      means[c] = (1 / m_->component_sizes[c]) * (parts_[c].high + parts_[c].low);
-  }
-
-  void balance() {
-    find_means(shift_, [&](index r) { return load_[r]; });
-    Row size{};
-    for (index r = 0; r < m_->size(); ++r) {
-      if (m_->roles[r] != role::fixed) size += magnitude(load_[r]);
-      x_[r] =
-          m_->roles[r] == role::free ? load_[r] - m_->members[r] * shift_[m_->component[r]] : Row{};
-    }
-    sums_.load_size = size + sums_.lost_size;
-  }
-
-  void push_fixed_values(const network& net, double scale) {
-    for (index r = 0; net.has_fixed() && scale != 0 && r < m_->size(); ++r) {
-      if (m_->roles[r] != role::fixed || net.fixed_value(m_->leader[r]) == 0) continue;
-      sums_.is_homogeneous = false;
-      m_->arcs.neighbours(r, [&, value = net.fixed_value(m_->leader[r])](index s, double weight) {
-        if (s < m_->size() && m_->roles[s] == role::free) x_[s] = x_[s] + weight * value;
-      });
-    }
-  }
-
-  void centre(const network& net, double scale) {
-    find_means(level_, [&](index r) { return m_->members[r] * x_[r]; });
-    Row largest{};
-    for (index r = 0; r < m_->size(); ++r) {
-      x_[r] = m_->roles[r] == role::fixed ? Row{} + scale * net.fixed_value(m_->leader[r])
-                                          : x_[r] - level_[m_->component[r]];
-      largest = larger(largest, magnitude(x_[r]));
-    }
-    sums_.largest = largest;
-  }
-
-  // The mean of the load is off by a few roundings of itself, by the second order in its sum, and
-  // by what the groups lost.
-  void sweep() {
-    const ordered_matrix& m = *m_;
-    const double order = m.size() * DBL_EPSILON;
-    const Row of_sum = order * order * sums_.load_size + 2 * sums_.lost_size;
-    totals own = sums_;  // A local copy can stay in registers.
-    for (index first = 0; first < m.size(); first += plain_rows) {
-      const index last = std::min(first + plain_rows, m.size());
-      Row energy{};
-      for (index r = first; r < last; ++r) sweep_row(r, of_sum, energy, own);
-      own.energy.add(energy);
-      own.most_terms = std::max(own.most_terms, m.arcs.offsets[last] - m.arcs.offsets[first]);
-    }
-    for (const auto& [r, s, weight] : m.negative) {
-      const Row drop = x_[r] - x_[s];
-      own.negative.add(-weight * drop * drop);
-    }
-    sums_ = own;
-  }
-
-  [[gnu::always_inline]] void sweep_row(index r, const Row& of_sum, Row& energy,
-                                        totals& own) const {
-    const ordered_matrix& m = *m_;
-    const index* const target = m.arcs.targets.data();
-    const double* const weight = m.arcs.weights.data();
-    const Row* const x = x_.data();
-    const index c = m.component[r];
-    const Row spread = m.members[r] * shift_[c];
-    Row sum = load_[r] - spread;
-    Row moved = magnitude(load_[r]) + magnitude(spread);
-    for (index a = m.arcs.offsets[r]; a < m.first_later[r]; ++a) {
-      const Row flux = weight[a] * (x[target[a]] - x[r]);
-      sum += flux;
-      moved += magnitude(flux);
-    }
-    for (index a = m.first_later[r]; a < m.arcs.offsets[r + 1]; ++a) {
-      const Row drop = x[target[a]] - x[r];
-      const Row flux = weight[a] * drop;
-      sum += flux;
-      moved += magnitude(flux);
-      energy += magnitude(flux * drop);
-    }
-    if (m.roles[r] == role::fixed) return;
-    const double terms = m.arcs.degree(r) + 8.0;
-    Row radius = terms * unit_roundoff * moved + (terms + m.members[r]) * DBL_MIN;
-    if (c > 0) radius += m.members[r] / m.component_sizes[c] * of_sum;
-    const Row size = magnitude(sum) + radius;
-    own.square += m.energy_weight[r] * (size * size);
-    own.ratio = larger(own.ratio, m.value_weight[r] * size);
-    own.product += x[r] * sum;
-    own.product_radius += magnitude(x[r]) * (radius + m.size() * DBL_EPSILON * size);
-  }
-
-  void scatter(refined* tasks, std::size_t count) const {
-    std::array<double*, lanes_in<Row>> to{};
-    for (std::size_t k = 0; k < count; ++k) to[k] = tasks[k].potential->data();
-    // Eight vertices at a time fill a line of the cache in each vector.
-    constexpr std::size_t run = 8;
-    const indices& row = m_->row;
-    for (std::size_t first = 0; first < row.size(); first += run) {
-      const std::size_t last = std::min(first + run, row.size());
-      for (std::size_t i = last + run; i < std::min(last + 2 * run, row.size()); ++i) {
-        __builtin_prefetch(&x_[row[i]]);
-        __builtin_prefetch(reinterpret_cast<const char*>(&x_[row[i]] + 1) - 1);
-      }
+  run_rows<Row>([&] {
+    for (index first = 0; first < size; first += run) {
+      const index last = std::min(first + run, size);
+      for (index i = first; i < last; ++i) solved.prefetch(i);
       for (std::size_t k = 0; k < count; ++k) {
-        for (std::size_t i = first; i < last; ++i) to[k][i] = lane(x_[row[i]], k);
+        for (index i = first; i < last; ++i) to[k][i] = lane(solved.potential_at(i), k);
       }
     }
+  });
+}
+
+// Each product is rounded once, and their sum only in the second order.
+void enclose_means(const panel_run<panel_row>& solved, aggregate_panel& given) {
+  const indices& of = given.aggregates.of;
+  array<lane_sums<panel_row>> sums(given.aggregates.count, lane_sums<panel_row>{});
+  panel sizes(given.aggregates.count, panel_row{});
+  run_rows<panel_row>([&] {
+    for (index i = 0; i < count_of(of); ++i) {
+      solved.prefetch(i);
+      const panel_row term = given.shares[i] * solved.potential_at(i);
+      sums[of[i]].add(term);
+      sizes[of[i]] += magnitude(term);
+    }
+  });
+  const double order = count_of(of) * DBL_EPSILON;
+  for (std::size_t k = 0; k < panel_lanes; ++k) {
+    given.means[k].resize(sums.size());
+    for (std::size_t a = 0; a < sums.size(); ++a)
+      given.means[k][a] = {sums[a].high[k], sums[a].low[k],
+                           (DBL_EPSILON + order * order) * sizes[a][k] + DBL_MIN};
   }
-
-  const ordered_matrix* m_ = nullptr;
-  array<Row> load_;
-  array<Row> x_;
-  array<lane_sums<Row>> parts_;
-  array<Row> shift_;  // the load's mean on each floating component, after a zero for the others
-  array<Row> level_;
-  totals sums_;
-};
-
-template <class Row>
-double panel_run<Row>::conclude(const network& net, const certificate_basis& basis, std::size_t k,
-                                refined& task) const {
-  const double energy = lane(sums_.energy.high, k) + lane(sums_.energy.low, k);
-  const double largest = lane(sums_.largest, k);
-  const double square = lane(sums_.square, k) + DBL_MIN * m_->weight_sum;
-  task.bounds = {};
-  task.max_error = infinity;
-  if (!is_in_safe_range(energy) || !is_in_safe_range(largest) || !(square < 1e290)) return 0;
-
-  // This covers the rounding of any sum of terms that are not negative.
-  const double margin = 1 + 4 * (net.size() + 16.0) * DBL_EPSILON;
-  const double share = (sums_.most_terms + 16.0) * DBL_EPSILON + (margin - 1) * (margin - 1);
-  const wide norm = root(energy);
-  const double slack =
-      margin * (lane(sums_.product_radius, k) + largest * lane(sums_.lost_size, k)) +
-      net.size() * DBL_MIN;
-  const wide negative = root(lane(sums_.negative.high, k) + lane(sums_.negative.low, k));
-  const double underflow = static_cast<double>(m_->negative.size()) * DBL_MIN;
-  sweep_sums sums{{norm * (1 - share), norm * (1 + share)}, {}, {}, net.weight_rounding()};
-  sums.t.norm = margin * (std::sqrt(square) + lane(sums_.lost, k));
-  sums.t.with_v = {lane(sums_.product, k) - wide{slack}, lane(sums_.product, k) + wide{slack}};
-  task.bounds = certificate_of(
-      basis, {sums_.is_homogeneous, lane(sums_.load_size, k) == 0}, sums,
-      {narrow(negative * (1 - share) - root(underflow)), negative * (1 + share) + root(underflow)});
-
-  // On a floating component both v and the error are measured from their means.
-  const bool floats = m_->component_sizes.size() > 1;
-  const certificate& c = task.bounds;
-  wide miss = c.error.upper * basis.sqrt_resistance;
-  if (!c.is_signed) {
-    const double ratio = lane(sums_.ratio, k) + lane(sums_.lost_value, k) + DBL_MIN;
-    miss = std::min(miss, wide{m_->largest_y} * ratio * (floats ? 2 * margin : margin));
-  }
-  const double mean = floats ? (16 * DBL_EPSILON + (margin - 1) * (margin - 1)) * largest : 0;
-  task.max_error =
-      round_up(widen(miss + mean + (c.rounding > 0 ? c.drift() * basis.sqrt_resistance : 0)));
-  return largest;
 }
 
 }  // namespace
@@ -276,16 +54,34 @@ void direct_method::solve(const network& net, const certificate_basis& basis, do
                           refined* first, std::size_t count, double* largest,
                           std::unique_ptr<workspace>& work) const {
   const auto through = [&](auto zero, std::size_t from, std::size_t lanes) {
-    using run_type = panel_run<decltype(zero)>;
-    if (dynamic_cast<run_type*>(work.get()) == nullptr) work = std::make_unique<run_type>();
-    auto& panel = static_cast<run_type&>(*work);
-    panel.run(matrix_, passes_, net, fixed_scale, first + from, lanes);
+    using row_type = decltype(zero);
+    std::array<const double*, lanes_in<row_type>> loads{};
+    for (std::size_t k = 0; k < loads.size(); ++k)
+      loads[k] = first[from + std::min(k, lanes - 1)].load->data();
+    panel_run<row_type>& panel = run_in<row_type>(work);
+    panel.run(matrix_, passes_, net, fixed_scale, [&](index i) {
+      return row_of<row_type>([&](std::size_t k) { return loads[k][i]; });
+    });
+    scatter_potentials(panel, net.size(), first + from, lanes);
     for (std::size_t k = 0; k < lanes; ++k)
       largest[from + k] = panel.conclude(net, basis, k, first[from + k]);
   };
   if (count > 2 && has_wide_registers()) return through(lane_row<8>{}, 0, count);
   if (count > 2) return through(panel_row{}, 0, count);
   for (std::size_t k = 0; k < count; ++k) through(0.0, k, 1);
+}
+
+void direct_method::solve(const network& net, const certificate_basis& basis,
+                          aggregate_panel& given, std::unique_ptr<workspace>& work) const {
+  panel_run<panel_row>& solved = run_in<panel_row>(work);
+  solved.run(matrix_, passes_, net, 0,
+             [&](index i) { return given.shares[i] * given.loads[given.aggregates.of[i]]; });
+  enclose_means(solved, given);
+  for (std::size_t k = 0; k < panel_lanes; ++k) {
+    refined task;
+    solved.conclude(net, basis, k, task);
+    given.bounds[k] = task.bounds;
+  }
 }
 
 }  // namespace hypercircle::detail

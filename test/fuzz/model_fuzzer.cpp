@@ -17,8 +17,7 @@ void read_and_use(const std::string& bytes) {
     load.back() = 1;
     answer_load(*found.answers, load, true);
     field_of_load(*found.answers, load, true, 0.1, {});
-    if (source.power_case)
-      write_reduced_network("fuzzed.m", found.result, *found.answers, source, {});
+    if (source.power_case) write_reduced_network("fuzzed.m", found, source, {});
   } catch (const hc::error&) {
     return;
   }

@@ -9,6 +9,7 @@ import numpy as np
 import scipy.io
 from scipy import sparse
 from scipy.sparse.linalg import eigsh
+from scipy.spatial.distance import cdist
 
 
 def off_diagonal(matrix: Any) -> Any:
@@ -69,6 +70,51 @@ def first_eigenvalues(weights: Any, masses: Any) -> Any:
     found = eigsh(sparse.csgraph.laplacian(weights).tocsc(), 21, sparse.diags(masses * 1.0).tocsc(),
                   sigma=-1e-6, return_eigenvectors=False)
     return np.sort(found)[1:]
+
+
+def planted_partition(size: int, classes: int, degree: int, mixing: float, seed: int) -> Any:
+    """The weights and the classes. Degrees follow a power law, and the fraction `mixing` of the
+    edges ignores the classes."""
+    random = np.random.default_rng(seed)
+    labels = random.integers(0, classes, size)
+    pull = np.minimum(random.pareto(1.8, size) + 1, 60)
+    first, second = random.choice(size, (2, size * degree // 2), p=pull / pull.sum())
+    stays = random.random(len(first)) > mixing
+    for label in range(classes):
+        members, own = np.flatnonzero(labels == label), stays & (labels[first] == label)
+        second[own] = random.choice(members, own.sum(), p=pull[members] / pull[members].sum())
+    arcs = sparse.csr_matrix((np.ones(len(first)), (first, second)), (size, size))
+    weights = off_diagonal((arcs + arcs.T).sign())
+    component = sparse.csgraph.connected_components(weights)[1]
+    largest = component == np.bincount(component).argmax()
+    return weights[largest][:, largest], labels[largest]
+
+
+def digits() -> Any:
+    """The graph of the ten nearest neighbours among scikit-learn's digits, and their classes."""
+    from sklearn.datasets import load_digits
+    pixels, labels = load_digits(return_X_y=True)
+    nearest = np.argsort(cdist(pixels, pixels), kind="stable")[:, 1:11]
+    arcs = sparse.csr_matrix((np.ones(nearest.size), nearest.ravel(),
+                              range(0, nearest.size + 1, 10)), (len(labels), len(labels)))
+    return arcs.maximum(arcs.T), labels
+
+
+def propagation_accuracy(weights: Any, labels: Any, zones: Any) -> float:
+    """The percentage of the other vertices that get their class, if 3% are known. Labels spread on
+    the graph of summed weights by a walk that restarts. It is the mean of five draws."""
+    gather, summed = membership(zones), summed_weights(weights, zones)
+    diagonal = np.asarray(summed.sum(axis=1) + 0.05 * gather @ weights.sum(axis=1))
+    scores = []
+    for seed in range(5):
+        is_known = np.random.default_rng(seed).random(len(labels)) < 0.03
+        seeds = np.eye(labels.max() + 1)[labels] * is_known[:, None]
+        loads = gather @ (seeds / np.maximum(seeds.sum(axis=0), 1))
+        spread = np.zeros_like(loads)
+        for _ in range(200):
+            spread = (loads + summed @ spread) / diagonal
+        scores.append(np.mean((spread[zones].argmax(axis=1) == labels)[~is_known]))
+    return 100 * float(np.mean(scores))
 
 
 def two_point_weights(cells: Any, sides: Any, along: Any = None) -> Any:

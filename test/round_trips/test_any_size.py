@@ -109,7 +109,7 @@ def test_given_zones_with_positive_weights_and_with_too_few_edges(run):
     assert holds(found, true_response(rock.weights, spread, small))
     assert 0.4 < found["response_lower"] and found["response_upper"] < 2
 
-    found = allowing_a_miss(*words, "--response-tol", "0.01")
+    found = allowing_a_miss(*words, "--response-tol", "0.01", "--max-edges", str(found["edges"]))
     assert found["reduced_edges"] == found["edges"] and "edge_limit" in found["note_codes"]
     assert holds(found, true_response(rock.weights, spread, problems.weights_in("small.mtx")))
 
@@ -161,8 +161,7 @@ def test_the_first_eigenvalues_stay(run, data, name, parts):
                                      np.bincount(np.loadtxt("zones.txt", int)))
     assert np.allclose(own, problems.first_eigenvalues(weights, np.ones(weights.shape[0])),
                        rtol=0.05, atol=0)
-    is_denser = found["reduced_edges"] > found["edges"]
-    assert ("many_edges" in found["note_codes"]) == is_denser and not (is_denser and parts == 2)
+    assert found["reduced_edges"] <= found["edges"]
 
 
 def test_a_raster_for_each_axis(run):

@@ -134,6 +134,12 @@ class every_algorithm {
 
   template <class WeightMap>
   void run_aggregation(WeightMap weight) {
+    hc::coarsen(g_, weight, on_vertices(load_), on_vertices(x_), {7});
+    keep(x_);
+    numbers masses(size, 1.0);
+    hc::match_by_features(g_, weight, on_vertices(masses), on_vertices(load_), on_vertices(x_),
+                          {7});
+    keep(x_);
     const auto load = on_vertices(load_);
     const auto zone = on_vertices(zone_);
     const auto x = on_vertices(x_);

@@ -91,6 +91,10 @@ enum class note_code {
   useless_bound,      ///< a relative error may be 1 or more
   means_not_matched,  ///< the same, for the means of a graph that was fitted to flows
   small_values_lost,  ///< potentials that cannot be zero are below the error
+  more_aggregates,    ///< than were asked for
+  positive_limit,     ///< positive weights cannot meet a tolerance
+  response_missed,    ///< more edges did not bring the response within its tolerance
+  aggregate_limit,    ///< a load's tolerance needs more aggregates
 };
 
 /// Something that was assumed, dropped or changed.

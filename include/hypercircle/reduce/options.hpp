@@ -40,7 +40,8 @@ enum class reduction_match {
 
 /// The options that name no vertex. Where one is not set, reduce decides.
 struct reduction_settings {
-  /// Aggregates adapt to the loads until one of these two is met. With neither, there are 100.
+  /// Aggregates adapt to the loads until one of these two is met. With neither, there are 100. With
+  /// no tolerance and no rule of the user's, guided matching makes up to half of them.
   std::optional<std::size_t> max_aggregates = {};
   std::optional<double> tolerance = {};  ///< on each load's guaranteed error, relative to |u|_A
   marking_rule mark = {};     ///< by default bulk marking, and more where there is far to go
@@ -55,10 +56,12 @@ struct reduction_settings {
   /// For flows, `tolerance` is on relative_flow_error_upper, and zones need not be connected.
   reduction_match match = reduction_match::response;
 
-  /// Edges are added until the response is this close to 1. The default is 0.05, and above
-  /// most_reduced_aggregates 0.25.
+  /// Edges are added until the response is this close to 1. By default they aim at 0.05, which
+  /// grows to 0.25 between 2,000 and 10,000 aggregates, and any response within 0.25 will do. Only
+  /// on up to 2,000 terminals must that aim be met.
   std::optional<double> response_tolerance = {};
-  /// Leaks count as edges. Above most_reduced_aggregates, the default is as many as the graph has.
+  /// Leaks count as edges. With no terminals and neither of the two tolerances above, the default
+  /// is as many as the large graph has, but with a basis at least 10,000.
   std::size_t max_edges = std::numeric_limits<std::size_t>::max();
   bool positive = false;  ///< use no negative weight
 

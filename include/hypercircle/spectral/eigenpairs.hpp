@@ -51,8 +51,9 @@ struct eigen_result {
 
 namespace detail {
 
-eigen_result lowest_eigenpairs(const network& net, std::size_t count, const eigen_options& options,
-                               const spectral_visitor& visitor, std::vector<values>& vectors);
+eigen_result lowest_eigenpairs(const network& given, std::size_t count,
+                               const eigen_options& options, const spectral_visitor& visitor,
+                               std::vector<values>& vectors);
 
 template <class Vectors, class Graph>
 struct vertex_outputs : std::bool_constant<std::is_same_v<Vectors, discard>> {

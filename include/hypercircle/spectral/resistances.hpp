@@ -39,12 +39,12 @@ struct interval_list {
   values upper;
 };
 
-all_resistances_result resistances_across(const network& net, const arc_list& lines,
+all_resistances_result resistances_across(const network& given, const arc_list& lines,
                                           const all_resistances_options& options,
                                           const spectral_visitor& visitor, interval_list& found);
 
 /// Either list may be null. Closeness needs positive weights.
-vertex_resistances_result resistances_at_vertices(const network& net,
+vertex_resistances_result resistances_at_vertices(const network& given,
                                                   const all_resistances_options& options,
                                                   const spectral_visitor& visitor,
                                                   interval_list* resistances,

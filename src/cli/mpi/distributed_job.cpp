@@ -102,15 +102,15 @@ values distributed_job::noise(const subdomain& as_input, int steps, std::uint64_
     x.resize(as_input.owned());
   };
   // A step passes through the vertices in order, so the ranks take turns.
-  const auto smooth = [&](values& x) {
+  const auto smooth = [&](std::vector<values>& all) {
     for (std::size_t turn = 0; turn < ranks.size(); ++turn) {
-      as_input.refresh(x);
-      if (turn == ranks.rank()) detail::smooth_once(detail::data_of(as_input.graph), x);
+      for (values& x : all) as_input.refresh(x);
+      if (turn == ranks.rank()) detail::smooth_once(detail::data_of(as_input.graph), all);
     }
   };
   const detail::noise_steps on{remove_means, smooth, [&](double own) { return ranks.total(own); }};
   return from_input_order(
-      smoothed_noise(as_input.owners.first(), as_input.owned(), on, steps, seed),
+      smoothed_noise(as_input.owners.first(), as_input.owned(), on, steps, {seed})[0],
       whole().domain.size());
 }
 

@@ -5,30 +5,9 @@
 #define HYPERCIRCLE_SRC_REDUCE_AGGREGATES_ADAPTATION_HPP
 
 #include "adapt/loop.hpp"
-#include "reduce/aggregates/coarse_space.hpp"
-#include "reduce/large_solver.hpp"
+#include "reduce/aggregates/load_solutions.hpp"
 
 namespace hypercircle::detail {
-
-struct load_solution {
-  values potential;
-  double norm = 0;       ///< a lower bound on |u|
-  double max_error = 0;  ///< at any vertex
-};
-
-std::vector<load_solution> rough_solutions(const large_solver& solver,
-                                           const std::vector<values>& loads);
-
-/// The potential less its aggregates' means, over the 2-norm of the potential less its mean.
-values relative_deviations(const values& potential, const partition& aggregates,
-                           const share_matrix& shares);
-
-/// Bounds the 2-norm of that for the exact solution.
-double variation_upper(const load_solution& solved, const partition& aggregates,
-                       const share_matrix& shares);
-
-/// The loads that stand in where none is given.
-std::vector<values> probing_loads(const network& net);
 
 struct adaptation_goal {
   const reduction_options& options;  ///< for the user's rules, and the kept vertices
@@ -49,6 +28,10 @@ struct adaptation_goal {
 /// The rules refer to the space and the goal.
 splitting_rules rules_for(const coarse_space& space, const adaptation_goal& goal, double marked,
                           std::optional<double> least_side);
+
+/// Where negative edges make the matrix indefinite, an interface through one would show that in the
+/// response. So this network has shorts for those inside aggregates.
+network network_to_split(const large_solver& solver, const partition& aggregates);
 
 /// The tolerance is on |t| / |u| for all loads. Without one, the variation counts too.
 stop_reason adapt_to_loads(const large_solver& solver, const std::vector<values>& loads,

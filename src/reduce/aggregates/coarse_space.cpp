@@ -200,6 +200,21 @@ vertex_values fixed_aggregates(const network& net, const partition& aggregates) 
   return fixed;
 }
 
+grounded_graph summed_graph(const network& net, const partition& aggregates) {
+  const vertex_values fixed = fixed_aggregates(net, aggregates);
+  std::vector<std::optional<double>> value(aggregates.count);
+  for (const auto& [a, its_value] : fixed) value[a] = its_value;
+  for (index i = 0; net.has_fixed() && i < net.size(); ++i) {
+    if (value[aggregates.of[i]] &&
+        !(net.is_fixed(i) && value[aggregates.of[i]] == net.fixed_value(i)))
+      throw input_error(
+          "an aggregate mixes fixed vertices with free ones, or different fixed values");
+  }
+  const network summed = net.contracted(aggregates, false);
+  const vertex_values leaks = summed.conditions().leaks;
+  return {summed.graph(), {{fixed.begin(), fixed.end()}, {leaks.begin(), leaks.end()}}};
+}
+
 void join_dead_ends(const network& net, const std::vector<values>& loads,
                     const std::vector<std::size_t>& keep, coarse_space& space) {
   const indices& of = space.aggregates.of;
@@ -224,16 +239,6 @@ void join_dead_ends(const network& net, const std::vector<values>& loads,
     space.weight[i] = 0;
   }
   space.regions = space.aggregates = compress_labels(labels);
-}
-
-void number_by_first_members(coarse_space& space) {
-  indices number(space.aggregates.count, none);
-  index next = 0;
-  for (index& a : space.aggregates.of) {
-    if (number[a] == none) number[a] = next++;
-    a = number[a];
-  }
-  space.regions = space.aggregates;
 }
 
 coarse_space terminal_space(const network& net, const std::vector<std::size_t>& terminals) {

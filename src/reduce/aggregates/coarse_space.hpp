@@ -30,15 +30,16 @@ coarse_space first_coarse_space(const network& net, partition zones,
 void join_dead_ends(const network& net, const std::vector<values>& loads,
                     const std::vector<std::size_t>& keep, coarse_space& space);
 
-/// Aggregates that are near in the graph then mostly are so in memory. They must be their regions.
-void number_by_first_members(coarse_space& space);
-
 /// An aggregate for each terminal, then for each other fixed value, and then for each component
 /// that has neither. The other vertices have no share, and go with the nearest of those.
 coarse_space terminal_space(const network& net, const std::vector<std::size_t>& terminals);
 
 /// Each aggregate that has a fixed vertex, with its value, in the order of those vertices.
 vertex_values fixed_aggregates(const network& net, const partition& aggregates);
+
+/// One vertex for each aggregate, with summed weights and leaks.
+/// Throws input_error if an aggregate mixes a fixed value with another, or with free vertices.
+grounded_graph summed_graph(const network& net, const partition& aggregates);
 
 /// Shares as multiples of 2^-53. They then sum to exactly 1 on each aggregate, so that a unit in at
 /// one aggregate and out at another is exactly balanced.

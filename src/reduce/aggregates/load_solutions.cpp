@@ -1,7 +1,7 @@
 #include <hypercircle/graph/generators.hpp>
 
 #include "linear/conjugate_gradients.hpp"
-#include "reduce/aggregates/adaptation.hpp"
+#include "reduce/aggregates/load_solutions.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -9,6 +9,27 @@ namespace {
 // The variation is then known to about a thousandth of the potential's size.
 constexpr double rough_tolerance = 1e-2;
 constexpr double rough_value_tolerance = 1e-4;
+
+}  // namespace
+
+std::vector<values> probing_loads(const network& net) {
+  return smoothed_noises(net, smooth_load_steps, {1, 2, 3});
+}
+
+std::vector<load_solution> rough_solutions(const engine& solver, const std::vector<values>& loads) {
+  std::vector<load_solution> solutions;
+  refinement_goal goal{rough_tolerance, rough_value_tolerance};
+  goal.bounds_values = true;
+  solve_in_blocks(
+      solver.inner(), loads.size(), goal, {}, [&](std::size_t k, values& load) { load = loads[k]; },
+      [&](std::size_t /*k*/, const refined& task) {
+        const certificate& c = task.bounds;
+        solutions.push_back({std::move(*task.potential),
+                             round_down(narrow(c.solution.lower * (1 - 4 * c.rounding))),
+                             task.max_error});
+      });
+  return solutions;
+}
 
 // Two passes, so that the mean that is left is at the rounding of the differences.
 wide spread_of(values x) {
@@ -27,40 +48,11 @@ values deviations(values potential, const partition& aggregates, const share_mat
   return potential;
 }
 
-}  // namespace
-
-std::vector<values> probing_loads(const network& net) {
-  constexpr std::uint64_t count = 3;
-  std::vector<values> loads;
-  for (std::uint64_t seed = 1; seed <= count; ++seed)
-    loads.push_back(smoothed_noise(net, smooth_load_steps, seed));
-  return loads;
-}
-
-std::vector<load_solution> rough_solutions(const large_solver& solver,
-                                           const std::vector<values>& loads) {
-  std::vector<load_solution> solutions;
-  if (loads.empty()) return solutions;
-  refinement_goal goal{rough_tolerance, rough_value_tolerance};
-  goal.bounds_values = true;
-  solve_in_blocks(
-      solver.held().inner(), loads.size(), goal, {},
-      [&](std::size_t k, values& load) { load = loads[k]; },
-      [&](std::size_t /*k*/, const refined& task) {
-        const certificate& c = task.bounds;
-        solutions.push_back({std::move(*task.potential),
-                             round_down(narrow(c.solution.lower * (1 - 4 * c.rounding))),
-                             task.max_error});
-      });
-  return solutions;
-}
-
-values relative_deviations(const values& potential, const partition& aggregates,
-                           const share_matrix& shares) {
-  const auto spread = static_cast<double>(spread_of(potential));
-  values relative = deviations(potential, aggregates, shares);
-  for (double& x : relative) x = spread > 0 && spread < infinity ? x / spread : 0;
-  return relative;
+// Where a load is spread, its oscillation already follows the potential.
+double variation_weight(const values& load) {
+  constexpr double least = 0.02;
+  return std::max(least, static_cast<double>(std::count(load.begin(), load.end(), 0)) /
+                             static_cast<double>(load.size()));
 }
 
 double variation_upper(const load_solution& solved, const partition& aggregates,

@@ -4,6 +4,8 @@
 
 #include "reduce/aggregates/local_fluxes.hpp"
 
+#include <numeric>
+
 #include "bounds/basis.hpp"
 
 namespace hypercircle::detail {
@@ -37,12 +39,15 @@ local_fluxes::local_fluxes(const network& net, const coarse_space& space, int th
       shares_(space),
       threads_(threads) {
   side_jobs::run(threads, [&](side_jobs& jobs) {
-    jobs.start([this] { tree_ = certificate_forest(cut_); });
     inner_solver_ = inner_solver::make(cut_, false, threads, jobs);
   });
 }
 
-// Leaves g times `unit` in work.rest and work.z. Returns false if the load is zero.
+const forest& local_fluxes::tree() const {
+  return tree_.get([this] { return certificate_forest(cut_); });
+}
+
+// Leaves g times `unit` in work.oscillation and work.z. Returns false if the load is zero.
 bool local_fluxes::form_oscillation(const balanced_load& balanced, const balls& totals,
                                     scratch& work, double& unit) const {
   const values& load = balanced.given();
@@ -81,7 +86,7 @@ void local_fluxes::find_potential(scratch& work) const {
 // |t|^2 = |z|^2 + 2 (G z, tau) + |tau|^2.
 wide local_fluxes::flux_norm(scratch& work) const {
   const wide z_norm = subtract_laplacian(cut_, work.z, work.oscillation, threads_).upper;
-  const routed_flux tau = route(tree_, work.oscillation, work.z, {});
+  const routed_flux tau = route(tree(), work.oscillation, work.z, {});
   const wide square = widen(z_norm * z_norm + tau.norm * tau.norm) + 2 * tau.with_v.upper;
   return square < infinity ? widen(root(square) * (1 + wide{cut_.weight_rounding()})) : infinity;
 }
@@ -96,18 +101,30 @@ void local_fluxes::with_scratch(const Use& use) const {
   spare_ = std::move(work);
 }
 
-load_parts local_fluxes::split(const values& load, bool locate) const {
+load_parts local_fluxes::split(const values& load) const {
   const balanced_load balanced(net_, load);
-  load_parts parts{balanced.totals(aggregates_), 0, values(locate ? aggregates_.count : 0, 0.0),
-                   values(locate ? net_.size() : 0, 0.0)};
+  load_parts parts{balanced.totals(aggregates_), 0, {}, {}};
   with_scratch([&](scratch& work) {
     double unit = 1;
     if (!form_oscillation(balanced, parts.totals, work, unit)) return;
     find_potential(work);
-    for (index i = 0; locate && i < net_.size(); ++i)
-      parts.squares[aggregates_.of[i]] += work.z[i] * work.oscillation[i].value;
-    if (locate) parts.potential = work.z;
     parts.oscillation_norm = flux_norm(work) / unit;
+  });
+  return parts;
+}
+
+load_parts local_fluxes::locate(const balanced_load& load, bool is_bounded) const {
+  load_parts parts{load.totals(aggregates_), 0, values(aggregates_.count, 0.0), {}};
+  with_scratch([&](scratch& work) {
+    double unit = 1;
+    if (!form_oscillation(load, parts.totals, work, unit))
+      return parts.potential.assign(net_.size(), 0.0);
+    find_potential(work);
+    for (index i = 0; i < net_.size(); ++i)
+      parts.squares[aggregates_.of[i]] += work.z[i] * work.oscillation[i].value;
+    const double energy = std::accumulate(parts.squares.begin(), parts.squares.end(), 0.0);
+    parts.oscillation_norm = (is_bounded ? flux_norm(work) : root(std::abs(energy))) / unit;
+    parts.potential = std::move(work.z);
   });
   return parts;
 }
@@ -116,14 +133,14 @@ wide local_fluxes::forest_bound(const balanced_load& load, const balls& totals) 
   wide norm = 0;
   with_scratch([&](scratch& work) {
     if (double unit = 1; form_oscillation(load, totals, work, unit))
-      norm = route(tree_, work.oscillation, work.z, {}).norm / unit;
+      norm = route(tree(), work.oscillation, work.z, {}).norm / unit;
   });
   return widen(norm * (1 + wide{cut_.weight_rounding()}));
 }
 
 // The unit goes up the forest, and comes down again to the vertices that have shares.
 values local_fluxes::point_flux_bounds() const {
-  values path = path_resistances(tree_);
+  values path = path_resistances(tree());
   values spread(aggregates_.count, 0.0);
   for (index i = 0; i < net_.size(); ++i) {
     path[i] = std::sqrt(path[i]);

@@ -10,13 +10,14 @@
 
 #include "multilevel/inner_solver.hpp"
 #include "reduce/aggregates/coarse_space.hpp"
+#include "runtime/lazy.hpp"
 
 namespace hypercircle::detail {
 
 struct load_parts {
   balls totals;           ///< c, of the load less its exact mean on floating components
   wide oscillation_norm;  ///< |t|
-  values squares;         ///< if asked for: about each aggregate's part of |t|^2,
+  values squares;         ///< about each aggregate's part of |t|^2,
   values potential;       ///< and a multiple of the potential that drives t
 };
 
@@ -28,7 +29,11 @@ class local_fluxes {
   const partition& aggregates() const { return aggregates_; }
   const share_matrix& shares() const { return shares_; }
 
-  load_parts split(const values& load, bool locate = false) const;
+  /// Gives the totals and a bound on |t|.
+  load_parts split(const values& load) const;
+
+  /// Gives all the parts. Unless it `is_bounded`, |t| is only estimated, and from below.
+  load_parts locate(const balanced_load& load, bool is_bounded) const;
 
   /// A looser bound on |t| from the forest alone, for a load with these totals.
   wide forest_bound(const balanced_load& load, const balls& totals) const;
@@ -38,6 +43,7 @@ class local_fluxes {
 
  private:
   struct scratch;
+  const forest& tree() const;
   template <class Use>
   void with_scratch(const Use& use) const;
   bool form_oscillation(const balanced_load& balanced, const balls& totals, scratch& work,
@@ -50,7 +56,7 @@ class local_fluxes {
   partition aggregates_;
   share_matrix shares_;
   int threads_;
-  forest tree_;
+  lazy<forest> tree_;
   std::unique_ptr<const inner_solver> inner_solver_;
 
   // Fresh pages would take a third of a call's time, so the last caller leaves its arrays here.

@@ -30,12 +30,16 @@ share_matrix::share_matrix(const coarse_space& space)
 }
 
 void share_matrix::unit_load(const partition& aggregates, index in, index out, values& load) const {
+  load.resize(share.size());
   for (std::size_t i = 0; i < load.size(); ++i)
     load[i] = (aggregates.of[i] == in ? share[i] : 0) - (aggregates.of[i] == out ? share[i] : 0);
 }
 
 balls share_matrix::means_of(const partition& aggregates, const values& x) const {
-  balls means = enclosed_sums(aggregates, [&](index i) { return two_product(share[i], x[i]); });
+  const auto sum = [&](index /*begin*/, index /*end*/) {
+    return enclosed_sums(aggregates, [&](index i) { return two_product(share[i], x[i]); });
+  };
+  balls means = run_chunk(sum, 0, 0);               // for its fused multiply-add
   for (ball& mean : means) mean.radius += DBL_MIN;  // for what all products lose to underflow
   return means;
 }

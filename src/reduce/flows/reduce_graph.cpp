@@ -5,6 +5,7 @@
 
 #include "linear/conjugate_gradients.hpp"
 #include "linear/direct_solver.hpp"
+#include "reduce/aggregates/coarse_space.hpp"
 #include "reduce/flows/fitting.hpp"
 #include "solve/parts.hpp"
 
@@ -76,21 +77,15 @@ reduced_graph reduce_network(const engine& fine, const std::vector<values>& load
                           options);
   net.require_no_drops("a graph on aggregates");
   require_connected(net, aggregates);
-  if (separate_fixed(net, aggregates).count != aggregates.count) {
-    throw input_error(
-        "an aggregate mixes fixed vertices with free ones, or different fixed values");
-  }
+  reduced_graph reduced{summed_graph(net, aggregates), {}};
   const network coarse = net.contracted(aggregates, true);
   coarse.require_plain("a graph on these aggregates");
-  reduced_graph reduced{{coarse.graph(), {}}, {}};
   fitting_problem problem{
       fitted_quantity::potentials, coarse.graph(), {}, {}, aggregate_sizes(aggregates)};
   for (index a = 0; a < coarse.size(); ++a) {
     if (coarse.is_fixed(a)) problem.fixed.emplace_back(a, coarse.fixed_value(a));
     if (coarse.leak(a) > 0) problem.leaks.emplace_back(a, coarse.leak(a));
   }
-  reduced.conditions = {{problem.fixed.begin(), problem.fixed.end()},
-                        {problem.leaks.begin(), problem.leaks.end()}};
 
   std::vector<values> potentials;
   for (const solve_result& solved : fine.solve(

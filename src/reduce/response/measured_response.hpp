@@ -53,8 +53,10 @@ node_paths paths_in_tree(const measured_response& measured, index aggregates, do
 measured_response measure_response(const large_solver& solver, const coarse_space& space,
                                    double tolerance, const reduction_visitor& visitor);
 
-/// lower S <= L^+ <= upper S, safe against rounding, for edges that join nodes.
-interval confirmed_response(const measured_response& response, arc_list edges);
+/// lower S <= L^+ <= upper S, safe against rounding, for edges that join nodes. An estimate of the
+/// spectrum of L S saves time.
+interval confirmed_response(const measured_response& response, arc_list edges,
+                            const std::optional<interval>& estimate = {});
 
 /// The response, if the eigenvalues of L times a matrix within `radius` of S lie in the spectrum.
 interval response_for(const interval& spectrum, double radius);

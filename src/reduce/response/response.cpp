@@ -26,7 +26,8 @@ interval response_for(const interval& spectrum, double radius) {
           spectrum.lower > 0 ? margin / (spectrum.lower * (1 - radius)) : infinity};
 }
 
-interval confirmed_response(const measured_response& response, arc_list edges) {
+interval confirmed_response(const measured_response& response, arc_list edges,
+                            const std::optional<interval>& estimate) {
   for (arc& e : edges) e = {response.tree.place[e.from], response.tree.place[e.to], e.weight};
   arc_list magnitudes = edges;
   for (arc& e : magnitudes) e.weight = std::abs(e.weight);
@@ -35,7 +36,7 @@ interval confirmed_response(const measured_response& response, arc_list edges) {
                           std::pow(norm_above(response.factor), 2) *
                           norm_above(response.tree.laplacian(magnitudes));
   const interval spectrum =
-      confirmed_spectrum(whitened_by(response.factor, response.tree.laplacian(edges)));
+      confirmed_spectrum(whitened_by(response.factor, response.tree.laplacian(edges)), estimate);
   return response_for({spectrum.lower - rounding, spectrum.upper + rounding}, response.radius);
 }
 

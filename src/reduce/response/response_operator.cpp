@@ -83,9 +83,11 @@ void response_operator::apply(std::vector<response_sample>& samples, double tole
   solve_in_blocks(
       solver_.inner().with_method(method), samples.size(), energy_goal(tolerance, 0), {},
       [&](std::size_t k, values& load) {
-        for (std::size_t i = 0; i < load.size(); ++i)
-          load[i] = shares_.share[i] * samples[k].load[aggregates_.of[i]];
-        if (!(largest_magnitude(load, 1) < infinity)) load.assign(load.size(), 0.0);
+        if (!(largest_magnitude(samples[k].load, 1) < infinity)) return;
+        for_chunks(threads(), 0, count_of(load), [&](index begin, index end) {
+          for (index i = begin; i < end; ++i)
+            load[i] = shares_.share[i] * samples[k].load[aggregates_.of[i]];
+        });
       },
       [&](std::size_t k, const refined& solved) {
         take_means(solved, samples[k]);

@@ -17,7 +17,7 @@ namespace hypercircle::detail {
 namespace {
 
 constexpr std::size_t random_starts = 8;
-constexpr std::size_t steps_for_estimate = 7;
+constexpr std::size_t steps_for_estimate = 5;
 constexpr std::size_t most_steps = 48;
 constexpr std::size_t usual_solves = 400;  // of a whole fit, for its progress
 
@@ -277,11 +277,11 @@ response_check sampled_response::check(const arc_list& edges, double tolerance, 
 }
 
 response_check sampled_response::estimate(const arc_list& edges, const graph_data& source,
-                                          random_source& random) const {
+                                          double tolerance, random_source& random) const {
+  const double accuracy = std::clamp(tolerance / 25, finest_solve, 1e-2);
   lanczos_recurrence lanczos(response_, edges, source, random);
   const lanczos_record& record = lanczos.record();
-  while (lanczos.solve(roughest_solve) && record.steps.size() < steps_for_estimate)
-    lanczos.advance();
+  while (lanczos.solve(accuracy) && record.steps.size() < steps_for_estimate) lanczos.advance();
   return {record.steps.empty() ? interval{0, infinity} : record.estimate(),
           {0, infinity},
           true,

@@ -35,7 +35,7 @@ class sampled_response {
 
   /// A few rough steps, and no bound. They start from random loads on the edges of `source`, which
   /// finds the extremes soonest if its response is near 1.
-  response_check estimate(const arc_list& edges, const graph_data& source,
+  response_check estimate(const arc_list& edges, const graph_data& source, double tolerance,
                           random_source& random) const;
 
  private:

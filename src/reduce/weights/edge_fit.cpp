@@ -36,6 +36,29 @@ arc_list best_of_rounds(edge_fit& fit, index nodes, const sparsity_goal& goal,
   }
 }
 
+arc_list with_leverages(arc_list edges, const values& resistances) {
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    const double leverage = std::abs(edges[e].weight) * resistances[e];
+    edges[e].weight = leverage > DBL_MIN ? std::min(leverage, 1e100) : DBL_MIN;
+  }
+  return edges;
+}
+
+arc_list strongest_edges(const arc_list& edges, const values& resistances, const arc_list& tree,
+                         std::size_t count) {
+  arc_list kept = with_leverages(edges, resistances);
+  for (arc& e : kept) {
+    if (std::binary_search(tree.begin(), tree.end(), e, is_before)) e.weight = infinity;
+  }
+  keep_largest(kept, std::max(count, tree.size()));
+  std::sort(kept.begin(), kept.end(), is_before);
+  arc_list strongest;
+  std::copy_if(edges.begin(), edges.end(), std::back_inserter(strongest), [&](const arc& e) {
+    return std::binary_search(kept.begin(), kept.end(), e, is_before);
+  });
+  return strongest;
+}
+
 void keep_largest(arc_list& pairs, std::size_t count) {
   pairs.erase(
       std::remove_if(pairs.begin(), pairs.end(), [](const arc& e) { return !(e.weight > 0); }),

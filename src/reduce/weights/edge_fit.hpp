@@ -54,6 +54,14 @@ struct round_limits {
 arc_list best_of_rounds(edge_fit& fit, index nodes, const sparsity_goal& goal,
                         const round_limits& limits, const reduction_visitor& visitor);
 
+/// Each with its leverage for a weight: the size of its weight times its resistance.
+arc_list with_leverages(arc_list edges, const values& resistances);
+
+/// Those with the most leverage, in their order. The edges of `tree` come first, so that all stays
+/// connected. It must be sorted by is_before.
+arc_list strongest_edges(const arc_list& edges, const values& resistances, const arc_list& tree,
+                         std::size_t count);
+
 /// Keeps the pairs with the largest weights, at most so many and none that is not positive.
 void keep_largest(arc_list& pairs, std::size_t count);
 

@@ -9,7 +9,7 @@ namespace {
 // The norm only weighs the residuals, so a digit or two of its solves are enough.
 constexpr double norm_accuracy = 0.03;
 
-constexpr double least_squares_reduction = 1e-2;
+constexpr double least_squares_reduction = 0.03;
 
 // The factor is 1 for two edges whose differences are independent, and 2 if they go together.
 constexpr double path_curvature = 1.5;
@@ -38,6 +38,30 @@ values difference_products(const arc_list& pairs, const panel& x, const panel& y
     }
   });
   return products;
+}
+
+// Adds the Gram matrix of these samples' differences, to the lower triangle.
+void add_gram(const arc_list& star, const std::vector<const panel*>& samples, dense_matrix& gram) {
+  panel differences(star.size());
+  run_rows<panel_row>([&] {
+    for (const panel* y : samples) {
+      for (index p = 0; p < count_of(star); ++p) {
+        differences[p] = star[p].weight * ((*y)[star[p].from] - (*y)[star[p].to]);
+        for (index q = 0; q <= p; ++q) gram(p, q) += (differences[p] * differences[q]).sum();
+      }
+    }
+  });
+}
+
+// The Hessian has the entries G_ef D_ef, where D is the Gram matrix of the samples' differences
+// across the edges, and G that of the edges' dipoles in the norm. Random samples stand in for G.
+dense_matrix sampled_block(const arc_list& star, const std::vector<const panel*>& random,
+                           const std::vector<const panel*>& others) {
+  dense_matrix of_random = dense_matrix::Zero(count_of(star), count_of(star));
+  add_gram(star, random, of_random);
+  dense_matrix of_all = of_random;
+  add_gram(star, others, of_all);
+  return of_all.cwiseProduct(of_random) / static_cast<double>(random.size() * panel_lanes);
 }
 
 }  // namespace
@@ -217,7 +241,9 @@ void sample_fit::improve(int steps, bool positive) {
   std::array<std::vector<const panel*>, 2> means;
   for (const sample_panel& samples : samples_)
     means[samples.is_random ? 0 : 1].push_back(&samples.means);
-  const star_blocks blocks(edges_, unit, means[0], means[1]);
+  const star_blocks blocks(nodes_, edges_, unit, [&](const arc_list& star) {
+    return sampled_block(star, means[0], means[1]);
+  });
   const values step = scaled(conjugate_gradients(
       curvature, [&](const values& r) { return blocks.solve(r); }, scaled(slope),
       least_squares_reduction, steps));

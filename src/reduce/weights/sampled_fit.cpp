@@ -16,14 +16,14 @@ constexpr std::size_t samples_for_a_weight = 6;
 
 // A solve's error may lie all in one direction, which has about one over the root of the number of
 // nodes of a sample's norm. It is kept to this fraction of the tolerance there.
-constexpr double sample_accuracy = 0.1;
+constexpr double sample_accuracy = 0.4;
 
 // Among very many nodes, the worst may stay as it is for some rounds while most improve. Positive
 // weights soon reach their limit.
 constexpr round_limits signed_rounds_of_samples{1.6, 6};
 constexpr round_limits positive_rounds_of_samples{1.6, 3};
 
-constexpr int most_least_squares_steps = 60;
+constexpr int most_least_squares_steps = 36;
 
 // Smooth samples, and those from a check, count by this much beside random ones.
 constexpr double emphasis_on_smooth = 1;
@@ -77,7 +77,7 @@ class sampled_edge_fit final : public edge_fit {
       tree_.push_back({std::min(b.vertex, b.parent), std::max(b.vertex, b.parent), 0});
     }
     std::sort(tree_.begin(), tree_.end(), is_before);
-    if (edges().size() > goal.max_edges) fit_.set_edges(strongest_edges(goal.max_edges));
+    if (edges().size() > goal.max_edges) fit_.set_edges(strongest(goal.max_edges));
     fit_.fit_positive(later_positive_steps);
     first_ = edges();
   }
@@ -85,7 +85,7 @@ class sampled_edge_fit final : public edge_fit {
   const arc_list& edges() const override { return fit_.edges(); }
 
   double error() override {
-    last_ = sampled_.estimate(edges(), data_of(source_), random_);
+    last_ = sampled_.estimate(edges(), data_of(source_), goal_.tolerance, random_);
     if (distance_from_one(last_.estimate) <= worth_a_check * goal_.tolerance)
       last_ = check(edges(), true);
     if (!last_.gave_up) return distance_from_one(last_.bound);
@@ -105,9 +105,9 @@ class sampled_edge_fit final : public edge_fit {
     const bool is_full = static_cast<double>(edges().size()) >
                          (1 - first_exchanged_fraction / 2) * static_cast<double>(goal_.max_edges);
     arc_list pairs = promising_pairs();
-    arc_list chosen = is_full ? strongest_edges(static_cast<std::size_t>(
-                                    (1 - exchanged_) * static_cast<double>(count)))
-                              : edges();
+    arc_list chosen =
+        is_full ? strongest(static_cast<std::size_t>((1 - exchanged_) * static_cast<double>(count)))
+                : edges();
     if (is_full) exchanged_ = std::max(fall_of_exchange * exchanged_, least_exchanged_fraction);
     const std::size_t added = count - std::min(count, chosen.size());
     thin_out(pairs, data_of(source_), most_over_usual * added / response_.size() + 1);
@@ -170,9 +170,10 @@ class sampled_edge_fit final : public edge_fit {
 
   // Each has its gain as its weight.
   arc_list promising_pairs() {
+    const values resistances = fit_.resistances(edges());
     const std::vector<near_pair> near =
-        near_pairs(data_of(graph_of_arcs(response_.size(), leverages())), fit_.resistances(edges()),
-                   response_.ground(), random_);
+        near_pairs(data_of(graph_of_arcs(response_.size(), with_leverages(edges(), resistances))),
+                   resistances, response_.ground(), random_);
     const values gains = fit_.gains(near);
     arc_list pairs(near.size());
     for (std::size_t k = 0; k < pairs.size(); ++k)
@@ -180,26 +181,8 @@ class sampled_edge_fit final : public edge_fit {
     return pairs;
   }
 
-  // The edges, each with the size of its weight times its resistance.
-  arc_list leverages() const {
-    const values resistances = fit_.resistances(edges());
-    arc_list scored = edges();
-    for (std::size_t e = 0; e < scored.size(); ++e) {
-      const double leverage = std::abs(scored[e].weight) * resistances[e];
-      scored[e].weight = leverage > DBL_MIN ? std::min(leverage, 1e100) : DBL_MIN;
-    }
-    return scored;
-  }
-
-  // Those with the most leverage. A spanning tree comes first, so that all stays connected.
-  arc_list strongest_edges(std::size_t count) const {
-    arc_list kept = leverages();
-    for (arc& e : kept) {
-      if (std::binary_search(tree_.begin(), tree_.end(), e, is_before)) e.weight = infinity;
-    }
-    keep_largest(kept, std::max(count, tree_.size()));
-    for (arc& e : kept) e = *std::lower_bound(edges().begin(), edges().end(), e, is_before);
-    return kept;
+  arc_list strongest(std::size_t count) const {
+    return strongest_edges(edges(), fit_.resistances(edges()), tree_, count);
   }
 
   const sampled_response& sampled_;

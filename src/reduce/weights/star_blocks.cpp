@@ -1,37 +1,17 @@
 #include "reduce/weights/star_blocks.hpp"
 
-#include "linear/dense.hpp"
+#include "runtime/interruption.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
 constexpr index largest_block = 32;
 
-// Keeps the samples' noise from making some direction look far flatter than it is.
+// Keeps noise and rounding from making some direction look far flatter than it is.
 constexpr double block_damping = 1e-4;
 
-// Adds the Gram matrix of these samples' differences, to the lower triangle.
-void add_gram(const arc_list& star, const std::vector<const panel*>& samples, dense_matrix& gram) {
-  panel differences(star.size());
-  run_rows<panel_row>([&] {
-    for (const panel* y : samples) {
-      for (index p = 0; p < count_of(star); ++p) {
-        differences[p] = star[p].weight * ((*y)[star[p].from] - (*y)[star[p].to]);
-        for (index q = 0; q <= p; ++q) gram(p, q) += (differences[p] * differences[q]).sum();
-      }
-    }
-  });
-}
-
-// The weights of the star are the roots of the units.
-dense_matrix inverse_factor(const arc_list& star, const std::vector<const panel*>& random,
-                            const std::vector<const panel*>& others) {
-  const index size = count_of(star);
-  dense_matrix of_random = dense_matrix::Zero(size, size);
-  add_gram(star, random, of_random);
-  dense_matrix block = of_random;
-  add_gram(star, others, block);
-  block = block.cwiseProduct(of_random) / static_cast<double>(random.size() * panel_lanes);
+dense_matrix inverse_factor(dense_matrix block) {
+  const Eigen::Index size = block.rows();
   block.diagonal().array() += block_damping;
   const Eigen::LLT<dense_matrix> factor(block);
   dense_matrix inverse = factor.matrixL().solve(dense_matrix::Identity(size, size));
@@ -41,10 +21,8 @@ dense_matrix inverse_factor(const arc_list& star, const std::vector<const panel*
 
 }  // namespace
 
-star_blocks::star_blocks(const arc_list& edges, const values& unit,
-                         const std::vector<const panel*>& random,
-                         const std::vector<const panel*>& others) {
-  const index nodes = count_of(*random[0]);
+star_blocks::star_blocks(index nodes, const arc_list& edges, const values& unit,
+                         const block_source& block_of) {
   partition ends{indices(2 * edges.size()), nodes};
   for (std::size_t e = 0; e < edges.size(); ++e) {
     ends.of[2 * e] = unit[e] > 0 ? edges[e].from : nodes;
@@ -61,7 +39,7 @@ star_blocks::star_blocks(const arc_list& edges, const values& unit,
         star.push_back({edges[e].from, edges[e].to, std::sqrt(unit[e])});
       }
       ends_.push_back(count_of(edges_));
-      const dense_matrix inverse = inverse_factor(star, random, others);
+      const dense_matrix inverse = inverse_factor(block_of(star));
       for (index p = 0; p < count_of(star); ++p) {
         for (index q = 0; q <= p; ++q) factors_.push_back(static_cast<float>(inverse(p, q)));
       }

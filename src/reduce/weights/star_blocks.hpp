@@ -1,24 +1,24 @@
-// A preconditioner for the least squares in the weights. Their Hessian has the entries G_ef D_ef,
-// where D is the Gram matrix of the samples' differences across the edges, and G that of the edges'
-// dipoles in the norm. Two edges from one node to two others that are tightly joined are nearly the
-// same, which is what makes it ill conditioned. So this adds the inverses of its blocks on the
-// edges at each node, as in Schwarz's method.
+// A preconditioner for fitting weights. Two edges from one node to two others that are tightly
+// joined are nearly the same, which is what makes the Hessian ill conditioned. So this adds the
+// inverses of its blocks on the edges at each node, as in Schwarz's method.
 
 #ifndef HYPERCIRCLE_SRC_REDUCE_WEIGHTS_STAR_BLOCKS_HPP
 #define HYPERCIRCLE_SRC_REDUCE_WEIGHTS_STAR_BLOCKS_HPP
 
 #include <hypercircle/detail/graph/assembly.hpp>
 
-#include "linear/panel.hpp"
+#include "linear/dense.hpp"
 
 namespace hypercircle::detail {
 
 class star_blocks {
  public:
-  /// Random samples stand in for G, and all for D. Edges with a unit of 0 are left out, and the
-  /// others are scaled by theirs.
-  star_blocks(const arc_list& edges, const values& unit, const std::vector<const panel*>& random,
-              const std::vector<const panel*>& others);
+  /// Gives the lower triangle of the Hessian on some edges, whose weights are the roots of their
+  /// units.
+  using block_source = std::function<dense_matrix(const arc_list&)>;
+
+  /// Edges with a unit of 0 are left out, and the others are scaled by theirs.
+  star_blocks(index nodes, const arc_list& edges, const values& unit, const block_source& block_of);
 
   values solve(const values& residual) const;
 

@@ -15,8 +15,10 @@ namespace hypercircle::detail {
 
 class weight_fit {
  public:
-  /// Starts from the tree's branches. `resistance` has the true ones; both must outlive the fit.
-  weight_fit(const node_tree& tree, const dense_matrix& resistance, bool positive);
+  /// Starts from the tree's branches. `resistance` has the true ones. It and the tree must outlive
+  /// the fit.
+  weight_fit(const node_tree& tree, const dense_matrix& resistance, bool positive,
+             arc_list branches);
 
   const arc_list& edges() const { return now_.edges; }
   double objective() const { return now_.objective; }
@@ -26,6 +28,10 @@ class weight_fit {
 
   /// Moves to these edges if they do at least as well.
   void consider(arc_list edges);
+
+  /// Moves to these edges in any case, with positive weights if theirs are not definite. Returns
+  /// false if even those are not.
+  bool restart(arc_list edges);
 
   /// Newton's method, until a step changes the Laplacian by less than this fraction. Edges that end
   /// with no weight are omitted.

@@ -32,22 +32,24 @@ class random_source {
   std::uint64_t state_;
 };
 
-/// One Gauss-Seidel step on A x = 0, with the sizes of the weights and without leaks.
-void smooth_once(const adjacency& rows, values& x);
+/// One Gauss-Seidel step on A x = 0 for each, with the sizes of the weights and without leaks.
+void smooth_once(const adjacency& rows, std::vector<values>& all);
 
 /// The parts of making smoothed noise that depend on how a graph is held.
 struct noise_steps {
   std::function<void(values&)> remove_means;
-  std::function<void(values&)> smooth;
+  std::function<void(std::vector<values>&)> smooth;
   std::function<double(double)> total;  ///< of each process's part of a sum
 };
 
 /// For the `count` vertices from `first` on, of a graph that other processes may share.
-values smoothed_noise(index first, index count, const noise_steps& on, int steps,
-                      std::uint64_t seed);
+std::vector<values> smoothed_noise(index first, index count, const noise_steps& on, int steps,
+                                   const std::vector<std::uint64_t>& seeds);
 
 /// Noise after Gauss-Seidel steps on A x = 0, balanced and scaled to a 2-norm of 1.
 values smoothed_noise(const network& net, int steps, std::uint64_t seed);
+std::vector<values> smoothed_noises(const network& net, int steps,
+                                    const std::vector<std::uint64_t>& seeds);
 inline constexpr int smooth_load_steps = 100;
 
 }  // namespace hypercircle::detail

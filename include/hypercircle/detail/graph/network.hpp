@@ -248,7 +248,7 @@ struct network_weights : compact_weight_map {
 };
 
 inline network make_network(const numbering<compact_graph>& /*number*/,
-                            const network_weights& weight, signs /*allowed*/) {
+                            const network_weights& weight, signs /*allowed*/ = signs::any) {
   return *weight.net;
 }
 

@@ -70,6 +70,10 @@ struct member_lists {
 /// Renumbers any labels from 0, keeping their order.
 partition compress_labels(const std::vector<std::size_t>& labels);
 
+/// Renumbers the parts in the order of their first members. Parts that are near in the graph then
+/// mostly are so in memory.
+partition by_first_members(partition parts);
+
 /// Every vertex in a part of its own.
 partition singletons(index size);
 

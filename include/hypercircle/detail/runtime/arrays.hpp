@@ -16,9 +16,11 @@ namespace hypercircle::detail {
 using index = std::uint32_t;
 inline constexpr index none = std::numeric_limits<index>::max();
 
-inline constexpr std::align_val_t cache_line{64};
-
 void* allocate_pages(std::size_t bytes);
+void free_pages(void* memory) noexcept;
+
+/// Gives the whole pages in this range back to the system. What they held is lost.
+void release_pages(void* first, void* last);
 
 /// Asks for huge pages and does not zero new elements: first touches are much of a set-up's time.
 template <class T>
@@ -30,7 +32,7 @@ struct page_allocator {
   explicit page_allocator(const page_allocator<U>& /*other*/) {}
 
   T* allocate(std::size_t count) { return static_cast<T*>(allocate_pages(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, cache_line); }
+  void deallocate(T* memory, std::size_t /*count*/) { free_pages(memory); }
   template <class U>
   void construct(U* place) {
     ::new (static_cast<void*>(place)) U;
