@@ -33,7 +33,7 @@ add_test(NAME tutorial COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/tutorial.sh
   $<TARGET_FILE:hypercircle_program> ${PROJECT_SOURCE_DIR}/doc/tutorial.md)
 add_test(NAME round_trips COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python.sh
   ${CMAKE_CURRENT_SOURCE_DIR}/round_trips)
-set_tests_properties(round_trips PROPERTIES SKIP_RETURN_CODE 77 COST 50
+set_tests_properties(round_trips PROPERTIES SKIP_RETURN_CODE 77 COST 200 TIMEOUT 1200
   ENVIRONMENT HYPERCIRCLE_PROGRAM=$<TARGET_FILE:hypercircle_program>)
 if(HYPERCIRCLE_BUILD_PYTHON)
   add_test(NAME python_package COMMAND ${HYPERCIRCLE_PYTHON} -B -m pytest -q -p no:cacheprovider

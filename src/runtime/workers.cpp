@@ -139,22 +139,28 @@ class helper_threads {
           own_end + wait + std::min<steady::duration>(alone_per_stall * wait, longest_alone);
   }
 
-  void post(std::function<void()> job) {
+  void post(std::function<void()> job, const std::atomic<int>& open) {
     {
       const std::lock_guard<std::mutex> lock(jobs_mutex_);
-      jobs_.push_back(std::move(job));
+      jobs_.push_back({std::move(job), &open});
     }
     announce();
   }
 
-  /// Does the jobs that no helper has begun, and waits for the rest.
+  /// Does those of these jobs that no helper has begun, and waits for the rest. It takes no job of
+  /// an outer scope, since that may need a lock which the caller holds by now.
   void wait_for_none(const std::atomic<int>& open) {
-    while (open > 0 && do_one_job()) {
+    while (open > 0 && do_one_job(&open)) {
     }
     progress_.wait_until([&] { return open == 0; });
   }
 
  private:
+  struct posted_job {
+    std::function<void()> run;
+    const std::atomic<int>* open;  // counts the jobs of its scope
+  };
+
   // Linux tends to wake a thread on the processor of the one that wakes it, above all in a virtual
   // machine, and takes milliseconds to move it. So helpers may run on all the others only.
   void keep_off_own_processor() {
@@ -176,11 +182,15 @@ class helper_threads {
     work_.notify();
   }
 
-  bool do_one_job() {
+  // Of one scope, or with none of any.
+  bool do_one_job(const std::atomic<int>* open = nullptr) {
     std::unique_lock<std::mutex> lock(jobs_mutex_);
-    if (jobs_.empty()) return false;
-    const std::function<void()> job = std::move(jobs_.front());
-    jobs_.pop_front();
+    const auto next = std::find_if(jobs_.begin(), jobs_.end(), [&](const posted_job& posted) {
+      return open == nullptr || posted.open == open;
+    });
+    if (next == jobs_.end()) return false;
+    const std::function<void()> job = std::move(next->run);
+    jobs_.erase(next);
     lock.unlock();
     job();
     progress_.notify();
@@ -213,7 +223,7 @@ class helper_threads {
   std::atomic<task_loop*> loop_{nullptr};
   std::atomic<int> inside_loop_{0};
   std::mutex jobs_mutex_;
-  std::deque<std::function<void()>> jobs_;
+  std::deque<posted_job> jobs_;
   wake_signal work_;
   wake_signal progress_;
 };
@@ -303,7 +313,7 @@ void side_jobs::start(std::function<void()> job) {
   };
   ++state_.open;
   try {
-    state_.helpers->post(std::move(counted));
+    state_.helpers->post(std::move(counted), state_.open);
   } catch (const std::bad_alloc&) {
     --state_.open;
     throw;

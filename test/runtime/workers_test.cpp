@@ -60,6 +60,24 @@ BOOST_AUTO_TEST_CASE(loops_and_jobs_nest) {
   }
 }
 
+// The inner scope may hold a lock that the outer job needs.
+BOOST_AUTO_TEST_CASE(a_scope_that_waits_takes_no_job_of_an_outer_one) {
+  for (int round = 0; round < 300; ++round) {
+    const std::thread::id caller = std::this_thread::get_id();
+    std::atomic<bool> is_inside{false};
+    std::atomic<int> intruders{0};
+    side_jobs::run(2, [&](side_jobs& outer) {
+      for (int job = 0; job < 8; ++job)
+        outer.start(
+            [&] { intruders += is_inside && std::this_thread::get_id() == caller ? 1 : 0; });
+      is_inside = true;
+      side_jobs::run(2, [](side_jobs& inner) { inner.start([] {}); });
+      is_inside = false;
+    });
+    BOOST_REQUIRE(intruders == 0);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_child_of_fork_gets_helpers_of_its_own) {
   BOOST_TEST(does_each_task_once(2, 100));
   const pid_t child = fork();
