@@ -13,6 +13,7 @@
 #include <hypercircle/bounds/functional.hpp>
 #include <hypercircle/flux/edge_space.hpp>
 #include <hypercircle/flux/spanning_forest.hpp>
+#include <hypercircle/flux/transport.hpp>
 #include <hypercircle/graph/generators.hpp>
 #include <hypercircle/graph/lattice.hpp>
 #include <hypercircle/graph/operators.hpp>

@@ -20,7 +20,7 @@ from ._eigenpairs import Eigenpair, Eigenpairs, eigenpairs, fiedler_vector
 from ._graph import Graph, lattice, read
 from ._messages import InputError, NoteWarning, ToleranceWarning
 from ._reducing import reduce
-from ._reduction import Field, Flows, ReducedAnswer, Reduction, load
+from ._reduction import Field, Flows, ReducedAnswer, Reduction, Transport, load
 from ._resistance import Resistance, Resistances, resistance, resistances
 from ._results import Certificate, Current, Enclosure, ErrorBounds, Flux, Interval, Solution
 from ._solver import Solver, certify, solve
@@ -32,7 +32,7 @@ __all__ = [
     "Adaptation", "Certificate", "Coarsening", "Current", "EdgeResistances", "Eigenpair",
     "Eigenpairs", "Enclosure", "ErrorBounds", "Field", "Flows", "Flux", "Graph", "InputError",
     "Interval", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance", "Resistances",
-    "Solution", "Solver", "ToleranceWarning", "VertexMeasure", "adapt", "certify", "coarsen",
-    "current_flow_closeness", "edge_resistances", "eigenpairs", "fiedler_vector", "lattice", "load",
-    "read", "reduce", "resistance", "resistances", "solve", "vertex_resistances",
+    "Solution", "Solver", "ToleranceWarning", "Transport", "VertexMeasure", "adapt", "certify",
+    "coarsen", "current_flow_closeness", "edge_resistances", "eigenpairs", "fiedler_vector",
+    "lattice", "load", "read", "reduce", "resistance", "resistances", "solve", "vertex_resistances",
 ]

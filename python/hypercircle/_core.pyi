@@ -181,6 +181,16 @@ class FlowReport:
     interfaces: list[Interface]
     relative_error_upper: float
     relative_error_estimate: float | None
+    relative_mean_error_upper: float
+    offset_loads: list[float]
+
+
+class TransportReport:
+    times: list[float]
+    true_curve: list[float]
+    reduced_curve: list[float]
+    tracer_error: float
+    def time_of_flight(self) -> Floats: ...
 
 
 class Reduced:
@@ -218,6 +228,7 @@ class Reduced:
 
     def laplacian(self) -> _Edges: ...
     def flows(self) -> FlowReport | None: ...
+    def transport(self) -> TransportReport | None: ...
     def answer(self, load: Floats, /) -> tuple[Floats, Floats, Bounds, Floats, _Notes]: ...
     def ward_loads(self, load: Floats, /) -> tuple[Floats, Floats, Bounds, bool, _Notes]: ...
 

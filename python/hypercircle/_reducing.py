@@ -69,8 +69,10 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     transfers
         Also find the transfer factors.
     match
-        "response", or "flows" for one positive edge on each interface, fitted to its flow under
-        the given loads. `tol` is then on the flows, and given aggregates need not be connected.
+        "response", or "flows" for one positive edge on each interface, fitted to the flows and the
+        means under the given loads. `tol` is then on the flows, and given aggregates need not be
+        connected. "transport" does the same on aggregates that follow the time of flight under the
+        first load.
     offsets
         For flows: also fit a constant flow on each edge. By default a MATPOWER case gets them.
     basis, basis_tol
@@ -79,7 +81,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         aggregates there is none, and `ward_loads` does its job by a solve; `basis_tol` then is an
         error, and keeps `tol` from splitting so far.
     capacities
-        Each vertex's, for use in time. They are the default shares.
+        Each vertex's, for use in time, such as pore volumes. They are the default shares.
     indicators
         Also say where the error lies.
 

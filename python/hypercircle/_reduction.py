@@ -23,7 +23,7 @@ class ReducedAnswer:
 
     #: Stands for the aggregate's mean potential.
     potential: Floats
-    #: The total on the aggregate, or with a basis `basis.T @ load`.
+    #: The total on the aggregate, or with a basis `basis.T @ load`; and what offsets add.
     load: Floats
     #: The distance from the true means, in the energy norm.
     error: ErrorBounds
@@ -63,6 +63,11 @@ class Flows:
     relative_error_upper: float
     #: The same for loads that a first fit did not see, if there were ten or more. It is no bound.
     relative_error_estimate: float | None
+    #: Bounds the error of the means over all given loads, relative to the true means' spread. The
+    #: 2-norm is weighted by the aggregates' capacities, or else by their sizes.
+    relative_mean_error_upper: float = np.inf
+    #: What the offsets bring to each aggregate. Add it to the totals of a load.
+    offset_loads: Floats | float = 0.0
 
     @property
     def error_upper(self) -> float:
@@ -71,7 +76,27 @@ class Flows:
 
     def __repr__(self) -> str:
         return (f"Flows({len(self.edges)} edges, error_upper={self.error_upper}, "
-                f"relative_error_upper={self.relative_error_upper})")
+                f"relative_error_upper={self.relative_error_upper}, "
+                f"relative_mean_error_upper={self.relative_mean_error_upper})")
+
+
+@dataclass(frozen=True, eq=False)
+class Transport:
+    """A tracer under the first load. Times are in pore volumes. None of this is a bound."""
+
+    #: From the sources to each vertex. It is infinite where nothing flows.
+    time_of_flight: Values
+    #: Of the curves' points.
+    times: Floats
+    #: The fraction of tracer in all that the sinks take out, on the large graph.
+    true_curve: Floats
+    #: The same on the reduced graph.
+    reduced_curve: Floats
+    #: The mean distance between the two curves.
+    tracer_error: float
+
+    def __repr__(self) -> str:
+        return f"Transport(tracer_error={self.tracer_error})"
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +113,7 @@ class Reduction(_Aggregates):
     shares: Values
     #: If asked for: the flux between two aggregates, for a unit load in each aggregate.
     transfers: dict[tuple[int, int], Floats]
-    #: With match="flows": the offsets, and the bounds on each interface's miss.
+    #: For flows and transport: the offsets, and the bounds on the flows and the means.
     flows: Flows | None = None
     #: For each load that was given, a bound on the potential's variation inside the aggregates.
     variations: tuple[float, ...] = ()
@@ -100,6 +125,8 @@ class Reduction(_Aggregates):
     response_risk: float = 0.0
     #: If asked for, at each vertex. An aggregate's sum to its part of the squared error estimate.
     indicators: Values | None = None
+    #: With match="transport": the time of flight, and a tracer on both graphs.
+    transport: Transport | None = None
 
     def __repr__(self) -> str:
         return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
@@ -200,7 +227,15 @@ def _flows_of(found: _core.FlowReport | None) -> Flows | None:
     edges = found.interfaces
     return Flows([(e.source, e.target) for e in edges], np.array([e.offset for e in edges]),
                  np.array([e.error_upper for e in edges]), found.relative_error_upper,
-                 found.relative_error_estimate)
+                 found.relative_error_estimate, found.relative_mean_error_upper,
+                 np.array(found.offset_loads))
+
+
+def _transport_of(graph: Graph, found: _core.TransportReport | None) -> Transport | None:
+    if found is None:
+        return None
+    return Transport(graph._layout.show(found.time_of_flight()), np.array(found.times),
+                     np.array(found.true_curve), np.array(found.reduced_curve), found.tracer_error)
 
 
 def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) -> Reduction:
@@ -218,7 +253,8 @@ def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) 
         layout.show(shares), {(a, b): flux for a, b, flux in model.transfers()},
         _flows_of(model.flows()), tuple(model.variations()), model.all_loads_error(),
         capacities if len(capacities) else None, model.response_risk(),
-        layout.show(indicators) if len(indicators) else None)
+        layout.show(indicators) if len(indicators) else None,
+        _transport_of(graph, model.transport()))
 
 
 def load(path: str | os.PathLike[str], *, threads: int = 1) -> Reduction:

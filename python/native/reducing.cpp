@@ -24,14 +24,13 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
   options.use_zones = !zones.is_empty();
   options.format = reduced_format::any;
   take_from_source(problem->origin->file, net, has_shifts, options);
-  const bool takes_zones_whole =
-      options.use_zones && options.match == reduction_match::flows && !zones.splits;
+  const bool takes_zones_whole = options.use_zones && options.fits_flows() && !zones.splits;
   values indicators;
   detail::reduced_network model = reduce_stated(
       net, loads, takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes),
       options, wants_indicators ? &indicators : nullptr);
   note_reduction(model, options, loads.size(), notes);
-  note_useless_bounds(model, model.result.loads, loads, notes);
+  if (!model.result.flows) note_useless_bounds(model, model.result.loads, loads, notes);
   return std::make_shared<reduced>(
       reduced{problem, net, std::move(model), std::move(notes), std::move(indicators)});
 }
@@ -97,7 +96,15 @@ void bind_reducing(py::module_& core) {
   py::class_<flow_report>(core, "FlowReport")
       .def_readonly("interfaces", &flow_report::interfaces)
       .def_readonly("relative_error_upper", &flow_report::relative_error_upper)
-      .def_readonly("relative_error_estimate", &flow_report::relative_error_estimate);
+      .def_readonly("relative_error_estimate", &flow_report::relative_error_estimate)
+      .def_readonly("relative_mean_error_upper", &flow_report::relative_mean_error_upper)
+      .def_readonly("offset_loads", &flow_report::offset_loads);
+  py::class_<transport_report>(core, "TransportReport")
+      .def("time_of_flight", [](const transport_report& r) { return as_values(r.time_of_flight); })
+      .def_readonly("times", &transport_report::times)
+      .def_readonly("true_curve", &transport_report::true_curve)
+      .def_readonly("reduced_curve", &transport_report::reduced_curve)
+      .def_readonly("tracer_error", &transport_report::tracer_error);
   py::class_<reduction_options>(core, "ReduceOptions")
       .def(py::init<>())
       .def_readwrite("max_aggregates", &reduction_options::max_aggregates)
@@ -143,6 +150,7 @@ void bind_reducing(py::module_& core) {
       .def("transfers", &transfers_of)
       .def("laplacian", background(&reduced_laplacian))
       .def("flows", [](const reduced& r) { return r.model.result.flows; })
+      .def("transport", [](const reduced& r) { return r.model.result.transport; })
       .def("answer", background(&answer_for))
       .def("ward_loads", background(&ward_loads_for))
       .def("write", background(&write_to));

@@ -53,7 +53,8 @@ def test_python_and_the_program_agree(row, tmp_path):
     if "aggregates" in options:
         options["aggregates"] = np.reshape(options["aggregates"], (12, 12))
     if "load" in options:
-        options["load"] = {divmod(19, 12): 1, divmod(99, 12): -1}
+        side = 50 if name == "large" else 12
+        options["load"] = {divmod(19, side): 1, divmod(99, side): -1}
 
     if "refused" in expected:
         with pytest.raises(hc.InputError) as refusal:

@@ -18,7 +18,15 @@ def test_flows_are_within_their_bounds():
     model = hc.reduce(A, loads, match="flows", offsets=True, max_aggregates=20)
     spread = np.eye(20)[model.aggregates]
     small = model.laplacian.toarray()
-    y, u = np.linalg.solve(small, spread.T @ loads), np.linalg.solve(A.toarray(), loads)
+    y = np.linalg.solve(small, spread.T @ loads + model.flows.offset_loads[:, None])
+    u = np.linalg.solve(A.toarray(), loads)
+    sizes = spread.sum(axis=0)
+    means = spread.T @ u / sizes[:, None]
+    error = np.sqrt((sizes @ (y - means) ** 2).sum() / (sizes @ means ** 2).sum())
+    assert error <= model.flows.relative_mean_error_upper <= min(1.001 * error, 0.02)
+    answer = model.solve(loads[:, 0])
+    assert small @ answer.potential == pytest.approx(answer.load)
+    assert answer.potential == pytest.approx(y[:, 0])
     for k, (a, b) in enumerate(model.flows.edges):
         weights = -A.toarray() * np.outer(spread[:, a], spread[:, b])
         true = (weights.sum(axis=1) - weights.sum(axis=0)) @ u
@@ -28,6 +36,33 @@ def test_flows_are_within_their_bounds():
         assert model.solve(loads[:, 0]).flows[k] == pytest.approx(reduced[0])
     assert model.flows.relative_error_upper < 0.1 and model.flows.relative_error_estimate < 0.2
     assert pickle.loads(pickle.dumps(model)).flows.edges == model.flows.edges
+
+
+@pytest.mark.filterwarnings("ignore::hypercircle.NoteWarning")
+def test_transport_keeps_the_wells_and_is_saved_whole(tmp_path):
+    graph = nx.grid_2d_graph(30, 30)
+    load = {(0, 0): 1, (29, 29): -1}
+    model = hc.reduce(graph, load, match="transport", max_aggregates=90)
+    zones = list(model.aggregates.values())
+    assert [zones.count(model.aggregates[well]) for well in load] == [1, 1]
+    assert model.transport.time_of_flight[29, 29] == pytest.approx(1)
+    assert model.transport.tracer_error < 0.03 and model.flows.relative_mean_error_upper < 0.02
+    assert "Breakthrough" in model.svg()
+    model.save(tmp_path / "flood.model")
+    for again in pickle.loads(pickle.dumps(model)), hc.load(tmp_path / "flood.model"):
+        assert again.flows.relative_mean_error_upper == model.flows.relative_mean_error_upper
+        assert list(again.transport.reduced_curve) == list(model.transport.reduced_curve)
+        assert "Breakthrough" in again.svg()
+
+
+def test_a_saved_model_keeps_what_its_offsets_bring(tmp_path):
+    A, _ = grounded_grid(12, 10)
+    loads = np.random.default_rng(2).normal(1, 0.3, (120, 4))
+    model = hc.reduce(A, loads, match="flows", offsets=True, max_aggregates=12)
+    model.save(tmp_path / "m.model")
+    again = hc.load(tmp_path / "m.model")
+    assert np.abs(again.flows.offset_loads).max() > 0
+    assert list(again.solve(loads[:, 0]).potential) == list(model.solve(loads[:, 0]).potential)
 
 
 def test_without_loads_the_fit_is_called_rough():

@@ -90,8 +90,7 @@ void run_adapt(job& j) {
     j.show_progress("building the reduced graph");
     reduced = reduce_network(engine, j.loads, state.parts, {args.weighting, args.balance});
     for (std::size_t k = 0; k < j.loads.size(); ++k) j.result.loads[k].misfit = reduced.misfit[k];
-    if (!reduced.converged)
-      j.miss("the solves behind the reduced graph's weights and misfit did not converge");
+    if (!reduced.converged) j.miss("the solves behind the reduced graph's misfit did not converge");
   }
   j.stop_computing();
 

@@ -84,6 +84,8 @@ void print_json(std::ostream& out, const report& r) {
     const flow_report& flows = *r.reduced->flows;
     j["flow_error_upper"] = flows.error_upper;
     j["relative_flow_error_upper"] = flows.relative_error_upper;
+    j["relative_mean_error_upper"] = flows.relative_mean_error_upper;
+    if (r.reduced->transport) j["tracer_error"] = r.reduced->transport->tracer_error;
     if (flows.relative_error_estimate)
       j["relative_flow_error_estimate"] = *flows.relative_error_estimate;
   }

@@ -27,12 +27,13 @@ void declare_reduce(flag_group& flags) {
   flags.input("shares", a.shares,
               "how each aggregate's load is spread over its vertices; by default evenly");
   flags.input("capacities", a.capacities,
-              "each vertex's, for use in time; they are the default shares");
+              "each vertex's, for use in time, such as pore volumes; they are the default shares");
   flags.toggle("keep-names", a.keep_names,
                "terminals keep their names or bus numbers in the reduced files");
   flags.choice(
       "match", a.reducing.match, detail::match_words(),
-      "fit the aggregates' potentials for all loads, or each interface's flow for the given ones");
+      "fit the aggregates' potentials for all loads; or those and each interface's flow for the "
+      "given ones, by positive edges; or that on aggregates along the first load's time of flight");
   flags.output("offsets", a.offsets, detail::check_table_output,
                "for flows: also fit a constant flow on each edge, and write those");
   flags.output("flow-errors", a.flow_errors, detail::check_table_output,
@@ -91,8 +92,8 @@ void check_reduce(arguments& a) {
   unread.keep.resize(a.keep.empty() ? 0 : 1);
   unread.shares.resize(a.shares.empty() ? 0 : 1);
   detail::check_clashes(unread, !a.indicators.empty());
-  demand(a, a.reducing.match == reduction_match::flows || a.flow_errors.empty(),
-         "--flow-errors needs --match flows");
+  demand(a, a.reducing.fits_flows() || a.flow_errors.empty(),
+         "--flow-errors needs --match flows or transport");
   demand(a, !a.keep_names || !a.terminals.empty(), "--keep-names needs --terminals");
   demand(a,
          !a.keep_names || a.output.empty() ||
@@ -181,7 +182,7 @@ std::vector<values> report_loads(job& j, const detail::reduced_network& model) {
 
 void note_added_vertices(job& j, const reduction_options& options, std::size_t count,
                          std::size_t zones) {
-  const bool fits_zones = options.use_zones && options.match == reduction_match::flows;
+  const bool fits_zones = options.use_zones && options.fits_flows();
   const std::size_t given = fits_zones ? zones : options.terminals.size();
   if (given == 0 || count <= given) return;
   j.notes.push_back(
@@ -202,8 +203,8 @@ void run_reduce(job& j) {
   options.use_zones = !zones_source.empty();
   detail::partition zones;
   if (options.use_zones)
-    zones = options.match == reduction_match::flows ? j.read_zones(zones_source)
-                                                    : j.read_aggregates(zones_source, true);
+    zones =
+        options.fits_flows() ? j.read_zones(zones_source) : j.read_aggregates(zones_source, true);
   const std::size_t zone_count = zones.count;
   const bool adapts = !options.use_zones && options.terminals.empty();
   if (adapts && !args.max_aggregates && !args.tolerance)
@@ -237,7 +238,7 @@ void run_reduce(job& j) {
   note_reduction(model, options, load_count, j.notes);
   note_added_vertices(j, options, model.aggregates.count, zone_count);
   const std::vector<values> loads = report_loads(j, model);
-  note_useless_bounds(model, j.result.bounds(), j.loads, j.notes);
+  if (!result.flows) note_useless_bounds(model, j.result.bounds(), j.loads, j.notes);
   j.stop_computing();
   write_reduction_outputs(j, model, loads, indicators, writing);
 }

@@ -25,20 +25,24 @@ void write_transfers(const std::string& path, const detail::reduced_network& mod
   detail::write_line_values(path, vertex_names(columns.size()), lines, {columns, {"unit"}, true});
 }
 
-void draw_reduction(job& j, const detail::reduced_network& model) {
+void add_potentials(job& j, const detail::reduced_network& model, picture& content) {
   const bool is_given = !j.loads.empty();
   const values load = is_given ? j.loads[0] : probing_loads(*model.answers)[0];
   const std::vector<double> means = answer_load(*model.answers, load, true).potential;
   std::vector<double> reduced;
   for (const index a : model.aggregates.of) reduced.push_back(a == detail::none ? 0 : means[a]);
   const values exact = j.accurate_solution(load);
-  picture content = blank_picture(j, {});
-  add_reduction(content, model, j.problem.file.units);
   const std::string which = !is_given            ? ", for a smooth load"
                             : j.loads.size() > 1 ? ", first load"
                                                  : "";
   content.fields.push_back({"True potential" + which, {exact.begin(), exact.end()}, false, false});
   content.fields.push_back({"From the reduced graph", reduced, false, true});
+}
+
+void draw_reduction(job& j, const detail::reduced_network& model) {
+  picture content = blank_picture(j, {});
+  add_reduction(content, model, j.problem.file.units);
+  if (!model.result.transport) add_potentials(j, model, content);
   draw_network(j.args.svg, j.net(), content);
 }
 
@@ -121,8 +125,7 @@ write_options writing_for(job& j) {
     j.notes.push_back({note_code::information, one + ", and gets the case's own dispatch"});
     return writing;
   }
-  if (j.loads.size() > 1 && j.args.reducing.match != reduction_match::flows)
-    refuse_many_loads(j, path);
+  if (j.loads.size() > 1 && !j.args.reducing.fits_flows()) refuse_many_loads(j, path);
   if (j.loads.size() > 1) j.notes.push_back({note_code::information, one + ", and gets the first"});
   writing.load.assign(j.loads[0].begin(), j.loads[0].end());
   writing.is_dispatch = j.problem.has_own_load();

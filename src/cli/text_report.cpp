@@ -62,8 +62,11 @@ void print_flows(std::ostream& out, const flow_report& flows, double base_power)
                          : above(flows.error_upper, 4))
       << ", and all together by at most " << above(100 * flows.relative_error_upper * margin, 3)
       << "%\n";
+  if (flows.relative_mean_error_upper < HUGE_VAL)
+    out << "under those loads, the mean potentials are off by at most "
+        << above(100 * flows.relative_mean_error_upper * margin, 3) << "% of their spread\n";
   if (flows.relative_error_estimate)
-    out << "under loads that a first fit did not see, they were off by "
+    out << "under loads that a first fit did not see, the flows were off by "
         << rounded(100 * *flows.relative_error_estimate, 3, 0) << "%, which is no bound\n";
 }
 
@@ -192,8 +195,12 @@ void print_text(std::ostream& out, const report& r) {
   if (r.reduced) print_reduced(out, *r.reduced);
   const bool has_flows = r.reduced && r.reduced->flows;
   if (has_flows) print_flows(out, *r.reduced->flows, r.units.base_power);
-  if (has_flows && r.loads.size() > 1) {
-    out << "mean potentials, for the worst load:\n";
+  if (has_flows && r.reduced->transport)
+    out << "under the first load, a tracer's breakthrough curve is off by "
+        << rounded(100 * r.reduced->transport->tracer_error, 2, 0)
+        << " points on average, which is no bound\n";
+  if (has_flows && !r.loads.empty()) {
+    out << "the mean potentials in the energy norm, for the worst load:\n";
     print_load(out, r.worst(), "  ");
     return;
   }

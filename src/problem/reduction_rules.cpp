@@ -9,6 +9,9 @@ namespace {
 // Kron equivalents share a limit among their pieces, and so may end somewhat short of it.
 constexpr double near_the_limit = 0.75;
 
+// Stagnant places would take most of the colours.
+constexpr double longest_time_drawn = 10;
+
 std::size_t edges_in(const reduction& result) {
   return num_edges(result.graph) + result.conditions.leaks.size();
 }
@@ -80,13 +83,29 @@ bool is_at_rest(const network& net, const values& load) {
 }
 
 std::string remedy_for(const reduction& found) {
-  if (found.flows) return "the graph was fitted to flows, and not to them";
+  if (found.flows) return "the graph was fitted to the flows and the means of other loads";
   if (!(distance_from_one(found.response) < 0.5))
     return "the response is far from the true one, so reduce again with more edges";
   if (!found.basis)
     return "reduce again with more aggregates, with the vertices of point loads kept, or with a "
            "basis";
   return "the basis is too rough, so reduce again with a tolerance for it";
+}
+
+void add_transport(picture& content, const transport_report& transport) {
+  picture::field times{"Aggregates over the time of flight, in pore volumes",
+                       transport.time_of_flight, true};
+  for (double& t : times.values) t = std::min(t, longest_time_drawn);
+  times.shows_aggregates = true;
+  content.fields.push_back(std::move(times));
+  picture::history tracer{"Breakthrough of a tracer",
+                          "pore volumes injected",
+                          {{"large graph", {{0, 0}}}, {"reduced graph", {{0, 0}}}}};
+  for (std::size_t k = 0; k < transport.times.size(); ++k) {
+    tracer.curves[0].points.push_back({transport.times[k], transport.true_curve[k]});
+    tracer.curves[1].points.push_back({transport.times[k], transport.reduced_curve[k]});
+  }
+  content.histories.push_back(std::move(tracer));
 }
 
 }  // namespace
@@ -159,6 +178,11 @@ void note_reduction(const reduced_network& model, const reduction_options& optio
     remarks.push_back({note_code::useless_bound,
                        "the flows may be off by 100% or more, and are of no use as they stand: "
                        "reduce again with more aggregates"});
+  if (const auto& flows = model.result.flows;
+      flows && flows->relative_mean_error_upper >= 1 && flows->relative_mean_error_upper < infinity)
+    remarks.push_back({note_code::useless_bound,
+                       "the mean potentials may be off by 100% or more, and are of no use as they "
+                       "stand: reduce again with more aggregates"});
   if (model.result.flows && load_count <= 1)
     remarks.push_back({note_code::rough_fit,
                        std::string(load_count == 0 ? "with no loads" : "with only one load") +
@@ -185,6 +209,7 @@ void add_reduction(picture& content, const reduced_network& model, const physica
   for (const index a : model.aggregates.of)
     content.aggregates.push_back(a == none ? no_aggregate : a);
   content.reduced = model.result.graph;
+  if (model.result.transport) return add_transport(content, *model.result.transport);
   if (!model.result.flows) return;
   const double unit = units.base_power > 0 ? units.base_power : 1;
   picture::comparison& flows = content.comparisons.emplace_back();

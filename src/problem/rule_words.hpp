@@ -23,7 +23,9 @@ inline std::vector<std::pair<std::string, splitting_rule>> splitting_words() {
 }
 
 inline std::vector<std::pair<std::string, reduction_match>> match_words() {
-  return {{"response", reduction_match::response}, {"flows", reduction_match::flows}};
+  return {{"response", reduction_match::response},
+          {"flows", reduction_match::flows},
+          {"transport", reduction_match::transport}};
 }
 
 inline const char* name_of(stop_reason reason) {

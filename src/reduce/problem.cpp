@@ -1,5 +1,7 @@
 #include "reduce/problem.hpp"
 
+#include <set>
+
 namespace hypercircle::detail {
 namespace {
 
@@ -110,6 +112,21 @@ reduction_options restricted_options(reduction_options options, const load_map& 
   return options;
 }
 
+// A well's pressure is not the mean of an aggregate. So the vertices with a load are kept, if they
+// are few.
+void keep_wells(const network& net, const std::vector<values>& loads, std::size_t aggregates,
+                std::vector<std::size_t>& keep) {
+  constexpr std::size_t aggregates_for_a_well = 10;
+  std::set<std::size_t> wells(keep.begin(), keep.end());
+  for (const values& load : loads) {
+    for (index i = 0; i < net.size(); ++i) {
+      if (load[i] != 0 && !net.is_fixed(i)) wells.insert(i);
+      if (wells.size() * aggregates_for_a_well > aggregates) return;
+    }
+  }
+  keep.assign(wells.begin(), wells.end());
+}
+
 }  // namespace
 
 void check_clashes(const reduction_options& options, bool wants_indicators) {
@@ -117,7 +134,8 @@ void check_clashes(const reduction_options& options, bool wants_indicators) {
     if (clashes) throw input_error(rule, error_code::clashing_options);
   };
   const bool has_terminals = !options.terminals.empty();
-  const bool fits_flows = options.match == reduction_match::flows;
+  const bool fits_flows = options.fits_flows();
+  const bool is_transport = options.match == reduction_match::transport;
   refuse(has_terminals && options.use_zones, "give either zones or terminals");
   refuse(!adapts_aggregates(options) && (options.max_aggregates || options.mark || options.split),
          "zones and terminals are not split, so they take no limit on aggregates and no rule");
@@ -129,6 +147,10 @@ void check_clashes(const reduction_options& options, bool wants_indicators) {
          "a graph that is fitted to flows takes the loads' totals, and so no basis");
   refuse(fits_flows && options.max_edges != no_edge_limit,
          "a fit to flows has one edge for each interface, and so no limit on edges");
+  refuse(is_transport && (options.mark || options.split),
+         "aggregates for transport are matched and not split, so they take no rule");
+  refuse(is_transport && options.offsets.value_or(false),
+         "transport follows the drops of the potential, and so takes no offsets");
   if (!fits_flows && options.offsets.value_or(false))
     throw input_error("offsets belong to a fit to flows", error_code::needs_flows);
 }
@@ -143,17 +165,21 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
       most_aggregates(aggregate_limit(net(), options)),
       solver(std::make_shared<const large_solver>(
           net(), solver_settings{options.threads, options.method})) {
-  const bool fits_flows = options.match == reduction_match::flows;
   const bool is_matrix = options.format == reduced_format::laplacian ||
                          options.format == reduced_format::matrix_market;
-  options.offsets =
-      options.offsets.value_or(fits_flows && !net().references().empty() && !is_matrix);
+  options.offsets = options.offsets.value_or(options.match == reduction_match::flows &&
+                                             !net().references().empty() && !is_matrix);
   options.basis = options.basis || requires_basis(options);
   // Ward's loads are exact whatever the response, so a tolerance must ask for that too.
   if (!options.terminals.empty() && are_loads_given && options.tolerance)
     options.response_tolerance = edge_goal(count_of(options.terminals)).tolerance;
-  if (are_loads_given ||
-      !(adapts() || options.tolerance || fits_flows || request.indicators != nullptr))
+  if (options.match == reduction_match::transport) {
+    net().require_positive("transport");
+    if (loads.empty()) loads.emplace_back(net().size(), 0.0);  // Fixed values may drive a flow.
+    if (adapts()) keep_wells(net(), loads, most_aggregates, options.keep);
+  }
+  if (!loads.empty() ||
+      !(adapts() || options.tolerance || options.fits_flows() || request.indicators != nullptr))
     return;
   side_jobs::run(solver->threads(), [this](side_jobs& jobs) {
     jobs.start([this] { loads = probing_loads(net()); });

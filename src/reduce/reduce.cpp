@@ -95,9 +95,9 @@ reduced_network reduce_with_guarantee(const network& stated, std::vector<values>
   const default_rounding guard;
   const reduction_problem problem(stated, std::move(right_hand_sides), request);
   const reduction_options& options = problem.options;
-  reduced_network reduced = !options.terminals.empty()                ? reduce_to_terminals(problem)
-                            : options.match == reduction_match::flows ? reduce_to_flows(problem)
-                                                                      : reduce_to_response(problem);
+  reduced_network reduced = !options.terminals.empty() ? reduce_to_terminals(problem)
+                            : options.fits_flows()     ? reduce_to_flows(problem)
+                                                       : reduce_to_response(problem);
   reduction& result = reduced.result;
   if (options.requires_basis && !result.basis)
     throw input_error("a basis needs a definite response", error_code::indefinite_response);

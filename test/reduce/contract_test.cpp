@@ -35,7 +35,10 @@ struct trial {
     options.basis = toggle("basis", "save small.model");
     options.transfers = toggle("transfers", "transfers transfers.csv");
     if (toggle("offsets", "offsets offsets.csv")) options.offsets = true;
-    if (toggle("match", "match flows")) options.match = hc::reduction_match::flows;
+    const std::string match = given.value("match", "");
+    if (toggle("match", "match " + match))
+      options.match =
+          match == "flows" ? hc::reduction_match::flows : hc::reduction_match::transport;
     if (toggle("method", "method direct")) options.method = hc::solve_method::direct;
     wants_indicators = toggle("indicators", "indicators indicators.csv");
     if (given.contains("keep")) options.keep = listed("keep", given["keep"]);

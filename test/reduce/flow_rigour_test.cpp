@@ -1,4 +1,5 @@
-// The bounds on flows against exact fractions. HYPERCIRCLE_RIGOUR_SEEDS=A,B replaces the seeds.
+// The bounds on flows and means against exact fractions. HYPERCIRCLE_RIGOUR_SEEDS=A,B replaces the
+// seeds.
 
 #include "support/exact_reduction.hpp"
 
@@ -7,9 +8,8 @@ using namespace support;
 
 using interface_values = std::map<std::pair<std::size_t, std::size_t>, rational>;
 
-interface_values exact_flows(const random_problem& p, const labels& aggregate, const numbers& load,
+interface_values exact_flows(const random_problem& p, const labels& aggregate, const rationals& u,
                              const std::vector<hc::weighted_edge>& line_offsets) {
-  const rationals u = p.solution_for<rational>(load);
   interface_values flows;
   const auto add = [&](std::size_t i, std::size_t j, const rational& flux) {
     const std::size_t a = aggregate[i];
@@ -21,9 +21,15 @@ interface_values exact_flows(const random_problem& p, const labels& aggregate, c
   return flows;
 }
 
-// What a user gets who sums the load and solves the reduced graph exactly.
-interface_values reduced_flows(const random_problem& p, const labels& aggregate,
-                               const numbers& load, const hc::reduction& model) {
+struct small_answer {
+  rationals means;
+  interface_values flows;
+};
+
+// What a user gets who sums the load, adds what the offsets bring, and solves exactly.
+small_answer solve_reduced(const random_problem& p, const labels& aggregate, const numbers& load,
+                           const std::vector<hc::weighted_edge>& line_offsets,
+                           const hc::reduction& model) {
   const std::size_t size = num_vertices(model.graph);
   dense_matrix<rational> a(size, rationals(size));
   for (const auto e : boost::make_iterator_range(edges(model.graph)))
@@ -37,6 +43,14 @@ interface_values reduced_flows(const random_problem& p, const labels& aggregate,
     totals[aggregate[v]] += given[v];
     if (p.component[v] == v && p.floats(v)) a[aggregate[v]][aggregate[v]] += 1;
   }
+  for (const auto& [from, to, offset, error] : model.flows.value().interfaces) {
+    totals[from] -= rational(offset);
+    totals[to] += rational(offset);
+  }
+  for (const auto& [i, j, offset] : line_offsets) {
+    totals[aggregate[i]] += rational(offset);
+    totals[aggregate[j]] -= rational(offset);
+  }
   for (const auto& [v, value] : model.conditions.fixed) {
     a[v].assign(size, 0);
     a[v][v] = 1;
@@ -48,23 +62,110 @@ interface_values reduced_flows(const random_problem& p, const labels& aggregate,
     BOOST_TEST((laplacian[from][to] < 0));
     flows[{from, to}] = laplacian[from][to] * (y[to] - y[from]) + rational(offset);
   }
-  return flows;
+  return {y, flows};
 }
 
-struct flow_verdict {
+// Sums the squares of the means' errors and of their spread, over the loads.
+class mean_judge {
+ public:
+  mean_judge(const random_problem& p, const labels& aggregate, const numbers& capacities,
+             const hc::reduction& model)
+      : p_(p),
+        aggregate_(aggregate),
+        model_(model),
+        shares_(capacities.begin(), capacities.end()),
+        masses_(num_vertices(model.graph)),
+        component_(masses_.size()) {
+    shares_.resize(p.size, 1);
+    for (std::size_t v = 0; v < p.size; ++v) {
+      masses_[aggregate[v]] += shares_[v];
+      component_[aggregate[v]] = p.component[v];
+    }
+    // Fixed vertices of one value are one aggregate, which joins their components.
+    for (std::size_t v = 0; v < p.size; ++v) join(aggregate[v], aggregate[p.component[v]]);
+    for (const auto e : boost::make_iterator_range(edges(model.graph)))
+      join(source(e, model.graph), target(e, model.graph));
+  }
+
+  void add(const rationals& u, rationals errors) {
+    rationals means(masses_.size());
+    for (std::size_t v = 0; v < p_.size; ++v)
+      means[aggregate_[v]] += shares_[v] * u[v] / masses_[aggregate_[v]];
+    for (const auto& [a, value] : model_.conditions.fixed) means[a] = rational(value);
+    for (std::size_t a = 0; a < means.size(); ++a) errors[a] -= means[a];
+    auto grounded = model_.conditions.leaks;
+    spread += square_of(means, grounded);
+    for (const auto& fixed : model_.conditions.fixed) grounded.push_back(fixed);
+    error += square_of(errors, grounded);
+  }
+
+  rational error = 0;
+  rational spread = 0;
+
+ private:
+  void join(std::size_t a, std::size_t b) {
+    std::replace(component_.begin(), component_.end(), +component_[a], +component_[b]);
+  }
+
+  // Less its mean on each component that has none of these aggregates.
+  template <class Listed>
+  rational square_of(const rationals& x, const Listed& grounded) const {
+    rationals sums(p_.size);
+    rationals totals(p_.size);
+    for (std::size_t a = 0; a < x.size(); ++a) {
+      sums[component_[a]] += masses_[a] * x[a];
+      totals[component_[a]] += masses_[a];
+    }
+    for (const auto& entry : grounded) sums[component_[entry.first]] = 0;
+    rational square = 0;
+    for (std::size_t a = 0; a < x.size(); ++a) {
+      const rational off = x[a] - sums[component_[a]] / totals[component_[a]];
+      square += masses_[a] * off * off;
+    }
+    return square;
+  }
+
+  const random_problem& p_;
+  const labels& aggregate_;
+  const hc::reduction& model_;
+  rationals shares_;
+  rationals masses_;
+  labels component_;
+};
+
+// Whether a bound is finite, whether there is an error above rounding, and whether it is
+// within 1.1.
+struct verdict {
   bool is_finite = false;
-  bool has_miss = false;  // above rounding
+  bool has_error = false;
   bool is_sharp = false;
 };
 
-flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets,
-                         response_kind response) {
+verdict check_relative(double bound, const rational& error, const rational& whole) {
+  if (bound == HUGE_VAL) return {};
+  BOOST_TEST((error <= squared(bound) * whole));
+  return {true, error > whole / 1000000, squared(bound) * whole <= error * 121 / 100};
+}
+
+struct flow_request {
+  bool uses_zones = false;
+  bool has_offsets = false;
+  bool is_transport = false;
+};
+
+// For the flows, and for the means.
+std::array<verdict, 2> check_flows(random_problem& p, const flow_request& request,
+                                   response_kind response) {
   hc::reduction_options options;
-  options.match = hc::reduction_match::flows;
+  options.match =
+      request.is_transport ? hc::reduction_match::transport : hc::reduction_match::flows;
   options.balance = true;
-  options.offsets = has_offsets;
-  options.use_zones = uses_zones;
+  options.offsets = request.has_offsets && !request.is_transport;
+  options.use_zones = request.uses_zones;
+  if (request.is_transport && !request.uses_zones) options.max_aggregates = p.size * 2 / 3 + 1;
   options.keep.assign(p.random.below(2), p.random.below(p.size));
+  options.capacities.resize(p.random.below(2) * p.size);
+  for (double& capacity : options.capacities) capacity = std::pow(100, p.random.uniform());
   labels aggregate(p.size);
   for (std::size_t v = 0; v < p.size; ++v) aggregate[v] = p.random.below(4);
   for (std::size_t v = 0; v < p.size; ++v) aggregate[v] = aggregate[p.group[v]];
@@ -80,9 +181,13 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets,
   rational largest = 0;
   rational missed = 0;
   rational whole = 0;
+  mean_judge solved_means(p, aggregate, options.capacities, model);
+  mean_judge answered_means = solved_means;
   for (const numbers& load : loads) {
-    interface_values exact = exact_flows(p, aggregate, load, options.line_offsets);
-    interface_values carried = reduced_flows(p, aggregate, load, model);
+    const rationals u = p.solution_for<rational>(load);
+    const interface_values exact = exact_flows(p, aggregate, u, options.line_offsets);
+    const auto [means, carried] = solve_reduced(p, aggregate, load, options.line_offsets, model);
+    solved_means.add(u, means);
     BOOST_TEST(carried.size() == exact.size());
     for (const auto& [from, to, offset, error] : report.interfaces) {
       const rational miss = abs(carried.at({from, to}) - exact.at({from, to}));
@@ -91,7 +196,9 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets,
       missed += miss * miss;
       whole += exact.at({from, to}) * exact.at({from, to});
     }
-    const numbers answered = model.solve(load.data()).flows;
+    const hc::reduced_answer answer = model.solve(load.data());
+    answered_means.add(u, {answer.potential.begin(), answer.potential.end()});
+    const numbers& answered = answer.flows;
     BOOST_REQUIRE(answered.size() == report.interfaces.size());
     for (std::size_t k = 0; k < answered.size(); ++k) {
       const auto& [from, to, offset, error] = report.interfaces[k];
@@ -99,39 +206,61 @@ flow_verdict check_flows(random_problem& p, bool uses_zones, bool has_offsets,
     }
   }
   BOOST_TEST(holds(hc::interval{0, report.error_upper}, largest));
-  if (report.relative_error_upper == HUGE_VAL) return {};
-  BOOST_TEST((missed <= squared(report.relative_error_upper) * whole));
-  if (std::isfinite(model.response.lower) && !uses_zones)
-    BOOST_TEST(exact_reduction(p, aggregate, numbers(p.size, 1.0), model)
-                   .response_is_within(model.response));
-  return {true, missed > whole / 1000000,
-          rational(report.error_upper) <= largest * 11 / 10 &&
-              squared(report.relative_error_upper) * whole <= missed * 121 / 100};
+  verdict of_flows = check_relative(report.relative_error_upper, missed, whole);
+  of_flows.is_sharp = of_flows.is_sharp && rational(report.error_upper) <= largest * 11 / 10;
+  if (of_flows.is_finite && std::isfinite(model.response.lower) && !request.uses_zones) {
+    numbers shares = options.capacities;
+    shares.resize(p.size, 1.0);
+    BOOST_TEST(exact_reduction(p, aggregate, shares, model).response_is_within(model.response));
+  }
+  check_relative(report.relative_mean_error_upper, answered_means.error, answered_means.spread);
+  return {of_flows, check_relative(report.relative_mean_error_upper, solved_means.error,
+                                   solved_means.spread)};
 }
 
+struct tally {
+  void add(const verdict& found) {
+    ++all;
+    finite += found.is_finite ? 1 : 0;
+    with_error += found.has_error ? 1 : 0;
+    sharp += found.has_error && found.is_sharp ? 1 : 0;
+  }
+
+  int all = 0;
+  int finite = 0;
+  int with_error = 0;
+  int sharp = 0;
+};
+
 void check_every_combination(response_kind response, unsigned seeds) {
-  std::array<int, 4> counts{};  // answered, finite, with a miss, and sharp among those
+  std::array<tally, 2> tallies;
   for (auto [seed, end] = seed_range(seeds); seed < end; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     seed_digits digits(seed);
     problem_shape shape = shape_for(digits, 12);
-    const std::array features{digits.flag(), digits.flag()};
+    flow_request request{digits.flag(), digits.flag()};
     shape.decades = digits.one_of({8.0, 2.0, 2.0});
+    request.is_transport = !shape.negative && !request.has_offsets && seed % 3 == 0;
     random_problem p(seed, shape);
     try {
-      const flow_verdict found = check_flows(p, features[0], features[1], response);
-      counts = {counts[0] + 1, counts[1] + (found.is_finite ? 1 : 0),
-                counts[2] + (found.has_miss ? 1 : 0),
-                counts[3] + (found.has_miss && found.is_sharp ? 1 : 0)};
+      const std::array<verdict, 2> found = check_flows(p, request, response);
+      for (std::size_t k = 0; k < found.size(); ++k) tallies[k].add(found[k]);
     } catch (const hc::input_error& e) {
-      BOOST_TEST((shape.negative && contains(e.what(), "singular")), e.what());
+      const bool is_too_small =
+          contains(e.what(), "nothing flows") || contains(e.what(), "at least");
+      BOOST_TEST(
+          (request.is_transport ? is_too_small : shape.negative && contains(e.what(), "singular")),
+          e.what());
     }
   }
-  BOOST_TEST_MESSAGE(counts[0] << " reductions, " << counts[1] << " finite, " << counts[2]
-                               << " with a miss, " << counts[3] << " of those within 1.1");
-  BOOST_TEST(counts[1] >= 0.9 * counts[0]);
-  BOOST_TEST(counts[2] >= 0.2 * counts[0]);
-  BOOST_TEST(counts[3] == counts[2]);
+  for (const tally& counted : tallies) {
+    BOOST_TEST_MESSAGE(counted.all << " reductions, " << counted.finite << " finite, "
+                                   << counted.with_error << " with an error, " << counted.sharp
+                                   << " of those within 1.1");
+    BOOST_TEST(counted.finite >= 0.9 * counted.all);
+    BOOST_TEST(counted.with_error >= 0.2 * counted.all);
+    BOOST_TEST(counted.sharp == counted.with_error);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(the_bounds_hold_and_are_sharp_for_every_combination_of_features) {
@@ -147,8 +276,7 @@ BOOST_AUTO_TEST_CASE(the_bounds_hold_over_many_decades) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     seed_digits digits(seed);
     random_problem p(seed, {8, 30, digits.flag()});
-    const std::array features{digits.flag(), digits.flag()};
-    check_flows(p, features[0], features[1], response_kind::measured);
+    check_flows(p, {digits.flag(), digits.flag()}, response_kind::measured);
   }
 }
 

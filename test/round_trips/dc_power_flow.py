@@ -79,3 +79,12 @@ def interface_misses(large: Case, small: Case, zones: Any, hours: Any) -> tuple[
     true = large.interface_flows(zones, hours)
     reduced = small.interface_flows(np.arange(len(small.bus)), totals(zones, hours))
     return true, reduced.sub(true, fill_value=0)
+
+
+def angle_error(large: Case, small: Case, zones: Any, hours: Any) -> float:
+    """Of the zones' mean angles, over their spread. The 2-norm is weighted by the zones' sizes."""
+    sizes = np.bincount(zones)
+    true = totals(zones, large.solve(hours)[0]) / sizes[:, None]
+    errors = small.solve(totals(zones, hours))[0] - true
+    spread = true - sizes @ true / sizes.sum()
+    return float(np.sqrt((sizes @ errors ** 2).sum() / (sizes @ spread ** 2).sum()))

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from conftest import refusal
-from dc_power_flow import Case, by_interface, interface_misses, totals
+from dc_power_flow import Case, angle_error, by_interface, interface_misses, totals
 from test_power_grids import path_of
 
 
@@ -47,7 +47,7 @@ def flow_between(case, a, b):
 
 
 @pytest.mark.parametrize("name", ["case2869_pegase", "case1888_rte"])
-def test_flows_in_hours_that_the_fit_never_saw(run, data, name):
+def test_flows_and_angles_in_hours_that_the_fit_never_saw(run, data, name):
     stem = str(data / "hours" / name.split("_")[0])
     found = run("reduce", path_of(data, name), "--match", "flows", "--max-aggregates", "100",
                 "--dispatch", stem + "_given.csv.gz", "-o", "small.m", "--zones", "zones.csv",
@@ -56,7 +56,11 @@ def test_flows_in_hours_that_the_fit_never_saw(run, data, name):
     zones = large.by_bus("zones.csv")[:, 0]
     true, miss = interface_misses(large, small, zones, large.by_bus(stem + "_other.csv.gz"))
     unseen = np.linalg.norm(miss) / np.linalg.norm(true)
-    assert unseen < 0.05 and len(small.bus) == 100
+    assert unseen < 0.04 and len(small.bus) == 100
+    assert angle_error(large, small, zones, large.by_bus(stem + "_other.csv.gz")) < 0.07
+    angles = angle_error(large, small, zones, large.by_bus(stem + "_given.csv.gz"))
+    assert 1 <= found["relative_mean_error_upper"] / angles < 1.001
+    assert np.abs(small.branch[:, 9]).max() < 60
     assert 0.7 < found["relative_flow_error_estimate"] / unseen < 1.4
     assert len(small.branch) == len(true) and (small.reactances() > 0).all()
 
@@ -109,6 +113,7 @@ def test_a_case_keeps_its_generators_and_sums_its_ratings(run):
     zones = np.array([0, 1, 2, 2, 1, 3])
     _, miss = interface_misses(large, small, zones, large.injections[:, None])
     assert np.abs(miss.values).max() <= 100 * found["flow_error_upper"] + 1e-10 < 1e-4
+    assert small.solve()[0] == pytest.approx(totals(zones, large.solve()[0])[:, 0] / [1, 2, 2, 1])
 
 
 def test_offsets_in_a_file_of_their_own(run):

@@ -166,7 +166,7 @@ def test_a_damaged_model_is_refused(run):
         assert "altered" in cause(good[:at] + bytes([good[at] ^ 4]) + good[at + 1:])
     assert "altered" in cause(good + b"\0")
     assert "truncated" in cause(good[:start] + b"\xff" * 8 + good[start + 8:])
-    assert "version 4, from a newer" in cause(good.replace(b"model 3", b"model 4", 1))
+    assert "version 5, from a newer" in cause(good.replace(b"model 4", b"model 5", 1))
     assert "not a saved model" in cause(b"1 2\n2 3\n")
     assert "saved model" in refusal(run, "solve", "good.model", "--rhs", "smooth")
 

@@ -161,6 +161,16 @@ class every_algorithm {
     keep(hc::reshape(g_, weight, load, zone, x, options).error.upper);
     BOOST_TEST(std::count(zone_.begin(), zone_.end(), zone_[27]) == 1);
     keep(hc::reduce_graph(g_, weight, load, zone).misfit);
+
+    hc::reduction_options flooding;
+    flooding.match = hc::reduction_match::transport;
+    flooding.max_aggregates = 12;
+    keep(hc::reduce(g_, weight, load, zone, flooding).transport.value().reduced_curve);
+    hc::direct_solve(g_, weight, load, x);
+    const boost::static_property_map<double> one(1);
+    keep(hc::breakthrough_curve(g_, weight, x, one));
+    hc::time_of_flight(g_, weight, x, one, x, hc::discard{});
+    keep(x_);
   }
 
   template <bool HasEdgeList, class WeightMap>

@@ -10,7 +10,7 @@
 namespace hypercircle {
 
 enum class reduced_weights {
-  fitted,  ///< positive weights that reproduce the aggregates' mean potentials under the loads
+  fitted,  ///< the positive weights and leaks of reduction_match::flows
   sum      ///< the Galerkin operator, which conducts too well
 };
 
@@ -20,13 +20,13 @@ struct reduce_options {
   unsigned threads = 1;
 };
 
-/// Its conditions are the fixed aggregates and the summed leaks.
+/// Its conditions are the fixed aggregates and the leaks.
 struct reduced_graph : grounded_graph {
   /// For each load, how far the reduced potentials are from the aggregates' mean potentials: a
   /// relative 2-norm, weighted by size. It is measured, not guaranteed, and only for these loads.
   std::vector<double> misfit;
 
-  bool converged = true;  ///< whether the potentials behind the fit and the misfit are confirmed
+  bool converged = true;  ///< whether the potentials behind the misfit are confirmed
 };
 
 namespace detail {

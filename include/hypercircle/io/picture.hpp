@@ -20,6 +20,8 @@ struct picture {
 
     /// Values on edges, as their weights. A graph that is drawn with lines shows these instead.
     std::vector<weighted_edge> on_edges = {};
+
+    bool shows_aggregates = false;  ///< with lines between them
   };
   struct curve {
     std::string title;
@@ -28,6 +30,11 @@ struct picture {
   struct comparison {
     std::string title;
     std::vector<point> points;  ///< a true value, and the reduced graph's
+  };
+  struct history {
+    std::string title;
+    std::string time_unit;
+    std::vector<curve> curves;  ///< Here a point is a time and a value.
   };
 
   std::string title;
@@ -41,6 +48,7 @@ struct picture {
   std::optional<compact_graph> reduced = {};
 
   std::vector<comparison> comparisons = {};
+  std::vector<history> histories = {};
 };
 
 namespace detail {

@@ -35,7 +35,8 @@ enum class reduced_format {
 /// What the reduced graph's weights are fitted to.
 enum class reduction_match {
   response,  ///< the aggregates' potentials, for every load on them
-  flows  ///< the flux across each interface, for the given loads, with one positive edge for each
+  flows,     ///< the interfaces' fluxes and the means under the given loads, by positive edges
+  transport  ///< as flows, on aggregates that follow the time of flight under the first load
 };
 
 /// The options that name no vertex. Where one is not set, reduce decides.
@@ -53,8 +54,10 @@ struct reduction_settings {
   /// would not fit.
   bool drops_idle_components = false;
 
-  /// For flows, `tolerance` is on relative_flow_error_upper, and zones need not be connected.
+  /// For flows and transport, `tolerance` is on the flows' relative error, and zones need not be
+  /// connected.
   reduction_match match = reduction_match::response;
+  bool fits_flows() const { return match != reduction_match::response; }
 
   /// Edges are added until the response is this close to 1. By default they aim at 0.05, which
   /// grows to 0.25 between 2,000 and 10,000 aggregates, and any response within 0.25 will do. Only
@@ -65,8 +68,9 @@ struct reduction_settings {
   std::size_t max_edges = std::numeric_limits<std::size_t>::max();
   bool positive = false;  ///< use no negative weight
 
-  /// For flows: also fit a constant flow on each edge. By default a graph with reference vertices,
-  /// such as a power grid, gets them, unless the format is a matrix.
+  /// For flows: also fit a constant flow on each edge, which gives the mean of the loads its true
+  /// flows and means. By default a graph with reference vertices, such as a power grid, gets them,
+  /// unless the format is a matrix.
   std::optional<bool> offsets = {};
   /// Constant flows that lines of the large graph carry besides their weights times their drops, as
   /// phase shifters do. The loads are those that give the potentials, and so count these already.
@@ -92,7 +96,8 @@ struct reduction_options : reduction_settings {
   std::vector<std::size_t> terminals = {};  ///< find the Kron equivalent on these vertices
   std::vector<std::size_t> keep = {};       ///< vertices that are aggregates of their own
   std::vector<double> shares = {};  ///< how an aggregate's load is spread; by default evenly
-  /// For use in time. They are also the shares, if none are given and there are no terminals.
+  /// For use in time, such as pore volumes. They are also the shares, if none are given and there
+  /// are no terminals.
   std::vector<double> capacities = {};
 };
 

@@ -17,7 +17,9 @@ struct transfer_factors {
 
 struct reduced_answer {
   std::vector<double> potential;  ///< stands for the mean potential of each aggregate
-  std::vector<double> load;  ///< each aggregate's total, or P'f with a basis; zero on fixed ones
+
+  /// Each aggregate's total, or P'f with a basis, and what offsets add. It is zero on fixed ones.
+  std::vector<double> load;
 
   /// The distance from the true means: the least energy norm of a potential with those misses.
   error_bounds error;
@@ -47,6 +49,22 @@ struct flow_report {
 
   /// A few thousand true flows, each with the reduced graph's, for a picture.
   std::vector<std::pair<double, double>> compared;
+
+  /// Bounds the error of the aggregates' means over all given loads, relative to the true means'
+  /// spread. The 2-norm is weighted by the aggregates' capacities, or else by their sizes.
+  double relative_mean_error_upper = HUGE_VAL;
+
+  /// What the offsets bring to each aggregate, beyond those of the lines. Add it to the totals.
+  std::vector<double> offset_loads = {};
+};
+
+/// A tracer under the first load; see breakthrough_curve. All of this is measured, and no bound.
+struct transport_report {
+  std::vector<double> time_of_flight;  ///< from the sources to each vertex, in pore volumes
+  std::vector<double> times;           ///< of the curves' points
+  std::vector<double> true_curve;
+  std::vector<double> reduced_curve;
+  double tracer_error = 0;  ///< the mean distance between the two curves
 };
 
 struct basis_report {
@@ -115,7 +133,8 @@ struct reduction : grounded_graph {
   /// Ward's loads for each load that was given. A saved model does not keep them.
   std::vector<equivalent_loads> injections;
 
-  std::optional<flow_report> flows;  ///< with reduction_match::flows
+  std::optional<flow_report> flows;  ///< for flows and transport
+  std::optional<transport_report> transport;
   std::optional<basis_report> basis;
   std::vector<transfer_factors> transfers;
   double transfer_error_upper = 0;  ///< of any transfer factor; `converged` needs at most 1e-6

@@ -85,6 +85,8 @@ class circuit_maker {
     const equivalent_loads written = written_loads(model_, load);
     if (!written.converged) remarks_.push_back({note_code::imprecise, ward_miss_text(written)});
     made_.load.assign(written.load.begin(), written.load.end());
+    for (index a = 0; !has_offsets && found_.flows && a < made_.size(); ++a)
+      made_.load[a] += found_.flows->offset_loads[a];
     made_.potential.assign(written.potential.begin(), written.potential.end());
     if (std::any_of(shifts_.begin(), shifts_.end(), [](double x) { return x != 0; }))
       separate_shifts(std::move(load));

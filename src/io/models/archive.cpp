@@ -10,7 +10,7 @@
 namespace hypercircle::detail {
 namespace {
 
-constexpr std::int64_t model_version = 3;  // Versions 1 and 2 of our files had no models.
+constexpr std::int64_t model_version = 4;
 constexpr std::size_t longest_banner = 40;
 constexpr std::size_t word_bytes = sizeof(std::uint64_t);
 
@@ -22,8 +22,9 @@ std::uint64_t checksum_of(std::string_view bytes, std::uint64_t so_far) {
   throw input_error(cause, error_code::malformed_file);
 }
 
-// Returns the length of the first line.
-std::size_t check_banner(std::string_view start) {
+// Removes the first line, and returns its version.
+std::int64_t take_banner(std::string& bytes) {
+  const std::string_view start = std::string_view(bytes).substr(0, longest_banner);
   if (!starts_with(start, model_banner)) {
     const bool is_cut = starts_with(model_banner, start);
     throw input_error(is_cut ? "the model is truncated" : "this is not a saved model",
@@ -35,12 +36,13 @@ std::size_t check_banner(std::string_view start) {
   const auto version = parse_digits(start.substr(model_banner.size(), end - model_banner.size()));
   if (version > model_version)
     throw input_error("the model has format version " + std::to_string(*version) +
-                          ", from a newer hypercircle; this one reads version " +
+                          ", from a newer hypercircle; this one reads up to version " +
                           std::to_string(model_version),
                       error_code::unreadable_format);
-  if (version != model_version || end == std::string_view::npos)
+  if (!version || *version < first_model_version || end == std::string_view::npos)
     refuse_model("the model has been altered: its first line has no known version");
-  return end + 1;
+  bytes.erase(0, end + 1);
+  return *version;
 }
 
 }  // namespace
@@ -70,7 +72,7 @@ void send_archive(const byte_sink& sink, const std::function<void(archive_writer
   out(std::uint64_t{checksum});
 }
 
-std::string archive_content(std::istream& in) {
+archive read_archive(std::istream& in) {
   byte_source source(in);
   std::string bytes;
   const auto has = [&](std::size_t count) {
@@ -78,7 +80,7 @@ std::string archive_content(std::istream& in) {
     return bytes.size() >= count;
   };
   has(longest_banner);
-  bytes.erase(0, check_banner(std::string_view(bytes).substr(0, longest_banner)));
+  const std::int64_t version = take_banner(bytes);
   std::uint64_t length = 0;
   if (has(word_bytes)) std::memcpy(&length, bytes.data(), word_bytes);
   const std::size_t end = word_bytes + std::min(length, std::uint64_t{1} << 62);
@@ -89,7 +91,7 @@ std::string archive_content(std::istream& in) {
   if (has(end + word_bytes + 1) || checksum != checksum_of({bytes.data(), end}, 0))
     refuse_model("the model has been altered: its checksum does not match");
   bytes.resize(end);
-  return std::move(bytes.erase(0, word_bytes));
+  return {version, std::move(bytes.erase(0, word_bytes))};
 }
 
 }  // namespace hypercircle::detail

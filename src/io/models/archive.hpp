@@ -155,9 +155,16 @@ class archive_reader {
 /// Calls `write` twice: to measure the content, and to send it.
 void send_archive(const byte_sink& sink, const std::function<void(archive_writer&)>& write);
 
-/// The content of a stream, compressed or not. Throws input_error, without the file's name, if it
+inline constexpr std::int64_t first_model_version = 3;  // Versions 1 and 2 had no models.
+
+struct archive {
+  std::int64_t version = 0;
+  std::string content;
+};
+
+/// Reads a stream, compressed or not. Throws input_error, without the file's name, if it
 /// is of another format or version, truncated or altered.
-std::string archive_content(std::istream& in);
+archive read_archive(std::istream& in);
 
 }  // namespace hypercircle::detail
 

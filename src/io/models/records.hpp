@@ -60,6 +60,13 @@ inline constexpr auto fields<model_record> = [](auto& x) {
 };
 
 template <>
+inline constexpr auto fields<later_record> =
+    [](auto& x) { return std::tie(x.offset_loads, x.relative_mean_error_upper, x.transport); };
+template <>
+inline constexpr auto fields<transport_report> = [](auto& x) {
+  return std::tie(x.time_of_flight, x.times, x.true_curve, x.reduced_curve, x.tracer_error);
+};
+template <>
 inline constexpr auto fields<transfer_factors> =
     [](auto& x) { return std::tie(x.source, x.target, x.flux); };
 template <>

@@ -36,23 +36,30 @@ struct log_axis {
   }
 };
 
-// From -reach to reach.
 struct linear_axis {
-  double reach;
+  double low;
+  double high;
   double from;
   double to;
 
-  double operator()(double x) const { return from + (to - from) * (x / reach + 1) / 2; }
+  double operator()(double x) const { return from + (to - from) * (x - low) / (high - low); }
 
   std::vector<double> ticks() const {
-    const double decade = std::pow(10.0, std::floor(std::log10(reach)));
-    const double step = decade * (reach > 6 * decade ? 2 : reach > 2.5 * decade ? 1 : 0.5);
-    const auto count = static_cast<int>(reach / step);
+    const double half = (high - low) / 2;
+    const double decade = std::pow(10.0, std::floor(std::log10(half)));
+    const double step = decade * (half > 6 * decade ? 2 : half > 2.5 * decade ? 1 : 0.5);
     std::vector<double> found;
-    for (int k = -count; k <= count; ++k) found.push_back(k * step);
+    for (auto k = static_cast<int>(std::ceil(low / step)); k * step <= high; ++k)
+      found.push_back(k * step);
     return found;
   }
 };
+
+constexpr std::array<const char*, 4> inks{"#d55e00", "#0072b2", "#009e73", "#555555"};
+
+bool is_in_range(const point& p) {
+  return std::abs(p.x) + std::abs(p.y) < 1e300;
+}
 
 void write_rule(output_file& out, point a, point b, const char* ink) {
   out << "<path stroke='" << ink << "' d='M" << std::lround(a.x) << " " << std::lround(a.y) << "L"
@@ -86,7 +93,6 @@ void write_chart(output_file& out, const std::vector<picture::curve>& curves, in
   const log_axis x{box.low.x / 1.2, box.high.x * 1.2, 60, panel_width - 20.0};
   const log_axis y{box.low.y / 1.12, box.high.y * 1.05, height - 20.0, 10};
   write_axes(out, x, y, "aggregates");
-  constexpr std::array<const char*, 4> inks{"#d55e00", "#0072b2", "#009e73", "#555555"};
   for (std::size_t c = 0; c < curves.size(); ++c) {
     const std::string ink = inks[c % inks.size()];
     std::string path;
@@ -102,20 +108,41 @@ void write_chart(output_file& out, const std::vector<picture::curve>& curves, in
   }
 }
 
+void write_history(output_file& out, const picture::history& history, int height) {
+  std::vector<point> all{{0, 0}};
+  for (const picture::curve& curve : history.curves)
+    std::copy_if(curve.points.begin(), curve.points.end(), std::back_inserter(all), is_in_range);
+  const bounding_box box(all);
+  const auto above = [](double low, double high) { return high - low > 1e-300 ? high : low + 1; };
+  const linear_axis x{box.low.x, above(box.low.x, box.high.x), 60, panel_width - 20.0};
+  const linear_axis y{box.low.y, above(box.low.y, 1.05 * box.high.y), height - 20.0, 10};
+  write_axes(out, x, y, history.time_unit);
+  for (std::size_t c = 0; c < history.curves.size(); ++c) {
+    const std::string ink = inks[c % inks.size()];
+    out << "<polyline fill='none' stroke-width='2' stroke='" << ink << "' points='";
+    for (const point& p : history.curves[c].points) {
+      if (is_in_range(p)) out << to_text(x(p.x), 5) << "," << to_text(y(p.y), 5) << " ";
+    }
+    out << "'/>\n";
+    write_label(out, x.to - 10,
+                y.from - 10 - 18 * static_cast<double>(history.curves.size() - 1 - c),
+                history.curves[c].title, "font-weight='bold' text-anchor='end' fill='" + ink + "'");
+  }
+}
+
 void write_comparison(output_file& out, const std::vector<point>& points, int height) {
-  const auto is_drawn = [](const point& p) { return std::abs(p.x) + std::abs(p.y) < 1e300; };
   double reach = 0;
   for (const point& p : points) {
-    if (is_drawn(p)) reach = std::max({reach, std::abs(p.x), std::abs(p.y)});
+    if (is_in_range(p)) reach = std::max({reach, std::abs(p.x), std::abs(p.y)});
   }
   reach = reach > 1e-300 ? 1.05 * reach : 1;
-  const linear_axis x{reach, 60, panel_width - 20.0};
-  const linear_axis y{reach, height - 20.0, 10};
+  const linear_axis x{-reach, reach, 60, panel_width - 20.0};
+  const linear_axis y{-reach, reach, height - 20.0, 10};
   write_axes(out, x, y, "true, against the reduced graph's; equal on the line");
   write_rule(out, {x.from, y.from}, {x.to, y.to}, "#555");
   out << "<path stroke='#0072b2' stroke-opacity='.6' stroke-width='4' stroke-linecap='round' d='";
   for (const point& p : points) {
-    if (is_drawn(p)) out << "M" << to_text(x(p.x), 4) << " " << to_text(y(p.y), 4) << "h0";
+    if (is_in_range(p)) out << "M" << to_text(x(p.x), 4) << " " << to_text(y(p.y), 4) << "h0";
   }
   out << "'/>\n";
 }

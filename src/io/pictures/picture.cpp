@@ -65,7 +65,7 @@ std::vector<std::string> colour_ramp() {
 }
 
 void paint_field(output_file& out, const graph_painter& painter, const picture::field& field,
-                 const picture::field& scale) {
+                 const picture::field& scale, const std::vector<std::size_t>& aggregates) {
   std::vector<double> shown = scale.values;
   if (painter.draws_lines() && !scale.on_edges.empty()) {
     shown.clear();
@@ -96,6 +96,7 @@ void paint_field(output_file& out, const graph_painter& painter, const picture::
   for (const auto& [i, j, x] : field.on_edges)
     colours.of_edges.push_back({static_cast<index>(i), static_cast<index>(j), colour_of(x)});
   painter.paint(out, colours);
+  if (field.shows_aggregates && !aggregates.empty()) painter.paint_borders(out, aggregates);
   constexpr std::size_t left = 152;
   // A narrow range far from zero, as of a supply's voltage, needs more digits.
   const double offset = high > low ? std::abs(high) / (high - low) : 1;
@@ -155,10 +156,11 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
   const bool has_aggregates = !content.aggregates.empty() || content.fields.empty();
   const std::size_t panels = (has_aggregates ? (content.reduced ? 2U : 1U) : 0U) +
                              content.fields.size() + content.comparisons.size() +
-                             (content.curves.empty() ? 0U : 1U);
+                             content.histories.size() + (content.curves.empty() ? 0U : 1U);
   const std::size_t columns = panels == 3 || panels > 4 ? 3 : std::min<std::size_t>(panels, 2);
-  const int inner_height =
-      std::max(painter.height(), content.curves.empty() && content.comparisons.empty() ? 0 : 260);
+  const bool has_charts =
+      !(content.curves.empty() && content.comparisons.empty() && content.histories.empty());
+  const int inner_height = std::max(painter.height(), has_charts ? 260 : 0);
   const std::size_t pitch = static_cast<std::size_t>(inner_height) + 60;
   const std::size_t top = content.title.empty() ? 28 : 60;
   const std::size_t width = columns * panel_width;
@@ -209,10 +211,12 @@ void draw_picture(const std::string& path, const compact_graph& g, const picture
   const picture::field* scale = nullptr;
   for (const picture::field& field : content.fields) {
     if (scale == nullptr || !field.shares_scale) scale = &field;
-    panel(field.title, [&] { paint_field(out, painter, field, *scale); });
+    panel(field.title, [&] { paint_field(out, painter, field, *scale, content.aggregates); });
   }
   for (const picture::comparison& compared : content.comparisons)
     panel(compared.title, [&] { write_comparison(out, compared.points, inner_height); });
+  for (const picture::history& history : content.histories)
+    panel(history.title, [&] { write_history(out, history, inner_height); });
   if (!content.curves.empty())
     panel("Bound on the relative error", [&] { write_chart(out, content.curves, inner_height); });
   out << "</svg>\n";

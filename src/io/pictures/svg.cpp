@@ -38,7 +38,26 @@ void write_squares(output_file& out, const colouring& colours, const indices& sh
   out << "</g>\n";
 }
 
-// Maps numbers to positions along a logarithmic axis.
+// The sides between squares of different aggregates, for squares of this size from this corner.
+std::string outlines_on(const map_view& map, const std::vector<std::size_t>& aggregates,
+                        point corner, point size) {
+  std::string path;
+  const auto add = [&](std::size_t here, std::size_t before, const std::string& side) {
+    const index a = map.vertex[here];
+    const index b = map.vertex[before];
+    if (a == none || b == none || aggregates[a] == aggregates[b]) return;
+    const std::size_t row = here / map.columns;
+    path += "M" +
+            pair_text(std::lround(corner.x + size.x * static_cast<double>(here % map.columns)),
+                      std::lround(corner.y + size.y * static_cast<double>(row))) +
+            side;
+  };
+  for (std::size_t k = 0; k < map.vertex.size(); ++k) {
+    if (k % map.columns > 0) add(k, k - 1, "v" + std::to_string(std::lround(size.y)));
+    if (k >= map.columns) add(k, k - map.columns, "h" + std::to_string(std::lround(size.x)));
+  }
+  return path;
+}
 
 }  // namespace
 
@@ -199,6 +218,30 @@ void graph_painter::paint_over(output_file& out, const partition& aggregates,
         << "' fill='white' stroke='#111' stroke-width='9' cx='" << p.x << "' cy='" << p.y
         << "'/>\n";
   out << "</g>\n";
+}
+
+void graph_painter::paint_borders(output_file& out,
+                                  const std::vector<std::size_t>& aggregates) const {
+  std::string path;
+  if (map_) {
+    const point extent{tenths * map_->extent.x, tenths * map_->extent.y};
+    path = outlines_on(*map_, aggregates, {(tenths * panel_width - extent.x) / 2, tenths * frame},
+                       {extent.x / static_cast<double>(map_->columns),
+                        extent.y / static_cast<double>(map_->rows)});
+  } else if (draws_lines()) {
+    graph_.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
+      if (aggregates[i] == aggregates[j]) return;
+      const point along{static_cast<double>(at_[j].x - at_[i].x),
+                        static_cast<double>(at_[j].y - at_[i].y)};
+      const double part = std::min(static_cast<double>(dot_) / std::hypot(along.x, along.y), 1.0);
+      const pixel across{std::lround(-part * along.y), std::lround(part * along.x)};
+      path +=
+          "M" +
+          pair_text((at_[i].x + at_[j].x - across.x) / 2, (at_[i].y + at_[j].y - across.y) / 2) +
+          "l" + pair_text(across.x, across.y);
+    });
+  }
+  out << "<path transform='scale(.1)' stroke='#111' stroke-width='6' d='" << path << "'/>\n";
 }
 
 void graph_painter::add_names(output_file& out, const vertex_names& names) const {

@@ -41,6 +41,9 @@ class graph_painter {
   /// Draws a graph on the aggregates, with each edge as bold as its part of its ends' weights.
   void paint_over(output_file& out, const partition& aggregates, const graph_data& reduced) const;
 
+  /// Draws a stroke across each edge between two aggregates, and on a map their outlines.
+  void paint_borders(output_file& out, const std::vector<std::size_t>& aggregates) const;
+
   /// Unseen discs that show a vertex's name under the pointer.
   void add_names(output_file& out, const vertex_names& names) const;
 
@@ -64,6 +67,9 @@ class graph_painter {
 
 /// Both axes are logarithmic.
 void write_chart(output_file& out, const std::vector<picture::curve>& curves, int height);
+
+/// Both axes are linear.
+void write_history(output_file& out, const picture::history& history, int height);
 
 /// Points against the line on which both of their coordinates are equal.
 void write_comparison(output_file& out, const std::vector<point>& points, int height);

@@ -261,8 +261,8 @@ coarse_space first_coarse_space(const network& net, partition zones,
   std::vector<char> stays;
   std::optional<partition> regions;
   if (options.use_zones) {
-    check_zones(net, zones, options.match == reduction_match::flows);
-    if (options.match == reduction_match::flows) {
+    check_zones(net, zones, options.fits_flows());
+    if (options.fits_flows()) {
       zones = within_components(net, zones);
       stays = fixed_within_zones(net, zones);
       if (parts_within(net.skeleton(), zones).count > zones.count) regions = net.components();

@@ -19,19 +19,6 @@ constexpr double load_square = 0.17;
 constexpr double potential_square = 1.5;
 constexpr double most_emphasis = 10;
 
-// Scales these together, so that their squared spreads sum to `square`.
-void scale_together(values* first, values* last, double square) {
-  wide sum = 0;
-  for (const values* x = first; x != last; ++x) {
-    const wide spread = spread_of(*x);
-    sum += spread * spread;
-  }
-  const auto scale = static_cast<double>(root(square / sum));
-  for (values* x = first; x != last; ++x) {
-    for (double& entry : *x) entry = std::isfinite(scale * entry) ? scale * entry : 0;
-  }
-}
-
 // An aggregate with no share joins the one with a share that heavy edges reach first.
 partition with_shares_in_each(const graph_data& graph, partition aggregates, const values& weight) {
   const values totals = restrict_sums(aggregates, weight);
@@ -50,6 +37,18 @@ partition with_shares_in_each(const graph_data& graph, partition aggregates, con
 }
 
 }  // namespace
+
+void scale_together(values* first, values* last, double square) {
+  wide sum = 0;
+  for (const values* x = first; x != last; ++x) {
+    const wide spread = spread_of(*x);
+    sum += spread * spread;
+  }
+  const auto scale = static_cast<double>(root(square / sum));
+  for (values* x = first; x != last; ++x) {
+    for (double& entry : *x) entry = std::isfinite(scale * entry) ? scale * entry : 0;
+  }
+}
 
 std::vector<values> noise_features(const engine& solver, int solves, int sweeps) {
   const network& net = solver.net();

@@ -10,6 +10,9 @@
 
 namespace hypercircle::detail {
 
+/// Scales these features by one factor, so that their squared spreads sum to `square`.
+void scale_together(values* first, values* last, double square);
+
 /// A few potentials for noise, each solved for so many times over. Sweeps of Gauss-Seidel then take
 /// out the peaks at vertices of low degree, which on a well-knit graph would hide all else. The
 /// squared spreads sum to 1.

@@ -1,7 +1,9 @@
 // Levenberg-Marquardt (Marquardt 1963, doi:10.1137/0111030) in the logarithms t of the weights,
 // which keeps them positive. It minimises
 //
-//     sum over samples of weight * residual^2  +  pull * mean of (t - t_start)^2.
+//     |fluxes - targets|^2  +  |potentials - targets|^2  +  pull * mean of (t - t_start)^2,
+//
+// over all samples, and with masses in the second norm.
 //
 // A change dt first adds dt F to the fluxes F. That moves the potentials by dU = -A^-1 G* (dt F),
 // and the fluxes by W G dU more. So the Jacobian is applied by solves, and never formed.
@@ -21,30 +23,54 @@ namespace {
 constexpr double residual_accuracy = 1e-5;
 constexpr double step_accuracy = 1e-2;
 
-// Sixteen samples.
-struct sample_panel {
-  panel loads;
-  panel targets;
-  panel_row weights;
-  panel_row fixed_scales;
+// Fluxes on the edges and potentials at the vertices, for sixteen samples.
+struct flow_state {
+  panel fluxes;
+  panel potentials;
 };
 
-std::vector<sample_panel> sample_panels(const std::vector<fitting_sample>& samples) {
-  std::vector<sample_panel> all(panel_count(samples.size()), sample_panel{{}, {}, {}, {}});
+struct sample_panel {
+  panel loads;
+  flow_state targets;
+  panel masses;
+  panel level_shares;  // each vertex's part of the mass of its component, if that floats
+};
+
+void set_lane(panel& rows, std::size_t lane, const values& x) {
+  rows.resize(x.size(), panel_row{});
+  for (std::size_t i = 0; i < x.size(); ++i) rows[i].set(lane, x[i]);
+}
+
+values level_shares(const network& net, values masses) {
+  const partition& components = net.components();
+  const values totals = restrict_sums(components, masses);
+  for (index a = 0; a < net.size(); ++a) {
+    const index c = components.of[a];
+    masses[a] = net.floats(c) && totals[c] > 0 ? masses[a] / totals[c] : 0;
+  }
+  return masses;
+}
+
+std::vector<sample_panel> sample_panels(const fitting_problem& problem) {
+  const std::vector<fitting_sample>& samples = problem.samples;
+  const network net(problem.graph, {problem.fixed});
+  std::vector<sample_panel> all(panel_count(samples.size()));
   for (std::size_t k = 0; k < samples.size(); ++k) {
-    const fitting_sample& sample = samples[k];
-    sample_panel& panel_of_sample = all[k / panel_lanes];
+    sample_panel& together = all[k / panel_lanes];
     const std::size_t lane = k % panel_lanes;
-    panel_of_sample.loads.resize(sample.load.size(), panel_row{});
-    panel_of_sample.targets.resize(sample.target.size(), panel_row{});
-    for (std::size_t i = 0; i < sample.load.size(); ++i)
-      panel_of_sample.loads[i].set(lane, sample.load[i]);
-    for (std::size_t i = 0; i < sample.target.size(); ++i)
-      panel_of_sample.targets[i].set(lane, sample.target[i]);
-    panel_of_sample.weights.set(lane, sample.weight);
-    panel_of_sample.fixed_scales.set(lane, sample.fixed_scale);
+    set_lane(together.loads, lane, samples[k].load);
+    set_lane(together.targets.fluxes, lane, samples[k].fluxes);
+    set_lane(together.targets.potentials, lane, samples[k].potentials);
+    set_lane(together.masses, lane, samples[k].masses);
+    set_lane(together.level_shares, lane, level_shares(net, samples[k].masses));
   }
   return all;
+}
+
+double inner_product_of(const panel& x, const panel& y) {
+  double sum = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) sum += (x[i] * y[i]).sum();
+  return sum;
 }
 
 // The samples' fluxes and residuals for one set of weights, and the Jacobian J there.
@@ -55,49 +81,55 @@ class fit_point {
       : problem_(problem),
         samples_(samples),
         threads_(weights.size() > 2000 ? threads : 1),
-        net_(reweighted(problem.graph, weights), {problem.fixed, problem.leaks}),
+        net_(reweighted(problem.graph, weights), {problem.fixed}),
         solver_(net_),
         fluxes_(samples.size()),
         residuals_(samples.size()) {
     for_tasks(threads_, samples.size(), [&](std::size_t p) { solve_samples(p); });
   }
 
-  const std::vector<panel>& residuals() const { return residuals_; }
+  fitted_weights result(values weights) && {
+    fitted_weights fitted{std::move(weights)};
+    for (flow_state& residual : residuals_) {
+      fitted.squared_residual += inner_product_of(residual.fluxes, residual.fluxes);
+      fitted.residuals.push_back(std::move(residual.fluxes));
+    }
+    return fitted;
+  }
 
   double squared_residual() const {
     double sum = 0;
     for (std::size_t p = 0; p < residuals_.size(); ++p) {
-      const panel scaled = weighted(p, residuals_[p]);
-      for (std::size_t i = 0; i < scaled.size(); ++i) sum += (scaled[i] * residuals_[p][i]).sum();
+      const auto& [fluxes, potentials] = residuals_[p];
+      sum +=
+          inner_product_of(fluxes, fluxes) + inner_product_of(weighted(p, potentials), potentials);
     }
     return sum;
   }
 
   /// J' residual
   values gradient() const {
-    return summed(
-        [&](std::size_t p, values& sum) { pull_back(p, weighted(p, residuals_[p]), sum); });
+    return summed([&](std::size_t p, values& sum) { pull_back(p, residuals_[p], sum); });
   }
 
   /// J' J change
   values curvature(const values& change) const {
-    return summed([&](std::size_t p, values& sum) {
-      pull_back(p, weighted(p, push_forward(p, change)), sum);
-    });
+    return summed([&](std::size_t p, values& sum) { pull_back(p, push_forward(p, change), sum); });
   }
 
-  /// For fluxes, about the diagonal of J' J.
-  values flux_squares() const {
+  /// About the diagonal of J' J. The rest of the graph undoes some half of a change on one edge.
+  values diagonal() const {
     return summed([&](std::size_t p, values& sum) {
       sum.resize(fluxes_[p].size());
-      for (std::size_t e = 0; e < sum.size(); ++e)
-        sum[e] = (samples_[p].weights * fluxes_[p][e] * fluxes_[p][e]).sum();
+      net_.rows().each_edge([&](index e, index a, index b, double weight) {
+        const panel_row drop = (1 / weight) * fluxes_[p][e];
+        const panel_row mass = samples_[p].masses[a] + samples_[p].masses[b];
+        sum[e] = (fluxes_[p][e] * fluxes_[p][e] + mass * drop * drop).sum() / 4;
+      });
     });
   }
 
  private:
-  bool fits_fluxes() const { return problem_.quantity == fitted_quantity::fluxes; }
-
   template <class Term>
   values summed(const Term& term) const {
     std::vector<values> terms(samples_.size());
@@ -109,62 +141,60 @@ class fit_point {
   }
 
   void solve_samples(std::size_t p) {
-    const sample_panel& given = samples_[p];
-    panel u = given.loads;
-    for (const auto& [a, value] : problem_.fixed) {
-      net_.rows().neighbours(
-          a, [&, at = value](index b, double weight) { u[b] += weight * at * given.fixed_scales; });
+    const flow_state& targets = samples_[p].targets;
+    panel u = samples_[p].loads;
+    for (const auto& fixed : problem_.fixed) {
+      const panel_row& value = targets.potentials[fixed.first];
+      net_.rows().neighbours(fixed.first, [&](index b, double weight) { u[b] += weight * value; });
     }
     solver_.solve(u, residual_accuracy);
-    for (const auto& [a, value] : problem_.fixed) u[a] = value * given.fixed_scales;
+    for (const auto& fixed : problem_.fixed) u[fixed.first] = targets.potentials[fixed.first];
     gradient_of(net_.rows(), u, fluxes_[p]);
-    residuals_[p] = fits_fluxes() ? fluxes_[p] : std::move(u);
-    for (std::size_t i = 0; i < residuals_[p].size(); ++i) residuals_[p][i] -= given.targets[i];
+    flow_state& residual = residuals_[p] = {fluxes_[p], std::move(u)};
+    for (std::size_t e = 0; e < targets.fluxes.size(); ++e) residual.fluxes[e] -= targets.fluxes[e];
+    for (index a = 0; a < net_.size(); ++a) residual.potentials[a] -= targets.potentials[a];
+    remove_levels(p, residual.potentials);
   }
 
-  // Potentials count by their sizes, and less their weighted mean on each floating component.
-  panel weighted(std::size_t p, panel x) const {
-    const partition& components = net_.components();
-    panel means(fits_fluxes() ? 0 : components.count, panel_row{});
-    values totals(means.size(), 0.0);
-    for (index a = 0; !fits_fluxes() && a < net_.size(); ++a) {
-      if (net_.floats(components.of[a])) means[components.of[a]] += problem_.sizes[a] * x[a];
-      totals[components.of[a]] += problem_.sizes[a];
-    }
-    for (index a = 0; !fits_fluxes() && a < net_.size(); ++a)
-      x[a] = problem_.sizes[a] * (x[a] - (1 / totals[components.of[a]]) * means[components.of[a]]);
-    for (panel_row& row : x) row = samples_[p].weights * row;
-    return x;
+  // Subtracts the weighted mean on each floating component.
+  void remove_levels(std::size_t p, panel& x) const {
+    const indices& component = net_.components().of;
+    panel levels(net_.components().count, panel_row{});
+    for (index a = 0; a < net_.size(); ++a)
+      levels[component[a]] += samples_[p].level_shares[a] * x[a];
+    for (index a = 0; a < net_.size(); ++a) x[a] -= levels[component[a]];
+  }
+
+  panel weighted(std::size_t p, panel potentials) const {
+    for (index a = 0; a < net_.size(); ++a) potentials[a] = samples_[p].masses[a] * potentials[a];
+    return potentials;
   }
 
   // J change
-  panel push_forward(std::size_t p, const values& change) const {
+  flow_state push_forward(std::size_t p, const values& change) const {
     panel added(change.size());
     for (std::size_t e = 0; e < change.size(); ++e) added[e] = -change[e] * fluxes_[p][e];
     panel moved;
     divergence_of(net_.rows(), added, moved);
     solver_.solve(moved, step_accuracy);
-    if (!fits_fluxes()) return moved;
     net_.rows().each_edge([&](index e, index a, index b, double weight) {
       added[e] = weight * (moved[a] - moved[b]) - added[e];
     });
-    return added;
+    remove_levels(p, moved);
+    return {std::move(added), std::move(moved)};
   }
 
-  // J' x
-  void pull_back(std::size_t p, const panel& x, values& result) const {
-    panel adjoint = fits_fluxes() ? panel(net_.size(), panel_row{}) : x;
+  // J' x, with the masses
+  void pull_back(std::size_t p, const flow_state& x, values& result) const {
+    panel adjoint = weighted(p, x.potentials);
     net_.rows().each_edge([&](index e, index a, index b, double weight) {
-      if (!fits_fluxes()) return;
-      adjoint[a] += weight * x[e];
-      adjoint[b] -= weight * x[e];
+      adjoint[a] += weight * x.fluxes[e];
+      adjoint[b] -= weight * x.fluxes[e];
     });
     solver_.solve(adjoint, step_accuracy);
     result.resize(fluxes_[p].size());
     net_.rows().each_edge([&](index e, index a, index b, double /*weight*/) {
-      const panel_row through_potentials = adjoint[b] - adjoint[a];
-      result[e] =
-          (fluxes_[p][e] * (fits_fluxes() ? x[e] + through_potentials : through_potentials)).sum();
+      result[e] = (fluxes_[p][e] * (x.fluxes[e] + adjoint[b] - adjoint[a])).sum();
     });
   }
 
@@ -174,7 +204,7 @@ class fit_point {
   network net_;
   panel_solver solver_;
   std::vector<panel> fluxes_;
-  std::vector<panel> residuals_;
+  std::vector<flow_state> residuals_;
 };
 
 // A weight that no sample needs would fall, or one that all need rise, without end.
@@ -190,7 +220,7 @@ constexpr int most_slow_steps = 3;
 fitted_weights fit_weights(const fitting_problem& problem, const values& start,
                            const fitting_effort& effort) {
   if (start.empty() || problem.samples.empty()) return {start};
-  const std::vector<sample_panel> samples = sample_panels(problem.samples);
+  const std::vector<sample_panel> samples = sample_panels(problem);
   const double stiffness = effort.pull / static_cast<double>(start.size());
   const auto weights_at = [&](const values& shift) {
     values weights = start;
@@ -219,11 +249,9 @@ fitted_weights fit_weights(const fitting_problem& problem, const values& start,
       add_multiple(image, stiffness + damping, change);
       return image;
     };
-    const values diagonal =
-        problem.quantity == fitted_quantity::fluxes ? point->flux_squares() : values();
+    const values diagonal = point->diagonal();
     const auto precondition = [&](values r) {
-      for (std::size_t e = 0; e < diagonal.size(); ++e)
-        r[e] /= diagonal[e] / 4 + stiffness + damping;
+      for (std::size_t e = 0; e < r.size(); ++e) r[e] /= diagonal[e] + stiffness + damping;
       return r;
     };
     values next = conjugate_gradients(apply, precondition, descent, 3e-2, effort.most_inner_steps);
@@ -244,27 +272,7 @@ fitted_weights fit_weights(const fitting_problem& problem, const values& start,
     shift = std::move(next);
     point = std::move(trial);
   }
-  return {weights_at(shift), point->squared_residual(), point->residuals()};
-}
-
-// An aggregate is as thick as its size over half the edges that leave it.
-values geometric_weights(const graph_data& fine, const partition& aggregates,
-                         const graph_data& quotient) {
-  const values sizes = aggregate_sizes(aggregates);
-  values leaving(aggregates.count, 0.0);
-  fine.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
-    if (aggregates.of[i] == aggregates.of[j]) return;
-    ++leaving[aggregates.of[i]];
-    ++leaving[aggregates.of[j]];
-  });
-  const auto thickness = [&](index a) {
-    return std::clamp(2 * sizes[a] / leaving[a], 1.0, sizes[a]);
-  };
-  values weights(quotient.edge_count());
-  quotient.each_edge([&](index e, index a, index b, double sum) {
-    weights[e] = b < aggregates.count ? 2 * sum / (thickness(a) + thickness(b)) : sum;
-  });
-  return weights;
+  return std::move(*point).result(weights_at(shift));
 }
 
 }  // namespace hypercircle::detail

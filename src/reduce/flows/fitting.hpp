@@ -1,4 +1,4 @@
-// Fits the weights of a small network so that its potentials, or its fluxes, meet targets.
+// Fits the weights of a small network so that its fluxes and its potentials meet targets.
 
 #ifndef HYPERCIRCLE_SRC_REDUCE_FLOWS_FITTING_HPP
 #define HYPERCIRCLE_SRC_REDUCE_FLOWS_FITTING_HPP
@@ -9,25 +9,16 @@
 
 namespace hypercircle::detail {
 
-enum class fitted_quantity { potentials, fluxes };
-
 struct fitting_sample {
   values load;
-
-  /// A potential at each vertex, of weighted mean zero on each floating component; or a flux on
-  /// each edge.
-  values target;
-
-  double weight = 1;       ///< of its squared residual
-  double fixed_scale = 1;  ///< the multiple of the fixed values that goes with the load
+  values fluxes;
+  values potentials;   ///< At fixed vertices they are imposed.
+  values masses = {};  ///< weigh the potentials' squared residuals, beside 1 for each flux's
 };
 
 struct fitting_problem {
-  fitted_quantity quantity = fitted_quantity::potentials;
   compact_graph graph;
-  vertex_values fixed;
-  vertex_values leaks;  ///< these are not fitted
-  values sizes;         ///< weigh the residual of each potential
+  vertex_values fixed;  ///< Their values are the samples'.
   std::vector<fitting_sample> samples = {};
 };
 
@@ -41,20 +32,14 @@ struct fitting_effort {
 
 struct fitted_weights {
   values weights;
-  double squared_residual = 0;        ///< the weighted sum over the samples
-  std::vector<panel> residuals = {};  ///< each sample's potentials or fluxes, less its target
+  double squared_residual = 0;        ///< of the fluxes, over all samples
+  std::vector<panel> residuals = {};  ///< each sample's fluxes, less its targets
 };
 
 /// Positive weights with a small residual, which stay near `start` where the samples leave them
 /// free.
 fitted_weights fit_weights(const fitting_problem& problem, const values& start,
                            const fitting_effort& effort);
-
-/// An interface's summed weight, over the distance between its aggregates' centres. It is a start
-/// for a fit, in the order of the edges of `quotient`. An edge to a vertex past the aggregates,
-/// which stands for the ground, keeps its sum.
-values geometric_weights(const graph_data& fine, const partition& aggregates,
-                         const graph_data& quotient);
 
 }  // namespace hypercircle::detail
 

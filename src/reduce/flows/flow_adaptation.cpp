@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "linear/conjugate_gradients.hpp"
 #include "reduce/flows/flow_fit.hpp"
 
 namespace hypercircle::detail {
@@ -69,7 +70,25 @@ hidden_flows find_hidden_flows(const network& net, const partition& aggregates,
   return hidden;
 }
 
-values joined_indicators(const flow_fit& fit, values hidden) {
+// Where the potential varies much inside an aggregate, a flow may leave it against the drop of the
+// means, and no positive weight carries that. So the variations count as much as the hidden flows.
+void add_variations(const coarse_space& space, const flow_targets& targets, const values& scales,
+                    values& hidden) {
+  const share_matrix shares(space);
+  values squares(hidden.size(), 0.0);
+  for (std::size_t k = 0; k < scales.size(); ++k) {
+    const values off = deviations(targets.samples[k].potential, space.aggregates, shares);
+    for (std::size_t i = 0; i < off.size(); ++i)
+      squares[space.aggregates.of[i]] += targets.masses[i] * std::pow(scales[k] * off[i], 2);
+  }
+  const double factor = std::accumulate(hidden.begin(), hidden.end(), 0.0) /
+                        std::accumulate(squares.begin(), squares.end(), 0.0);
+  if (std::isnormal(factor)) add_multiple(hidden, factor, squares);
+}
+
+values joined_indicators(const flow_fit& fit, values hidden, const coarse_space& space,
+                         const flow_targets& targets) {
+  add_variations(space, targets, fit.scales, hidden);
   const double mean = fit.relative_error * fit.relative_error / static_cast<double>(hidden.size());
   values residuals(hidden.size() + 1, least_error * mean + 1e-20);
   for (const panel& residual : fit.residuals) {
@@ -84,16 +103,16 @@ values joined_indicators(const flow_fit& fit, values hidden) {
 
 class flow_estimator final : public aggregate_estimator {
  public:
-  flow_estimator(const large_solver& solver, const std::vector<flow_sample>& samples,
-                 coarse_space& space, const adaptation_goal& goal)
-      : solver_(solver), samples_(samples), space_(space), goal_(goal) {}
+  flow_estimator(const large_solver& solver, const flow_targets& targets, coarse_space& space,
+                 const adaptation_goal& goal)
+      : solver_(solver), targets_(targets), space_(space), goal_(goal) {}
 
   void fit_and_move_junctions() {
     const auto beat = [this] {
       if (is_large(space_.aggregates.count)) report();
     };
-    fit_ = fit_flows(solver_, space_, samples_, {true, beat});
-    move_junctions(solver_.net(), samples_, goal_.options.keep, fit_, space_);
+    fit_ = fit_flows(solver_.net(), space_, targets_, {solver_.threads(), true, beat});
+    move_junctions(solver_.net(), targets_, fit_, space_);
     space_.regions = space_.aggregates;
   }
 
@@ -107,19 +126,19 @@ class flow_estimator final : public aggregate_estimator {
   }
 
   values indicators() override {
-    hidden_ = find_hidden_flows(solver_.net(), space_.aggregates, samples_, fit_.scales,
+    hidden_ = find_hidden_flows(solver_.net(), space_.aggregates, targets_.samples, fit_.scales,
                                 solver_.threads());
-    return joined_indicators(fit_, hidden_.squares);
+    return joined_indicators(fit_, hidden_.squares, space_, targets_);
   }
   const values& guide(index aggregate) override {
-    return samples_[hidden_.strongest[aggregate]].potential;
+    return targets_.samples[hidden_.strongest[aggregate]].potential;
   }
 
  private:
   void report() { go_on_ = goal_.report(space_.aggregates.count, error_) && go_on_; }
 
   const large_solver& solver_;
-  const std::vector<flow_sample>& samples_;
+  const flow_targets& targets_;
   coarse_space& space_;
   const adaptation_goal& goal_;
   flow_fit fit_;
@@ -130,9 +149,9 @@ class flow_estimator final : public aggregate_estimator {
 
 }  // namespace
 
-stop_reason adapt_to_flows(const large_solver& solver, const std::vector<flow_sample>& samples,
+stop_reason adapt_to_flows(const large_solver& solver, const flow_targets& targets,
                            coarse_space& space, const adaptation_goal& goal) {
-  flow_estimator estimator(solver, samples, space, goal);
+  flow_estimator estimator(solver, targets, space, goal);
   const stop_reason reason = adapt_aggregates(solver.net(), space.aggregates, estimator,
                                               rules_for(space, goal, marked_fraction, least_side));
   for (int round = 0; reason == stop_reason::max_aggregates && round < last_rounds_of_moves;
@@ -141,12 +160,12 @@ stop_reason adapt_to_flows(const large_solver& solver, const std::vector<flow_sa
   return reason;
 }
 
-values flow_indicators(const large_solver& solver, const std::vector<flow_sample>& samples,
+values flow_indicators(const large_solver& solver, const flow_targets& targets,
                        const coarse_space& space) {
-  const flow_fit fit = fit_flows(solver, space, samples, {true});
-  values parts = joined_indicators(
-      fit, find_hidden_flows(solver.net(), space.aggregates, samples, fit.scales, solver.threads())
-               .squares);
+  const flow_fit fit = fit_flows(solver.net(), space, targets, {solver.threads(), true});
+  const hidden_flows hidden = find_hidden_flows(solver.net(), space.aggregates, targets.samples,
+                                                fit.scales, solver.threads());
+  values parts = joined_indicators(fit, hidden.squares, space, targets);
   const double total = std::accumulate(parts.begin(), parts.end(), 0.0);
   for (double& part : parts)
     part = total > 0 ? part / total * fit.relative_error * fit.relative_error : 0;

@@ -1,158 +1,168 @@
 #include "reduce/flows/flow_fit.hpp"
 
 #include <hypercircle/aggregation/galerkin.hpp>
+#include <map>
 
 #include "linear/conjugate_gradients.hpp"
+#include "reduce/flows/mean_norm.hpp"
 
 namespace hypercircle::detail {
 namespace {
 
-// The regularising loads' squared flows count by this fraction of the given loads'.
+// The squared errors of each regularising role count by this fraction of the given loads'.
 constexpr double regularising_fraction = 0.03;
 
-// A large graph gets fewer steps, and rougher ones. It starts better, and stays nearer its start.
-fitting_effort effort_for(index aggregates, const flow_effort& wanted, int threads) {
+// An interface starts at no more than so many times its summed weight.
+constexpr double most_start_over_sum = 10;
+
+// A large graph gets fewer steps, and rougher ones. It stays nearer its start.
+fitting_effort effort_for(index aggregates, const flow_effort& wanted) {
   fitting_effort effort{wanted.is_quick ? 5 : 60, 1e-5};
   if (is_large(aggregates)) {
     effort.most_steps = wanted.is_quick ? 3 : 20;
     effort.most_inner_steps = wanted.is_quick ? 10 : 20;
-    effort.pull = 1e-2;
+    effort.pull = 1e-3;
   }
-  effort.threads = threads;
+  effort.threads = wanted.threads;
   effort.beat = wanted.beat;
   return effort;
 }
 
-// The aggregates, and after them the ground as a fixed vertex, so that leaks are edges to fit.
-fitting_problem flow_problem(const network& net, const partition& aggregates) {
-  const index ground = aggregates.count;
-  fitting_problem problem{
-      fitted_quantity::fluxes,
-      graph_of_arcs(ground + 1, edges_and_leaks(net.magnitudes().contracted(aggregates, false))),
-      fixed_aggregates(net, aggregates),
-      {},
-      {}};
-  problem.fixed.emplace_back(ground, 0);
-  return problem;
+// The samples' totals, flows and means. The ground is a vertex after the aggregates.
+std::vector<fitting_sample> restricted_samples(const network& net, const coarse_space& space,
+                                               const graph_data& coarse,
+                                               const std::vector<flow_sample>& samples,
+                                               int threads) {
+  const partition& aggregates = space.aggregates;
+  const share_matrix shares(space);
+  std::vector<std::pair<index, arc>> crossings;
+  each_edge_and_leak(net, [&](index i, index j, double weight) {
+    const index a = aggregates.of[i];
+    const index b = j == net.size() ? aggregates.count : aggregates.of[j];
+    if (a != b) crossings.emplace_back(coarse.find_edge(a, b), arc{i, j, a < b ? weight : -weight});
+  });
+  std::vector<fitting_sample> restricted(samples.size());
+  for_tasks(threads, samples.size(), [&](std::size_t k) {
+    const values& u = samples[k].potential;
+    fitting_sample& sample = restricted[k];
+    sample = {restrict_sums(aggregates, samples[k].load), values(coarse.edge_count(), 0.0), {}};
+    take_centres(shares.means_of(aggregates, u), sample.potentials, 1);
+    for (const auto& [e, line] : crossings)
+      sample.fluxes[e] += line.weight * (u[line.from] - potential_at(u, line.to));
+  });
+  return restricted;
+}
+
+// The samples of one role, whose errors are relative to all of them together.
+struct sample_group {
+  std::vector<fitting_sample*> samples;
+  double fraction = 1;  // of the cost
+};
+
+// Makes the squares of the flows sum to the group's fraction, and returns the factor.
+double scale_flows(const sample_group& group) {
+  wide square = 0;
+  for (const fitting_sample* sample : group.samples) square += dot(sample->fluxes, sample->fluxes);
+  const auto factor = static_cast<double>(root(group.fraction / square));
+  const double scale = std::isnormal(factor) ? factor : 0;
+  for (fitting_sample* sample : group.samples) {
+    for (values* part : {&sample->load, &sample->fluxes, &sample->potentials}) {
+      for (double& x : *part) x *= scale;
+    }
+  }
+  return scale;
+}
+
+// Kept aggregates count as much as all the rest. Where they are few, it costs next to nothing to
+// match them closely, and they count for more. The few steps on a large graph bear less of that.
+double kept_emphasis(index aggregates, std::size_t kept) {
+  const double rarity = aggregates / static_cast<double>(kept);
+  return std::clamp(rarity * rarity / 3, 1.0, is_large(aggregates) ? 10.0 : 1000.0);
+}
+
+// A well in tight rock has a far larger
+// potential than the others, so each is measured against its own.
+void weigh_means(const sample_group& group, const network& coarse, const values& masses,
+                 const indices& kept) {
+  const mean_norm norm(coarse, masses);
+  std::vector<wide> own(kept.size(), 0);
+  wide whole = 0;
+  for (const fitting_sample* sample : group.samples) {
+    const values spread = norm.spread(sample->potentials);
+    const wide size = norm.of_error(spread);
+    whole += size * size;
+    for (std::size_t k = 0; k < kept.size(); ++k) own[k] += wide{spread[kept[k]]} * spread[kept[k]];
+  }
+  const wide fraction = kept.empty() ? group.fraction : group.fraction / 2;
+  const wide typical = whole / (norm.for_radius(1) * norm.for_radius(1));
+  const auto usable = [](const wide& x) { return x < 1e250 ? static_cast<double>(x) : 0; };
+  values weights = masses;
+  for (double& weight : weights) weight = usable(fraction * weight / whole);
+  for (std::size_t k = 0; k < kept.size(); ++k)
+    weights[kept[k]] += usable(kept_emphasis(coarse.size(), kept.size()) * fraction /
+                               (own[k] + typical) / static_cast<double>(kept.size()));
+  for (fitting_sample* sample : group.samples) sample->masses = weights;
 }
 
 // Returns the factor by which each sample was scaled.
-values add_samples(fitting_problem& problem, const network& net, const partition& aggregates,
-                   const std::vector<flow_sample>& samples, int threads) {
-  const graph_data& coarse = data_of(problem.graph);
-  const indices& of = aggregates.of;
-  std::vector<std::pair<index, arc>> crossings;
-  each_edge_and_leak(net, [&](index i, index j, double weight) {
-    const index a = of[i];
-    const index b = j == net.size() ? aggregates.count : of[j];
-    if (a != b) crossings.emplace_back(coarse.find_edge(a, b), arc{i, j, a < b ? weight : -weight});
-  });
-  problem.samples.resize(samples.size());
-  for_tasks(threads, samples.size(), [&](std::size_t k) {
-    const values& u = samples[k].potential;
-    fitting_sample& sample = problem.samples[k];
-    sample = {restrict_sums(aggregates, samples[k].load), values(coarse.edge_count(), 0.0), 1,
-              samples[k].fixed_scale};
-    sample.load.push_back(0);
-    for (const auto& [e, line] : crossings)
-      sample.target[e] += line.weight * (u[line.from] - potential_at(u, line.to));
-  });
-  std::array<wide, 2> squares{0, 0};  // of the given loads, and of the regularising ones
-  for (std::size_t k = 0; k < samples.size(); ++k) {
-    const values& target = problem.samples[k].target;
-    squares[samples[k].is_regularising ? 1 : 0] += dot(target, target);
+values make_errors_relative(const network& coarse, const partition& aggregates,
+                            const flow_targets& targets, std::vector<fitting_sample>& samples) {
+  std::map<sample_role, sample_group> groups;
+  for (std::size_t k = 0; k < samples.size(); ++k)
+    groups[targets.samples[k].role].samples.push_back(&samples[k]);
+  const values masses = restrict_sums(aggregates, targets.masses);
+  indices kept;
+  for (const std::size_t v : targets.keep) kept.push_back(aggregates.of[v]);
+  std::map<sample_role, double> scale_of;
+  for (auto& [role, group] : groups) {
+    if (role != sample_role::given && scale_of[sample_role::given] > 0)
+      group.fraction = regularising_fraction;
+    scale_of[role] = scale_flows(group);
+    weigh_means(group, coarse, masses, kept);
   }
-  if (squares[0] > 0) squares[1] = squares[1] / regularising_fraction;
   values scales;
-  for (std::size_t k = 0; k < samples.size(); ++k) {
-    const wide whole = squares[samples[k].is_regularising ? 1 : 0];
-    const double scale = whole > 0 ? static_cast<double>(1 / root(whole)) : 0;
-    fitting_sample& sample = problem.samples[k];
-    for (values* part : {&sample.load, &sample.target}) {
-      for (double& x : *part) x *= scale;
-    }
-    sample.fixed_scale *= scale;
-    scales.push_back(scale);
-  }
+  for (const flow_sample& sample : targets.samples) scales.push_back(scale_of[sample.role]);
   return scales;
 }
 
-// Each interface's flows over the differences of the true means, both in the 2-norm over the
-// samples. Flows leave many weights of a large graph free, and these then keep its potentials of
-// some use.
-void take_weights_from_means(const fitting_problem& problem, const coarse_space& space,
-                             const std::vector<flow_sample>& samples, const values& scales,
-                             values& weights) {
-  const share_matrix shares(space);
-  values flows(weights.size(), 0.0);
+// Each interface's flows over its differences of means, both in the 2-norm over the samples.
+values starting_weights(const fitting_problem& problem) {
+  const graph_data& coarse = data_of(problem.graph);
+  values flows(coarse.edge_count(), 0.0);
   values differences = flows;
-  for (std::size_t k = 0; k < samples.size(); ++k) {
-    values means;
-    take_centres(shares.means_of(space.aggregates, samples[k].potential), means, 1);
-    means.push_back(0);
-    data_of(problem.graph).each_edge([&](index e, index a, index b, double /*weight*/) {
-      flows[e] += std::pow(problem.samples[k].target[e], 2);
-      differences[e] += std::pow(scales[k] * (means[a] - means[b]), 2);
+  for (const fitting_sample& sample : problem.samples) {
+    coarse.each_edge([&](index e, index a, index b, double sum) {
+      flows[e] += std::pow(sample.fluxes[e], 2);
+      differences[e] += std::pow(sum * (sample.potentials[a] - sample.potentials[b]), 2);
     });
   }
+  values weights = edge_weights(coarse);
   for (std::size_t e = 0; e < weights.size(); ++e) {
-    if (const double ratio = std::sqrt(flows[e] / differences[e]); std::isnormal(ratio))
-      weights[e] = ratio;
+    const double start =
+        weights[e] * std::min(std::sqrt(flows[e] / differences[e]), most_start_over_sum);
+    if (std::isnormal(start)) weights[e] = start;
   }
-}
-
-// Flows leave the scale of a component's weights free, unless it is held at two values. The scale
-// that gives the samples their true energy on the aggregates is taken.
-void rescale(const fitting_problem& problem, const coarse_space& space,
-             const std::vector<flow_sample>& samples, solve_method method, values& weights) {
-  const network coarse(reweighted(problem.graph, weights), {problem.fixed});
-  const partition& components = coarse.components();
-  numbered_boundary held{problem.fixed};
-  std::vector<std::optional<double>> value(components.count);
-  std::vector<char> is_free(components.count, 1);
-  for (auto& [a, fixed] : held.fixed) {
-    std::optional<double>& seen = value[components.of[a]];
-    if (seen.value_or(fixed) != fixed) is_free[components.of[a]] = 0;
-    seen = std::exchange(fixed, 0);
-  }
-  const engine solver(coarse.with(coarse.graph(), held), {1, method});
-  const share_matrix shares(space);
-  std::vector<std::array<wide, 2>> energies(components.count, {0, 0});  // reduced, and true
-  for (const flow_sample& sample : samples) {
-    if (!sample.is_regularising) continue;
-    values totals = restrict_sums(space.aggregates, sample.load);
-    totals.push_back(0);
-    std::vector<values> solved;
-    solver.solve({totals}, solved, inner_options(1e-8, infinity));
-    const values& y = solved[0];
-    const balls means = shares.means_of(space.aggregates, sample.potential);
-    for (index a = 0; a < space.aggregates.count; ++a) {
-      energies[components.of[a]][0] += wide{totals[a]} * y[a];
-      energies[components.of[a]][1] += wide{totals[a]} * means[a].centre();
-    }
-  }
-  coarse.rows().each_edge([&](index e, index a, index /*b*/, double /*weight*/) {
-    const auto& [reduced, exact] = energies[components.of[a]];
-    const auto factor = static_cast<double>(reduced / exact);
-    if (is_free[components.of[a]] != 0 && factor > 1e-6 && factor < 1e6) weights[e] *= factor;
-  });
+  return weights;
 }
 
 }  // namespace
 
-flow_fit fit_flows(const large_solver& solver, const coarse_space& space,
-                   const std::vector<flow_sample>& samples, const flow_effort& wanted) {
-  const network& net = solver.net();
-  const partition& aggregates = space.aggregates;
-  fitting_problem problem = flow_problem(net, aggregates);
-  values scales = add_samples(problem, net, aggregates, samples, solver.threads());
+// The ground is a fixed vertex of the fit, so that leaks are edges like any other.
+flow_fit fit_flows(const network& net, const coarse_space& space, const flow_targets& targets,
+                   const flow_effort& wanted) {
+  const index ground = space.aggregates.count;
+  const network summed = net.magnitudes().contracted(space.aggregates, false);
+  fitting_problem problem{graph_of_arcs(ground + 1, edges_and_leaks(summed)),
+                          fixed_aggregates(net, space.aggregates)};
   const graph_data& coarse = data_of(problem.graph);
-  values start = geometric_weights(net.rows(), aggregates, coarse);
-  if (is_large(aggregates.count)) take_weights_from_means(problem, space, samples, scales, start);
+  problem.samples = restricted_samples(net, space, coarse, targets.samples, wanted.threads);
+  values scales = make_errors_relative(summed, space.aggregates, targets, problem.samples);
+  problem.fixed.emplace_back(ground, 0);
+  for (fitting_sample& sample : problem.samples) {
+    for (values* part : {&sample.load, &sample.potentials, &sample.masses}) part->push_back(0);
+  }
   fitted_weights fitted =
-      fit_weights(problem, start, effort_for(aggregates.count, wanted, solver.threads()));
-  if (!wanted.is_quick && !is_large(aggregates.count) && !start.empty())
-    rescale(problem, space, samples, solver.settings().method, fitted.weights);
+      fit_weights(problem, starting_weights(problem), effort_for(ground, wanted));
 
   arc_list edges = edge_list(coarse);
   for (std::size_t e = 0; e < edges.size(); ++e) edges[e].weight = fitted.weights[e];

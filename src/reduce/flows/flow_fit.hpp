@@ -1,6 +1,7 @@
-// One positive edge for each interface, fitted to its flow. The reduced graph's flows and the true
-// ones both meet the aggregates' totals, so they differ by a circulation. The weights make it
-// small.
+// One positive edge for each interface, fitted to its flow and to the aggregates' means. The
+// reduced graph's flows and the true ones both meet the aggregates' totals, so they differ by a
+// circulation. The weights make it small. That leaves many of them free, and the means settle
+// those.
 
 #ifndef HYPERCIRCLE_SRC_REDUCE_FLOWS_FLOW_FIT_HPP
 #define HYPERCIRCLE_SRC_REDUCE_FLOWS_FLOW_FIT_HPP
@@ -11,16 +12,25 @@
 
 namespace hypercircle::detail {
 
+/// The last two are random, and regularise the fit for the cases that were not given.
+enum class sample_role { given, other_loads, other_fixed_values };
+
 struct flow_sample {
   values load;
-  values potential;              ///< on the large graph
-  double fixed_scale = 0;        ///< 1 for the mean, and 0 for a difference of loads
-  bool is_regularising = false;  ///< random, for the loads that were not given
+  values potential;  ///< on the large graph, with the sample's own fixed values
+  sample_role role = sample_role::given;
 };
 
-/// With offsets the mean is left out, since they carry it.
-std::vector<flow_sample> flow_samples(const engine& solver, const values* first, const values* last,
-                                      const reduction_options& options);
+struct flow_targets {
+  std::vector<flow_sample> samples;
+  values masses;                  ///< of the vertices: their capacities, or else all 1
+  std::vector<std::size_t> keep;  ///< Their means count as much as all the others.
+};
+
+/// With offsets the mean of the loads is left out, since they carry it. Of the aggregates only the
+/// fixed ones matter.
+flow_targets targets_for(const engine& solver, const partition& aggregates, const values* first,
+                         const values* last, const reduction_options& options);
 
 struct flow_fit {
   arc_list edges;  ///< between the aggregates and the ground
@@ -32,24 +42,25 @@ struct flow_fit {
 };
 
 struct flow_effort {
+  int threads = 1;
   bool is_quick = false;            ///< such a fit only says where the error lies
   std::function<void()> beat = {};  ///< is called now and then
 };
 
-flow_fit fit_flows(const large_solver& solver, const coarse_space& space,
-                   const std::vector<flow_sample>& samples, const flow_effort& wanted);
+flow_fit fit_flows(const network& net, const coarse_space& space, const flow_targets& targets,
+                   const flow_effort& wanted);
 
 /// Makes each move that lessens the error, and brings that up to date. The aggregates stay
 /// connected, and keep their numbers and some share. Kept and fixed ones do not change.
-void move_junctions(const network& net, const std::vector<flow_sample>& samples,
-                    const std::vector<std::size_t>& keep, flow_fit& fit, coarse_space& space);
+void move_junctions(const network& net, const flow_targets& targets, flow_fit& fit,
+                    coarse_space& space);
 
 /// The tolerance is on the relative error of a quick fit.
-stop_reason adapt_to_flows(const large_solver& solver, const std::vector<flow_sample>& samples,
+stop_reason adapt_to_flows(const large_solver& solver, const flow_targets& targets,
                            coarse_space& space, const adaptation_goal& goal);
 
 /// Each aggregate's part of the square of that error, as the loop would divide it.
-values flow_indicators(const large_solver& solver, const std::vector<flow_sample>& samples,
+values flow_indicators(const large_solver& solver, const flow_targets& targets,
                        const coarse_space& space);
 
 }  // namespace hypercircle::detail

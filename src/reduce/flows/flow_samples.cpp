@@ -3,6 +3,7 @@
 
 #include "reduce/flows/flow_fit.hpp"
 
+#include <hypercircle/detail/graph/components.hpp>
 #include <hypercircle/graph/generators.hpp>
 
 #include "linear/conjugate_gradients.hpp"
@@ -13,6 +14,7 @@ namespace {
 
 constexpr std::size_t most_components = 47;  // with the mean, three panels
 constexpr std::size_t regularising_count = 16;
+constexpr std::size_t held_count = 8;
 
 // More loads than this are first mixed into so many, with random signs.
 constexpr std::size_t most_mixtures = 256;
@@ -68,10 +70,75 @@ values regularising_load(const network& net, const values& sizes, random_source&
   return load;
 }
 
+void solve_samples(const engine& solver, flow_sample* first, flow_sample* last,
+                   double fixed_scale) {
+  std::vector<refined> tasks;
+  for (flow_sample* sample = first; sample != last; ++sample) {
+    solver.net().remove_means(sample->load);
+    tasks.push_back({&sample->load, &sample->potential});
+  }
+  refine(solver.inner(), tasks, energy_goal(sample_tolerance, fixed_scale));
+}
+
+// Wells may be run at fixed pressures, in which case one in tight rock takes little, and the others
+// decide. So these samples hold each fixed aggregate, and each connected set of kept vertices, at a
+// random level. The kept ones' rates are then their loads.
+void add_held_samples(const engine& solver, const partition& aggregates,
+                      const std::vector<std::size_t>& keep, std::vector<flow_sample>& samples) {
+  const network& net = solver.net();
+  std::vector<char> is_held(aggregates.count, 0);
+  for (const std::size_t v : keep) is_held[aggregates.of[v]] = 1;
+  const auto is_kept = [&](index i) { return is_held[aggregates.of[i]] != 0 && !net.is_fixed(i); };
+  const partition wells = connected_parts(net.skeleton(), [&](index i, index j) {
+    return (is_kept(i) && is_kept(j)) || aggregates.of[i] == aggregates.of[j];
+  });
+  indices first_member(aggregates.count, none);
+  indices seen(net.components().count, none);
+  bool drives_flow = false;
+  numbered_boundary conditions{{}, net.conditions().leaks, net.shorts()};
+  indices well_of;
+  for (index i = 0; i < net.size(); ++i) {
+    if (!is_kept(i) && !net.is_fixed(i)) continue;
+    const index well =
+        wells.of[first_member[aggregates.of[i]] = std::min(first_member[aggregates.of[i]], i)];
+    const index before = std::exchange(seen[net.components().of[i]], well);
+    drives_flow = drives_flow || (before != none && before != well);
+    if (net.leader(i) != i) continue;
+    conditions.fixed.emplace_back(i, 0);
+    well_of.push_back(well);
+  }
+  if (!drives_flow) return;
+  const engine held =
+      keep.empty() ? solver
+                   : engine(net.with(net.graph(), conditions),
+                            {static_cast<unsigned>(solver.inner().threads), solver.inner().method});
+  random_source random(3);
+  for (std::size_t k = 0; k < held_count; ++k) {
+    values level(wells.count);
+    for (double& x : level) x = random.uniform();
+    for (std::size_t f = 0; f < well_of.size(); ++f) conditions.fixed[f].second = level[well_of[f]];
+    flow_sample sample{values(net.size(), 0.0), {}, sample_role::other_fixed_values};
+    solve_samples(engine(held, net.with(net.graph(), conditions)), &sample, &sample + 1, 1);
+    for (index i = 0; i < net.size(); ++i) {
+      if (is_kept(i)) sample.load[i] = laplacian_at(net, net.rows(), sample.potential, i);
+    }
+    net.remove_means(sample.load);
+    samples.push_back(std::move(sample));
+  }
+}
+
+values masses_of(const network& net, const reduction_options& options) {
+  values masses(options.capacities.begin(), options.capacities.end());
+  masses.resize(net.size(), 1.0);
+  const double unit = unit_for(largest_magnitude(masses, 1));
+  for (double& mass : masses) mass *= unit;
+  return masses;
+}
+
 }  // namespace
 
-std::vector<flow_sample> flow_samples(const engine& solver, const values* first, const values* last,
-                                      const reduction_options& options) {
+flow_targets targets_for(const engine& solver, const partition& aggregates, const values* first,
+                         const values* last, const reduction_options& options) {
   const network& net = solver.net();
   const auto count = static_cast<std::size_t>(last - first);
   dense_vector mean = dense_vector::Zero(net.size());
@@ -80,30 +147,26 @@ std::vector<flow_sample> flow_samples(const engine& solver, const values* first,
   const dense_matrix deviation = deviations(first, last, mean);
 
   std::vector<flow_sample> samples;
-  const auto add = [&](const dense_vector& load, double fixed_scale) {
-    samples.push_back({values(load.data(), load.data() + load.size()), {}, fixed_scale});
+  const auto add = [&](const dense_vector& load) {
+    samples.push_back({values(load.data(), load.data() + load.size()), {}});
   };
-  if (!options.offsets.value_or(false)) add(mean, 1);
+  // Leaks get no offsets, so their weights must carry the mean.
+  if (!options.offsets.value_or(false) || net.has_leaks()) add(mean);
+  const std::size_t means = samples.size();
   const dense_matrix components =
       principal_components(deviation, most_components, least_component) /
       std::sqrt(static_cast<double>(count));
-  for (Eigen::Index k = 0; k < components.cols(); ++k) add(components.col(k), 0);
+  for (Eigen::Index k = 0; k < components.cols(); ++k) add(components.col(k));
   const dense_vector sizes = regularising_sizes(mean, deviation, count, options.line_offsets);
   const values at_vertices(sizes.data(), sizes.data() + sizes.size());
   random_source random(2);
   for (std::size_t k = 0; k < regularising_count; ++k)
-    samples.push_back({regularising_load(net, at_vertices, random), {}, 0, true});
+    samples.push_back({regularising_load(net, at_vertices, random), {}, sample_role::other_loads});
+  solve_samples(solver, samples.data(), samples.data() + means, 1);
+  solve_samples(solver, samples.data() + means, samples.data() + samples.size(), 0);
 
-  for (const double fixed_scale : {1.0, 0.0}) {
-    std::vector<refined> tasks;
-    for (flow_sample& sample : samples) {
-      if (sample.fixed_scale != fixed_scale) continue;
-      net.remove_means(sample.load);
-      tasks.push_back({&sample.load, &sample.potential});
-    }
-    refine(solver.inner(), tasks, energy_goal(sample_tolerance, fixed_scale));
-  }
-  return samples;
+  add_held_samples(solver, aggregates, options.keep, samples);
+  return {std::move(samples), masses_of(net, options), options.keep};
 }
 
 }  // namespace hypercircle::detail

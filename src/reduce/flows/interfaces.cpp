@@ -54,11 +54,12 @@ reduced_flows::reduced_flows(const network& reduced)
     : solver_(reduced, {1, solve_method::multilevel}, false),
       edges_(reduced, singletons(reduced.size())) {}
 
-interface_fluxes reduced_flows::under(const values& load, values& potential) const {
-  potential.clear();
+reduced_solution reduced_flows::under(const values& load) const {
+  values potential;
   std::vector<refined> task{{&load, &potential}};
-  refine(solver_.inner(), task, energy_goal(flow_solve_tolerance));
-  return edges_.measure(solver_, task[0], 0);
+  refine(solver_.inner(), task, flow_goal());
+  interface_fluxes fluxes = edges_.measure(solver_, task[0], 0);
+  return {std::move(fluxes), std::move(potential), task[0].max_error};
 }
 
 }  // namespace hypercircle::detail

@@ -8,7 +8,12 @@
 
 namespace hypercircle::detail {
 
-inline constexpr double flow_solve_tolerance = 1e-11;
+/// For the solves behind flows and means.
+inline refinement_goal flow_goal() {
+  refinement_goal goal = energy_goal(1e-11);
+  goal.bounds_values = true;
+  return goal;
+}
 
 struct interface_fluxes {
   values value;   ///< from the lower aggregate to the higher
@@ -32,6 +37,12 @@ class interfaces {
   indices interface_of_;
 };
 
+struct reduced_solution {
+  interface_fluxes fluxes;  ///< on each edge
+  values potential;
+  double max_error = infinity;  ///< at any vertex
+};
+
 /// The flows of a reduced graph. Across a heavy edge, the weight times the difference of rounded
 /// potentials would be far off, so they are enclosed as fluxes. They depend on nothing but the
 /// graph and the load, and so the bounds that reduce finds for them hold for a model's later
@@ -40,8 +51,7 @@ class reduced_flows {
  public:
   explicit reduced_flows(const network& reduced);
 
-  /// On each edge. `potential` gets the solution.
-  interface_fluxes under(const values& load, values& potential) const;
+  reduced_solution under(const values& load) const;
 
  private:
   engine solver_;

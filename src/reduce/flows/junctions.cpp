@@ -24,10 +24,10 @@ constexpr std::size_t longest_detour = 200;
 
 class junction_mover {
  public:
-  junction_mover(const network& net, const std::vector<flow_sample>& samples,
-                 const std::vector<std::size_t>& keep, flow_fit& fit, coarse_space& space)
+  junction_mover(const network& net, const flow_targets& targets, flow_fit& fit,
+                 coarse_space& space)
       : net_(net),
-        samples_(samples),
+        samples_(targets.samples),
         fit_(fit),
         interfaces_(data_of(fit.interfaces)),
         of_(space.aggregates.of),
@@ -36,7 +36,7 @@ class junction_mover {
         sharers_(space.aggregates.count, 0),
         stays_(net.size(), 0),
         seen_(net.size(), 0) {
-    for (const std::size_t v : keep) is_closed_[of_[v]] = 1;
+    for (const std::size_t v : targets.keep) is_closed_[of_[v]] = 1;
     for (const auto& [i, j] : net.shorts()) stays_[i] = stays_[j] = 1;
     for (index i = 0; i < net.size(); ++i) {
       if (net.is_fixed(i)) is_closed_[of_[i]] = 1;
@@ -159,10 +159,10 @@ class junction_mover {
 
 }  // namespace
 
-void move_junctions(const network& net, const std::vector<flow_sample>& samples,
-                    const std::vector<std::size_t>& keep, flow_fit& fit, coarse_space& space) {
+void move_junctions(const network& net, const flow_targets& targets, flow_fit& fit,
+                    coarse_space& space) {
   if (fit.residuals.empty() || fit.relative_error < 1e-4) return;
-  junction_mover mover(net, samples, keep, fit, space);
+  junction_mover mover(net, targets, fit, space);
   for (int sweep = 0; sweep < most_junction_sweeps; ++sweep) {
     const double gain = mover.sweep();
     const double square = fit.relative_error * fit.relative_error;

@@ -119,4 +119,10 @@ double format_rounding::flux_drift(const values& y, const values& load) const {
   return round_up(4 * sum);
 }
 
+double format_rounding::leak_drift() const {
+  wide sum = 0;
+  for (const arc& change : changes_) sum += change.to == net_.size() ? change.weight : 0;
+  return round_up(widen(sum));
+}
+
 }  // namespace hypercircle::detail

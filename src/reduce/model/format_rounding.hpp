@@ -37,8 +37,12 @@ class format_rounding {
   /// norm of the answers' errors. `solve_error` is that before any rounding, in the norm of L.
   wide drift(const values& y, const values& load, const wide& solve_error) const;
 
-  /// For positive weights: bounds what the rounding does to the flux on any edge.
+  /// For positive weights: bounds the 1-norm of a load that does what the rounding does, and so
+  /// the change of the flux on any edge.
   double flux_drift(const values& y, const values& load) const;
+
+  /// Bounds the sum of the changes in the conductances to the ground.
+  double leak_drift() const;
 
  private:
   void round_diagonal();

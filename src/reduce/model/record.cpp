@@ -160,7 +160,9 @@ model_parts parts_of(model_record& record, values basis_entries, const vertex_na
   const network reduced = network_of(record.reduced, name_by_number);
   require_sound(reduced.size() == count && record.terminal_count <= count &&
                     (has_leaks || !reduced.has_leaks()) && record.format <= reduced_format::any &&
-                    (!record.offsets || record.offsets->size() == reduced.rows().edge_count()),
+                    (!record.offsets || record.offsets->size() == reduced.rows().edge_count()) &&
+                    (record.later.offset_loads.empty() ||
+                     (record.offsets && record.later.offset_loads.size() == count)),
                 "reduced graph");
   const model_kind kind = record.terminal_count > 0 ? model_kind::terminals
                           : record.offsets          ? model_kind::flows
@@ -172,6 +174,7 @@ model_parts parts_of(model_record& record, values basis_entries, const vertex_na
   parts.terminal_count = record.terminal_count;
   parts.format = record.format;
   parts.offsets = record.offsets.value_or(values{});
+  parts.offset_loads = record.later.offset_loads;
   if (record.basis)
     parts.basis =
         basis_of(std::move(*record.basis), std::move(basis_entries), parts.space.aggregates);
@@ -193,6 +196,24 @@ void check_result(const reduction& result, const model_parts& parts) {
           (!result.flows || (result.flows->interfaces.size() == num_edges(parts.reduced.graph) &&
                              are_within(result.flows->interfaces))),
       "results");
+  if (const std::optional<transport_report>& transport = result.transport)
+    require_sound(transport->time_of_flight.size() == result.shares.size() &&
+                      transport->true_curve.size() == transport->times.size() &&
+                      transport->reduced_curve.size() == transport->times.size(),
+                  "results");
+}
+
+reduction result_of(model_record& record, const model_parts& parts) {
+  reduction result;
+  stored_results(result) = std::move(record.result);
+  result.transport = std::move(record.later.transport);
+  if (std::optional<flow_report>& flows = result.flows) {
+    flows->relative_mean_error_upper = record.later.relative_mean_error_upper;
+    flows->offset_loads.assign(parts.offset_loads.begin(), parts.offset_loads.end());
+    flows->offset_loads.resize(parts.space.aggregates.count, 0.0);
+  }
+  check_result(result, parts);
+  return result;
 }
 
 }  // namespace
@@ -222,6 +243,9 @@ model_record record_of(const reduced_network& model, const network* stated) {
   if (parts.kind == model_kind::flows) record.offsets = parts.offsets;
   if (parts.basis) record.basis = {parts.basis->columns, stored_bounds(parts.basis->bounds)};
   record.result = stored_results(model.result);
+  const std::optional<flow_report>& flows = model.result.flows;
+  record.later = {parts.offset_loads, flows ? flows->relative_mean_error_upper : infinity,
+                  model.result.transport};
   return record;
 }
 
@@ -233,9 +257,7 @@ const values& basis_entries(const reduced_model_data& model) {
 restored_model model_of(model_record record, values basis_entries, const vertex_namer& name,
                         const solver_settings& settings, bool takes_plain_loads) {
   model_parts parts = parts_of(record, std::move(basis_entries), name);
-  reduction result;
-  stored_results(result) = std::move(record.result);
-  check_result(result, parts);
+  reduction result = result_of(record, parts);
   network stated = parts.large.stated();
   if (const load_map& large = parts.large; takes_plain_loads && stated.translates_loads())
     parts.large = {large.plain(), large.plain(), large.kept()};

@@ -91,8 +91,10 @@ std::shared_ptr<const reduced_model_data> reduced_model_data::with_fixed(
 std::unique_ptr<const answer_bounds> reduced_model_data::choose_bounds() const {
   const response_evidence& response = parts_.response;
   if (response.measured) return dense_bounds(coarse_, *response.measured, response.bounds);
+  // The local bound takes the answer for the totals alone.
   if (response.risk == 0)
-    return interval_bounds(coarse_, response, !net().is_signed(), settings().method);
+    return interval_bounds(coarse_, response, !net().is_signed() && parts_.offset_loads.empty(),
+                           settings().method);
   return solved_bounds({net(), parts_.space, coarse_, response,
                         parts_.kind == model_kind::terminals || !coarse_.is_signed(),
                         settings().method,
@@ -191,8 +193,7 @@ reduced_answer reduced_model_data::answer(const values& load, bool covers_format
                      : bounds_->local() != nullptr
                          ? local().split(load)
                          : load_parts{balanced_load(net(), load).totals(aggregates()), 0, {}, {}};
-  values totals;
-  take_centres(parts.totals, totals, 1);
+  values totals = with_offset_loads(parts.totals, parts_.offset_loads);
   coarse_.impose(totals, 0);
   const small_solution small = solve_small(totals);
   const values& y = small.potential;
@@ -206,20 +207,28 @@ reduced_answer reduced_model_data::answer(const values& load, bool covers_format
   const bool is_loose = (net().is_signed() || carried) && error.upper > 0;
   if (bounds_->local() == nullptr || (covers_format && is_loose))
     error = best_of(error, measured_error(y, solve_large(load, judging_tolerance, infinity)));
-  error = with_drift(error,
-                     fixed_rounding_ + (covers_format ? format_.drift(y, totals, small.error) : 0));
+  const wide drift = covers_format ? format_.drift(y, with_offset_sizes(totals), small.error) : 0;
+  error = with_drift(error, fixed_rounding_ + drift);
 
   reduced_answer small_answer{{y.begin(), y.end()}, {totals.begin(), totals.end()}, error};
   if (parts_.kind == model_kind::flows) small_answer.flows = flows_under(load);
   return small_answer;
 }
 
+// A case holds the offsets apart from the totals, and rounds each by itself.
+values reduced_model_data::with_offset_sizes(values load) const {
+  if (parts_.offsets.empty()) return load;
+  for (double& x : load) x = std::abs(x);
+  coarse_.rows().each_edge([&](index e, index a, index b, double /*weight*/) {
+    for (const index end : {a, b}) load[end] += 2 * std::abs(parts_.offsets[e]);
+  });
+  return load;
+}
+
 std::vector<double> reduced_model_data::flows_under(const values& load) const {
-  values totals;
-  take_centres(balanced_load(net(), load).totals(aggregates()), totals, 1);
-  values potential;
-  values flows =
-      flows_.get([this] { return reduced_flows(coarse_); }).under(totals, potential).value;
+  const values totals =
+      with_offset_loads(balanced_load(net(), load).totals(aggregates()), parts_.offset_loads);
+  values flows = flows_.get([this] { return reduced_flows(coarse_); }).under(totals).fluxes.value;
   add_multiple(flows, 1, parts_.offsets);
   return {flows.begin(), flows.end()};
 }

@@ -4,7 +4,7 @@
 #define HYPERCIRCLE_SRC_REDUCE_MODEL_REDUCED_MODEL_HPP
 
 #include "reduce/basis/carried_loads.hpp"
-#include "reduce/flows/interfaces.hpp"
+#include "reduce/flows/flow_bounds.hpp"
 #include "reduce/load_map.hpp"
 #include "reduce/model/answer_bounds.hpp"
 
@@ -25,7 +25,8 @@ struct model_parts {
   response_evidence response;  ///< of the reduced graph as it stands
   reduced_format format = reduced_format::graph;
   index terminal_count = 0;
-  values offsets;  ///< for flows, on each edge
+  values offsets;       ///< for flows, on each edge
+  values offset_loads;  ///< what they add to each aggregate's total; empty for nothing
   std::shared_ptr<const prolongation> basis;
 };
 
@@ -80,6 +81,7 @@ class reduced_model_data {
   const engine& shared_solver() const;
   const response_operator& large_response() const;
   std::unique_ptr<const answer_bounds> choose_bounds() const;
+  values with_offset_sizes(values load) const;
   std::vector<double> flows_under(const values& load) const;
   error_bounds error_by_basis(const small_solution& small, carried_load carried) const;
 

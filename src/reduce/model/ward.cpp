@@ -46,13 +46,15 @@ equivalent_loads written_loads(const reduced_model_data& model, values given) {
   }
   if (model.parts().kind == model_kind::terminals) return find_ward_loads(model, given, true);
   values spare;
-  values totals;
   const values& load = large.checked_load(given, true, spare);
-  take_centres(balanced_load(model.net(), load).totals(model.aggregates()), totals, 1);
+  const balls enclosed = balanced_load(model.net(), load).totals(model.aggregates());
+  values totals;
+  take_centres(enclosed, totals, 1);
   const values sums = restrict_sums(model.aggregates(), load);
   for (const auto& fixed : model.parts().reduced.conditions.fixed)
     totals[fixed.first] = sums[fixed.first];
-  const values potential = model.solve_small(totals).potential;
+  const values potential =
+      model.solve_small(with_offset_loads(enclosed, model.parts().offset_loads)).potential;
   return {{totals.begin(), totals.end()}, {potential.begin(), potential.end()}, {}, 0, true};
 }
 

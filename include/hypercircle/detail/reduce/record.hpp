@@ -35,6 +35,13 @@ using result_record =
                std::vector<weighted_edge>, std::vector<double>, std::optional<basis_report>,
                std::vector<double>, double>;
 
+/// What format version 4 adds. A model of version 3 has none of it.
+struct later_record {
+  values offset_loads;
+  double relative_mean_error_upper = HUGE_VAL;
+  std::optional<transport_report> transport;
+};
+
 struct model_record {
   network_record large;
   values fixed_values;  ///< of all the vertices that are fixed, in their order
@@ -50,6 +57,7 @@ struct model_record {
   std::optional<values> offsets;
   std::optional<basis_record> basis;  ///< without its entries, which are too many to copy
   result_record result;
+  later_record later;
 };
 
 /// `stated` is the network with the right-hand sides that the saved model is to take, or null for
