@@ -46,9 +46,9 @@ def test_a_deck_in_field_units_with_a_fault_regions_and_a_late_well(example):
             "PVTW": "0.2 0 1 0 0.8 1 0 0 /\nPVTW",
             "SOLUTION\nEQUIL\n3000 280 4000 0 /":
                 "REGIONS\nSATNUM\n60*1 36*2 /\nSOLUTION\nPRESSURE\n96*280 /\nSWAT\n48*0.2 48*0.3 /",
-            "FWCT": "FWCT\nBPR\n5 5 2 /\n/", "RATE 2.9": "RATE 0.02",
+            "FWCT": "FWCT\nBPR\n5 5 2 /\n/", "RATE 2.9": "RATE 0.2",
             "40*1.81818 /": "20*50 /\nWELSPECS\nLATE G 5 3 1* OIL /\n/\nCOMPDAT\nLATE 2* 2 2 OPEN 2* 0.2 /"
-                         "\nP2 2* 1 1 SHUT /\n/\nWCONPROD\nLATE OPEN BHP 5* 270 /\n/\nTSTEP\n20*50 /"
+                         "\nP2 2* 1 1 SHUT /\n/\nWCONPROD\nLATE OPEN BHP 5* 275 /\n/\nTSTEP\n20*50 /"
     }.items():
         assert old in text
         text = text.replace(old, new)
