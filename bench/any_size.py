@@ -3,7 +3,6 @@
 Usage: any_size.py PROGRAM DATA_FOLDER (rock | eigenvalues | learning | ports)
 """
 
-import gzip
 import json
 import os
 import subprocess
@@ -19,6 +18,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 import large_problems as problems
+from floods import spe10
 
 
 class Program:
@@ -67,8 +67,7 @@ def upscaling_errors(run: Program, weights: Any, small: Any, zones: Any, loads: 
 
 
 def rock(run: Program, data: Path) -> None:
-    with gzip.open(data / "rock" / "spe10_kx.npy.gz") as file:
-        cells = np.load(file).astype(float)
+    cells = spe10(data)
     np.save("rock.npy", cells)
     reading = ["rock.npy", "--cell-size", "2,10,20", "--average", "resistance"]
     weights = problems.two_point_weights(cells, (2, 10, 20))
@@ -83,7 +82,7 @@ def rock(run: Program, data: Path) -> None:
     heading("Weights", "Seconds", "Solves", "GB", "Edges an aggregate", "Response",
             "Mean pressures, %", "Interface flows, %")
     seconds = {}
-    for match in ("response", "flows"):
+    for match in ("response", "flows", "transport"):
         found = run(*words, "--match", match, "-o", "small.mtx", "--zones", "zones.npy")
         seconds[match] = found["seconds"]["compute"]
         small, zones = problems.weights_in("small.mtx"), np.load("zones.npy").ravel().astype(int)

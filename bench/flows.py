@@ -1,4 +1,4 @@
-"""The interface flows of reduced cases in hours that no fit saw, judged by SciPy.
+"""The interface flows and the angles of reduced cases in hours that no fit saw, judged by SciPy.
 
 Usage: flows.py PROGRAM DATA_FOLDER
 """
@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from dc_power_flow import Case, interface_misses
+from dc_power_flow import Case, angle_error, interface_misses
 
 
 def with_summed_weights(large: Case, zones: Any) -> Case:
@@ -22,7 +22,12 @@ def with_summed_weights(large: Case, zones: Any) -> Case:
     small.branch = large.branch[crosses]
     small.ends = [zones[end][crosses] for end in large.ends]
     small.bus = np.zeros((zones.max() + 1, large.bus.shape[1]))
-    small.bus[zones[large.bus[:, 1] == 3], 1] = 3
+    reference = zones[large.references()]
+    small.bus[:, 0] = np.arange(len(small.bus))
+    small.bus[reference, 1] = 3
+    small.bus[reference, 8] = large.bus[large.references(), 8]
+    small.gen = large.gen[:len(reference)].copy()
+    small.gen[:, 0], small.gen[:, 7] = reference, 1
     return small
 
 
@@ -39,9 +44,11 @@ def row(program: str, data: Path, name: str, count: int, folder: Path) -> str:
         return Case(str(folder / "small.m")), large.by_bus(str(folder / "zones.csv"))[:, 0]
 
     def cell(small: Case, zones: Any) -> str:
-        true, miss = interface_misses(large, small, zones, large.by_bus(str(other)))
+        hours = large.by_bus(str(other))
+        true, miss = interface_misses(large, small, zones, hours)
         return (f"{100 * np.linalg.norm(miss) / np.linalg.norm(true):.1f}%; "
-                f"{np.sqrt(np.mean(miss.values ** 2)):,.0f}; {np.abs(miss.values).max():,.0f}")
+                f"{np.abs(miss.values).max():,.0f} MW; "
+                f"{100 * angle_error(large, small, zones, hours):.1f}%")
 
     fitted, zones = reduced("--match", "flows", "--dispatch", str(given))
     cells = [cell(fitted, zones), cell(*reduced("--match", "flows")),

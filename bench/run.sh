@@ -6,9 +6,10 @@ cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads busy update many no-factor definite scaling certify bandwidth reading adapt paper matching sharpness \
   reduction reduction-cost wells coarsening-cost learning any-size rock eigenvalues ports basis basis-cost flows \
-  rasters resistances eigenpairs scipy petsc-stopping petsc-memory petsc-messages
+  tracers floods rasters resistances eigenpairs scipy petsc-stopping petsc-memory petsc-messages
 
-./bootstrap.sh packages libhypre-dev libmetis-dev python3-pandas python3-sklearn time >&2
+./bootstrap.sh packages libhypre-dev libmetis-dev python3-pandas python3-sklearn time \
+  libopm-simulators-bin python3-opm-common >&2
 cmake -S . -B build/bench -G Ninja -DBUILD_TESTING=OFF -DHYPERCIRCLE_BUILD_BENCHMARKS=ON \
   -DHYPERCIRCLE_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >&2
 cmake --build build/bench --parallel "$(nproc)" >&2
@@ -35,6 +36,9 @@ for part; do
     rock | eigenvalues | learning | ports) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] && [ "$part" != ports ] ||
       PYTHONPATH=../../test/round_trips /usr/bin/python3 -B ../../bench/any_size.py ./hypercircle \
         "${HYPERCIRCLE_DATA_DIR:-.}" "$part" ;;
+    tracers | floods) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] ||
+      PYTHONPATH=$PWD/python:$PWD/../../test/round_trips:$PWD/../../example/opm /usr/bin/python3 -B \
+        ../../bench/transport.py ./hypercircle "$HYPERCIRCLE_DATA_DIR" "$part" ;;
     petsc-*) ../../bench/petsc/run.sh "$part" ;;
     *) bench/hypercircle_bench "$part" ;;
   esac
