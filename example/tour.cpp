@@ -111,6 +111,19 @@ struct tour {
            "the intervals meet");
   }
 
+  void follow_the_flow() {
+    hc::solve(g, weight, load.data(), potential.data());
+    // [transport]
+    const std::vector<double> volume(num_vertices(g), 1.0);
+    std::vector<double> time(num_vertices(g));
+    hc::time_of_flight(g, weight, potential.data(), volume.data(), time.data(), hc::discard{});
+    const std::vector<double> curve =
+        hc::breakthrough_curve(g, weight, potential.data(), volume.data());
+    // [transport]
+    expect(time[0] > 0 && std::is_sorted(curve.begin(), curve.end()) && curve.back() < 1,
+           "a tracer that arrives");
+  }
+
   void reshape_and_reduce() {
     // [reshape]
     hc::reshape_options options;
@@ -174,6 +187,7 @@ int main() try {
   t.solve_with_fixed_sides();
   t.enclose_potentials();
   t.measure_resistances();
+  t.follow_the_flow();
   t.reshape_and_reduce();
   t.reduce_for_all_loads();
   t.write_and_read();

@@ -75,7 +75,8 @@ class Reservoir:
         faces = [(cell, cell + stride, init[name]) for name, stride in strides.items()]
         if "NNC1" in grid:  # across faults and pinched cells
             faces.append((grid["NNC1"] - 1, grid["NNC2"] - 1, init["TRANNNC"]))
-        first, second, weight = map(np.concatenate, zip(*faces))
+        joined: list[Any] = [np.concatenate(column) for column in zip(*faces)]
+        first, second, weight = joined
         ends = self.vertex[first[weight > 0]], self.vertex[second[weight > 0]]
         upper = sparse.csr_matrix((weight[weight > 0].astype(float), ends), (len(cell), len(cell)))
         self.transmissibilities = upper + upper.T

@@ -249,7 +249,7 @@ const command reduce_command{
     "reduce",
     "Make a small graph that answers for every load, with a guarantee.",
     "GRAPH (--max-aggregates N | --tol T | --aggregates FILE | --terminals FILE)\n                 "
-    "         [--rhs F]... [--match flows] [-o REDUCED] [--zones FILE]",
+    "         [--rhs F]... [--match flows|transport] [-o REDUCED] [--zones FILE]",
     "grid:200x200 --max-aggregates 100 -o small.mtx --svg small.svg",
     declare_reduce,
     check_reduce,

@@ -83,7 +83,8 @@ bool is_at_rest(const network& net, const values& load) {
 }
 
 std::string remedy_for(const reduction& found) {
-  if (found.flows) return "the graph was fitted to the flows and the means of other loads";
+  if (found.flows)
+    return "the graph was fitted to flows, and has a close bound only for the loads of that fit";
   if (!(distance_from_one(found.response) < 0.5))
     return "the response is far from the true one, so reduce again with more edges";
   if (!found.basis)

@@ -113,18 +113,21 @@ reduction_options restricted_options(reduction_options options, const load_map& 
 }
 
 // A well's pressure is not the mean of an aggregate. So the vertices with a load are kept, if they
-// are few.
+// are few, and do not cut the graph into many pieces.
 void keep_wells(const network& net, const std::vector<values>& loads, std::size_t aggregates,
-                std::vector<std::size_t>& keep) {
+                reduction_options& options) {
   constexpr std::size_t aggregates_for_a_well = 10;
-  std::set<std::size_t> wells(keep.begin(), keep.end());
+  std::set<std::size_t> wells(options.keep.begin(), options.keep.end());
   for (const values& load : loads) {
     for (index i = 0; i < net.size(); ++i) {
       if (load[i] != 0 && !net.is_fixed(i)) wells.insert(i);
       if (wells.size() * aggregates_for_a_well > aggregates) return;
     }
   }
-  keep.assign(wells.begin(), wells.end());
+  reduction_options with_wells;
+  with_wells.keep.assign(wells.begin(), wells.end());
+  if (first_coarse_space(net, {}, with_wells).aggregates.count <= aggregates / 2)
+    options.keep = with_wells.keep;
 }
 
 }  // namespace
@@ -176,7 +179,7 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
   if (options.match == reduction_match::transport) {
     net().require_positive("transport");
     if (loads.empty()) loads.emplace_back(net().size(), 0.0);  // Fixed values may drive a flow.
-    if (adapts()) keep_wells(net(), loads, most_aggregates, options.keep);
+    if (adapts()) keep_wells(net(), loads, most_aggregates, options);
   }
   if (!loads.empty() ||
       !(adapts() || options.tolerance || options.fits_flows() || request.indicators != nullptr))

@@ -65,6 +65,11 @@ def test_fixed_pressures_and_a_permeability_for_each_axis(run, count):
         assert np.abs(rates - true).max() < 0.02 * np.abs(true).max()
 
 
+def test_a_well_that_would_cut_the_graph_apart_is_not_kept(run):
+    found = run("reduce", "star:500", "--rhs", "dipole:1,2", "--match", "transport")
+    assert found["aggregates"] == 100 and found["relative_flow_error_upper"] < 1e-6
+
+
 def test_what_transport_refuses(run):
     words = ["reduce", "grid:9x9", "--match", "transport"]
     assert "--rhs or --fixed" in refusal(run, *words)
