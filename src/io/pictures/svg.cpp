@@ -241,7 +241,8 @@ void graph_painter::paint_borders(output_file& out,
           "l" + pair_text(across.x, across.y);
     });
   }
-  out << "<path transform='scale(.1)' stroke='white' stroke-width='6' d='" << path << "'/>\n";
+  out << "<path transform='scale(.1)' stroke='" << (map_ ? "white" : "#111")
+      << "' stroke-width='6' d='" << path << "'/>\n";
 }
 
 void graph_painter::add_names(output_file& out, const vertex_names& names) const {

@@ -80,8 +80,8 @@ double kept_emphasis(index aggregates, std::size_t kept) {
   return std::clamp(rarity * rarity / 3, 1.0, is_large(aggregates) ? 10.0 : 1000.0);
 }
 
-// A well in tight rock has a far larger
-// potential than the others, so each is measured against its own.
+// Makes the means' errors relative too. A well in tight rock has a far larger potential than the
+// others, so each kept aggregate is measured against its own.
 void weigh_means(const sample_group& group, const network& coarse, const values& masses,
                  const indices& kept) {
   const mean_norm norm(coarse, masses);

@@ -21,6 +21,13 @@ struct flow_sample {
   sample_role role = sample_role::given;
 };
 
+inline constexpr double sample_tolerance = 1e-6;
+
+/// Samples with the fixed and the kept vertices at random potentials. There are none if that
+/// drives no flow between them.
+std::vector<flow_sample> held_samples(const engine& solver, const partition& aggregates,
+                                      const std::vector<std::size_t>& keep);
+
 struct flow_targets {
   std::vector<flow_sample> samples;
   values masses;                  ///< of the vertices: their capacities, or else all 1

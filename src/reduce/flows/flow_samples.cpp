@@ -3,7 +3,6 @@
 
 #include "reduce/flows/flow_fit.hpp"
 
-#include <hypercircle/detail/graph/components.hpp>
 #include <hypercircle/graph/generators.hpp>
 
 #include "linear/conjugate_gradients.hpp"
@@ -14,7 +13,6 @@ namespace {
 
 constexpr std::size_t most_components = 47;  // with the mean, three panels
 constexpr std::size_t regularising_count = 16;
-constexpr std::size_t held_count = 8;
 
 // More loads than this are first mixed into so many, with random signs.
 constexpr std::size_t most_mixtures = 256;
@@ -26,8 +24,6 @@ constexpr double least_component = 1e-6;
 // mean there and of the typical vertex's variation.
 constexpr double variation_of_mean = 0.1;
 constexpr double variation_everywhere = 0.05;
-
-constexpr double sample_tolerance = 1e-6;
 
 using load_column = Eigen::Map<const dense_vector>;
 
@@ -80,53 +76,6 @@ void solve_samples(const engine& solver, flow_sample* first, flow_sample* last,
   refine(solver.inner(), tasks, energy_goal(sample_tolerance, fixed_scale));
 }
 
-// Wells may be run at fixed pressures, in which case one in tight rock takes little, and the others
-// decide. So these samples hold each fixed aggregate, and each connected set of kept vertices, at a
-// random level. The kept ones' rates are then their loads.
-void add_held_samples(const engine& solver, const partition& aggregates,
-                      const std::vector<std::size_t>& keep, std::vector<flow_sample>& samples) {
-  const network& net = solver.net();
-  std::vector<char> is_held(aggregates.count, 0);
-  for (const std::size_t v : keep) is_held[aggregates.of[v]] = 1;
-  const auto is_kept = [&](index i) { return is_held[aggregates.of[i]] != 0 && !net.is_fixed(i); };
-  const partition wells = connected_parts(net.skeleton(), [&](index i, index j) {
-    return (is_kept(i) && is_kept(j)) || aggregates.of[i] == aggregates.of[j];
-  });
-  indices first_member(aggregates.count, none);
-  indices seen(net.components().count, none);
-  bool drives_flow = false;
-  numbered_boundary conditions{{}, net.conditions().leaks, net.shorts()};
-  indices well_of;
-  for (index i = 0; i < net.size(); ++i) {
-    if (!is_kept(i) && !net.is_fixed(i)) continue;
-    const index well =
-        wells.of[first_member[aggregates.of[i]] = std::min(first_member[aggregates.of[i]], i)];
-    const index before = std::exchange(seen[net.components().of[i]], well);
-    drives_flow = drives_flow || (before != none && before != well);
-    if (net.leader(i) != i) continue;
-    conditions.fixed.emplace_back(i, 0);
-    well_of.push_back(well);
-  }
-  if (!drives_flow) return;
-  const engine held =
-      keep.empty() ? solver
-                   : engine(net.with(net.graph(), conditions),
-                            {static_cast<unsigned>(solver.inner().threads), solver.inner().method});
-  random_source random(3);
-  for (std::size_t k = 0; k < held_count; ++k) {
-    values level(wells.count);
-    for (double& x : level) x = random.uniform();
-    for (std::size_t f = 0; f < well_of.size(); ++f) conditions.fixed[f].second = level[well_of[f]];
-    flow_sample sample{values(net.size(), 0.0), {}, sample_role::other_fixed_values};
-    solve_samples(engine(held, net.with(net.graph(), conditions)), &sample, &sample + 1, 1);
-    for (index i = 0; i < net.size(); ++i) {
-      if (is_kept(i)) sample.load[i] = laplacian_at(net, net.rows(), sample.potential, i);
-    }
-    net.remove_means(sample.load);
-    samples.push_back(std::move(sample));
-  }
-}
-
 values masses_of(const network& net, const reduction_options& options) {
   values masses(options.capacities.begin(), options.capacities.end());
   masses.resize(net.size(), 1.0);
@@ -165,7 +114,8 @@ flow_targets targets_for(const engine& solver, const partition& aggregates, cons
   solve_samples(solver, samples.data(), samples.data() + means, 1);
   solve_samples(solver, samples.data() + means, samples.data() + samples.size(), 0);
 
-  add_held_samples(solver, aggregates, options.keep, samples);
+  for (flow_sample& held : held_samples(solver, aggregates, options.keep))
+    samples.push_back(std::move(held));
   return {std::move(samples), masses_of(net, options), options.keep};
 }
 
