@@ -17,7 +17,7 @@ def written():
     return problems.weights_in("small.mtx"), np.load("zones.npy").ravel().astype(int)
 
 
-@pytest.mark.parametrize("layer,given_count", [(5, 5), (20, 1), (45, 5), (52, 5), (70, 1), (85, 5)])
+@pytest.mark.parametrize("layer,given_count", [(5, 5), (20, 1), (42, 5), (58, 5), (70, 1), (85, 5)])
 def test_five_spots(run, data, layer, given_count):
     flood = floods.FiveSpot(floods.spe10(data)[layer - 1], given_count)
     found = run("reduce", *flood.write(), *OUTPUTS)

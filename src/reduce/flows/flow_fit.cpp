@@ -57,6 +57,7 @@ std::vector<fitting_sample> restricted_samples(const network& net, const coarse_
 struct sample_group {
   std::vector<fitting_sample*> samples;
   double fraction = 1;  // of the cost
+  double emphasis = 1;  // on the kept aggregates
 };
 
 // Makes the squares of the flows sum to the group's fraction, and returns the factor.
@@ -74,10 +75,17 @@ double scale_flows(const sample_group& group) {
 }
 
 // Kept aggregates count as much as all the rest. Where they are few, it costs next to nothing to
-// match them closely, and they count for more. The few steps on a large graph bear less of that.
-double kept_emphasis(index aggregates, std::size_t kept) {
+// match them closely, and they count for up to so many times more. Held wells need that most, since
+// a small difference of pressure decides a weak one's rate. Under random loads they cannot be
+// matched, and the few steps on a large graph bear little of it.
+double kept_emphasis(sample_role role, index aggregates, std::size_t kept) {
+  constexpr double least_cap = 10;
+  constexpr double rare = 3000;  // the square of the aggregates for each kept one
+  const double most = role == sample_role::other_fixed_values ? 30'000
+                      : role == sample_role::given            ? 1000
+                                                              : least_cap;
   const double rarity = aggregates / static_cast<double>(kept);
-  return std::clamp(rarity * rarity / 3, 1.0, is_large(aggregates) ? 10.0 : 1000.0);
+  return std::clamp(most * rarity * rarity / rare, 1.0, is_large(aggregates) ? least_cap : most);
 }
 
 // Makes the means' errors relative too. A well in tight rock has a far larger potential than the
@@ -99,8 +107,8 @@ void weigh_means(const sample_group& group, const network& coarse, const values&
   values weights = masses;
   for (double& weight : weights) weight = usable(fraction * weight / whole);
   for (std::size_t k = 0; k < kept.size(); ++k)
-    weights[kept[k]] += usable(kept_emphasis(coarse.size(), kept.size()) * fraction /
-                               (own[k] + typical) / static_cast<double>(kept.size()));
+    weights[kept[k]] +=
+        usable(group.emphasis * fraction / (own[k] + typical) / static_cast<double>(kept.size()));
   for (fitting_sample* sample : group.samples) sample->masses = weights;
 }
 
@@ -117,6 +125,7 @@ values make_errors_relative(const network& coarse, const partition& aggregates,
   for (auto& [role, group] : groups) {
     if (role != sample_role::given && scale_of[sample_role::given] > 0)
       group.fraction = regularising_fraction;
+    if (!kept.empty()) group.emphasis = kept_emphasis(role, coarse.size(), kept.size());
     scale_of[role] = scale_flows(group);
     weigh_means(group, coarse, masses, kept);
   }
