@@ -164,7 +164,7 @@ std::array<verdict, 2> check_flows(random_problem& p, const flow_request& reques
   options.use_zones = request.uses_zones;
   if (request.is_transport && !request.uses_zones) options.max_aggregates = p.size * 2 / 3 + 1;
   options.keep.assign(p.random.below(2), p.random.below(p.size));
-  options.capacities.resize(p.random.below(2) * p.size);
+  options.capacities.resize(p.random.below(2) == 0 ? 0 : p.size);
   for (double& capacity : options.capacities) capacity = std::pow(100, p.random.uniform());
   labels aggregate(p.size);
   for (std::size_t v = 0; v < p.size; ++v) aggregate[v] = p.random.below(4);
