@@ -62,6 +62,7 @@ def test_adapt_bounds_its_galerkin_solution(options):
     assert np.allclose(np.bincount(found.aggregates, b - A @ found.potential), 0, atol=1e-8)
 
 
+@pytest.mark.filterwarnings("ignore::hypercircle.NoteWarning")
 def test_missed_tolerances_warn():
     A, b = grounded_grid(24, 20)
     with pytest.warns(hc.ToleranceWarning, match="with 5 aggregates"):

@@ -51,6 +51,7 @@ def test_more_components_than_aggregates():
     assert small.count == 4 and small.adjacency.nnz == 0
 
 
+@pytest.mark.filterwarnings("ignore::hypercircle.NoteWarning")
 def test_a_missed_tolerance_names_its_keyword():
     with pytest.warns(hc.ToleranceWarning, match="max_edges= allows more"):
         hc.reduce(nx.grid_2d_graph(20, 20), max_aggregates=30, max_edges=30)

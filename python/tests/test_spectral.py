@@ -79,6 +79,7 @@ def test_a_graph_in_pieces_is_noted():
         assert 5 in hc.vertex_resistances(graph).kirchhoff
 
 
+@pytest.mark.filterwarnings("ignore::hypercircle.NoteWarning")
 def test_a_missed_tolerance_warns_and_bad_arguments_are_named():
     graph = nx.grid_2d_graph(20, 30)
     with pytest.warns(hc.ToleranceWarning):
