@@ -23,6 +23,7 @@
 #include <hypercircle/reduce/model.hpp>
 #include <hypercircle/solve/solver.hpp>
 #include <hypercircle/solve/terminals.hpp>
+#include <hypercircle/solve/transfer_factors.hpp>
 #include <hypercircle/spectral/eigenpairs.hpp>
 #include <hypercircle/spectral/resistances.hpp>
 #include <hypercircle/version.hpp>

@@ -20,10 +20,11 @@ from ._eigenpairs import Eigenpair, Eigenpairs, eigenpairs, fiedler_vector
 from ._graph import Graph, lattice, read
 from ._messages import InputError, NoteWarning, ToleranceWarning
 from ._reducing import reduce
-from ._reduction import Field, Flows, ReducedAnswer, Reduction, Transport, load
+from ._reduction import Field, Flows, MonitoredFlows, ReducedAnswer, Reduction, Transport, load
 from ._resistance import Resistance, Resistances, resistance, resistances
 from ._results import Certificate, Current, Enclosure, ErrorBounds, Flux, Interval, Solution
 from ._solver import Solver, certify, solve
+from ._transfer_factors import transfer_factors
 
 _check_round_trip()
 
@@ -31,8 +32,9 @@ __version__ = _version
 __all__ = [
     "Adaptation", "Certificate", "Coarsening", "Current", "EdgeResistances", "Eigenpair",
     "Eigenpairs", "Enclosure", "ErrorBounds", "Field", "Flows", "Flux", "Graph", "InputError",
-    "Interval", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance", "Resistances",
-    "Solution", "Solver", "ToleranceWarning", "Transport", "VertexMeasure", "adapt", "certify",
-    "coarsen", "current_flow_closeness", "edge_resistances", "eigenpairs", "fiedler_vector",
-    "lattice", "load", "read", "reduce", "resistance", "resistances", "solve", "vertex_resistances",
+    "Interval", "MonitoredFlows", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance",
+    "Resistances", "Solution", "Solver", "ToleranceWarning", "Transport", "VertexMeasure", "adapt",
+    "certify", "coarsen", "current_flow_closeness", "edge_resistances", "eigenpairs",
+    "fiedler_vector", "lattice", "load", "read", "reduce", "resistance", "resistances", "solve",
+    "transfer_factors", "vertex_resistances",
 ]

@@ -191,6 +191,11 @@ class Graph:
         return [self._layout.key(vertex) for vertex in range(self._layout.size)]
 
     @property
+    def edges(self) -> list[tuple[Hashable, Hashable]]:
+        """The ends of each edge. Those of a case or a netlist are its lines, in order."""
+        return self._flux_rows(*_core.lines(self._problem))[0]
+
+    @property
     def laplacian(self) -> sparse.csr_matrix:
         """A new matrix, with the leaks on its diagonal. It does not show which are fixed."""
         if self._problem.has_shorts():
@@ -242,8 +247,20 @@ class Graph:
         edges, idle = self._named_edges(sources, targets), self._given.source.idle_branches()
         for row, source, target in idle:
             edges.insert(row, (int(source), int(target)))
-        before = np.array([row - k for k, (row, _, _) in enumerate(idle)], np.intp)
+        before = self._idle_rows()
         return edges, [np.insert(column, before, 0) if idle else column for column in columns]
+
+    def _idle_rows(self) -> list[int]:
+        """For each such branch, the line that comes after it."""
+        return [row - k for k, (row, _, _) in enumerate(self._given.source.idle_branches())]
+
+    def _ends(self, edges: Any, what: str) -> Integers:
+        """The two ends of each edge in turn."""
+        pairs = regions(edges.tolist() if isinstance(edges, np.ndarray) else edges, what,
+                        self._layout)
+        if not all(isinstance(pair, (tuple, list)) and len(pair) == 2 for pair in pairs):
+            raise ValueError(f"{what} must be a list of pairs of vertices")
+        return np.array([self._layout.vertex(end, what) for pair in pairs for end in pair], np.intp)
 
     def _with_conditions_of(self, other: Graph) -> Graph:
         """With each kind of condition that the other has, and this was not given."""

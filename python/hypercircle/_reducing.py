@@ -36,9 +36,9 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
            terminals: Iterable[Any] | None = None, keep: Any = None, shares: Any = None,
            response_tol: float | None = None, max_edges: int | None = None, positive: bool = False,
            transfers: bool = False, balance: bool = False, threads: int = 1,
-           match: str = "response", offsets: bool | None = None, basis: bool = False,
+           match: str = "auto", offsets: bool | None = None, basis: bool = False,
            basis_tol: float | None = None, capacities: Any = None, method: str = "auto",
-           indicators: bool = False, **graph_options: Any) -> Reduction:
+           indicators: bool = False, monitor: Any = "auto", **graph_options: Any) -> Reduction:
     """Makes a small graph that answers for every load, with a guarantee.
 
     Parameters
@@ -72,7 +72,12 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         "response", or "flows" for one positive edge on each interface, fitted to the flows and the
         means under the given loads. `tol` is then on the flows, and given aggregates need not be
         connected. "transport" does the same on aggregates that follow the time of flight under the
-        first load.
+        first load. "auto" is "flows" for a MATPOWER case, unless terminals, a basis, `response_tol`
+        or `max_edges` are given, and else "response".
+    monitor
+        Edges, as pairs of vertices, whose own flows the model keeps; or "none". With "auto" those
+        are a case's lines that some dispatch can overload, or with `dispatch` those that come near
+        their ratings. A case that is written carries their limits.
     offsets
         For flows: also fit a constant flow on each edge. By default a MATPOWER case gets them.
     basis, basis_tol
@@ -122,11 +127,16 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     if terminals is not None and not members:
         raise ValueError("terminals is empty")
 
+    listed = {"auto": None, "none": ()}.get(monitor, monitor) if isinstance(monitor, str) else (
+        () if monitor is None else monitor)
+
     loads, _ = stated._loads(load, is_needed=False)
     model = _core.Reduced(
         stated._problem, loads,
         _given_aggregates(stated, aggregates, "aggregates", split_disconnected), members, options,
-        all(map(stated._is_own, loads)), bool(indicators))
+        all(map(stated._is_own, loads)), bool(indicators),
+        None if listed is None else stated._ends(listed, "monitor"),
+        load is None and stated._given.hours is not None)
     found = reduction_of(stated, model, [str(layout.key(region[0])) for region in members])
     if not found.converged:
         warn(_missed(found, model, options), ToleranceWarning)

@@ -35,6 +35,20 @@ class ReducedAnswer:
 
 
 @dataclass(frozen=True, eq=False)
+class MonitoredFlows:
+    """The large graph's own flows on a model's monitored edges. For a case they are per unit."""
+
+    #: Each flow counts from the first vertex to the second.
+    edges: tuple[tuple[Hashable, Hashable], ...]
+    flows: Floats
+    #: The most by which each is off.
+    errors_upper: Floats
+
+    def __repr__(self) -> str:
+        return f"MonitoredFlows(flows={describe(self.flows)})"
+
+
+@dataclass(frozen=True, eq=False)
 class Field:
     """A smooth potential on the large graph. The errors are in the energy norm."""
 
@@ -127,6 +141,10 @@ class Reduction(_Aggregates):
     indicators: Values | None = None
     #: With match="transport": the time of flight, and a tracer on both graphs.
     transport: Transport | None = None
+    #: The edges of the large graph whose own flows `monitored_flows` gives.
+    monitored: tuple[tuple[Hashable, Hashable], ...] = ()
+    #: How they were chosen: "can_overload", "near_rating" or "listed".
+    monitored_by: str | None = None
 
     def __repr__(self) -> str:
         return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
@@ -152,6 +170,14 @@ class Reduction(_Aggregates):
         tell(notes)
         return ReducedAnswer(potential, totals, bounds_of(error),
                              None if self.flows is None else flows)
+
+    def monitored_flows(self, load: Any = None, *, dispatch: Any = None) -> MonitoredFlows:
+        """The flows on the monitored edges for a load on the large graph, each with a bound."""
+        graph = self._graph(dispatch)
+        given = graph._one_load(load)
+        flows, errors, notes = self._model().monitored_flows(given, graph._is_own(given))
+        tell(notes)
+        return MonitoredFlows(self.monitored, flows, errors)
 
     def ward_loads(self, load: Any = None, *, dispatch: Any = None) -> ReducedAnswer:
         """Solves the large graph, and finds the loads that give this one its true means.
@@ -254,7 +280,9 @@ def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) 
         _flows_of(model.flows()), tuple(model.variations()), model.all_loads_error(),
         capacities if len(capacities) else None, model.response_risk(),
         layout.show(indicators) if len(indicators) else None,
-        _transport_of(graph, model.transport()))
+        _transport_of(graph, model.transport()),
+        tuple((layout.key(i), layout.key(j)) for i, j, _ in zip(*model.monitored())),
+        model.monitored_by())
 
 
 def load(path: str | os.PathLike[str], *, threads: int = 1) -> Reduction:

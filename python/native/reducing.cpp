@@ -1,6 +1,7 @@
 // Reduced graphs, and pictures of aggregates.
 
 #include "given_aggregates.hpp"
+#include "problem/monitor_rules.hpp"
 #include "problem/reduction_rules.hpp"
 #include "problem/rule_words.hpp"
 
@@ -10,7 +11,8 @@ namespace {
 // The terminals are regions, each of which is merged.
 reduced_handle reduce_problem(const stated_handle& problem, const std::vector<values>& loads,
                               const given_aggregates& zones, const std::vector<indices>& terminals,
-                              reduction_options options, bool has_shifts, bool wants_indicators) {
+                              reduction_options options, bool has_shifts, bool wants_indicators,
+                              const std::optional<indices>& monitored, bool has_hours) {
   detail::notes notes = check_loads(problem->net, loads, options.balance);
   detail::numbered_boundary conditions = problem->net.stated_conditions();
   for (const indices& region : terminals) {
@@ -24,13 +26,18 @@ reduced_handle reduce_problem(const stated_handle& problem, const std::vector<va
   options.use_zones = !zones.is_empty();
   options.format = reduced_format::any;
   take_from_source(problem->origin->file, net, has_shifts, options);
+  if (monitored) {
+    monitor_listed(problem->origin->file, *monitored, options);
+  } else {
+    monitor_by_default(problem->origin->file, net, has_hours ? loads : std::vector<values>{},
+                       options);
+  }
   const bool takes_zones_whole = options.use_zones && options.fits_flows() && !zones.splits;
   values indicators;
   detail::reduced_network model = reduce_stated(
       net, loads, takes_zones_whole ? zones.as_given(*problem) : zones.on(*problem, true, notes),
       options, wants_indicators ? &indicators : nullptr);
-  note_reduction(model, options, loads.size(), notes);
-  if (!model.result.flows) note_useless_bounds(model, model.result.loads, loads, notes);
+  note_reduction(model, options, loads, notes);
   return std::make_shared<reduced>(
       reduced{problem, net, std::move(model), std::move(notes), std::move(indicators)});
 }
@@ -128,6 +135,7 @@ void bind_reducing(py::module_& core) {
       .def_readwrite("threads", &reduction_options::threads);
   py::class_<reduced, reduced_handle> type(core, "Reduced");
   bind_models(core, type);
+  bind_monitoring(core, type);
   type.def(py::init(background(&reduce_problem)))
       .def("notes", [](const reduced& r) { return r.notes; })
       .def("aggregates", [](const reduced& r) { return r.model.aggregates.of; })

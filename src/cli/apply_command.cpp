@@ -14,6 +14,7 @@ void declare_apply(flag_group& flags) {
   declare_loads(flags);
   flags.input("means", a.means, "instead, potentials that were found on the reduced graph");
   flags.output("output,o", a.output, detail::check_values_output, "write the aggregates' means");
+  declare_monitored_flows(flags);
   declare_reduced_problem(flags);
   flags.toggle("keep-names", a.keep_names, "in those files, terminals go by their own names");
   flags.output("field", a.field, detail::check_vertex_output,
@@ -28,8 +29,10 @@ void check_apply(arguments& a) {
          "--means holds the fixed values too, and goes with none of --rhs, --dispatch and --fixed");
   demand(a, a.means.empty() || !(a.field.empty() && a.flux.empty() && a.svg.empty()),
          "--means needs --field, --flux or --svg");
-  demand(a, a.means.empty() || (a.output.empty() && a.reduced_rhs.empty() && !a.exact),
-         "--means goes with none of -o, --reduced-rhs and --exact");
+  demand(a,
+         a.means.empty() ||
+             (a.output.empty() && a.reduced_rhs.empty() && a.monitored_flows.empty() && !a.exact),
+         "--means goes with none of -o, --reduced-rhs, --monitored-flows and --exact");
   for (const std::string& path : {a.output, a.reduced_rhs}) {
     if (a.keep_names && !path.empty()) detail::check_table_output(path);
   }
@@ -106,6 +109,9 @@ class application {
     j_.result.loads.emplace_back().bounds = found.error;
     means_.emplace_back(found.potential.begin(), found.potential.end());
     loads_.emplace_back(found.load.begin(), found.load.end());
+    if (!args_.monitored_flows.empty())
+      monitored_.push_back(
+          answer_monitored(*model_.answers, j_.loads[k], true, j_.problem.has_own_load()));
     if (args_.exact) judge_exactly(j_, *model_.answers, j_.loads[k], found.potential);
     if (!args_.field.empty() || !args_.flux.empty() || (k == 0 && !args_.svg.empty()))
       take(field_of_load(*model_.answers, j_.loads[k], true, tolerance_, lines_));
@@ -127,6 +133,7 @@ class application {
       detail::write_vertex_values(args_.output, reduced_names(),
                                   {means_, {"mean"}, args_.keep_names});
     write_reduced_problem(j_, model_.result, loads_, names_);
+    write_monitored_flows(j_, model_.result, monitored_);
     if (!args_.field.empty())
       detail::write_vertex_values(args_.field, j_.names, {fields_, {"potential"}});
     if (!args_.flux.empty()) write_fluxes(j_, args_.flux, lines_, {fluxes_, {"flux"}});
@@ -157,6 +164,7 @@ class application {
   detail::arc_list lines_;
   std::vector<values> means_;
   std::vector<values> loads_;
+  std::vector<monitored_answer> monitored_;
   std::vector<values> fields_;
   std::vector<values> fluxes_;
 };

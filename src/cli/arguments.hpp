@@ -30,6 +30,7 @@ struct arguments : detail::problem_sources {
   std::string shares;
   std::string capacities;
   std::string means;
+  std::string monitor;  ///< or the word auto or none
 
   std::string output;
   std::string svg;
@@ -44,6 +45,7 @@ struct arguments : detail::problem_sources {
   std::string transfers;
   std::string offsets;
   std::string flow_errors;
+  std::string monitored_flows;
   std::string reduced;
   std::string reduced_rhs;
   std::string reduced_fixed;
@@ -64,6 +66,7 @@ struct arguments : detail::problem_sources {
   bool wants_edge_rows = false;
   bool split_disconnected = false;
   bool keep_names = false;
+  bool no_offsets = false;
   std::optional<std::size_t> levels;
   std::size_t max_iterations = solve_options{}.max_iterations;
   std::optional<std::size_t> count;

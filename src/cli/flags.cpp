@@ -146,6 +146,11 @@ void declare_split_disconnected(flag_group& flags) {
                "split given aggregates into their connected pieces");
 }
 
+void declare_monitored_flows(flag_group& flags) {
+  flags.output("monitored-flows", flags.args.monitored_flows, detail::check_table_output,
+               "write the flow on each monitored edge, and the bound on its error");
+}
+
 void declare_reduced_problem(flag_group& flags) {
   flags.output("reduced-rhs", flags.args.reduced_rhs, detail::check_values_output,
                "write the loads on the reduced graph");

@@ -108,6 +108,7 @@ void declare_estimator(flag_group& flags);
 void declare_split_disconnected(flag_group& flags);
 void declare_intervals(flag_group& flags);
 void declare_reduced_problem(flag_group& flags);
+void declare_monitored_flows(flag_group& flags);
 
 /// Throws input_error with this rule of usage, unless it holds.
 void demand(const arguments& args, bool holds, const std::string& rule);

@@ -128,6 +128,12 @@ std::vector<std::size_t> job::read_positions(const std::string& path) {
   return listed;
 }
 
+detail::indices job::read_edges(const std::string& path) {
+  const auto in = detail::open_input(path);
+  detail::line_reader lines(*in, path, args.reading.encoding);
+  return problem.files().read_vertices(lines, 2);
+}
+
 std::vector<double> job::read_capacities() {
   if (args.capacities.empty()) return {};
   const values given = problem.read_column(args.capacities, detail::table_kind::sparse,

@@ -39,7 +39,8 @@ class job {
   /// The same, connected or not.
   detail::partition read_zones(const std::string& source);
   std::vector<std::size_t> read_positions(const std::string& path);
-  std::vector<double> read_capacities();  ///< empty unless they are given
+  detail::indices read_edges(const std::string& path);  ///< the two ends of each in turn
+  std::vector<double> read_capacities();                ///< empty unless they are given
 
   void start_computing();
   void stop_computing();

@@ -5,6 +5,7 @@
 
 #include "cli/hints.hpp"
 #include "cli/report.hpp"
+#include "problem/rule_words.hpp"
 
 namespace hypercircle::cli {
 namespace {
@@ -79,6 +80,9 @@ void print_json(std::ostream& out, const report& r) {
     j["response_upper"] = r.reduced->response.upper;
     j["response_risk"] = r.reduced->response_risk;
     j["converged"] = r.reduced->converged;
+    j["monitored_edges"] = r.reduced->monitored.size();
+    if (r.reduced->monitored_by != monitor_rule::unset)
+      j["monitored_by"] = detail::name_of(r.reduced->monitored_by);
   }
   if (r.reduced && r.reduced->flows) {
     const flow_report& flows = *r.reduced->flows;

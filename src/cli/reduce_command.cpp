@@ -2,6 +2,7 @@
 #include "cli/outputs.hpp"
 #include "cli/reduction_outputs.hpp"
 #include "io/circuits/circuits.hpp"
+#include "problem/monitor_rules.hpp"
 #include "problem/reduction_rules.hpp"
 #include "problem/rule_words.hpp"
 
@@ -33,7 +34,14 @@ void declare_reduce(flag_group& flags) {
   flags.choice(
       "match", a.reducing.match, detail::match_words(),
       "fit the aggregates' potentials for all loads; or those and each interface's flow for the "
-      "given ones, by positive edges; or that on aggregates along the first load's time of flight");
+      "given ones, by positive edges, which is the default for a case; or that on aggregates along "
+      "the first load's time of flight");
+  flags.input("monitor", a.monitor,
+              "edges, by their two ends, whose own flows the model keeps; or none; or auto, the "
+              "default, for a case's lines that are at risk");
+  declare_monitored_flows(flags);
+  flags.toggle("no-offsets", a.no_offsets,
+               "a case gets no fitted phase shifts, for tools that drop them");
   flags.output("offsets", a.offsets, detail::check_table_output,
                "for flows: also fit a constant flow on each edge, and write those");
   flags.output("flow-errors", a.flow_errors, detail::check_table_output,
@@ -78,11 +86,7 @@ reduction_options options_of(const arguments& args) {
   options.threads = args.threads;
   options.method = args.method;
   if (!args.output.empty()) options.format = reduced_format_of(args.output);
-  if (!args.offsets.empty()) {
-    options.offsets = true;
-  } else if (!args.output.empty()) {  // Of the graph's formats only a case holds them.
-    options.offsets = options.match == reduction_match::flows && detail::names_case(args.output);
-  }
+  if (!args.offsets.empty() || args.no_offsets) options.offsets = !args.no_offsets;
   return options;
 }
 
@@ -92,8 +96,7 @@ void check_reduce(arguments& a) {
   unread.keep.resize(a.keep.empty() ? 0 : 1);
   unread.shares.resize(a.shares.empty() ? 0 : 1);
   detail::check_clashes(unread, !a.indicators.empty());
-  demand(a, a.reducing.fits_flows() || a.flow_errors.empty(),
-         "--flow-errors needs --match flows or transport");
+  demand(a, a.offsets.empty() || !a.no_offsets, "give either --offsets or --no-offsets");
   demand(a, !a.keep_names || !a.terminals.empty(), "--keep-names needs --terminals");
   demand(a,
          !a.keep_names || a.output.empty() ||
@@ -134,11 +137,26 @@ reduction_options reduction_for(job& j) {
   }
   options.capacities = j.read_capacities();
   take_from_source(j.problem.file, j.net(), j.problem.has_own_load(), options);
+  if (!options.offsets && !args.output.empty())  // Of the graph's formats only a case holds them.
+    options.offsets = options.match == reduction_match::flows && detail::names_case(args.output);
+  demand(args, options.fits_flows() || args.flow_errors.empty(),
+         "--flow-errors needs --match flows or transport");
   demand(args, args.reduced_capacities.empty() || !options.capacities.empty(),
          "--reduced-capacities needs --capacities");
   options.basis = !args.save.empty() && options.match == reduction_match::response &&
                   j.net().size() <= most_vertices_with_basis;
   return options;
+}
+
+void choose_monitored(job& j, reduction_options& options) {
+  const std::string& choice = j.args.monitor;
+  if (choice.empty() || choice == "auto") {
+    j.show_progress("choosing the lines to monitor");
+    return monitor_by_default(j.problem.file, j.net(),
+                              j.args.dispatch.empty() ? std::vector<values>{} : j.loads, options);
+  }
+  monitor_listed(j.problem.file, choice == "none" ? detail::indices{} : j.read_edges(choice),
+                 options);
 }
 
 std::string describe(const reduction_progress& now) {
@@ -197,8 +215,8 @@ void note_added_vertices(job& j, const reduction_options& options, std::size_t c
 void run_reduce(job& j) {
   const arguments& args = j.args;
   j.require_one_boundary();
-  const write_options writing = writing_for(j);
   reduction_options options = reduction_for(j);
+  const write_options writing = writing_for(j, options.fits_flows());
   const std::string zones_source = zones_for(j);
   options.use_zones = !zones_source.empty();
   detail::partition zones;
@@ -212,6 +230,7 @@ void run_reduce(job& j) {
                        "with neither --max-aggregates nor --tol, the limit is 100 aggregates"});
 
   j.start_computing();
+  choose_monitored(j, options);
   values indicators;
   const detail::reduced_network model = reduce_stated(
       j.net(), j.loads, std::move(zones), options, args.indicators.empty() ? nullptr : &indicators,
@@ -220,8 +239,8 @@ void run_reduce(job& j) {
         return true;
       });
   const reduction& result = model.result;
-  const std::size_t load_count = j.loads.size();
-  if (result.loads.size() > load_count) {
+  note_reduction(model, options, j.loads, j.notes);
+  if (result.loads.size() > j.loads.size()) {
     j.notes.push_back(
         {note_code::information, "with no --rhs, the loads are smooth:1, smooth:2 and smooth:3"});
     j.loads = probing_loads(*model.answers);
@@ -235,10 +254,8 @@ void run_reduce(job& j) {
         {note_code::imprecise,
          args.output + ": this format rounds the reduced graph, which widens its response by " +
              detail::to_text(result.format_rounding, 2) + "; a .graphml file holds it exactly"});
-  note_reduction(model, options, load_count, j.notes);
   note_added_vertices(j, options, model.aggregates.count, zone_count);
   const std::vector<values> loads = report_loads(j, model);
-  if (!result.flows) note_useless_bounds(model, j.result.bounds(), j.loads, j.notes);
   j.stop_computing();
   write_reduction_outputs(j, model, loads, indicators, writing);
 }

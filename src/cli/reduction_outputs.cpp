@@ -111,7 +111,7 @@ void write_circuit(job& j, const std::string& path, const grounded_graph& reduce
   is_case ? write_matpower(path, circuit, j.notes) : write_spice(path, circuit);
 }
 
-write_options writing_for(job& j) {
+write_options writing_for(job& j, bool fits_flows) {
   const std::string& path = j.args.output;
   write_options writing;
   writing.keep_names = j.args.keep_names;
@@ -125,11 +125,23 @@ write_options writing_for(job& j) {
     j.notes.push_back({note_code::information, one + ", and gets the case's own dispatch"});
     return writing;
   }
-  if (j.loads.size() > 1 && !j.args.reducing.fits_flows()) refuse_many_loads(j, path);
+  if (j.loads.size() > 1 && !fits_flows) refuse_many_loads(j, path);
   if (j.loads.size() > 1) j.notes.push_back({note_code::information, one + ", and gets the first"});
   writing.load.assign(j.loads[0].begin(), j.loads[0].end());
   writing.is_dispatch = j.problem.has_own_load();
   return writing;
+}
+
+void write_monitored_flows(const job& j, const reduction& result,
+                           const std::vector<monitored_answer>& answers) {
+  if (j.args.monitored_flows.empty()) return;
+  std::vector<values> columns;
+  for (const monitored_answer& answer : answers) {
+    columns.emplace_back(answer.flows.begin(), answer.flows.end());
+    columns.emplace_back(answer.errors_upper.begin(), answer.errors_upper.end());
+  }
+  detail::write_line_values(j.args.monitored_flows, j.names, detail::lines_of(result.monitored),
+                            {columns, {"flow", "error_upper"}, true});
 }
 
 void write_reduction_outputs(job& j, const detail::reduced_network& model,
@@ -144,6 +156,11 @@ void write_reduction_outputs(job& j, const detail::reduced_network& model,
   write_aggregates(j, args.zones, model.aggregates);
   write_interfaces(args.offsets, model, &fitted_interface::offset, "offset");
   write_interfaces(args.flow_errors, model, &fitted_interface::error_upper, "error_upper");
+  std::vector<monitored_answer> monitored;
+  for (std::size_t k = 0; !args.monitored_flows.empty() && k < j.loads.size(); ++k)
+    monitored.push_back(
+        answer_monitored(*model.answers, j.loads[k], true, j.problem.has_own_load()));
+  write_monitored_flows(j, model.result, monitored);
   if (!args.transfers.empty()) write_transfers(args.transfers, model);
   write_on_aggregates(args.reduced_capacities,
                       {model.result.capacities.begin(), model.result.capacities.end()}, "capacity");

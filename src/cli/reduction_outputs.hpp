@@ -14,7 +14,11 @@ void judge_exactly(job& j, const detail::reduced_model_data& model, const values
                    const std::vector<double>& potential);
 
 /// Chooses the one load that a case or a netlist holds. Throws if the format cannot hold the job.
-write_options writing_for(job& j);
+write_options writing_for(job& j, bool fits_flows);
+
+/// A column of flows and one of their bounds for each answer.
+void write_monitored_flows(const job& j, const reduction& result,
+                           const std::vector<monitored_answer>& answers);
 
 /// `loads` are those on the reduced graph, and `indicators` those on the large one.
 void write_reduction_outputs(job& j, const detail::reduced_network& model,

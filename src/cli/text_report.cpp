@@ -5,6 +5,7 @@
 #include <ostream>
 
 #include "cli/report.hpp"
+#include "io/circuits/line_limits.hpp"
 #include "io/text/tokens.hpp"
 
 namespace hypercircle::cli {
@@ -193,6 +194,9 @@ void print_text(std::ostream& out, const report& r) {
     out << detail::counted(*r.aggregates, "aggregate")
         << (r.stopped_by.empty() ? "" : "; stopped by " + r.stopped_by) << '\n';
   if (r.reduced) print_reduced(out, *r.reduced);
+  if (r.reduced && r.reduced->monitored_by != monitor_rule::unset)
+    out << "the model monitors "
+        << detail::describe_monitored(r.reduced->monitored.size(), r.reduced->monitored_by) << '\n';
   const bool has_flows = r.reduced && r.reduced->flows;
   if (has_flows) print_flows(out, *r.reduced->flows, r.units.base_power);
   if (has_flows && r.reduced->transport)

@@ -1,4 +1,5 @@
 #include "problem/reduction_rules.hpp"
+#include "io/circuits/matpower_case.hpp"
 #include "io/circuits/reduced_circuit.hpp"
 #include "reduce/basis/prolongation.hpp"
 #include "reduce/flows/interfaces.hpp"
@@ -131,7 +132,14 @@ reduced_network reduce_stated(const network& net, const std::vector<values>& loa
 
 void take_from_source(const graph_file& source, const network& net, bool has_shifts,
                       reduction_options& options) {
+  options.match = match_for(net, options);
   if (has_shifts) options.line_offsets = line_offsets(source);
+  // Alone in its zone, the end of a DC line has its own transfer factors.
+  for (std::size_t row = 0; source.power_case && row < source.power_case->rows_of("dcline");
+       ++row) {
+    for (const case_column& end : {dc_from, dc_to})
+      options.keep_if_few.push_back(dc_terminal(source, row, end));
+  }
   options.drops_idle_components = source.names.cells() != nullptr && options.terminals.empty();
   if (!options.capacities.empty()) return;
   options.capacities = capacitors_under(net, source).to_ground;
@@ -146,8 +154,10 @@ void take_from_source(const graph_file& source, const network& net, bool has_shi
 }
 
 void note_reduction(const reduced_network& model, const reduction_options& options,
-                    std::size_t load_count, notes& remarks) {
+                    const std::vector<values>& loads, notes& remarks) {
+  const std::size_t load_count = loads.size();
   if (!model.result.flows) {
+    note_useless_bounds(model, model.result.loads, loads, remarks);
     note_edge_count(model, options, remarks);
     note_response(model.result, options, remarks);
   }

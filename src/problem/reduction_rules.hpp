@@ -8,8 +8,9 @@
 
 namespace hypercircle::detail {
 
-/// Fills in what a source says about its reduction: a case's phase shifts if the loads count them,
-/// a netlist's capacitors unless other capacities are given, and that a map has idle islands.
+/// Settles the match, and fills in what a source says about its reduction: a case's DC lines, its
+/// phase shifts if the loads count them, a netlist's capacitors unless other capacities are given,
+/// and that a map has idle islands.
 void take_from_source(const graph_file& source, const network& net, bool has_shifts,
                       reduction_options& options);
 
@@ -18,9 +19,9 @@ reduced_network reduce_stated(const network& net, const std::vector<values>& loa
                               const reduction_options& options, values* indicators,
                               const reduction_visitor& visitor = {});
 
-/// `load_count` is the number of loads that the user gave.
+/// `loads` are those that the user gave.
 void note_reduction(const reduced_network& model, const reduction_options& options,
-                    std::size_t load_count, notes& remarks);
+                    const std::vector<values>& loads, notes& remarks);
 
 /// A relative bound of 1 or more says nothing. Notes that and what to change, unless nothing flows
 /// under that load, and returns whether it did. With no loads, the errors are for the probing ones.

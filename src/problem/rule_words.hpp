@@ -23,9 +23,15 @@ inline std::vector<std::pair<std::string, splitting_rule>> splitting_words() {
 }
 
 inline std::vector<std::pair<std::string, reduction_match>> match_words() {
-  return {{"response", reduction_match::response},
+  return {{"auto", reduction_match::automatic},
+          {"response", reduction_match::response},
           {"flows", reduction_match::flows},
           {"transport", reduction_match::transport}};
+}
+
+inline const char* name_of(monitor_rule rule) {
+  if (rule == monitor_rule::can_overload) return "can_overload";
+  return rule == monitor_rule::near_rating ? "near_rating" : "listed";
 }
 
 inline const char* name_of(stop_reason reason) {

@@ -73,11 +73,16 @@ std::size_t aggregate_limit(const network& net, const reduction_options& options
                                                       : limit;
 }
 
+reduction_options matched_options(const network& stated, reduction_options options) {
+  options.match = match_for(stated, options);
+  return options;
+}
+
 // Checks all, and makes the right-hand sides loads on the network that gets aggregates.
 load_map map_loads(const network& stated, std::vector<values>& loads,
                    const reduction_request& request) {
   const reduction_options& options = request.options;
-  check_clashes(options, request.indicators != nullptr);
+  check_clashes(matched_options(stated, options), request.indicators != nullptr);
   check_values(stated, options);
   if (options.terminals.empty()) stated.require_no_drops("a reduction to aggregates");
   if (stated.translates_loads()) stated.require_no_drops("the reduction of an assembled matrix");
@@ -98,10 +103,14 @@ load_map map_loads(const network& stated, std::vector<values>& loads,
 
 // The options for the network without its idle components.
 reduction_options restricted_options(reduction_options options, const load_map& large) {
+  options.monitor = checked_edges(large.stated(), std::move(options.monitor));
+  if (options.monitored_by == monitor_rule::unset && !options.monitor.empty())
+    options.monitored_by = monitor_rule::listed;
   if (large.kept().empty()) return options;
   const indices place = large.extended(singletons(large.net().size()).of, none);
   for (std::size_t& v : options.keep) v = place[v];
   for (std::size_t& v : options.terminals) v = place[v];
+  for (std::size_t& v : options.keep_if_few) v = v < place.size() ? place[v] : none;
   if (options.shares.size() == place.size()) options.shares = large.restricted(options.shares);
   if (!options.capacities.empty()) options.capacities = large.restricted(options.capacities);
   std::vector<weighted_edge> lines;
@@ -112,22 +121,26 @@ reduction_options restricted_options(reduction_options options, const load_map& 
   return options;
 }
 
-// A well's pressure is not the mean of an aggregate. So the vertices with a load are kept, if they
-// are few, and do not cut the graph into many pieces.
-void keep_wells(const network& net, const std::vector<values>& loads, std::size_t aggregates,
-                reduction_options& options) {
-  constexpr std::size_t aggregates_for_a_well = 10;
-  std::set<std::size_t> wells(options.keep.begin(), options.keep.end());
-  for (const values& load : loads) {
-    for (index i = 0; i < net.size(); ++i) {
-      if (load[i] != 0 && !net.is_fixed(i)) wells.insert(i);
-      if (wells.size() * aggregates_for_a_well > aggregates) return;
-    }
+// Few is a tenth of the aggregates. Nor may they cut the graph into many pieces.
+void keep_if_few(const network& net, std::size_t aggregates, reduction_options& options) {
+  constexpr std::size_t aggregates_for_each = 10;
+  std::set<std::size_t> kept(options.keep.begin(), options.keep.end());
+  for (const std::size_t v : options.keep_if_few) {
+    if (v < net.size() && !net.is_fixed(static_cast<index>(v))) kept.insert(v);
   }
-  reduction_options with_wells;
-  with_wells.keep.assign(wells.begin(), wells.end());
-  if (first_coarse_space(net, {}, with_wells).aggregates.count <= aggregates / 2)
-    options.keep = with_wells.keep;
+  if (options.keep_if_few.empty() || kept.size() * aggregates_for_each > aggregates) return;
+  reduction_options with_all;
+  with_all.keep.assign(kept.begin(), kept.end());
+  if (first_coarse_space(net, {}, with_all).aggregates.count <= aggregates / 2)
+    options.keep = with_all.keep;
+}
+
+// A well's pressure is not the mean of an aggregate.
+void add_wells(const std::vector<values>& loads, std::vector<std::size_t>& vertices) {
+  for (std::size_t i = 0; i < loads[0].size(); ++i) {
+    if (std::any_of(loads.begin(), loads.end(), [i](const values& load) { return load[i] != 0; }))
+      vertices.push_back(i);
+  }
 }
 
 }  // namespace
@@ -154,8 +167,17 @@ void check_clashes(const reduction_options& options, bool wants_indicators) {
          "aggregates for transport are matched and not split, so they take no rule");
   refuse(is_transport && options.offsets.value_or(false),
          "transport follows the drops of the potential, and so takes no offsets");
-  if (!fits_flows && options.offsets.value_or(false))
+  if (!fits_flows && options.match != reduction_match::automatic && options.offsets.value_or(false))
     throw input_error("offsets belong to a fit to flows", error_code::needs_flows);
+}
+
+reduction_match match_for(const network& net, const reduction_options& options) {
+  if (options.match != reduction_match::automatic) return options.match;
+  const bool asks_for_response = !options.terminals.empty() || options.basis ||
+                                 requires_basis(options) || options.response_tolerance ||
+                                 options.max_edges != no_edge_limit;
+  return net.references().empty() || asks_for_response ? reduction_match::response
+                                                       : reduction_match::flows;
 }
 
 reduction_problem::reduction_problem(const network& stated, std::vector<values> right_hand_sides,
@@ -164,7 +186,7 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
       are_loads_given(!right_hand_sides.empty()),
       loads(std::move(right_hand_sides)),
       large(map_loads(stated.with_held_drops_fixed(), loads, asked)),
-      options(restricted_options(asked.options, large)),
+      options(restricted_options(matched_options(stated, asked.options), large)),
       most_aggregates(aggregate_limit(net(), options)),
       solver(std::make_shared<const large_solver>(
           net(), solver_settings{options.threads, options.method})) {
@@ -179,8 +201,9 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
   if (options.match == reduction_match::transport) {
     net().require_positive("transport");
     if (loads.empty()) loads.emplace_back(net().size(), 0.0);  // Fixed values may drive a flow.
-    if (adapts()) keep_wells(net(), loads, most_aggregates, options);
+    add_wells(loads, options.keep_if_few);
   }
+  if (adapts()) keep_if_few(net(), most_aggregates, options);
   if (!loads.empty() ||
       !(adapts() || options.tolerance || options.fits_flows() || request.indicators != nullptr))
     return;
@@ -216,13 +239,16 @@ double reduction_problem::response_tolerance(index aggregates) const {
 sparsity_goal reduction_problem::edge_goal(index aggregates) const {
   const double aim =
       std::clamp(closest_aim * aggregates / most_measured_aggregates, closest_aim, widest_aim);
-  const bool is_limited = options.max_edges == no_edge_limit && options.terminals.empty() &&
-                          !options.tolerance && !options.response_tolerance;
+  const bool is_open =
+      options.max_edges == no_edge_limit && !options.tolerance && !options.response_tolerance;
+  const bool is_limited = is_open && options.terminals.empty();
   const std::size_t usual_limit =
       std::max<std::size_t>(net().rows().edge_count() + net().conditions().leaks.size(),
                             options.basis && !is_large(aggregates) ? edges_for_a_basis : 0);
+  const bool is_ward = !options.terminals.empty() && !net().references().empty();
   return {std::min(options.response_tolerance.value_or(aim), tolerance() / 3),
-          is_limited ? usual_limit : options.max_edges, options.positive};
+          is_limited ? usual_limit : options.max_edges, options.positive,
+          is_ward && is_open && !options.positive};
 }
 
 basis_goal reduction_problem::basis_target(index aggregates) const {

@@ -46,6 +46,7 @@ std::shared_ptr<const prolongation> basis_for(const reduction_problem& problem,
 reduced_network make_model(const reduction_problem& problem, model_parts parts,
                            const std::vector<load_solution>& solutions) {
   parts.format = problem.options.format;
+  parts.monitored = problem.options.monitor;
   const auto model = std::make_shared<const reduced_model_data>(std::move(parts), problem.solver);
   const sparsity_goal goal = problem.edge_goal(model->aggregates().count);
   reduction result;
@@ -54,6 +55,7 @@ reduced_network make_model(const reduction_problem& problem, model_parts parts,
   result.format_rounding = model->format().fraction();
   result.response_tolerance = goal.tolerance;
   result.max_edges = goal.max_edges;
+  result.monitored_by = problem.options.monitored_by;
   const reduction_visitor& visitor = problem.request.visitor;
   for (const load_solution& solved : solutions)
     result.variations.push_back(variation_upper(solved, model->aggregates(), model->shares()));

@@ -129,7 +129,7 @@ BOOST_AUTO_TEST_CASE(transfers_match_dense_solves) {
       for (std::size_t v = 0; v < p.size; ++v)
         load[v] = model.shares[v] * ((zone[v] == a ? 1 : 0) - (zone[v] == slack ? 1 : 0));
       const numbers u = p.solution_for<double>(load, true);
-      for (const hc::transfer_factors& across : model.transfers) {
+      for (const hc::interface_transfers& across : model.transfers) {
         double flux = 0;
         for (const auto& [i, j, w] : p.list) {
           if (zone[i] == across.source && zone[j] == across.target) flux += w * (u[i] - u[j]);

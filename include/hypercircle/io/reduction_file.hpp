@@ -30,6 +30,12 @@ std::vector<double> dispatch_load(const graph_file& source, const std::vector<do
 /// A case's phase shifts, for reduction_options::line_offsets.
 std::vector<weighted_edge> line_offsets(const graph_file& source);
 
+/// Has the options monitor the lines of a case that matter. With no hours, those are all that some
+/// dispatch can overload at the case's own demand. With hours, which are loads from dispatch_load,
+/// they are the lines that reach 80% of their ratings in any of them.
+void monitor_lines(const graph_file& source, const std::vector<std::vector<double>>& hours,
+                   reduction_options& options);
+
 namespace detail {
 
 /// Throws input_error if there is a source, and it has another number of vertices.

@@ -20,6 +20,13 @@ class reduced_model : public reduction {
     return detail::answer_load(*answers_, vertices_.read(load), balance_);
   }
 
+  /// The large graph's flows on the monitored edges, for any load there. The first call finds their
+  /// transfer factors. Over 100 edges take one solve for each load instead, which is then quicker.
+  template <class LoadMap, detail::require<detail::vertex_input<LoadMap, Graph>> = 0>
+  monitored_answer monitored_flows(LoadMap load) const {
+    return detail::answer_monitored(*answers_, vertices_.read(load), balance_);
+  }
+
   /// Solves the large graph, and returns the loads that give this one its true means.
   template <class LoadMap, detail::require<detail::vertex_input<LoadMap, Graph>> = 0>
   equivalent_loads ward_loads(LoadMap load) const {
@@ -109,7 +116,7 @@ reduced_model<Graph> reduce(const Graph& g, WeightMap weight, [[maybe_unused]] c
   const detail::numbering number(g);
   std::vector<detail::values> given;
   if constexpr (!std::is_same_v<LoadMaps, no_loads>) given = number.read_all(loads);
-  const reduction_options& numbered = detail::by_position(number, options);
+  const reduction_options& numbered = detail::by_position(number, weight, options);
   detail::values indicators;
   detail::reduction_request request{numbered, visitor};
   if constexpr (!std::is_same_v<IndicatorMap, discard>) request.indicators = &indicators;

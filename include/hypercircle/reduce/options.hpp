@@ -34,9 +34,13 @@ enum class reduced_format {
 
 /// What the reduced graph's weights are fitted to.
 enum class reduction_match {
-  response,  ///< the aggregates' potentials, for every load on them
-  flows,     ///< the interfaces' fluxes and the means under the given loads, by positive edges
-  transport  ///< as flows, on aggregates that follow the time of flight under the first load
+  response,   ///< the aggregates' potentials, for every load on them
+  flows,      ///< the interfaces' fluxes and the means under the given loads, by positive edges
+  transport,  ///< as flows, on aggregates that follow the time of flight under the first load
+
+  /// Flows if the graph has reference vertices, as a power grid has, and else the response. It is
+  /// the response too with terminals, a basis, or a limit or a tolerance for the edges.
+  automatic
 };
 
 /// The options that name no vertex. Where one is not set, reduce decides.
@@ -56,12 +60,15 @@ struct reduction_settings {
 
   /// For flows and transport, `tolerance` is on the flows' relative error, and zones need not be
   /// connected.
-  reduction_match match = reduction_match::response;
-  bool fits_flows() const { return match != reduction_match::response; }
+  reduction_match match = reduction_match::automatic;
+  bool fits_flows() const {
+    return match == reduction_match::flows || match == reduction_match::transport;
+  }
 
   /// Edges are added until the response is this close to 1. By default they aim at 0.05, which
   /// grows to 0.25 between 2,000 and 10,000 aggregates, and any response within 0.25 will do. Only
-  /// on up to 2,000 terminals must that aim be met.
+  /// on up to 2,000 terminals must that aim be met. On the terminals of a graph with reference
+  /// vertices the equivalent is exact, unless `tolerance` or one of these three is set.
   std::optional<double> response_tolerance = {};
   /// Leaks count as edges. With no terminals and neither of the two tolerances above, the default
   /// is as many as the large graph has, but with a basis at least 10,000.
@@ -99,6 +106,12 @@ struct reduction_options : reduction_settings {
   /// For use in time, such as pore volumes. They are also the shares, if none are given and there
   /// are no terminals.
   std::vector<double> capacities = {};
+
+  /// Kept too, if they are no more than a tenth of the aggregates and those are not given.
+  std::vector<std::size_t> keep_if_few = {};
+
+  std::vector<monitored_edge> monitor = {};         ///< see reduced_model::monitored_flows
+  monitor_rule monitored_by = monitor_rule::unset;  ///< for reports; see monitor_lines
 };
 
 /// The same options, with vertices as descriptors and numbers as property maps. Use these where a
@@ -109,6 +122,7 @@ struct reduction_options_for : reduction_settings {
   std::vector<detail::vertex_of<Graph>> keep = {};
   any_vertex_map<Graph> shares = {};
   any_vertex_map<Graph> capacities = {};
+  std::vector<detail::edge_of<Graph>> monitor = {};
 };
 
 enum class reduction_stage {

@@ -9,10 +9,35 @@
 namespace hypercircle {
 
 /// The flux from aggregate `source` to its neighbour `target`, for a unit load in each aggregate.
-struct transfer_factors {
+struct interface_transfers {
   std::size_t source = 0;
   std::size_t target = 0;
   std::vector<double> flux;
+};
+
+/// An edge of the large graph whose own flow a model keeps. That counts from source to target.
+struct monitored_edge {
+  std::size_t source = 0;
+  std::size_t target = 0;
+  /// Of one among parallel lines, and infinite for a short. By default it is all that joins the
+  /// ends.
+  std::optional<double> weight = {};
+  double offset = 0;  ///< carried besides the weight times the drop, as by a phase shifter
+  std::optional<std::size_t> line = {};  ///< its place among the lines of a graph_file
+};
+
+/// How the monitored edges were chosen.
+enum class monitor_rule {
+  unset,         ///< not at all; a case that is written then takes the next
+  can_overload,  ///< the lines that some dispatch can overload
+  near_rating,   ///< the lines that come near their ratings in the given hours
+  listed
+};
+
+/// One entry for each monitored edge.
+struct monitored_answer {
+  std::vector<double> flows;
+  std::vector<double> errors_upper;  ///< the most by which each differs from the large graph's
 };
 
 struct reduced_answer {
@@ -136,8 +161,11 @@ struct reduction : grounded_graph {
   std::optional<flow_report> flows;  ///< for flows and transport
   std::optional<transport_report> transport;
   std::optional<basis_report> basis;
-  std::vector<transfer_factors> transfers;
+  std::vector<interface_transfers> transfers;
   double transfer_error_upper = 0;  ///< of any transfer factor; `converged` needs at most 1e-6
+
+  std::vector<monitored_edge> monitored;  ///< each with its weight
+  monitor_rule monitored_by = monitor_rule::unset;
 };
 
 }  // namespace hypercircle

@@ -72,9 +72,10 @@ class case_function {
       const std::string field = field_of(name);
       const bool is_local = prefix_.empty() && !is_needed_table(field) && field != "gencost";
       if (!field.empty() && !is_local)
-        fields[field.substr(0, field.find('.'))] =
+        fields.tables[field.substr(0, field.find('.'))] =
             field.find('.') == std::string::npos ? std::move(value) : std::nullopt;
     }
+    for (auto& [name, rows] : texts_) fields.texts[field_of(name)] = std::move(rows);
     return fields;
   }
 
@@ -188,6 +189,7 @@ class case_function {
       if (!at_.is("=") || target.back() == '.') throw not_worked_out{"this statement changes it"};
       assigns = true;
       at_.advance();
+      if (at_.is("{") && describes_generators(field_of(target))) return assign_texts(target);
       case_table value = read_.expression();
       if (!at_.ends_statement()) read_.refuse_token();
       if (part) return assign_part(*whole->second, *part, value);
@@ -196,6 +198,33 @@ class case_function {
       forget(target, e.cause);
       if (!skip_value() && !assigns) refuse_statement(target);
     }
+  }
+
+  void assign_texts(const std::string& target) {
+    text_table rows(1);
+    bool follows_text = false;
+    for (at_.advance(); !at_.take("}"); at_.advance()) {
+      const bool is_text = at_.kind() == token_kind::string;
+      if (is_text) {
+        const std::string_view text = at_.text().substr(0, at_.text().size() - 1);
+        // A doubled quote comes as two strings in a row.
+        if (follows_text && !at_.follows_blank()) {
+          rows.back().back() += text;
+        } else {
+          rows.back().emplace_back(text.substr(1));
+        }
+      } else if (at_.is(";") || at_.kind() == token_kind::end_of_line) {
+        if (!rows.back().empty()) rows.emplace_back();
+      } else if (!at_.is(",")) {
+        read_.refuse_token();
+      }
+      follows_text = is_text;
+    }
+    at_.take("'");
+    if (!at_.ends_statement()) read_.refuse_token();
+    if (rows.back().empty()) rows.pop_back();
+    set(target, {});
+    texts_[target] = std::move(rows);
   }
 
   // Returns whether an assignment was among what it passed.
@@ -217,6 +246,7 @@ class case_function {
         throw not_worked_out{"this statement changes " + name};
       field = variables_.erase(field);
     }
+    texts_.erase(name);
     variables_[name] = std::move(value);
   }
 
@@ -230,6 +260,7 @@ class case_function {
   line_reader& lines_;
   matlab_tokens at_;
   matlab_variables variables_;
+  case_texts texts_;
   matlab_expressions read_;
   std::string prefix_ = "mpc.";
   std::size_t open_ifs_ = 0;

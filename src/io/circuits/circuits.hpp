@@ -20,6 +20,23 @@ struct circuit_line {
 graph_file finish_circuit(graph_builder& builder, const vertex_names& names,
                           const std::vector<circuit_line>& lines);
 
+/// Finds a source's lines by their ends, whichever way they point. Open ones count too.
+class parallel_lines {
+ public:
+  explicit parallel_lines(const graph_file& source) {
+    for (std::size_t k = 0; k < source.lines.size(); ++k)
+      lines_[std::minmax(source.lines[k].source, source.lines[k].target)].push_back(k);
+  }
+
+  std::vector<std::size_t> between(std::size_t one, std::size_t other) const {
+    const auto found = lines_.find(std::minmax(one, other));
+    return found == lines_.end() ? std::vector<std::size_t>{} : found->second;
+  }
+
+ private:
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<std::size_t>> lines_;
+};
+
 bool starts_as_matpower(std::string_view text);
 graph_file read_matpower(graph_builder& builder);
 

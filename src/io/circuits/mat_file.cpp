@@ -5,10 +5,12 @@
 
 #include <filesystem>
 #include <mutex>
+#include <sstream>
 
 #include "io/circuits/matio_library.hpp"
 #include "io/circuits/matpower_tables.hpp"
 #include "io/rasters/raster_formats.hpp"
+#include "io/text/decoding.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -71,14 +73,14 @@ class mat_reader {
     while (const variable next{matio().next_variable(file_.get()), matio().free_variable}) {
       const std::string name = next->name != nullptr ? next->name : "";
       if (!is_case(*next)) {
-        if (is_needed_table(name) || name == "gencost") loose[name] = table_of(*next);
+        if (is_needed_table(name) || name == "gencost") loose.tables[name] = table_of(*next);
         continue;
       }
       if (found) throw input_error("the MATLAB file holds more than one case");
       found = fields_of(*next);
     }
     check(true);
-    if (!found && loose.count("branch") == 0)
+    if (!found && loose.tables.count("branch") == 0)
       throw input_error(
           "this MATLAB file (mat) holds no MATPOWER case; write a matrix as Matrix Market, with "
           "scipy.io.mmwrite");
@@ -103,9 +105,39 @@ class mat_reader {
     char* const* const names = matio().field_names(&v);
     for (std::size_t k = 0; k < matio().field_count(&v); ++k) {
       matvar_t* const field = matio().field_at(&v, k, 0);
-      if (field != nullptr && names[k] != nullptr) fields[names[k]] = table_of(*field);
+      if (field == nullptr || names[k] == nullptr) continue;
+      fields.tables[names[k]] = table_of(*field);
+      if (!describes_generators(names[k])) continue;
+      if (std::optional<text_table> rows = texts_of(*field)) fields.texts[names[k]] = *rows;
     }
     return fields;
+  }
+
+  std::optional<text_table> texts_of(matvar_t& v) {
+    if (v.class_type != MAT_C_CELL || v.rank != 2 || v.dims == nullptr || v.data == nullptr)
+      return {};
+    const std::size_t count = v.nbytes / sizeof(matvar_t*);
+    if (count == 0 || v.dims[0] > count || v.dims[0] * v.dims[1] != count) return {};
+    text_table rows(v.dims[0]);
+    for (std::size_t k = 0; k < count; ++k) {
+      matvar_t* const cell = static_cast<matvar_t**>(v.data)[k];
+      if (cell == nullptr || cell->class_type != MAT_C_CHAR || cell->rank != 2) return {};
+      rows[k % rows.size()].push_back(text_of(*cell));
+    }
+    return rows;
+  }
+
+  std::string text_of(matvar_t& v) {
+    most_numbers_ -= static_cast<double>(v.dims[0]) * static_cast<double>(v.dims[1]);
+    check(most_numbers_ >= 0 && matio().read_data(file_.get(), &v) == 0);
+    if (v.data == nullptr) return {};
+    std::istringstream bytes(std::string(static_cast<const char*>(v.data), v.nbytes));
+    const char* const wide = host_is_big_endian ? "UTF-16BE" : "UTF-16LE";
+    text_decoder decoder(bytes, "a name", v.data_size == 2 ? wide : "");
+    std::string text;
+    while (decoder.append_to(text)) {
+    }
+    return text.substr(0, text.find('\n'));
   }
 
   // Some versions of pandapower save real numbers as complex ones.

@@ -64,9 +64,9 @@ class case_reader {
     number_buses();
     read_branches();
     if (!tables_["dcline"].lines.empty())
-      builder_.note(note_code::dropped, "left out " +
+      builder_.note(note_code::dropped, "left " +
                                             counted(tables_["dcline"].lines.size(), "DC line") +
-                                            ", as MATPOWER does by default");
+                                            " out of the power flow, as MATPOWER does by default");
     graph_file file = finish_circuit(builder_, names_, branches_);
     file.units = {"rad", "p.u. on " + number_text(base[0]) + " MVA", base[0]};
     read_injections(file);
@@ -86,10 +86,11 @@ class case_reader {
  private:
   void take_tables(case_fields&& fields) {
     std::string others;
-    for (auto& [name, table] : fields) {
+    for (auto& [name, table] : fields.tables) {
       if (is_needed_table(name) && !table)
         builder_.lines.fail_at(0, name + " is no table of real numbers");
-      if (is_needed_table(name) || name == "gencost" || (name == "dcline" && table)) {
+      if (is_needed_table(name) || name == "gencost" ||
+          (is_one_of(name, {"dcline", "dclinecost"}) && table)) {
         tables_[name] = std::move(table).value_or(case_table{1, {}, {}});
         if (tables_[name].width > most_case_columns)
           builder_.lines.fail_at(0, name + " is past the limit of 1,000 columns");
@@ -100,6 +101,9 @@ class case_reader {
     for (const std::string name : {"baseMVA", "bus", "gen", "branch"}) {
       if (tables_.count(name) == 0)
         builder_.lines.fail_at(0, "the case has no " + name + "; is the file truncated?");
+    }
+    for (const char* name : {"gen_name", "gentype", "genfuel"}) {
+      if (fields.tables.count(name) > 0) kept_.texts[name] = std::move(fields.texts[name]);
     }
     if (!others.empty())
       builder_.note(note_code::dropped,

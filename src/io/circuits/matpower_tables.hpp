@@ -11,16 +11,27 @@
 
 namespace hypercircle::detail {
 
-/// Has baseMVA, bus, gen and branch, and dcline if the file does. Only a reduced case needs
-/// gencost, so if that cannot be worked out it has a width but no rows.
+/// Has baseMVA, bus, gen and branch, and dcline and dclinecost if the file does. Only a reduced
+/// case needs gencost, so if that cannot be worked out it has a width but no rows.
 using case_tables = std::map<std::string, case_table>;
 
 inline bool is_needed_table(std::string_view name) {
   return is_one_of(name, {"baseMVA", "bus", "gen", "branch"});
 }
 
-/// All that a file gives a case. A field is empty if it is no table of numbers that is known.
-using case_fields = std::map<std::string, std::optional<case_table>>;
+/// Cell arrays of strings, by their rows.
+using text_table = std::vector<std::vector<std::string>>;
+using case_texts = std::map<std::string, text_table>;
+
+inline bool describes_generators(std::string_view name) {
+  return is_one_of(name, {"gen_name", "gentype", "genfuel"});
+}
+
+/// All that a file gives a case.
+struct case_fields {
+  std::map<std::string, std::optional<case_table>> tables;  ///< empty if it is no known table
+  case_texts texts;  ///< of those that describe the generators
+};
 
 /// Works out plain arithmetic, and refuses any other statement that could change a needed table.
 case_fields read_case_function(line_reader& lines);

@@ -1,22 +1,13 @@
-// A reduced graph as a MATPOWER case. A case's generators move to their zones, and each bus's
-// demand is their output less its net injection. Any other graph gets a generator for each positive
-// load.
+// A reduced case as the text of a MATLAB function.
 
 #include <filesystem>
-#include <hypercircle/detail/graph/components.hpp>
 
-#include "io/circuits/matpower_case.hpp"
-#include "io/circuits/reduced_circuit.hpp"
+#include "io/circuits/line_limits.hpp"
+#include "io/circuits/reduced_case.hpp"
 #include "io/text/table_writer.hpp"
 
 namespace hypercircle::detail {
 namespace {
-
-using case_numbers = std::vector<double>;
-
-// Later columns hold the results of a run.
-constexpr std::size_t most_generator_columns = 21;
-constexpr std::size_t rating_count = 3;
 
 std::string matlab_string(const std::string& text) {
   std::string quoted = "'";
@@ -24,228 +15,51 @@ std::string matlab_string(const std::string& text) {
   return quoted + "'";
 }
 
-// A row of a table, with the blank's entries where it is shorter than that.
-case_numbers row_over(case_numbers blank, const case_table& table, std::size_t row) {
-  std::copy_n(table.numbers.data() + row * table.width, std::min(table.width, blank.size()),
-              blank.begin());
-  return blank;
+void write_numbers(output_file& out, const case_numbers& row) {
+  for (const double x : row)
+    out << "\t" << (std::isinf(x) ? (x < 0 ? "-Inf" : "Inf") : number_text(x == 0 ? 0 : x));
+  out << ";";
 }
 
-class case_writer {
- public:
-  case_writer(const std::string& path, const reduced_circuit& circuit, notes& remarks)
-      : path_(path),
-        circuit_(circuit),
-        original_(circuit.source.power_case.get()),
-        base_(original_ != nullptr ? circuit.source.units.base_power : 100),
-        remarks_(remarks),
-        output_(circuit.size(), 0.0),
-        generates_(circuit.size(), 0),
-        angle_(circuit.size()) {
-    number_buses();
-    original_ != nullptr ? move_generators() : generate_positive_loads();
-    choose_references();
+void write_table(output_file& out, const char* name, const char* comment, const case_rows& rows) {
+  out << "\n% " << comment << "\nmpc." << name << " = [\n";
+  for (const case_numbers& row : rows) {
+    write_numbers(out, row);
+    out << "\n";
   }
+  out << "];\n";
+}
 
-  void write() const {
-    const std::string function = case_function_name(path_);
-    output_file out(path_);
-    out << "function mpc = " << function
-        << "\n% An equivalent for the DC power flow only, made by hypercircle.\n"
-        << "mpc.version = '2';\nmpc.baseMVA = " << number_text(base_) << ";\n";
-    const auto table = [&](const char* name, const char* columns,
-                           const std::vector<case_numbers>& rows) {
-      out << "\n% " << columns << "\nmpc." << name << " = [\n";
-      for (const case_numbers& row : rows) {
-        for (const double x : row) out << "\t" << number_text(x == 0 ? 0 : x);
-        out << ";\n";
-      }
-      out << "];\n";
-    };
-    table("bus", "bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin", buses());
-    table("gen", "bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin", generators_);
-    table("branch", "fbus tbus r x b rateA rateB rateC ratio angle status angmin angmax",
-          branches());
-    if (const std::vector<case_numbers> rows = costs(); !rows.empty())
-      table("gencost", "model startup shutdown n coefficients", rows);
-    if (!circuit_.names.empty()) {
-      out << "\n% The buses of the large case that these stand for.\nmpc.bus_name = {\n";
-      for (const std::string& name : circuit_.names) out << "\t" << matlab_string(name) << ";\n";
-      out << "};\n";
-    }
-    out.commit();
+void write_texts(output_file& out, const std::string& name, const char* comment,
+                 const text_table& rows) {
+  out << "\n% " << comment << "\nmpc." << name << " = {\n";
+  for (const std::vector<std::string>& row : rows) {
+    for (const std::string& text : row) out << "\t" << matlab_string(text);
+    out << ";\n";
   }
+  out << "};\n";
+}
 
- private:
-  void number_buses() {
-    for (index a = 0; a < circuit_.size(); ++a) {
-      const auto number =
-          circuit_.keeps_names ? parse_digits(circuit_.names[a]) : std::int64_t{a} + 1;
-      if (number.value_or(0) < 1 ||
-          (circuit_.keeps_names && std::to_string(*number) != circuit_.names[a]))
-        throw input_error(path_ + ": a bus needs a number from 1, and cannot keep the name " +
-                          quote(circuit_.names[a]));
-      numbers_.push_back(static_cast<double>(*number));
-    }
+void write_constraints(output_file& out, const graph_file& source, monitor_rule rule,
+                       const std::vector<flow_constraint>& constraints) {
+  out << "\n% The limits of the large case's " << describe_monitored(constraints.size(), rule)
+      << ".\n% They are l <= A x <= u, where x is the angles and then the generators' outputs, per "
+         "unit.\nmpc.A = [\n";
+  case_rows lower;
+  case_rows upper;
+  for (const auto& [line, row, constant] : constraints) {
+    write_numbers(out, row);
+    out << "\t% branch " << std::size_t{source.power_case->branch_rows[line]} + 1 << ", from bus "
+        << source.names[source.lines[line].source] << " to bus "
+        << source.names[source.lines[line].target] << "\n";
+    const interval limits = flow_limits(source, line);
+    lower.push_back({limits.lower - constant});
+    upper.push_back({limits.upper - constant});
   }
-
-  case_numbers blank_generator(index bus, double output) const {
-    case_numbers row{numbers_[bus], output, 0, 0, 0, 1, base_, 1, output, 0};
-    const std::size_t width = original_ != nullptr ? original_->tables.at("gen").width : 0;
-    row.resize(std::clamp(width, row.size(), most_generator_columns), 0.0);
-    return row;
-  }
-
-  void add_generator(index bus, case_numbers row, index original_row) {
-    row[generator_bus.place] = numbers_[bus];
-    if (row[generator_status.place] > 0) {
-      output_[bus] += row[generator_output.place];
-      generates_[bus] = 1;
-    }
-    generators_.push_back(std::move(row));
-    generator_rows_.push_back(original_row);
-  }
-
-  void move_generators() {
-    for (index row = 0; row < count_of(original_->generator_buses); ++row) {
-      const index vertex = original_->generator_buses[row];
-      const index bus = vertex == none ? none : circuit_.aggregate_of[vertex];
-      if (bus != none)
-        add_generator(bus, row_over(blank_generator(bus, 0), original_->tables.at("gen"), row),
-                      row);
-    }
-  }
-
-  void generate_positive_loads() {
-    for (index a = 0; a < circuit_.size(); ++a) {
-      if (circuit_.load[a] > 0)
-        add_generator(a, blank_generator(a, circuit_.load[a] * base_), none);
-    }
-  }
-
-  // MATPOWER needs a reference bus in each island, and a generator at each reference bus.
-  void choose_references() {
-    std::vector<vertex_pair> closed;
-    for (const circuit_branch& e : circuit_.branches) {
-      if (e.weight != 0) closed.emplace_back(e.from, e.to);
-    }
-    const partition islands = connected_parts(data_of(graph_of_shorts(circuit_.size(), closed)));
-    std::vector<char> has_reference(islands.count, 0);
-    const auto refer = [&](std::size_t bus, double angle) {
-      has_reference[islands.of[bus]] = 1;
-      angle_[bus] = angle / degree;
-    };
-    for (const auto& [bus, value] : circuit_.conditions.fixed) refer(bus, value);
-    for (const bool needs_generator : {true, false}) {
-      for (index a = 0; a < circuit_.size(); ++a) {
-        if (has_reference[islands.of[a]] == 0 && (generates_[a] != 0 || !needs_generator))
-          refer(a, circuit_.potential[a]);
-      }
-    }
-    for (index a = 0; a < circuit_.size(); ++a) {
-      if (angle_[a] && generates_[a] == 0) add_generator(a, blank_generator(a, 0), none);
-    }
-  }
-
-  std::vector<case_numbers> buses() const {
-    std::vector<case_numbers> rows;
-    for (index a = 0; a < circuit_.size(); ++a) {
-      case_numbers& row =
-          rows.emplace_back(case_numbers{numbers_[a], 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 1.1, 0.9});
-      if (original_ != nullptr) {
-        const case_numbers own =
-            row_over(row, original_->tables.at("bus"), original_->bus_rows[circuit_.stand_ins[a]]);
-        for (const case_column& kept : {bus_area, bus_voltage, bus_zone, bus_highest, bus_lowest})
-          row[kept.place] = own[kept.place];
-      }
-      row[bus_type.place] = static_cast<double>(angle_[a]            ? reference_bus
-                                                : generates_[a] != 0 ? generating_bus
-                                                                     : demand_bus);
-      row[bus_demand.place] = output_[a] - circuit_.load[a] * base_;
-      row[bus_angle.place] = angle_[a].value_or(0);
-    }
-    return rows;
-  }
-
-  static case_numbers blank_branch() { return {0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, -360, 360}; }
-
-  case_numbers original_branch(std::size_t line) const {
-    return row_over(blank_branch(), original_->tables.at("branch"), original_->branch_rows[line]);
-  }
-
-  // The sums over the lines in service. A rating of 0 is no limit, and is infinite here.
-  std::map<vertex_pair, std::array<double, rating_count>> interface_ratings() const {
-    std::map<vertex_pair, std::array<double, rating_count>> sums;
-    if (original_ == nullptr || circuit_.terminal_count > 0) return sums;
-    for (std::size_t k = 0; k < circuit_.source.lines.size(); ++k) {
-      const auto& [from, to, weight] = circuit_.source.lines[k];
-      if (weight == 0) continue;
-      const case_numbers row = original_branch(k);
-      auto& sum = sums[std::minmax(circuit_.aggregate_of[from], circuit_.aggregate_of[to])];
-      for (std::size_t r = 0; r < rating_count; ++r) {
-        const double rating = row[branch_rating.place + r];
-        sum[r] += rating > 0 ? rating : HUGE_VAL;
-      }
-    }
-    return sums;
-  }
-
-  std::vector<case_numbers> branches() const {
-    auto ratings = interface_ratings();
-    std::vector<case_numbers> rows;
-    for (const circuit_branch& e : circuit_.branches) {
-      const bool is_original = original_ != nullptr && e.line != none;
-      if (!is_original && e.weight == 0) continue;
-      case_numbers& row = rows.emplace_back(is_original ? original_branch(e.line) : blank_branch());
-      row[branch_from.place] = numbers_[e.from];
-      row[branch_to.place] = numbers_[e.to];
-      if (is_original) {
-        if (e.offset == 0 && e.weight != 0) row[branch_shift.place] = 0;
-        continue;
-      }
-      row[branch_reactance.place] = 1 / e.weight;
-      row[branch_shift.place] = -e.offset / e.weight / degree;
-      for (std::size_t r = 0; r < rating_count; ++r) {
-        const double sum = ratings[std::minmax(e.from, e.to)][r];
-        row[branch_rating.place + r] = std::isfinite(sum) ? sum : 0;
-      }
-    }
-    return rows;
-  }
-
-  // One row for each generator, and as many again if reactive power has costs too.
-  std::vector<case_numbers> costs() const {
-    if (original_ == nullptr || original_->tables.count("gencost") == 0) return {};
-    const case_table& table = original_->tables.at("gencost");
-    const std::size_t count = original_->generator_buses.size();
-    if (table.width < 5 || (table.lines.size() != count && table.lines.size() != 2 * count)) {
-      remarks_.push_back({note_code::dropped,
-                          path_ + ": left out the costs, since gencost is no plain table with a "
-                                  "row for each generator"});
-      return {};
-    }
-    case_numbers costless{2, 0, 0, 1};
-    costless.resize(table.width, 0.0);
-    std::vector<case_numbers> rows;
-    for (std::size_t first = 0; first < table.lines.size(); first += count) {
-      for (const index row : generator_rows_)
-        rows.push_back(row == none ? costless : row_over(costless, table, first + row));
-    }
-    return rows;
-  }
-
-  const std::string& path_;
-  const reduced_circuit& circuit_;
-  const power_case* original_;  // null if the source is no case
-  double base_;
-  notes& remarks_;
-  std::vector<double> numbers_;
-  std::vector<case_numbers> generators_;
-  indices generator_rows_;      // in the original; none for a new one
-  std::vector<double> output_;  // of each bus's generators
-  std::vector<char> generates_;
-  std::vector<std::optional<double>> angle_;  // of each reference bus
-};
+  out << "];\nmpc.A = sparse(mpc.A);\n";
+  write_table(out, "l", "The lower limit of each row", lower);
+  write_table(out, "u", "The upper limit of each row", upper);
+}
 
 }  // namespace
 
@@ -276,7 +90,32 @@ void check_case_output(const std::string& path, bool has_leaks) {
 }
 
 void write_matpower(const std::string& path, const reduced_circuit& circuit, notes& remarks) {
-  case_writer(path, circuit, remarks).write();
+  const std::string function = case_function_name(path);
+  const reduced_case made = case_of(path, circuit, remarks);
+  output_file out(path);
+  out << "function mpc = " << function
+      << "\n% An equivalent for DC studies only, made by hypercircle.\n"
+      << "mpc.version = '2';\nmpc.baseMVA = " << number_text(made.base_power) << ";\n";
+  write_table(out, "bus", "bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin", made.buses);
+  write_table(out, "gen", "bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin", made.generators);
+  write_table(out, "branch", "fbus tbus r x b rateA rateB rateC ratio angle status angmin angmax",
+              made.branches);
+  const char* const cost_columns = "model startup shutdown n coefficients";
+  if (!made.costs.empty()) write_table(out, "gencost", cost_columns, made.costs);
+  if (!made.dc_lines.empty())
+    write_table(out, "dcline",
+                "fbus tbus status Pf Pt Qf Qt Vf Vt Pmin Pmax QminF QmaxF QminT QmaxT loss0 loss1",
+                made.dc_lines);
+  if (!made.dc_costs.empty()) write_table(out, "dclinecost", cost_columns, made.dc_costs);
+  for (const auto& [name, rows] : made.texts)
+    write_texts(out, name, "A row for each generator", rows);
+  text_table names;
+  for (const std::string& name : circuit.names) names.push_back({name});
+  if (!names.empty())
+    write_texts(out, "bus_name", "The buses of the large case that these stand for.", names);
+  if (circuit.monitored && !made.constraints.empty())
+    write_constraints(out, circuit.source, circuit.monitored->rule, made.constraints);
+  out.commit();
 }
 
 }  // namespace hypercircle::detail

@@ -4,6 +4,7 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 #include <hypercircle/flux/spanning_forest.hpp>
 
+#include "io/circuits/line_limits.hpp"
 #include "io/circuits/reduced_circuit.hpp"
 
 namespace hypercircle::detail {
@@ -88,6 +89,7 @@ class circuit_maker {
     for (index a = 0; !has_offsets && found_.flows && a < made_.size(); ++a)
       made_.load[a] += found_.flows->offset_loads[a];
     made_.potential.assign(written.potential.begin(), written.potential.end());
+    if (has_offsets && made_.source.power_case) add_monitored_lines(load);
     if (std::any_of(shifts_.begin(), shifts_.end(), [](double x) { return x != 0; }))
       separate_shifts(std::move(load));
     return std::move(made_);
@@ -108,7 +110,7 @@ class circuit_maker {
   }
 
   void add_kept_lines() {
-    const std::vector<char> stays = staying_vertices(model_);
+    const std::vector<char>& stays = made_.stays = staying_vertices(model_);
     const auto add = [&](index line, std::size_t i, std::size_t j, double weight) {
       const indices& of = made_.aggregate_of;
       if (stays[i] == 0 || stays[j] == 0 || of[i] == of[j]) return;
@@ -121,6 +123,26 @@ class circuit_maker {
     if (!made_.source.load.empty()) return;
     large_network(model_).rows().each_edge(
         [&](index /*e*/, index i, index j, double weight) { add(none, i, j, weight); });
+  }
+
+  // An edge that names no line stands for all between its ends.
+  void add_monitored_lines(const values& load) {
+    const graph_file& source = made_.source;
+    monitored_lines made{
+        engine(large_network(model_), {}, false), load, found_.shares, {}, found_.monitored_by};
+    if (made.rule == monitor_rule::unset && !is_kron()) {
+      made.edges = lines_at_risk(source, made.solver, {});
+      made.rule = monitor_rule::can_overload;
+    }
+    const parallel_lines parallel(source);
+    for (const monitored_edge& e : found_.monitored) {
+      const bool is_named = e.line && *e.line < source.lines.size();
+      for (const std::size_t line :
+           is_named ? std::vector{*e.line} : parallel.between(e.source, e.target))
+        made.edges.push_back(monitored_line(source, line));
+    }
+    for (monitored_edge& e : made.edges) e.offset = shifts_.empty() ? 0 : e.offset;
+    made_.monitored = std::move(made);
   }
 
   void separate_shifts(values load) {

@@ -17,6 +17,15 @@ struct circuit_branch {
   index line = none;  ///< the source's own, if it is one that stays
 };
 
+/// The lines of a case whose limits its equivalent carries.
+struct monitored_lines {
+  engine solver;  ///< on the large network
+  values load;    ///< there: the one that is written
+  std::vector<double> shares;
+  std::vector<monitored_edge> edges;  ///< each with its line
+  monitor_rule rule;
+};
+
 /// Refers to the source and to the reduction's conditions.
 struct reduced_circuit {
   const graph_file& source;
@@ -31,8 +40,16 @@ struct reduced_circuit {
   std::vector<std::string> names = {};  ///< with terminals: those of the stand-ins
   bool keeps_names = false;
   std::vector<double> capacities = {};
+  std::vector<char> stays = {};  ///< with terminals: marks the vertices that are not eliminated
+  std::optional<monitored_lines> monitored = {};
 
   index size() const { return count_of(stand_ins); }
+
+  /// Whether a vertex's generators and demands go to its aggregate as they are. Those of an
+  /// eliminated one act on the whole boundary, and become part of its injections.
+  bool holds_equipment(std::size_t vertex) const {
+    return aggregate_of[vertex] != none && (stays.empty() || stays[vertex] != 0);
+  }
 };
 
 /// With `has_offsets` phase shifts stay on branches. Without, they are part of the load.

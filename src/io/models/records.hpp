@@ -24,6 +24,7 @@ struct source_record {
   std::optional<cells_record> cells;
   std::optional<power_case> tables;
   graph_file rest;
+  case_texts texts = {};  ///< from format version 4 on
 };
 
 template <>
@@ -60,14 +61,19 @@ inline constexpr auto fields<model_record> = [](auto& x) {
 };
 
 template <>
-inline constexpr auto fields<later_record> =
-    [](auto& x) { return std::tie(x.offset_loads, x.relative_mean_error_upper, x.transport); };
+inline constexpr auto fields<later_record> = [](auto& x) {
+  return std::tie(x.offset_loads, x.relative_mean_error_upper, x.transport, x.monitored,
+                  x.monitored_by);
+};
+template <>
+inline constexpr auto fields<monitored_edge> =
+    [](auto& x) { return std::tie(x.source, x.target, x.weight, x.offset, x.line); };
 template <>
 inline constexpr auto fields<transport_report> = [](auto& x) {
   return std::tie(x.time_of_flight, x.times, x.true_curve, x.reduced_curve, x.tracer_error);
 };
 template <>
-inline constexpr auto fields<transfer_factors> =
+inline constexpr auto fields<interface_transfers> =
     [](auto& x) { return std::tie(x.source, x.target, x.flux); };
 template <>
 inline constexpr auto fields<fitted_interface> =

@@ -43,7 +43,10 @@ source_record record_of(const graph_file& source, index size) {
   } else if (source.names.size() == size) {
     record.labels = labels_of(source.names);
   }
-  if (source.power_case) record.tables = *source.power_case;
+  if (source.power_case) {
+    record.tables = *source.power_case;
+    record.texts = source.power_case->texts;
+  }
   return record;
 }
 
@@ -80,6 +83,7 @@ graph_file source_of(source_record record, vertex_names names, const network& st
     require_sound(line.source < size && line.target < size, "source");
   if (record.tables) {
     check_tables(*record.tables, source, size);
+    record.tables->texts = std::move(record.texts);
     source.power_case = std::make_shared<const power_case>(std::move(*record.tables));
   }
   source.names = std::move(names);

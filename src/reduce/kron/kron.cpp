@@ -14,8 +14,8 @@ constexpr int most_tightenings = 3;
 // Between the nodes of the whole.
 struct piece_edges {
   arc_list edges;
-  arc_list radii;              // of the weights of an indefinite piece, which has all of its edges
-  interval response = {1, 1};  // of a definite one
+  arc_list radii;              // of the weights of a piece that has all of its edges
+  interval response = {1, 1};  // of one that was fitted
 };
 
 // The weight between two nodes is the flux into one, when the other is at 1 and the rest at 0.
@@ -49,9 +49,10 @@ piece_edges whole_clique(const eliminated_piece& piece, const solver_settings& s
       }
       if (size == 0) continue;
       const index to = piece.in_whole(b);
-      if (flux.value != 0) clique.edges.push_back({piece.nodes[a], to, flux.value});
-      clique.radii.push_back(
-          {piece.nodes[a], to, safety_factor * (flux.radius + std::sqrt(size) * error)});
+      const double radius = safety_factor * (flux.radius + std::sqrt(size) * error);
+      const bool is_lost = std::abs(flux.value) <= radius;
+      if (!is_lost) clique.edges.push_back({piece.nodes[a], to, flux.value});
+      clique.radii.push_back({piece.nodes[a], to, is_lost ? 2 * radius : radius});
     }
   };
   for (index a = 0; a < count; ++a) {
@@ -84,7 +85,7 @@ piece_edges clique_of(const eliminated_piece& piece, const large_solver& solver,
   } catch (const input_error& e) {
     const bool is_of_signs =
         e.code() == error_code::singular_matrix || e.code() == error_code::indefinite_response;
-    if (!is_of_signs || piece.space.weight.back() != 0) throw;
+    if (!is_of_signs || !piece.touches_nodes()) throw;
     return whole_clique(piece, solver.settings());
   }
 }
@@ -113,11 +114,12 @@ double fraction_of_radii(const network& sum, const arc_list& radii) {
 class kron_builder {
  public:
   kron_builder(const large_solver& solver, const coarse_space& space, index terminal_count,
-               const response_settings& settings)
+               const response_settings& settings, bool is_exact)
       : pieces_(solver.net(), space, terminal_count),
         kept_(pieces_.kept_part(false)),
         solving_(solver.settings()),
-        settings_(settings) {
+        settings_(settings),
+        is_exact_(is_exact) {
     for (index piece = 0; piece < pieces_.count(); ++piece) {
       node_total_ += node_counts_.emplace_back(pieces_.node_count(piece));
       sampled_count_ += is_sampled(piece) ? 1U : 0U;
@@ -155,10 +157,13 @@ class kron_builder {
   }
 
  private:
-  bool is_sampled(index piece) const { return settings_.is_sampled(node_counts_[piece]); }
+  bool is_sampled(index piece) const {
+    return !is_exact_ && settings_.is_sampled(node_counts_[piece]);
+  }
 
   // A piece with positive weights has a clique with positive weights.
   piece_edges replace_piece(index k, const eliminated_piece& piece, const sparsity_goal& all) {
+    if (is_exact_ && piece.touches_nodes()) return whole_clique(piece, solving_);
     const sparsity_goal goal{all.tolerance, edges_for(k, all.max_edges),
                              all.positive || !piece.net.is_signed()};
     const large_solver solver(piece.net, solving_);
@@ -198,6 +203,7 @@ class kron_builder {
   std::size_t sampled_count_ = 0;
   solver_settings solving_;
   const response_settings& settings_;
+  bool is_exact_;
 };
 
 }  // namespace
@@ -205,10 +211,10 @@ class kron_builder {
 kron_equivalent eliminate_others(const large_solver& solver, const coarse_space& space,
                                  index terminal_count, const sparsity_goal& goal,
                                  const response_settings& settings) {
-  kron_builder builder(solver, space, terminal_count, settings);
+  kron_builder builder(solver, space, terminal_count, settings, goal.is_exact);
   sparsity_goal now = goal;
   kron_equivalent best = builder.build(now);
-  const bool may_tighten = solver.net().is_signed() && !goal.positive;
+  const bool may_tighten = solver.net().is_signed() && !goal.positive && !goal.is_exact;
   for (int round = 0; may_tighten && round < most_tightenings; ++round) {
     const double error = distance_from_one(best.response.bounds);
     if (error <= goal.tolerance) break;

@@ -14,6 +14,7 @@ struct eliminated_piece {
   indices nodes;  ///< their aggregates in the whole
   index ground;   ///< of the whole
 
+  bool touches_nodes() const { return space.weight.back() == 0; }
   index in_whole(index node) const { return node < nodes.size() ? nodes[node] : ground; }
 };
 

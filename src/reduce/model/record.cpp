@@ -175,6 +175,7 @@ model_parts parts_of(model_record& record, values basis_entries, const vertex_na
   parts.format = record.format;
   parts.offsets = record.offsets.value_or(values{});
   parts.offset_loads = record.later.offset_loads;
+  parts.monitored = checked_edges(parts.large.stated(), std::move(record.later.monitored));
   if (record.basis)
     parts.basis =
         basis_of(std::move(*record.basis), std::move(basis_entries), parts.space.aggregates);
@@ -190,6 +191,7 @@ void check_result(const reduction& result, const model_parts& parts) {
   require_sound(
       result.shares.size() == parts.large.stated().size() &&
           result.stopped_by <= stop_reason::nothing_to_split &&
+          result.monitored_by <= monitor_rule::listed &&
           (result.capacities.empty() || result.capacities.size() == count) &&
           result.basis.has_value() == (parts.basis != nullptr) && are_within(result.transfers) &&
           are_within(result.equivalent_edges) &&
@@ -207,6 +209,7 @@ reduction result_of(model_record& record, const model_parts& parts) {
   reduction result;
   stored_results(result) = std::move(record.result);
   result.transport = std::move(record.later.transport);
+  result.monitored_by = record.later.monitored_by;
   if (std::optional<flow_report>& flows = result.flows) {
     flows->relative_mean_error_upper = record.later.relative_mean_error_upper;
     flows->offset_loads.assign(parts.offset_loads.begin(), parts.offset_loads.end());
@@ -245,7 +248,7 @@ model_record record_of(const reduced_network& model, const network* stated) {
   record.result = stored_results(model.result);
   const std::optional<flow_report>& flows = model.result.flows;
   record.later = {parts.offset_loads, flows ? flows->relative_mean_error_upper : infinity,
-                  model.result.transport};
+                  model.result.transport, parts.monitored, model.result.monitored_by};
   return record;
 }
 

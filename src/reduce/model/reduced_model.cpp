@@ -122,6 +122,15 @@ const load_carrier& reduced_model_data::carrier() const {
   return shared_->carrier.get([this] { return load_carrier(net(), *parts_.basis, local()); });
 }
 
+const edge_monitor& reduced_model_data::monitor() const {
+  return monitor_.get([this] {
+    const network& plain = parts_.large.plain();
+    return edge_monitor(parts_.large.kept().empty() ? engine(shared_solver(), plain)
+                                                    : engine(plain, settings(), false),
+                        lines_of(parts_.monitored));
+  });
+}
+
 large_solution reduced_model_data::solve_large(const values& load, double tolerance,
                                                double value_tolerance, values guess) const {
   values potential = std::move(guess);

@@ -7,6 +7,7 @@
 #include "reduce/flows/flow_bounds.hpp"
 #include "reduce/load_map.hpp"
 #include "reduce/model/answer_bounds.hpp"
+#include "reduce/model/edge_monitor.hpp"
 
 namespace hypercircle::detail {
 
@@ -28,6 +29,7 @@ struct model_parts {
   values offsets;       ///< for flows, on each edge
   values offset_loads;  ///< what they add to each aggregate's total; empty for nothing
   std::shared_ptr<const prolongation> basis;
+  std::vector<monitored_edge> monitored;  ///< on the stated network
 };
 
 /// The large graph's solution, with its bounds.
@@ -61,6 +63,7 @@ class reduced_model_data {
   const engine& large_engine() const;
   const local_fluxes& local() const;
   const load_carrier& carrier() const;
+  const edge_monitor& monitor() const;  ///< on the plain network, with its idle components
 
   large_solution solve_large(const values& load, double tolerance, double value_tolerance,
                              values guess = {}) const;
@@ -96,6 +99,7 @@ class reduced_model_data {
 
   lazy<engine> large_engine_;
   lazy<reduced_flows> flows_;
+  lazy<edge_monitor> monitor_;
   std::shared_ptr<set_up> shared_;
 };
 

@@ -12,6 +12,7 @@ struct sparsity_goal {
   double tolerance = 0;
   std::size_t max_edges = 0;
   bool positive = false;
+  bool is_exact = false;  ///< a Kron equivalent takes every edge that is not lost in rounding
 };
 
 struct fitted_edges {

@@ -4,6 +4,7 @@
 #define HYPERCIRCLE_DETAIL_REDUCE_MODEL_HPP
 
 #include <hypercircle/reduce/options.hpp>
+#include <hypercircle/solve/transfer_factors.hpp>
 
 namespace hypercircle::detail {
 
@@ -29,6 +30,9 @@ struct reduction_request {
 /// whether they are empty.
 void check_clashes(const reduction_options& options, bool wants_indicators);
 
+/// What `automatic` means for this network.
+reduction_match match_for(const network& net, const reduction_options& options);
+
 reduced_network reduce_with_guarantee(const network& stated, std::vector<values> right_hand_sides,
                                       const reduction_request& request);
 
@@ -37,6 +41,14 @@ inline double distance_from_one(const interval& range) {
 }
 
 reduced_answer answer_load(const reduced_model_data& model, const values& load, bool balance);
+
+/// Gives each edge its weight. Throws input_error if it is not in the network.
+std::vector<monitored_edge> checked_edges(const network& net, std::vector<monitored_edge> edges);
+arc_list lines_of(const std::vector<monitored_edge>& checked);
+
+/// Without `has_offsets`, the load does not count those of the lines.
+monitored_answer answer_monitored(const reduced_model_data& model, const values& given,
+                                  bool balance, bool has_offsets = true);
 
 /// The error of an answer if `exact` is the solution, as closely as the model knows its response.
 interval error_of_means(const reduced_model_data& model, const std::vector<double>& potential,
@@ -90,16 +102,21 @@ struct field_source<given_means, Graph> : std::true_type {};
 template <class Options>
 using are_reduction_options = std::is_base_of<reduction_settings, Options>;
 
-template <class Graph>
+template <class Graph, class WeightMap>
 const reduction_options& by_position(const numbering<Graph>& /*number*/,
+                                     const WeightMap& /*weight*/,
                                      const reduction_options& options) {
   return options;
 }
-template <class Graph, class OptionsGraph>
-reduction_options by_position(const numbering<Graph>& number,
+template <class Graph, class WeightMap, class OptionsGraph>
+reduction_options by_position(const numbering<Graph>& number, const WeightMap& weight,
                               const reduction_options_for<OptionsGraph>& options) {
-  return {options, number.positions_of(options.terminals), number.positions_of(options.keep),
-          number.read_if_set(options.shares), number.read_if_set(options.capacities)};
+  reduction_options numbered{options, number.positions_of(options.terminals),
+                             number.positions_of(options.keep), number.read_if_set(options.shares),
+                             number.read_if_set(options.capacities)};
+  for (const arc& line : listed_lines(number, weight, options.monitor))
+    numbered.monitor.push_back({line.from, line.to, line.weight});
+  return numbered;
 }
 
 /// The one door to the inside of a reduced_model.

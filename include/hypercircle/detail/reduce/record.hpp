@@ -31,7 +31,7 @@ struct basis_record {
 
 using result_record =
     std::tuple<interval, std::vector<error_bounds>, bool, stop_reason, std::vector<double>,
-               std::vector<transfer_factors>, double, double, std::optional<flow_report>,
+               std::vector<interface_transfers>, double, double, std::optional<flow_report>,
                std::vector<weighted_edge>, std::vector<double>, std::optional<basis_report>,
                std::vector<double>, double>;
 
@@ -40,6 +40,8 @@ struct later_record {
   values offset_loads;
   double relative_mean_error_upper = HUGE_VAL;
   std::optional<transport_report> transport;
+  std::vector<monitored_edge> monitored;
+  monitor_rule monitored_by = monitor_rule::unset;
 };
 
 struct model_record {
