@@ -10,13 +10,13 @@ namespace hypercircle::detail {
 void monitor_by_default(const graph_file& source, const network& net,
                         const std::vector<values>& hours, reduction_options& options) {
   if (!source.power_case || !options.terminals.empty()) return;
-  options.monitor =
-      lines_at_risk(source, engine(net, {options.threads, options.method}, false), hours);
-  options.monitored_by = hours.empty() ? monitor_rule::can_overload : monitor_rule::near_rating;
+  monitor_lines_at_risk(source, engine(net, {options.threads, options.method}, false), hours,
+                        options);
 }
 
 void monitor_listed(const graph_file& source, const indices& ends, reduction_options& options) {
   options.monitored_by = monitor_rule::listed;
+  if (source.power_case) options.demands = bus_demands(source);
   const parallel_lines parallel(source);
   std::set<std::size_t> taken;
   for (std::size_t k = 0; k + 1 < ends.size(); k += 2) {

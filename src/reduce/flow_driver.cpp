@@ -4,6 +4,7 @@
 #include <hypercircle/aggregation/galerkin.hpp>
 
 #include "reduce/aggregates/guided_start.hpp"
+#include "reduce/flows/monitor_adaptation.hpp"
 #include "reduce/flows/transport_guide.hpp"
 #include "reduce/problem.hpp"
 
@@ -43,7 +44,7 @@ class flow_reducer {
     for (int round = 1;; ++round) {
       const stop_reason reason = !problem_.adapts() ? stop_reason::nothing_to_split
                                  : base_            ? match()
-                                         : adapt_to_flows(*problem_.solver, first_, space_, goal_);
+                                                    : split();
       const true_flows flows(solver_, space_, problem_.loads, problem_.options.line_offsets,
                              problem_.request.visitor);
       reduced_network reduced =
@@ -68,6 +69,21 @@ class flow_reducer {
   }
 
   values masses() const { return restrict_sums(space_.aggregates, first_.masses); }
+
+  // What the monitored edges cannot use goes to the flows again.
+  stop_reason split() {
+    adaptation_goal for_flows = goal_;
+    for_flows.max_aggregates -= aggregates_for_monitoring(goal_);
+    if (for_flows.max_aggregates < goal_.max_aggregates &&
+        for_flows.max_aggregates > space_.aggregates.count) {
+      stop_reason reason = adapt_to_flows(*problem_.solver, first_, space_, for_flows);
+      if (reason == stop_reason::max_aggregates)
+        reason = adapt_to_monitored(solver_, space_, goal_);
+      if (reason == stop_reason::visitor || space_.aggregates.count == goal_.max_aggregates)
+        return reason;
+    }
+    return adapt_to_flows(*problem_.solver, first_, space_, goal_);
+  }
 
   // Short of the limit, only the tolerance can end it.
   stop_reason match() {

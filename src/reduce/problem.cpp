@@ -49,6 +49,8 @@ void check_values(const network& net, const reduction_options& options) {
     if (offset != 0 && !(is_line && std::isfinite(offset)))
       throw input_error("each line's offset must be finite, and lie on an edge");
   }
+  if (!options.demands.empty())
+    net.check_vector({options.demands.begin(), options.demands.end()}, "the list of demands");
   if (!options.capacities.empty())
     net.check_capacities(values(options.capacities.begin(), options.capacities.end()));
 }
@@ -113,6 +115,11 @@ reduction_options restricted_options(reduction_options options, const load_map& 
   for (std::size_t& v : options.keep_if_few) v = v < place.size() ? place[v] : none;
   if (options.shares.size() == place.size()) options.shares = large.restricted(options.shares);
   if (!options.capacities.empty()) options.capacities = large.restricted(options.capacities);
+  if (!options.demands.empty()) options.demands = large.restricted(options.demands);
+  for (monitored_edge& e : std::exchange(options.monitor, {})) {
+    std::tie(e.source, e.target) = std::pair(place[e.source], place[e.target]);
+    if (e.source != none && e.target != none) options.monitor.push_back(e);
+  }
   std::vector<weighted_edge> lines;
   for (const auto& [from, to, offset] : options.line_offsets) {
     if (offset != 0 && place[from] != none) lines.push_back({place[from], place[to], offset});

@@ -46,7 +46,7 @@ std::shared_ptr<const prolongation> basis_for(const reduction_problem& problem,
 reduced_network make_model(const reduction_problem& problem, model_parts parts,
                            const std::vector<load_solution>& solutions) {
   parts.format = problem.options.format;
-  parts.monitored = problem.options.monitor;
+  parts.monitored = checked_edges(problem.large.stated(), problem.request.options.monitor);
   const auto model = std::make_shared<const reduced_model_data>(std::move(parts), problem.solver);
   const sparsity_goal goal = problem.edge_goal(model->aggregates().count);
   reduction result;

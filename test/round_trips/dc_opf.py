@@ -66,7 +66,7 @@ class Market:
         found = linprog(costs, self.rows, self.most, self.equations,
                         np.concatenate([(demands + case.bus[:, 4]) / case.base,
                                         np.radians(case.branch[:, 9])]), self.bounds)
-        if found.status == 2:
+        if found.status in (2, 4):  # HiGHS may give up on an infeasible one.
             return None
         assert found.success, found.message
         return Dispatch(found.fun * case.base, found.x[outputs] * case.base)

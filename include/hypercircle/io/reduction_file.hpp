@@ -32,7 +32,7 @@ std::vector<weighted_edge> line_offsets(const graph_file& source);
 
 /// Has the options monitor the lines of a case that matter. With no hours, those are all that some
 /// dispatch can overload at the case's own demand. With hours, which are loads from dispatch_load,
-/// they are the lines that reach 80% of their ratings in any of them.
+/// they are the lines that come near their ratings in those.
 void monitor_lines(const graph_file& source, const std::vector<std::vector<double>>& hours,
                    reduction_options& options);
 

@@ -112,6 +112,11 @@ struct reduction_options : reduction_settings {
 
   std::vector<monitored_edge> monitor = {};         ///< see reduced_model::monitored_flows
   monitor_rule monitored_by = monitor_rule::unset;  ///< for reports; see monitor_lines
+
+  /// The part of each vertex's load that users of the reduced graph know only by its totals. For
+  /// flows, a sixth of the aggregates then go where that hides most from monitored edges with
+  /// limits.
+  std::vector<double> demands = {};
 };
 
 /// The same options, with vertices as descriptors and numbers as property maps. Use these where a

@@ -22,7 +22,8 @@ struct monitored_edge {
   /// Of one among parallel lines, and infinite for a short. By default it is all that joins the
   /// ends.
   std::optional<double> weight = {};
-  double offset = 0;  ///< carried besides the weight times the drop, as by a phase shifter
+  double offset = 0;        ///< carried besides the weight times the drop, as by a phase shifter
+  double limit = HUGE_VAL;  ///< on the size of its flow; see reduction_options::demands
   std::optional<std::size_t> line = {};  ///< its place among the lines of a graph_file
 };
 

@@ -8,6 +8,7 @@
 
 #include "io/circuits/flow_constraints.hpp"
 
+#include "io/circuits/line_limits.hpp"
 #include "io/circuits/matpower_case.hpp"
 
 namespace hypercircle::detail {
@@ -24,14 +25,14 @@ constexpr double negligible_factor = 1e-10;
 // sum is S. This mixes the two in the ratio D^2 to (S / 10)^2. A zone with no demand takes its
 // shares.
 values demand_keys(const reduced_circuit& circuit, const std::vector<double>& shares) {
-  const power_case& own = *circuit.source.power_case;
+  const std::vector<double> demands = bus_demands(circuit.source);
   const indices& of = circuit.aggregate_of;
   values keys(of.size(), 0.0);
   values sums(circuit.size(), 0.0);
   values sizes = sums;
   for (std::size_t i = 0; i < of.size(); ++i) {
     if (!circuit.holds_equipment(i)) continue;
-    keys[i] = own.entry("bus", own.bus_rows[i], bus_demand);
+    keys[i] = demands[i];
     sums[of[i]] += keys[i];
     sizes[of[i]] += std::abs(keys[i]);
   }

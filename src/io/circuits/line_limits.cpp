@@ -8,6 +8,11 @@ namespace hypercircle {
 namespace detail {
 namespace {
 
+// A line is near its rating if it would reach the first fraction of that, were its flow to go
+// beyond the given hours by the second fraction of its swing among them.
+constexpr double near_rating_fraction = 0.95;
+constexpr double swing_beyond_hours = 0.25;
+
 // The least and the most that each bus can inject at the case's own demand, as loads.
 class injection_limits {
  public:
@@ -55,15 +60,20 @@ class injection_limits {
   values highest_;
 };
 
-// Of each line's weight times its drop. A flow that is not determined has an infinite range.
-std::vector<interval> ranges_in_hours(const engine& solver, const arc_list& lines,
-                                      const std::vector<values>& hours) {
+// Of each line's weight times its drop. Other hours reach beyond the given ones, and the further
+// the more those differ. A flow that is not determined has an infinite range.
+std::vector<interval> ranges_around_hours(const engine& solver, const arc_list& lines,
+                                          const std::vector<values>& hours) {
   std::vector<interval> ranges(lines.size(), {infinity, -infinity});
   for (const values& load : hours) {
     const line_fluxes flows = flows_on(solver, lines, load);
     for (std::size_t k = 0; k < lines.size(); ++k)
       ranges[k] = {std::min(ranges[k].lower, flows.lower[k]),
                    std::max(ranges[k].upper, flows.upper[k])};
+  }
+  for (interval& range : ranges) {
+    const double beyond = swing_beyond_hours * (range.upper - range.lower);
+    range = {range.lower - beyond, range.upper + beyond};
   }
   return ranges;
 }
@@ -91,7 +101,15 @@ interval flow_limits(const graph_file& source, std::size_t line) {
 
 monitored_edge monitored_line(const graph_file& source, std::size_t line) {
   const auto& [from, to, weight] = source.lines[line];
-  return {from, to, weight, source.flux_offsets.empty() ? 0 : source.flux_offsets[line], line};
+  const interval limits = flow_limits(source, line);
+  return {from, to, weight, source.flux_offsets[line], (limits.upper - limits.lower) / 2, line};
+}
+
+std::vector<double> bus_demands(const graph_file& source) {
+  std::vector<double> demands;
+  for (const index row : source.power_case->bus_rows)
+    demands.push_back(source.power_case->entry("bus", row, bus_demand) / source.units.base_power);
+  return demands;
 }
 
 std::vector<monitored_edge> lines_at_risk(const graph_file& source, const engine& solver,
@@ -108,7 +126,7 @@ std::vector<monitored_edge> lines_at_risk(const graph_file& source, const engine
   const std::vector<interval> ranges =
       hours.empty() ? find_flow_ranges(solver, lines, box.lowest(), box.highest(),
                                        transfer_options{}.tolerance)
-                    : ranges_in_hours(solver, lines, hours);
+                    : ranges_around_hours(solver, lines, hours);
   const double fraction = hours.empty() ? 1 : near_rating_fraction;
   std::vector<monitored_edge> at_risk;
   for (std::size_t k = 0; k < limited.size(); ++k) {
@@ -123,12 +141,19 @@ std::vector<monitored_edge> lines_at_risk(const graph_file& source, const engine
   return at_risk;
 }
 
+void monitor_lines_at_risk(const graph_file& source, const engine& solver,
+                           const std::vector<values>& hours, reduction_options& options) {
+  options.monitor = lines_at_risk(source, solver, hours);
+  options.monitored_by = hours.empty() ? monitor_rule::can_overload : monitor_rule::near_rating;
+  options.demands = bus_demands(source);
+}
+
 std::string describe_monitored(std::size_t count, monitor_rule rule) {
   if (rule == monitor_rule::can_overload)
     return counted(count, "line") + " that some dispatch can overload";
   if (rule == monitor_rule::near_rating)
     return counted(count, "line") + " near " + (count == 1 ? "its rating" : "their ratings") +
-           " in the given hours (at " + to_text(100 * near_rating_fraction, 3) + "% or more)";
+           " in the given hours";
   return counted(count, "listed line");
 }
 
@@ -144,8 +169,7 @@ void monitor_lines(const graph_file& source, const std::vector<std::vector<doubl
   const detail::engine solver(
       make_network(detail::numbering(source.graph), source.weight(), detail::signs::any),
       {options.threads, options.method}, false);
-  options.monitor = lines_at_risk(source, solver, loads);
-  options.monitored_by = hours.empty() ? monitor_rule::can_overload : monitor_rule::near_rating;
+  monitor_lines_at_risk(source, solver, loads, options);
 }
 
 }  // namespace hypercircle

@@ -7,11 +7,10 @@
 
 namespace hypercircle::detail {
 
-/// A line is near its rating if it carries this fraction of it.
-inline constexpr double near_rating_fraction = 0.8;
-
 /// Per unit: what the line's rateA and its limits on the angle allow, as in MATPOWER's DC OPF.
 interval flow_limits(const graph_file& source, std::size_t line);
+
+std::vector<double> bus_demands(const graph_file& source);  ///< per unit
 
 monitored_edge monitored_line(const graph_file& source, std::size_t line);
 
@@ -19,6 +18,9 @@ monitored_edge monitored_line(const graph_file& source, std::size_t line);
 /// solver is for the case's network.
 std::vector<monitored_edge> lines_at_risk(const graph_file& source, const engine& solver,
                                           const std::vector<values>& hours);
+
+void monitor_lines_at_risk(const graph_file& source, const engine& solver,
+                           const std::vector<values>& hours, reduction_options& options);
 
 /// Such as "12 lines that some dispatch can overload".
 std::string describe_monitored(std::size_t count, monitor_rule rule);

@@ -67,7 +67,7 @@ inline constexpr auto fields<later_record> = [](auto& x) {
 };
 template <>
 inline constexpr auto fields<monitored_edge> =
-    [](auto& x) { return std::tie(x.source, x.target, x.weight, x.offset, x.line); };
+    [](auto& x) { return std::tie(x.source, x.target, x.weight, x.offset, x.limit, x.line); };
 template <>
 inline constexpr auto fields<transport_report> = [](auto& x) {
   return std::tie(x.time_of_flight, x.times, x.true_curve, x.reduced_curve, x.tracer_error);
