@@ -52,7 +52,7 @@ def row(program: str, data: Path, name: str, count: int, folder: Path) -> str:
 
     fitted, zones = reduced("--match", "flows", "--dispatch", str(given))
     cells = [cell(fitted, zones), cell(*reduced("--match", "flows")),
-             cell(with_summed_weights(large, zones), zones), cell(*reduced())]
+             cell(with_summed_weights(large, zones), zones), cell(*reduced("--match", "response"))]
     return f"| {name} | {count} | " + " | ".join(cells) + " |"
 
 

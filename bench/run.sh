@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads busy update many no-factor definite scaling certify bandwidth reading adapt paper matching sharpness \
-  reduction reduction-cost wells coarsening-cost learning any-size rock eigenvalues ports basis basis-cost flows \
+  reduction reduction-cost wells coarsening-cost learning any-size rock eigenvalues ports basis basis-cost flows dispatch \
   tracers floods rasters resistances eigenpairs scipy petsc-stopping petsc-memory petsc-messages
 
 ./bootstrap.sh packages libhypre-dev libmetis-dev python3-pandas python3-sklearn time \
@@ -31,8 +31,8 @@ cd build/bench
 for part; do
   case $part in
     scipy) PYTHONPATH=python /usr/bin/python3 -B ../../bench/from_scipy.py ./hypercircle ;;
-    flows) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || PYTHONPATH=../../test/round_trips \
-      /usr/bin/python3 -B ../../bench/flows.py ./hypercircle "$HYPERCIRCLE_DATA_DIR" ;;
+    flows | dispatch) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || PYTHONPATH=python:../../test/round_trips \
+      /usr/bin/python3 -B "../../bench/$part.py" ./hypercircle "$HYPERCIRCLE_DATA_DIR" ;;
     rock | eigenvalues | learning | ports) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] && [ "$part" != ports ] ||
       PYTHONPATH=../../test/round_trips /usr/bin/python3 -B ../../bench/any_size.py ./hypercircle \
         "${HYPERCIRCLE_DATA_DIR:-.}" "$part" ;;

@@ -78,9 +78,10 @@ def test_a_reduction_is_the_one_that_the_program_writes(data, tmp_path, pattern)
     path = next(data.glob(pattern))
     program = os.environ.get("HYPERCIRCLE_PROGRAM") or pytest.skip("the program is not named")
     done = subprocess.run([program, "reduce", path, "--max-aggregates", "100", "--json", "-o",
-                           tmp_path / "small.mtx", "--zones", tmp_path / "zones.txt"],
-                          capture_output=True, check=True)
-    theirs, ours = json.loads(done.stdout), hc.reduce(hc.read(path), max_aggregates=100)
+                           tmp_path / "small.mtx", "--zones", tmp_path / "zones.txt",
+                           "--match", "response"], capture_output=True, check=True)
+    theirs = json.loads(done.stdout)
+    ours = hc.reduce(hc.read(path), max_aggregates=100, match="response")
     zones = ours.aggregates.values() if isinstance(ours.aggregates, dict) else ours.aggregates
     assert list(zones) == np.loadtxt(tmp_path / "zones.txt").tolist()
     # Another Python may bring its own BLAS, whose last digits differ from the program's.

@@ -64,7 +64,9 @@ class application {
       take(field_of_means(*model_.answers, means, tolerance_, lines_));
     }
     for (std::size_t k = 0; given.empty() && k < j_.loads.size(); ++k) answer(k);
-    if (given.empty() && note_useless_bounds(model_, j_.result.bounds(), j_.loads, j_.notes))
+    const bool wants_means = args_.monitored_flows.empty() || args_.outputs.size() > 1;
+    if (given.empty() && wants_means &&
+        note_useless_bounds(model_, j_.result.bounds(), j_.loads, j_.notes))
       j_.result.reached_tolerance = false;
     j_.stop_computing();
     j_.result.aggregates = model_.aggregates.count;

@@ -136,6 +136,13 @@ reduction_options reduction_for(job& j) {
     options.shares.assign(shares.begin(), shares.end());
   }
   options.capacities = j.read_capacities();
+  // A model that is only saved is to answer every load, also for a case.
+  const bool is_for_flows =
+      options.fits_flows() || (options.match == reduction_match::automatic &&
+                               j.problem.file.power_case && args.terminals.empty() &&
+                               (detail::names_case(args.output) ||
+                                !(args.dispatch + args.offsets + args.flow_errors).empty()));
+  options.basis = !args.save.empty() && !is_for_flows && j.net().size() <= most_vertices_with_basis;
   take_from_source(j.problem.file, j.net(), j.problem.has_own_load(), options);
   if (!options.offsets && !args.output.empty())  // Of the graph's formats only a case holds them.
     options.offsets = options.match == reduction_match::flows && detail::names_case(args.output);
@@ -143,8 +150,6 @@ reduction_options reduction_for(job& j) {
          "--flow-errors needs --match flows or transport");
   demand(args, args.reduced_capacities.empty() || !options.capacities.empty(),
          "--reduced-capacities needs --capacities");
-  options.basis = !args.save.empty() && options.match == reduction_match::response &&
-                  j.net().size() <= most_vertices_with_basis;
   return options;
 }
 

@@ -90,11 +90,8 @@ class flow_reducer {
     space_ = problem_.first_space();
     match_within(problem_.net(), base_.value().guide(), goal_.max_aggregates,
                  problem_.solver->threads(), space_);
-    for (int round = 0; round < rounds_of_moves; ++round) {
-      flow_fit fit = fit_flows(problem_.net(), space_, first_, {problem_.solver->threads(), true});
-      move_junctions(problem_.net(), first_, fit, space_);
-      space_.regions = space_.aggregates;
-    }
+    for (int round = 0; round < rounds_of_moves; ++round)
+      fit_and_move_junctions(*problem_.solver, first_, space_, beat());
     if (!goal_.report(space_.aggregates.count, 1)) return stop_reason::visitor;
     return goal_.max_aggregates < problem_.most_aggregates ? stop_reason::tolerance
            : goal_.max_aggregates <= problem_.net().size() ? stop_reason::max_aggregates
@@ -113,16 +110,20 @@ class flow_reducer {
                  static_cast<std::size_t>(growth * static_cast<double>(goal_.max_aggregates)));
   }
 
-  // With offsets that suit the first `count` loads.
-  flow_graph fitted_graph(const true_flows& flows, const flow_targets& targets,
-                          std::size_t count) const {
-    const index size = space_.aggregates.count;
-    const auto beat = [&] {
+  std::function<void()> beat() const {
+    return [this] {
+      const index size = space_.aggregates.count;
       if (problem_.request.visitor && problem_.responses().is_sampled(size))
         call_out(problem_.request.visitor,
                  reduction_progress{reduction_stage::flow_fit, size, 0, 1});
     };
-    const flow_effort effort{problem_.solver->threads(), false, beat};
+  }
+
+  // With offsets that suit the first `count` loads.
+  flow_graph fitted_graph(const true_flows& flows, const flow_targets& targets,
+                          std::size_t count) const {
+    const index size = space_.aggregates.count;
+    const flow_effort effort{problem_.solver->threads(), false, beat()};
     const network free = network_of_edges(
         size, fit_flows(problem_.net(), space_, targets, effort).edges, signs::positive);
     network net(free.graph(),

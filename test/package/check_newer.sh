@@ -1,6 +1,6 @@
 #!/bin/sh
 # Checks against libraries newer than Debian's, which micromamba takes from conda-forge.
-#   numpy     the Python tests under NumPy 2, with the extension that is in BUILD_DIR
+#   numpy     the Python tests under NumPy 2 and with PyPSA, with the extension that is in BUILD_DIR
 #   pybind11  the same with an extension built by the newest pybind11, and then under Debian's NumPy
 #   petsc     builds the part for PETSc and its tests, and runs those on two ranks
 # Usage: test/package/check_newer.sh BUILD_DIR numpy|pybind11|petsc...
@@ -20,7 +20,7 @@ environment() {
 
 numpy_2() {
   environment python "python=$("$python" -c 'import sys; print("%d.%d" % sys.version_info[:2])')" \
-    'numpy>=2' scipy networkx pandas pybind11 pytest scikit-image scikit-learn
+    'numpy>=2' scipy networkx pandas pybind11 pytest scikit-image scikit-learn pypsa highspy
 }
 
 # Takes the interpreter and the build folder.

@@ -43,8 +43,10 @@ class Market:
         identity = sparse.identity(len(case.bus), format="csr")
         drop = identity[case.ends[0]] - identity[case.ends[1]]
         self.at_buses = identity[case.place[case.gen[:, 0].astype(int)].values].T
-        self.equations = sparse.bmat([[None, self.at_buses, -drop.T],
-                                      [drop, None, -sparse.diags(case.reactances())]], "csr")
+        self.scales = sparse.diags(1 / np.maximum(np.abs(case.reactances()), 1))
+        self.equations = sparse.bmat(
+            [[None, self.at_buses, -drop.T],
+             [self.scales @ drop, None, -self.scales @ sparse.diags(case.reactances())]], "csr")
         angles = np.where(case.references()[:, None], np.radians(case.bus[:, [8]]),
                           [[-np.inf, np.inf]])
         outputs = case.gen[:, [9, 8]] * (case.gen[:, [7]] > 0)
@@ -65,7 +67,8 @@ class Market:
         costs[outputs] = prices
         found = linprog(costs, self.rows, self.most, self.equations,
                         np.concatenate([(demands + case.bus[:, 4]) / case.base,
-                                        np.radians(case.branch[:, 9])]), self.bounds)
+                                        self.scales @ np.radians(case.branch[:, 9])]),
+                        self.bounds)
         if found.status in (2, 4):  # HiGHS may give up on an infeasible one.
             return None
         assert found.success, found.message

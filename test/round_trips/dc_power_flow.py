@@ -11,7 +11,7 @@ from scipy.sparse.linalg import splu
 
 
 class Case:
-    """Angles and flows are both unknowns, so that a branch may have no reactance."""
+    """The unknowns are the angles, and the flows of the branches that have no reactance."""
 
     def __init__(self, path: str) -> None:
         with gzip.open(path, "rt") if path.endswith(".gz") else open(path) as file:
@@ -45,15 +45,23 @@ class Case:
         identity = sparse.identity(len(self.bus), format="csr")
         drop = identity[self.ends[0]] - identity[self.ends[1]]
         is_fixed = self.references()
+        is_short = self.reactances() == 0
+        weights = 1 / np.where(is_short, np.inf, self.reactances())[:, None]
+        shifts = np.radians(self.branch[:, [9]])
+        free = sparse.diags(1.0 * ~is_fixed)
         matrix = sparse.bmat(
-            [[sparse.diags(1.0 * is_fixed), sparse.diags(1.0 * ~is_fixed) @ drop.T],
-             [drop, -sparse.diags(self.reactances())]], format="csc")
+            [[sparse.diags(1.0 * is_fixed) + free @ drop.T @ drop.multiply(weights),
+              free @ drop[is_short].T], [drop[is_short], None]], format="csc")
         loads = (self.injections[:, None] if hours is None else hours) / self.base
         both = splu(matrix).solve(np.vstack([
-            np.where(is_fixed[:, None], np.radians(self.bus[:, [8]]), loads),
-            np.radians(self.branch[:, [9]]) * np.ones(loads.shape[1])]))
-        both = both[:, 0] if hours is None else both
-        return both[:len(self.bus)], self.base * both[len(self.bus):]
+            np.where(is_fixed[:, None], np.radians(self.bus[:, [8]]),
+                     loads + drop.T @ (weights * shifts)),
+            np.zeros((is_short.sum(), loads.shape[1]))]))
+        angles = both[:len(self.bus)]
+        flows = weights * (drop @ angles - shifts)
+        flows[is_short] = both[len(self.bus):]
+        hour = 0 if hours is None else slice(None)
+        return angles[:, hour], self.base * flows[:, hour]
 
     def by_bus(self, path: str) -> Any:
         """A table with a row for each bus, in this case's order."""

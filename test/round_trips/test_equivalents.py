@@ -100,7 +100,7 @@ def test_flows_in_rock_for_new_well_rates(run, data, signs):
     assert np.linalg.norm(reduced - true) < 0.06 * np.linalg.norm(true)
 
 
-def test_a_case_keeps_its_generators_and_sums_its_ratings(run):
+def test_a_case_keeps_its_generators_and_rates_no_branch(run):
     large = two_rings()
     found = run("reduce", "large.m", "--match", "flows", "--aggregates", "area", "-o", "small.m")
     assert any("rough" in note for note in found["notes"])
@@ -109,7 +109,7 @@ def test_a_case_keeps_its_generators_and_sums_its_ratings(run):
     assert (small.gen[:, 1:] == large.gen[:, 1:]).all()
     assert (small.table("gencost") == large.table("gencost")).all()
     assert small.bus[:, 2] == pytest.approx([0, 95, 90, 90])
-    assert small.branch[:, [0, 1, 5]].tolist() == [[1, 2, 410], [2, 3, 240], [2, 4, 150], [3, 4, 0]]
+    assert small.branch[:, [0, 1, 5]].tolist() == [[1, 2, 0], [2, 3, 0], [2, 4, 0], [3, 4, 0]]
     zones = np.array([0, 1, 2, 2, 1, 3])
     _, miss = interface_misses(large, small, zones, large.injections[:, None])
     assert np.abs(miss.values).max() <= 100 * found["flow_error_upper"] + 1e-10 < 1e-4
@@ -134,7 +134,7 @@ def test_offsets_in_a_file_of_their_own(run):
 
 
 @pytest.mark.parametrize("command", [["reduce", "--aggregates", "area", "-o"],
-                                     ["reduce", "--match", "flows", "--aggregates", "area", "-o"],
+                                     ["reduce", "--match", "response", "-o"],
                                      ["adapt", "--max-aggregates", "3", "--reduced"]])
 def test_a_phase_shift_stays_one(run, command):
     write_case([0, 0, 100], [1, 2, 3], [(1, 2, 0.1, 500, 0), (2, 3, 0.001, 500, 10),
@@ -148,7 +148,7 @@ def test_a_phase_shift_stays_one(run, command):
     assert small.gen[:, :2].tolist() == [[1, 100]]
     assert small.bus[:, 2] == pytest.approx(100 * (areas == 3))
     is_noted = any("not those of the interfaces" in note for note in found["notes"])
-    assert is_noted == (command[:2] == ["reduce", "--aggregates"])
+    assert is_noted == (command[:2] == ["reduce", "--match"])
 
 
 def test_a_dispatch_keeps_the_phase_shifts(run):
@@ -179,7 +179,7 @@ def test_bad_requests_for_flows(run):
     assert "terminals" in refusal(run, *flows, "--terminals", "t.txt")
     assert "--rhs" in refusal(run, *flows, "--dispatch", "hours.csv", "--rhs", "smooth")
     assert "MATPOWER" in refusal(run, "solve", "path:6", "--dispatch", "hours.csv")
-    assert "--match flows" in refusal(run, "reduce", "large.m", "--offsets", "o.csv")
+    assert "--match flows" in refusal(run, "reduce", "path:6", "--offsets", "o.csv")
 
 
 def test_ward_keeps_every_line_of_half_a_grid(run, data):
@@ -193,7 +193,7 @@ def test_ward_keeps_every_line_of_half_a_grid(run, data):
     is_kept = np.isin(large.branch[:, :2], small.bus[:, 0]).all(axis=1)
     count = is_kept.sum()
     assert count > 5000 and (small.branch[:count] == large.branch[is_kept]).all()
-    assert np.abs(small.solve()[1][:count] - large.solve()[1][is_kept]).max() < 0.05
+    assert np.abs(small.solve()[1][:count] - large.solve()[1][is_kept]).max() < 1e-3
 
 
 @pytest.mark.parametrize("terminals", [[1, 2, 3], [1, 4, 3], [3, 1], [4, 2, 3], [1, 2, 3, 4]])
@@ -222,7 +222,7 @@ def test_ward_with_shifts_and_parallel_lines(run, terminals):
     is_kept = np.isin(large.branch[:, :2], small.bus[:, 0]).all(axis=1)
     assert (small.branch[:is_kept.sum()] == large.branch[is_kept]).all()
     assert small.solve()[1][:is_kept.sum()] == pytest.approx(large.solve()[1][is_kept], abs=1e-6)
-    assert (small.gen[:, 1:] == large.gen[:, 1:]).all()
+    assert (small.gen == large.gen[np.isin(large.gen[:, 0], small.bus[:, 0])]).all()
 
 
 @pytest.mark.parametrize("name,count", [("case300_ieee", 50), ("case240_pserc", 70)])
@@ -236,7 +236,7 @@ def test_our_own_aggregates_are_never_refused(run, data, name, count, match):
 
 
 def test_a_tolerance_is_met_with_series_capacitors(run, data):
-    found = run("reduce", path_of(data, "case240_pserc"), "--tol", "0.5")
+    found = run("reduce", path_of(data, "case240_pserc"), "--tol", "0.5", "--match", "response")
     assert found["relative_error_upper"] <= 0.5
 
 

@@ -52,6 +52,18 @@ arc_list listed_lines(const numbering<Graph>& number, const WeightMap& weight,
 }
 
 template <class Graph, class WeightMap>
+arc_list listed_lines(const numbering<Graph>& number, const WeightMap& /*weight*/,
+                      const std::vector<weighted_edge>& listed) {
+  arc_list lines;
+  for (const auto& [from, to, own_weight] : listed) {
+    if (from >= number.size() || to >= number.size() || !(own_weight > -HUGE_VAL))
+      throw input_error("a listed line needs two vertices of the graph, and a weight");
+    lines.push_back({static_cast<index>(from), static_cast<index>(to), own_weight});
+  }
+  return lines;
+}
+
+template <class Graph, class WeightMap>
 engine transfer_engine(const numbering<Graph>& number, const WeightMap& weight,
                        const transfer_options& options) {
   return {make_network(number, weight, signs::any), {options.threads, options.method}, false};
@@ -61,11 +73,11 @@ engine transfer_engine(const numbering<Graph>& number, const WeightMap& weight,
 
 /// Writes to rows[k], at each vertex, the flow from the source of listed[k] to its target when a
 /// unit enters at that vertex. The unit leaves through the fixed vertices and the leaks. On a
-/// component that has neither, it leaves evenly through all vertices.
-template <class Graph, class WeightMap, class RowMap,
+/// component that has neither, it leaves evenly through all vertices. The list holds edge
+/// descriptors, or else weighted_edge by positions, as graph_file::lines does.
+template <class Graph, class WeightMap, class RowMap, class Edge = detail::edge_of<Graph>,
           detail::require_weighted<Graph, WeightMap, detail::vertex_output<RowMap, Graph>> = 0>
-transfer_result transfer_factors(const Graph& g, WeightMap weight,
-                                 const std::vector<detail::edge_of<Graph>>& listed,
+transfer_result transfer_factors(const Graph& g, WeightMap weight, const std::vector<Edge>& listed,
                                  const std::vector<RowMap>& rows,
                                  const transfer_options& options = {}) {
   static_assert(detail::holds_doubles<RowMap>(),
@@ -86,10 +98,10 @@ transfer_result transfer_factors(const Graph& g, WeightMap weight,
 /// `highest` at each vertex, and sums to zero on the edge's component. Where the limits allow no
 /// such load, it holds for all loads between them. The limits may be infinite.
 template <class Graph, class WeightMap, class LowestMap, class HighestMap,
+          class Edge = detail::edge_of<Graph>,
           detail::require_weighted<Graph, WeightMap, detail::vertex_input<LowestMap, Graph>,
                                    detail::vertex_input<HighestMap, Graph>> = 0>
-std::vector<interval> flow_ranges(const Graph& g, WeightMap weight,
-                                  const std::vector<detail::edge_of<Graph>>& listed,
+std::vector<interval> flow_ranges(const Graph& g, WeightMap weight, const std::vector<Edge>& listed,
                                   LowestMap lowest, HighestMap highest,
                                   const transfer_options& options = {}) {
   const detail::numbering number(g);

@@ -107,17 +107,15 @@ class flow_estimator final : public aggregate_estimator {
                  const adaptation_goal& goal)
       : solver_(solver), targets_(targets), space_(space), goal_(goal) {}
 
-  void fit_and_move_junctions() {
+  void refit() {
     const auto beat = [this] {
       if (is_large(space_.aggregates.count)) report();
     };
-    fit_ = fit_flows(solver_.net(), space_, targets_, {solver_.threads(), true, beat});
-    move_junctions(solver_.net(), targets_, fit_, space_);
-    space_.regions = space_.aggregates;
+    fit_ = fit_and_move_junctions(solver_, targets_, space_, beat);
   }
 
   std::optional<stop_reason> estimate() override {
-    fit_and_move_junctions();
+    refit();
     error_ = fit_.relative_error;
     report();
     if (goal_.tolerance && error_ <= *goal_.tolerance && space_.aggregates.count >= least_to_stop)
@@ -149,6 +147,14 @@ class flow_estimator final : public aggregate_estimator {
 
 }  // namespace
 
+flow_fit fit_and_move_junctions(const large_solver& solver, const flow_targets& targets,
+                                coarse_space& space, const std::function<void()>& beat) {
+  flow_fit fit = fit_flows(solver.net(), space, targets, {solver.threads(), true, beat});
+  move_junctions(solver.net(), targets, fit, space);
+  space.regions = space.aggregates;
+  return fit;
+}
+
 stop_reason adapt_to_flows(const large_solver& solver, const flow_targets& targets,
                            coarse_space& space, const adaptation_goal& goal) {
   flow_estimator estimator(solver, targets, space, goal);
@@ -156,7 +162,7 @@ stop_reason adapt_to_flows(const large_solver& solver, const flow_targets& targe
                                               rules_for(space, goal, marked_fraction, least_side));
   for (int round = 0; reason == stop_reason::max_aggregates && round < last_rounds_of_moves;
        ++round)
-    estimator.fit_and_move_junctions();
+    estimator.refit();
   return reason;
 }
 

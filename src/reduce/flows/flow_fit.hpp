@@ -62,6 +62,10 @@ flow_fit fit_flows(const network& net, const coarse_space& space, const flow_tar
 void move_junctions(const network& net, const flow_targets& targets, flow_fit& fit,
                     coarse_space& space);
 
+/// The same after a quick fit.
+flow_fit fit_and_move_junctions(const large_solver& solver, const flow_targets& targets,
+                                coarse_space& space, const std::function<void()>& beat);
+
 /// The tolerance is on the relative error of a quick fit.
 stop_reason adapt_to_flows(const large_solver& solver, const flow_targets& targets,
                            coarse_space& space, const adaptation_goal& goal);
