@@ -2,6 +2,7 @@
 
 #include <hypercircle.hpp>
 #include <iostream>
+#include <numeric>
 
 namespace hc = hypercircle;
 
@@ -111,6 +112,18 @@ struct tour {
            "the intervals meet");
   }
 
+  void watch_an_edge() {
+    // [transfer_factors]
+    const auto first = *edges(g).first;
+    std::vector<double> factors(num_vertices(g));
+    hc::transfer_factors(g, weight, {first}, std::vector{factors.data()});
+    const double flow = std::inner_product(load.begin(), load.end(), factors.begin(), 0.0);
+    // [transfer_factors]
+    hc::solve(g, weight, load.data(), potential.data());
+    const double drop = potential[source(first, g)] - potential[target(first, g)];
+    expect(std::abs(flow - get(weight, first) * drop) < 1e-5, "the flow of a solve");
+  }
+
   void follow_the_flow() {
     hc::solve(g, weight, load.data(), potential.data());
     // [transport]
@@ -187,6 +200,7 @@ int main() try {
   t.solve_with_fixed_sides();
   t.enclose_potentials();
   t.measure_resistances();
+  t.watch_an_edge();
   t.follow_the_flow();
   t.reshape_and_reduce();
   t.reduce_for_all_loads();

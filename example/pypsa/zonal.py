@@ -116,7 +116,8 @@ def injections(network: Any, model: Any) -> list[tuple[Any, Any]]:
         if len(buses) == 0:
             continue
         name = "efficiency" + ("" if column == "bus1" else column[3:])
-        gain = -1 if column == "bus0" else network.get_switchable_as_dense("Link", name)[buses.index]
+        gain = (-1 if column == "bus0" else
+                network.get_switchable_as_dense("Link", name)[buses.index])
         terms.append((model["Link-p"].sel(name=buses.index) * gain, buses))
     return terms
 
