@@ -262,6 +262,15 @@ class Graph:
             raise ValueError(f"{what} must be a list of pairs of vertices")
         return np.array([self._layout.vertex(end, what) for pair in pairs for end in pair], np.intp)
 
+    def _passive_part(self) -> Graph:
+        """Of a netlist to which no conditions were added. Any other graph stays as it is."""
+        source = self._given.source
+        if not source.is_netlist() or any(own is not None for own in
+                                          vars(self._given.conditions).values()):
+            return self
+        part = source.passive_part()
+        return self if part is source else Graph(_given(part))
+
     def _with_conditions_of(self, other: Graph) -> Graph:
         """With each kind of condition that the other has, and this was not given."""
         given, earlier = self._given, other._given
@@ -357,7 +366,7 @@ def read(path: str | os.PathLike[str], *, format: str | None = None,
          classes: Mapping[Any, float] | None = None,
          along: Mapping[int | str, str | os.PathLike[str]] | None = None,
          slack: int | str | None = None, encoding: str | None = None,
-         **conditions: Any) -> Graph:
+         passive: bool = False, **conditions: Any) -> Graph:
     """The graph in a file of any format that the program reads, or that of a generator.
 
     A file that names its vertices keeps those labels. One that only counts them, as Matrix Market
@@ -365,6 +374,10 @@ def read(path: str | os.PathLike[str], *, format: str | None = None,
 
     The keywords are the program's flags, with `weight` for --weight-attribute. A column is a
     heading, or its position from 0.
+
+    With `passive`, a netlist may hold any cards, such as transistors. The graph is then only its
+    resistors, capacitors and constant currents, with the nodes of all other cards fixed. That is
+    for `reduce`, whose `write` puts the other cards back.
 
     Examples
     --------
@@ -386,4 +399,6 @@ def read(path: str | os.PathLike[str], *, format: str | None = None,
     reading.slack = "" if slack is None else str(slack)
     reading.encoding = word(encoding) or ""
     reading.axis_files = {str(axis): os.fsencode(file) for axis, file in (along or {}).items()}
-    return Graph(_given(_core.from_file(os.fsencode(path), reading)), **conditions)
+    reading.passes_unknown_cards = bool(passive)
+    source = _core.from_file(os.fsencode(path), reading)
+    return Graph(_given(source.passive_part() if passive else source), **conditions)

@@ -68,6 +68,8 @@ _ERROR_HINTS = {
         "say which with weights='resistance' or weights='conductance', or use weights='unit'",
     "ambiguous_title": "header=True takes it as the title, and header=False as an element",
     "normalized_laplacian": "give the adjacency matrix instead, and to eigenpairs normalized=True",
+    "needs_capacities": "give them with capacities=",
+    "unknown_card": "passive=True reads the resistors and capacitors alone, for reduce",
     "unknown_cell_size": "or state it with cell_size=",
     "not_in_time":
         "capacities= or normalized=True gives the modes of the resistors with other masses",
@@ -88,16 +90,18 @@ _NOTE_HINTS = {
     "response_missed":
         "a wider response_tol= accepts it, and a lower max_aggregates= may do better",
     "aggregate_limit": "a higher max_aggregates= allows more",
+    "frequency_missed": "see frequency_tol=, response_tol= and max_edges=",
     "useless_bound": "see max_aggregates=, keep=, basis=, basis_tol= and max_edges=",
     "means_not_matched": "match='response' fits them",
     "small_values_lost": "method='direct' takes one at any cost",
 }
 
 # Why a reduction falls short of its aim. Where that misses a tolerance, its warning tells them.
-_CAUSES = ("edge_limit", "positive_limit", "response_missed", "aggregate_limit")
+_CAUSES = ("edge_limit", "positive_limit", "response_missed", "aggregate_limit",
+           "frequency_missed")
 
 # These say no more than that the input was taken as it stands, or that the user got what was asked.
-_QUIET_NOTES = ("confirmed", "means_not_matched")
+_QUIET_NOTES = ("confirmed", "means_not_matched", "no_time_bound")
 
 
 def _hinted(text: str, hint: str | None) -> str:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, Iterable
+
+from scipy import sparse
 
 from . import _core
 from ._aggregates import _given_aggregates, _kept
-from ._graph import as_graph
+from ._graph import Graph, as_graph
 from ._messages import ToleranceWarning, causes_among, warn
-from ._numbers import count, number
+from ._numbers import count, doubles, number
 from ._reduction import Reduction, reduction_of
 from ._resistance import terminals_of
 from ._results import worst_of
@@ -31,6 +34,21 @@ def _missed(found: Reduction, model: _core.Reduced, options: _core.ReduceOptions
     return "; ".join([f"missed a tolerance: {text}", *causes_among(model.notes())])
 
 
+def _couplings(graph: Graph, given: Any) -> dict[tuple[int, int], float]:
+    if sparse.issparse(given):
+        size = graph._layout.size
+        if given.shape != (size, size) or (given != given.T).nnz > 0:
+            raise ValueError("couplings must be a symmetric matrix, with a row for each vertex")
+        upper = sparse.triu(given, 1, "csr").tocoo()
+        pairs, values = zip(upper.row.tolist(), upper.col.tolist()), upper.data.tolist()
+    elif isinstance(given, Mapping):
+        ends = graph._ends(list(given), "couplings").tolist()
+        pairs, values = zip(ends[::2], ends[1::2]), list(given.values())
+    else:
+        raise ValueError("couplings must be a mapping from pairs of vertices, or a sparse matrix")
+    return dict(zip(pairs, doubles(values, "couplings").tolist()))
+
+
 def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
            tol: float | None = None, aggregates: Any = None, split_disconnected: bool = False,
            terminals: Iterable[Any] | None = None, keep: Any = None, shares: Any = None,
@@ -38,7 +56,9 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
            transfers: bool = False, balance: bool = False, threads: int = 1,
            match: str = "auto", offsets: bool | None = None, basis: bool = False,
            basis_tol: float | None = None, capacities: Any = None, method: str = "auto",
-           indicators: bool = False, monitor: Any = "auto", **graph_options: Any) -> Reduction:
+           indicators: bool = False, monitor: Any = "auto", couplings: Any = None,
+           frequency: float | None = None, frequency_tol: float = 0.05,
+           inner_vertices: bool | None = None, **graph_options: Any) -> Reduction:
     """Makes a small graph that answers for every load, with a guarantee.
 
     Parameters
@@ -87,6 +107,14 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         error, and keeps `tol` from splitting so far.
     capacities
         Each vertex's, for use in time, such as pore volumes. They are the default shares.
+    couplings
+        Capacities between vertices: a mapping from pairs, or a symmetric sparse matrix.
+    frequency, frequency_tol
+        Keep inner vertices, or split aggregates, until time adds at most `frequency_tol` to the
+        relative error up to this frequency. Of a netlist, that reduces the passive part.
+    inner_vertices
+        With terminals: keep other vertices too, where that makes the result smaller. By default
+        that is done for a netlist or a frequency.
     indicators
         Also say where the error lies.
 
@@ -100,6 +128,10 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
     ((10, 10), True)
     """
     stated = as_graph(graph, graph_options)
+    is_own = all(given is None for given in (load, capacities, couplings, shares, aggregates))
+    is_unguided = all(given is None for given in (terminals, max_aggregates, tol))
+    if is_own and (frequency is not None or (is_unguided and stated._given.source.is_beyond_dc())):
+        stated = stated._passive_part()
     layout = stated._layout
     options = _core.ReduceOptions()
     if max_aggregates is not None:
@@ -112,6 +144,12 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         options.shares = layout.vector(shares, "shares", 0).tolist()
     if capacities is not None:
         options.capacities = layout.vector(capacities, "capacities", 0).tolist()
+    if couplings is not None:
+        options.couplings = _couplings(stated, couplings)
+    if frequency is not None:
+        options.frequency = number("frequency", frequency)
+    options.frequency_tolerance = number("frequency_tol", frequency_tol)
+    options.inner_vertices = None if inner_vertices is None else bool(inner_vertices)
     if basis_tol is not None:
         options.basis_tolerance = number("basis_tol", basis_tol)
     options.basis = bool(basis)
@@ -137,7 +175,7 @@ def reduce(graph: Any, load: Any = None, *, max_aggregates: int | None = None,
         all(map(stated._is_own, loads)), bool(indicators),
         None if listed is None else stated._ends(listed, "monitor"),
         load is None and stated._given.hours is not None)
-    found = reduction_of(stated, model, [str(layout.key(region[0])) for region in members])
+    found = reduction_of(stated, model, [])
     if not found.converged:
         warn(_missed(found, model, options), ToleranceWarning)
     return found

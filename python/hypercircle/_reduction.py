@@ -9,7 +9,7 @@ from typing import Any, Hashable
 import numpy as np
 from scipy import sparse
 
-from . import _core
+from . import _core, _numbers
 from ._aggregates import _Aggregates, _Link
 from ._graph import Graph, graph_of_source, laplacian_of
 from ._messages import ToleranceWarning, tell, warn
@@ -145,6 +145,17 @@ class Reduction(_Aggregates):
     monitored: tuple[tuple[Hashable, Hashable], ...] = ()
     #: How they were chosen: "can_overload", "near_rating" or "listed".
     monitored_by: str | None = None
+    #: With capacities: bounds the slowest time that this graph cannot see. It is infinite if no
+    #: bound is proved, and `notes` then says why.
+    time_constant_upper: float | None = None
+    #: In cycles a unit of time. Up to it, time adds at most `frequency_tol` to the relative error.
+    valid_frequency: float | None = None
+    #: At each vertex: its Elmore delay, or the slowest time of its aggregate.
+    time_constants: Values | None = None
+    #: With capacities: those between aggregates, as a symmetric matrix with no diagonal.
+    couplings: sparse.csr_matrix | None = None
+    #: How many vertices were kept beside the terminals. They come right after those.
+    inner_vertices: int = 0
 
     def __repr__(self) -> str:
         return (f"Reduction({self.count} aggregates, {sparse.triu(self.laplacian, 1).nnz} edges, "
@@ -178,6 +189,14 @@ class Reduction(_Aggregates):
         flows, errors, notes = self._model().monitored_flows(given, graph._is_own(given))
         tell(notes)
         return MonitoredFlows(self.monitored, flows, errors)
+
+    def eigenvalues(self, count: int) -> tuple[Interval, ...]:
+        """Intervals for the large graph's lowest eigenvalues, with its capacities as the masses.
+
+        The model must be on aggregates, with the capacities as its shares and no couplings.
+        """
+        found = self._model().eigenvalues(_numbers.count("count", count, 1))
+        return tuple(Interval(x.lower, x.upper) for x in found)
 
     def ward_loads(self, load: Any = None, *, dispatch: Any = None) -> ReducedAnswer:
         """Solves the large graph, and finds the loads that give this one its true means.
@@ -264,6 +283,16 @@ def _transport_of(graph: Graph, found: _core.TransportReport | None) -> Transpor
                      np.array(found.true_curve), np.array(found.reduced_curve), found.tracer_error)
 
 
+def _in_time(graph: Graph, model: _core.Reduced) -> dict[str, Any]:
+    found = model.time()
+    if found is None:
+        return {}
+    local, upper = found.local(), laplacian_of(model.couplings(), model.count())
+    return {"time_constant_upper": found.time_constant_upper,
+            "valid_frequency": found.valid_frequency, "couplings": upper + upper.T,
+            "time_constants": graph._layout.show(local) if len(local) else None}
+
+
 def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) -> Reduction:
     layout, shares, capacities = graph._layout, model.shares(), model.capacities()
     parts = model.aggregates().astype(np.int32).astype(np.intp)  # None becomes -1.
@@ -282,7 +311,7 @@ def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) 
         layout.show(indicators) if len(indicators) else None,
         _transport_of(graph, model.transport()),
         tuple((layout.key(i), layout.key(j)) for i, j, _ in zip(*model.monitored())),
-        model.monitored_by())
+        model.monitored_by(), inner_vertices=model.inner_vertices(), **_in_time(graph, model))
 
 
 def load(path: str | os.PathLike[str], *, threads: int = 1) -> Reduction:

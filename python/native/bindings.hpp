@@ -75,6 +75,7 @@ void bind_spectral(py::module_& core);
 void bind_aggregating(py::module_& core);
 void bind_reducing(py::module_& core);
 void bind_monitoring(py::module_& core, py::class_<reduced, reduced_handle>& type);
+void bind_time(py::module_& core, py::class_<reduced, reduced_handle>& type);
 void bind_models(py::module_& core, py::class_<reduced, reduced_handle>& type);
 
 }  // namespace hypercircle::python

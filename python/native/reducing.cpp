@@ -9,11 +9,16 @@ namespace hypercircle::python {
 namespace {
 
 // The terminals are regions, each of which is merged.
-reduced_handle reduce_problem(const stated_handle& problem, const std::vector<values>& loads,
+reduced_handle reduce_problem(stated_handle problem, const std::vector<values>& loads,
                               const given_aggregates& zones, const std::vector<indices>& terminals,
                               reduction_options options, bool has_shifts, bool wants_indicators,
                               const std::optional<indices>& monitored, bool has_hours) {
   detail::notes notes = check_loads(problem->net, loads, options.balance);
+  if (problem->origin->file.netlist && !(options.capacities.empty() && options.couplings.empty())) {
+    problem = std::make_shared<stated>(*problem);  // Its own text has other capacitors.
+    problem->origin = std::make_shared<source>(*problem->origin);
+    problem->origin->file.netlist.reset();
+  }
   detail::numbered_boundary conditions = problem->net.stated_conditions();
   for (const indices& region : terminals) {
     check_vertices(region, problem->net.size());
@@ -119,6 +124,10 @@ void bind_reducing(py::module_& core) {
       .def_readwrite("keep", &reduction_options::keep)
       .def_readwrite("shares", &reduction_options::shares)
       .def_readwrite("capacities", &reduction_options::capacities)
+      .def_readwrite("couplings", &reduction_options::couplings)
+      .def_readwrite("frequency", &reduction_options::frequency)
+      .def_readwrite("frequency_tolerance", &reduction_options::frequency_tolerance)
+      .def_readwrite("inner_vertices", &reduction_options::inner_vertices)
       .def_readwrite("basis", &reduction_options::basis)
       .def_readwrite("basis_tolerance", &reduction_options::basis_tolerance)
       .def_readwrite("response_tolerance", &reduction_options::response_tolerance)
@@ -136,6 +145,7 @@ void bind_reducing(py::module_& core) {
   py::class_<reduced, reduced_handle> type(core, "Reduced");
   bind_models(core, type);
   bind_monitoring(core, type);
+  bind_time(core, type);
   type.def(py::init(background(&reduce_problem)))
       .def("notes", [](const reduced& r) { return r.notes; })
       .def("aggregates", [](const reduced& r) { return r.model.aggregates.of; })

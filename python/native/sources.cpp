@@ -6,6 +6,7 @@
 
 #include "bindings.hpp"
 #include "graph/frames.hpp"
+#include "io/circuits/netlist.hpp"
 #include "io/graphs/matrix_graph.hpp"
 #include "problem/option_words.hpp"
 
@@ -150,6 +151,10 @@ source_handle for_faces(const source_handle& given) {
   return source_of(std::move(file));
 }
 
+source_handle passive_source(const source_handle& given) {
+  return detail::is_passive_part(given->file) ? given : source_of(passive_part(given->file));
+}
+
 std::vector<std::tuple<std::size_t, std::string, std::string>> idle_branches_of(
     const source& given) {
   std::vector<std::tuple<std::size_t, std::string, std::string>> all;
@@ -203,6 +208,7 @@ void bind_sources(py::module_& core) {
       .def_readwrite("axis_files", &read_options::axis_files)
       .def_readwrite("encoding", &read_options::encoding)
       .def_readwrite("slack", &read_options::slack)
+      .def_readwrite("passes_unknown_cards", &read_options::passes_unknown_cards)
       .def("set_file", &set_file_reading, arg("format"), arg("source_column"), arg("target_column"),
            arg("header"), arg("comments"), arg("decimal"));
 
@@ -221,6 +227,10 @@ void bind_sources(py::module_& core) {
       .def("labels", &labels_of)
       .def("cells", &cells_of)
       .def("idle_branches", &idle_branches_of)
+      .def("is_netlist", [](const source& s) { return s.file.netlist != nullptr; })
+      .def("is_beyond_dc",
+           [](const source& s) { return s.file.netlist && s.file.netlist->is_beyond_dc; })
+      .def("passive_part", background(&passive_source))
       .def("for_faces", background(&for_faces))
       .def("faces", &faces_of);
 

@@ -29,6 +29,7 @@ struct arguments : detail::problem_sources {
   std::string pairs;
   std::string shares;
   std::string capacities;
+  std::string couplings;
   std::string means;
   std::string monitor;  ///< or the word auto or none
 
@@ -50,6 +51,8 @@ struct arguments : detail::problem_sources {
   std::string reduced_rhs;
   std::string reduced_fixed;
   std::string reduced_capacities;
+  std::string reduced_couplings;
+  std::string time_constants;
   std::string basis;
   std::string save;
   std::string field;

@@ -73,6 +73,8 @@ std::string with_hint(const std::exception& failure) {
       {error_code::unknown_cell_size, "or state it with --cell-size"},
       {error_code::not_in_time,
        "--capacities or --normalized gives the modes of the resistors with other masses"},
+      {error_code::needs_capacities, "give them with --capacities"},
+      {error_code::unknown_card, "only reduce takes such cards, which it passes through"},
       {error_code::needs_case, "give other graphs their loads with --rhs"},
   };
   const auto* const own = dynamic_cast<const error*>(&failure);
@@ -100,6 +102,7 @@ std::string with_hint(const note& told) {
       {note_code::positive_limit, "leave out --positive, or give a wider --response-tol"},
       {note_code::response_missed,
        "a wider --response-tol accepts it, and a lower --max-aggregates may do better"},
+      {note_code::frequency_missed, "see --frequency-tol, --response-tol and --max-edges"},
       {note_code::aggregate_limit, "a higher --max-aggregates allows more"},
   };
   return hinted(told.text, told.code, hints);

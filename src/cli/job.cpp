@@ -134,6 +134,23 @@ detail::indices job::read_edges(const std::string& path) {
   return problem.files().read_vertices(lines, 2);
 }
 
+std::map<std::pair<std::size_t, std::size_t>, double> job::read_couplings() {
+  read_options reading;
+  reading.format = graph_format::edge_list;
+  reading.opposite_arcs = symmetrize::sum;
+  reading.overrides_names = true;
+  reading.encoding = args.reading.encoding;
+  reading.style.decimal = args.reading.style.decimal;
+  const graph_file listed = read_graph(args.couplings, reading);
+  notes.insert(notes.end(), listed.notes.begin(), listed.notes.end());
+  std::map<std::pair<std::size_t, std::size_t>, double> couplings;
+  for (const auto& [i, j, capacity] : edge_list(detail::data_of(listed.graph))) {
+    couplings[{problem.vertex_named(listed.names[i], args.couplings),
+               problem.vertex_named(listed.names[j], args.couplings)}] = capacity;
+  }
+  return couplings;
+}
+
 std::vector<double> job::read_capacities() {
   if (args.capacities.empty()) return {};
   const values given = problem.read_column(args.capacities, detail::table_kind::sparse,

@@ -40,7 +40,8 @@ class job {
   detail::partition read_zones(const std::string& source);
   std::vector<std::size_t> read_positions(const std::string& path);
   detail::indices read_edges(const std::string& path);  ///< the two ends of each in turn
-  std::vector<double> read_capacities();                ///< empty unless they are given
+  std::map<std::pair<std::size_t, std::size_t>, double> read_couplings();
+  std::vector<double> read_capacities();  ///< empty unless they are given
 
   void start_computing();
   void stop_computing();

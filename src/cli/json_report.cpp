@@ -84,6 +84,14 @@ void print_json(std::ostream& out, const report& r) {
     if (r.reduced->monitored_by != monitor_rule::unset)
       j["monitored_by"] = detail::name_of(r.reduced->monitored_by);
   }
+  if (r.reduced) j["inner_vertices"] = r.reduced->inner_vertices;
+  if (r.reduced && r.reduced->time) {
+    j["time_constant_upper"] = r.reduced->time->time_constant_upper;
+    j["valid_frequency"] = r.reduced->time->valid_frequency;
+    j["reduced_couplings"] = r.reduced->couplings.size();
+  }
+  for (const auto& [lower, upper] : r.large_eigenvalues)
+    j["eigenvalues"].push_back({{"lower", lower}, {"upper", upper}});
   if (r.reduced && r.reduced->flows) {
     const flow_report& flows = *r.reduced->flows;
     j["flow_error_upper"] = flows.error_upper;

@@ -29,6 +29,18 @@ void declare_reduce(flag_group& flags) {
               "how each aggregate's load is spread over its vertices; by default evenly");
   flags.input("capacities", a.capacities,
               "each vertex's, for use in time, such as pore volumes; they are the default shares");
+  flags.input("couplings", a.couplings,
+              "capacities between vertices: two vertices and a value a line");
+  flags.number("frequency", a.reducing.frequency, 0,
+               "keep vertices, or split aggregates, until the valid frequency is at least this");
+  flags.number("frequency-tol", a.reducing.frequency_tolerance, 0,
+               "what time may add to the relative error, up to that frequency (0.05)");
+  flags.choice<std::optional<bool>>(
+      "inner-vertices", a.reducing.inner_vertices, {{"yes", true}, {"no", false}},
+      "with terminals, keep other vertices too where that makes the result smaller; by "
+      "default for a netlist or a frequency");
+  flags.count("eigenvalues", a.count, 0,
+              "with capacities, enclose so many of the large graph's lowest eigenvalues (3)");
   flags.toggle("keep-names", a.keep_names,
                "terminals keep their names or bus numbers in the reduced files");
   flags.choice(
@@ -69,6 +81,10 @@ void declare_reduce(flag_group& flags) {
       "write the whole model, for the command apply");
   flags.output("reduced-capacities", a.reduced_capacities, detail::check_values_output,
                "write the capacities of the reduced graph");
+  flags.output("reduced-couplings", a.reduced_couplings, detail::check_table_output,
+               "write the capacities between its vertices");
+  flags.output("time-constants", a.time_constants, detail::check_vertex_output,
+               "write the local time constant at each vertex");
   declare_reduced_problem(flags);
   declare_loads(flags);
   declare_picture(flags);
@@ -90,7 +106,24 @@ reduction_options options_of(const arguments& args) {
   return options;
 }
 
+// A netlist comes back whole, unless the user changes its problem or wants answers at DC.
+void choose_netlist_use(arguments& a) {
+  const bool is_own = a.loads.empty() && (a.fixed + a.leaks + a.grounds + a.merge + a.capacities +
+                                          a.couplings + a.shares + a.aggregates)
+                                             .empty();
+  const bool is_for_dc = a.exact || (!a.output.empty() && !detail::names_netlist(a.output)) ||
+                         !(a.save + a.svg + a.reduced_rhs + a.reduced_fixed + a.basis +
+                           a.transfers + a.monitored_flows)
+                              .empty();
+  a.reading.passes_unknown_cards = is_own;
+  if (!is_own || (is_for_dc && !a.reducing.frequency)) return;
+  const bool has_terminals =
+      !a.terminals.empty() || (a.reducing.frequency && !a.max_aggregates && !a.tolerance);
+  a.passive = has_terminals ? detail::passive_use::always : detail::passive_use::beyond_dc;
+}
+
 void check_reduce(arguments& a) {
+  choose_netlist_use(a);
   reduction_options unread = options_of(a);
   unread.terminals.resize(a.terminals.empty() ? 0 : 1);
   unread.keep.resize(a.keep.empty() ? 0 : 1);
@@ -110,7 +143,8 @@ void check_reduce(arguments& a) {
 // Where no flag says how to divide the graph, a case's own areas or zones do.
 std::string zones_for(job& j) {
   const arguments& args = j.args;
-  if (!args.aggregates.empty() || !args.terminals.empty() || args.max_aggregates || args.tolerance)
+  if (!args.aggregates.empty() || !args.terminals.empty() || args.max_aggregates ||
+      args.tolerance || args.reducing.frequency)
     return args.aggregates;
   for (const auto& [kind, zones] : j.problem.file.zones) {
     if (detail::compress_labels(zones).count < 2 || j.problem.own_zones(kind) == nullptr) continue;
@@ -136,6 +170,8 @@ reduction_options reduction_for(job& j) {
     options.shares.assign(shares.begin(), shares.end());
   }
   options.capacities = j.read_capacities();
+  if (!args.couplings.empty()) options.couplings = j.read_couplings();
+  if (!(args.capacities + args.couplings).empty()) j.problem.file.netlist.reset();
   // A model that is only saved is to answer every load, also for a case.
   const bool is_for_flows =
       options.fits_flows() || (options.match == reduction_match::automatic &&
@@ -148,8 +184,10 @@ reduction_options reduction_for(job& j) {
     options.offsets = options.match == reduction_match::flows && detail::names_case(args.output);
   demand(args, options.fits_flows() || args.flow_errors.empty(),
          "--flow-errors needs --match flows or transport");
-  demand(args, args.reduced_capacities.empty() || !options.capacities.empty(),
-         "--reduced-capacities needs --capacities");
+  demand(args,
+         (args.reduced_capacities + args.reduced_couplings + args.time_constants).empty() ||
+             !options.capacities.empty() || !options.couplings.empty(),
+         "--reduced-capacities, --reduced-couplings and --time-constants need --capacities");
   return options;
 }
 
@@ -203,6 +241,15 @@ std::vector<values> report_loads(job& j, const detail::reduced_network& model) {
   return reduced_loads;
 }
 
+// By default a few, where they cost next to nothing.
+void report_eigenvalues(job& j, const reduction& result) {
+  constexpr std::size_t usual_count = 3;
+  const std::size_t count = j.args.count.value_or(
+      result.response_risk == 0 ? std::min(usual_count, detail::enclosed_eigenvalue_count(result))
+                                : 0);
+  if (count > 0) j.result.large_eigenvalues = detail::enclose_large_eigenvalues(result, count);
+}
+
 void note_added_vertices(job& j, const reduction_options& options, std::size_t count,
                          std::size_t zones) {
   const bool fits_zones = options.use_zones && options.fits_flows();
@@ -230,7 +277,7 @@ void run_reduce(job& j) {
         options.fits_flows() ? j.read_zones(zones_source) : j.read_aggregates(zones_source, true);
   const std::size_t zone_count = zones.count;
   const bool adapts = !options.use_zones && options.terminals.empty();
-  if (adapts && !args.max_aggregates && !args.tolerance)
+  if (adapts && !args.max_aggregates && !args.tolerance && !options.frequency)
     j.notes.push_back({note_code::information,
                        "with neither --max-aggregates nor --tol, the limit is 100 aggregates"});
 
@@ -259,7 +306,8 @@ void run_reduce(job& j) {
         {note_code::imprecise,
          args.output + ": this format rounds the reduced graph, which widens its response by " +
              detail::to_text(result.format_rounding, 2) + "; a .graphml file holds it exactly"});
-  note_added_vertices(j, options, model.aggregates.count, zone_count);
+  note_added_vertices(j, options, model.aggregates.count - result.inner_vertices, zone_count);
+  report_eigenvalues(j, result);
   const std::vector<values> loads = report_loads(j, model);
   j.stop_computing();
   write_reduction_outputs(j, model, loads, indicators, writing);

@@ -76,6 +76,22 @@ void write_on_aggregates(const std::string& path, const values& column, const ch
     detail::write_vertex_values(path, vertex_names(column.size()), {{column}, {heading}});
 }
 
+void write_in_time(job& j, const detail::reduced_network& model) {
+  detail::arc_list lines;
+  std::vector<values> columns(1);
+  for (const auto& [a, b, capacity] : model.result.couplings) {
+    lines.push_back({static_cast<index>(a), static_cast<index>(b), 0});
+    columns[0].push_back(capacity);
+  }
+  if (!j.args.reduced_couplings.empty())
+    detail::write_line_values(j.args.reduced_couplings, vertex_names(model.aggregates.count), lines,
+                              {columns, {"capacity"}, true});
+  if (j.args.time_constants.empty() || !model.result.time) return;
+  values local(model.result.time->local.begin(), model.result.time->local.end());
+  local.resize(j.names.size(), HUGE_VAL);
+  write_column(j, j.args.time_constants, local, "time_constant");
+}
+
 }  // namespace
 
 void judge_exactly(job& j, const detail::reduced_model_data& model, const values& load,
@@ -164,6 +180,7 @@ void write_reduction_outputs(job& j, const detail::reduced_network& model,
   if (!args.transfers.empty()) write_transfers(args.transfers, model);
   write_on_aggregates(args.reduced_capacities,
                       {model.result.capacities.begin(), model.result.capacities.end()}, "capacity");
+  write_in_time(j, model);
   values parts(model.aggregates.count, 0.0);
   for (std::size_t i = 0; i < indicators.size(); ++i) {
     if (indicators[i] != 0) parts[model.aggregates.of[i]] += indicators[i];

@@ -50,6 +50,7 @@ struct report {
   std::optional<double> poincare;
   std::optional<std::size_t> aggregates;
   std::optional<reduction> reduced;
+  std::vector<interval> large_eigenvalues;  ///< as the reduced graph encloses them
   std::vector<step_report> steps;
   std::string stopped_by;
   std::vector<load_report> loads;

@@ -194,6 +194,9 @@ void print_text(std::ostream& out, const report& r) {
     out << detail::counted(*r.aggregates, "aggregate")
         << (r.stopped_by.empty() ? "" : "; stopped by " + r.stopped_by) << '\n';
   if (r.reduced) print_reduced(out, *r.reduced);
+  if (r.reduced && r.reduced->time && r.reduced->time->obstacle.empty())
+    out << "its time constant is at most " << above(r.reduced->time->time_constant_upper, 4)
+        << ", and its valid frequency " << below(r.reduced->time->valid_frequency, 4) << '\n';
   if (r.reduced && r.reduced->monitored_by != monitor_rule::unset)
     out << "the model monitors "
         << detail::describe_monitored(r.reduced->monitored.size(), r.reduced->monitored_by) << '\n';

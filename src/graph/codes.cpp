@@ -57,8 +57,10 @@ const char* name_of(error_code code) {
       "normalized_laplacian",
       "unknown_cell_size",
       "not_in_time",
+      "needs_capacities",
+      "unknown_card",
   };
-  static_assert(names.size() == static_cast<std::size_t>(error_code::not_in_time) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(error_code::unknown_card) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 
@@ -79,8 +81,9 @@ const char* name_of(note_code code) {
       "means_not_matched", "small_values_lost",
       "more_aggregates",   "positive_limit",
       "response_missed",   "aggregate_limit",
+      "no_time_bound",     "frequency_missed",
   };
-  static_assert(names.size() == static_cast<std::size_t>(note_code::aggregate_limit) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(note_code::frequency_missed) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

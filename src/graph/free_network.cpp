@@ -32,19 +32,19 @@ network free_network::take_free_nodes(const network& whole) {
   for (index a = 0; a < merged.size(); ++a) {
     if (place[a] == none) continue;
     const auto take = [&](index other, double weight) {
-      smallest = std::min(smallest, weight);
-      largest = std::max(largest, weight);
+      smallest = std::min(smallest, std::abs(weight));
+      largest = std::max(largest, std::abs(weight));
       if (other != none) return rows.add_arc(other, weight);
       leaks.emplace_back(place[a], weight);
     };
-    if (merged.leak(a) > 0) take(none, merged.leak(a));
+    if (merged.leak(a) != 0) take(none, merged.leak(a));
     merged.rows().neighbours(a, [&](index b, double weight) { take(place[b], weight); });
     rows.end_row();
   }
   unit = exact_unit(smallest, largest);
   for (double& weight : rows.weights) weight *= unit;
   for (auto& leak : leaks) leak.second *= unit;
-  return network(from_tidy_rows(std::move(rows), 0, false), {{}, std::move(leaks)});
+  return network(from_tidy_rows(std::move(rows), 0, whole.is_signed()), {{}, std::move(leaks)});
 }
 
 values free_network::summed(const values& x) const {

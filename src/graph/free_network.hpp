@@ -9,7 +9,6 @@ namespace hypercircle::detail {
 
 /// Each group that shorts join is one node, and edges to fixed vertices are leaks.
 struct free_network {
-  /// The weights must be positive.
   explicit free_network(const network& whole);
 
   /// The sum of x over the vertices of each node, and the way back, with 0 at fixed vertices.

@@ -45,6 +45,13 @@ inline network network_of_edges(index vertices, const arc_list& edges, signs all
   return network(graph_of_arcs(vertices, std::move(arcs), allowed), conditions);
 }
 
+/// With the sizes of the negative weights and leaks.
+inline network negative_part_of(const network& net) {
+  arc_list edges = negative_edges(net);
+  for (arc& e : edges) e.weight = -e.weight;
+  return network_of_edges(net.size(), edges, signs::positive);
+}
+
 inline double potential_at(const values& potential, index node) {
   return node < potential.size() ? potential[node] : 0;
 }

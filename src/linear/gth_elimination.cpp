@@ -60,18 +60,18 @@ class block_eliminator {
 
   void add_given_weights(const column_block& own) {
     for (index k = 0; k < own.height; ++k) row_in_block_[own.rows[k]] = k;
-    double sign = -1;
     for (layer& part : layers_) {
+      const auto term = [&](double x) { return &part == layers_.data() ? x : std::abs(x); };
       for (index c = 0; c < own.width; ++c) {
         double* const column = &part.entries[own.start_of(c)];
         const index vertex = pattern_.order()[own.first + c];
-        column[own.height - 1] += leaks_[vertex] + (shifts_.empty() ? 0 : sign * shifts_[vertex]);
+        column[own.height - 1] +=
+            term(leaks_[vertex]) + (shifts_.empty() ? 0 : term(-shifts_[vertex]));
         rows_.neighbours(vertex, [&](index j, double weight) {
           const index place = pattern_.place_of(j);
-          if (place > own.first + c) column[row_in_block_[place]] += weight;
+          if (place > own.first + c) column[row_in_block_[place]] += term(weight);
         });
       }
-      sign = 1;
     }
   }
 

@@ -30,7 +30,7 @@ struct eliminated_columns {
 };
 
 /// L D L' lies on the given side of A - diag(shifts). Shifts must not be negative, and double the
-/// work. They may be left empty for the side above.
+/// work. They may be left empty for the side above, if no weight is negative.
 eliminated_columns eliminate_stars(const block_pattern& pattern, const adjacency& rows,
                                    const values& leaks, const values& shifts, matrix_side side);
 

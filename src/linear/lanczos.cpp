@@ -157,7 +157,7 @@ mode mode_from(const pencil& problem, values x, const std::vector<const values*>
     for (int pass = 0; pass < 2; ++pass) orthonormalize(problem, x, others);
   }
   require_finite(x);
-  const wide norm = norm_bounds(problem.net, x, 1).upper;
+  const wide norm = problem.energy_norm(x).upper;
   return {std::move(x), std::clamp(static_cast<double>(norm * norm), DBL_MIN, DBL_MAX)};
 }
 

@@ -2,6 +2,8 @@
 
 #include "arithmetic/floating_point.hpp"
 #include "graph/free_network.hpp"
+#include "graph/ground.hpp"
+#include "graph/norms.hpp"
 #include "linear/grounded_factor.hpp"
 #include "linear/gth_elimination.hpp"
 #include "linear/gth_factor.hpp"
@@ -47,6 +49,20 @@ pencil::pencil(const network& plain, values given_masses)
       component_masses(masses_of_components(net, masses)) {
   for (const double mass : masses) dimension += mass > 0 ? 1 : 0;
   dimension -= count_of(roots);
+  if (net.is_signed()) negative_part = negative_part_of(net);
+}
+
+wide_interval pencil::energy_norm(const values& a, const values* b, int threads) const {
+  const auto norm_on = [&](const network& part) {
+    return b == nullptr ? norm_bounds(part, a, threads) : norm_bounds(part, a, 1, *b, threads);
+  };
+  const wide_interval sizes = norm_on(net);
+  if (!negative_part) return sizes;
+  const wide_interval negative = norm_on(*negative_part);
+  return {narrow(root(narrow(narrow(sizes.lower * sizes.lower) -
+                             widen(2 * negative.upper * negative.upper)))),
+          widen(root(std::max<wide>(
+              widen(sizes.upper * sizes.upper) - narrow(2 * negative.lower * negative.lower), 0)))};
 }
 
 index pencil::most_below(const block_pattern& pattern, double shift) const {
@@ -61,9 +77,16 @@ index pencil::least_below(const block_pattern& pattern, double shift) const {
 double pencil::ceiling() const {
   double largest = 0;
   for (index i = 0; i < net.size(); ++i) {
-    if (masses[i] > 0) largest = std::max(largest, net.diagonal(i) / masses[i]);
+    if (masses[i] > 0) largest = std::max(largest, net.absolute_diagonal(i) / masses[i]);
   }
   return 2.001 * largest + DBL_MIN;
+}
+
+// With no mass, any shift is none. Floating components then count as grounded.
+bool is_proved_semidefinite(const network& plain) {
+  if (!plain.is_signed()) return true;
+  const pencil massless(plain, values(plain.size(), 0.0));
+  return massless.most_below(block_pattern(plain.rows()), 1) == 0;
 }
 
 inverse_action factor_inverse(const block_pattern& pattern, const adjacency& rows,

@@ -6,9 +6,22 @@
 #include <hypercircle/graph/operators.hpp>
 #include <hypercircle/io/reduction_file.hpp>
 
+#include "io/circuits/netlist.hpp"
 #include "io/rasters/raster_formats.hpp"
 
 namespace hypercircle::detail {
+
+namespace {
+
+graph_file open_source(const problem_sources& sources) {
+  graph_file file = open_graph(sources.graph, sources.reading);
+  const bool takes_part = file.netlist && !is_passive_part(file) &&
+                          sources.passive != passive_use::never &&
+                          (sources.passive == passive_use::always || file.netlist->is_beyond_dc);
+  return takes_part ? passive_part(file) : std::move(file);
+}
+
+}  // namespace
 
 load_recipe::load_recipe(const std::string& text, const vertex_names& names)
     : where("the load " + text) {
@@ -50,7 +63,7 @@ stated_problem::stated_problem(const problem_sources& sources)
     : saved(sources.is_model ? std::optional(read_model(sources.graph,
                                                         {{sources.threads, sources.method}, true}))
                              : std::nullopt),
-      file(saved ? std::move(saved->source) : open_graph(sources.graph, sources.reading)),
+      file(saved ? std::move(saved->source) : open_source(sources)),
       sources_(sources),
       conditions_(conditions_of(numbering(file.graph), file.weight())) {
   read_regions();

@@ -12,11 +12,15 @@
 
 namespace hypercircle::detail {
 
+/// When to take the passive part of a netlist in place of its graph at DC.
+enum class passive_use { never, beyond_dc, always };
+
 /// Paths; an empty one is not read.
 struct problem_sources {
   std::string graph;      ///< or a generator
   bool is_model = false;  ///< `graph` is a saved model, whose fixed vertices may get new values
   read_options reading;
+  passive_use passive = passive_use::never;
   std::string fixed;
   std::string leaks;
   std::string grounds;  ///< resistances to ground

@@ -68,6 +68,20 @@ void note_load_errors(const reduced_network& model, const reduction_options& opt
                                          counted(model.aggregates.count, "aggregate")});
 }
 
+void note_time(const reduced_network& model, const reduction_options& options, notes& remarks) {
+  const std::optional<time_report>& time = model.result.time;
+  if (time && !time->obstacle.empty()) {
+    remarks.push_back(
+        {note_code::no_time_bound, "no bound in time is proved, since " + time->obstacle});
+  } else if (time && time->valid_frequency < options.frequency.value_or(0)) {
+    const bool is_full = model.result.stopped_by == stop_reason::max_aggregates;
+    remarks.push_back({is_full ? note_code::aggregate_limit : note_code::frequency_missed,
+                       "the reduced graph holds only up to a frequency of " +
+                           to_text(time->valid_frequency, 3) + ", with " +
+                           counted(model.aggregates.count, "vertex", "vertices")});
+  }
+}
+
 // Whether the potential is constant on each component, and so has no energy to be relative to.
 bool is_at_rest(const network& net, const values& load) {
   std::vector<std::optional<double>> level(net.components().count);
@@ -141,16 +155,7 @@ void take_from_source(const graph_file& source, const network& net, bool has_shi
       options.keep_if_few.push_back(dc_terminal(source, row, end));
   }
   options.drops_idle_components = source.names.cells() != nullptr && options.terminals.empty();
-  if (!options.capacities.empty()) return;
-  options.capacities = capacitors_under(net, source).to_ground;
-  if (options.capacities.empty()) return;
-  // They are the shares only if every free node has one, as an aggregate with none cannot split
-  // off.
-  bool are_everywhere = true;
-  for (index i = 0; i < net.size(); ++i)
-    are_everywhere = are_everywhere && (net.is_fixed(i) || options.capacities[i] > 0);
-  if (!are_everywhere && options.terminals.empty() && options.shares.empty())
-    options.shares.assign(net.size(), 1.0);
+  use_netlist(source, net, options);
 }
 
 void note_reduction(const reduced_network& model, const reduction_options& options,
@@ -162,6 +167,7 @@ void note_reduction(const reduced_network& model, const reduction_options& optio
     note_response(model.result, options, remarks);
   }
   note_load_errors(model, options, remarks);
+  note_time(model, options, remarks);
   if (model.result.transfer_error_upper > transfer_tolerance)
     remarks.push_back({note_code::imprecise, "the transfer factors are known only to within " +
                                                  to_text(model.result.transfer_error_upper, 2)});

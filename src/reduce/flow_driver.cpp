@@ -58,6 +58,7 @@ class flow_reducer {
       }
       if (!stopped_early) reduced.result.stopped_by = reason;
       add_measurements(flows, reduced);
+      add_time_bounds(problem_, reduced);
       return reduced;
     }
   }

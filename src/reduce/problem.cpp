@@ -13,6 +13,9 @@ constexpr std::size_t no_edge_limit = std::numeric_limits<std::size_t>::max();
 constexpr double closest_aim = 0.05;
 constexpr double widest_aim = 0.25;
 
+// With a frequency the response should be this much closer than the tolerance for time.
+constexpr double aims_in_frequency_tolerance = 3;
+
 // A basis is to answer every load well. On a small graph that may take more edges than it has, and
 // beside the basis so many cost nothing.
 constexpr std::size_t edges_for_a_basis = 10'000;
@@ -32,7 +35,8 @@ void check_values(const network& net, const reduction_options& options) {
   if (net.size() == 0) throw input_error("the graph has no vertices");
   for (const auto& [name, tolerance] : {std::pair("the", options.tolerance),
                                         {"the response's", options.response_tolerance},
-                                        {"the basis's", options.basis_tolerance}}) {
+                                        {"the basis's", options.basis_tolerance},
+                                        {"the frequency's", options.frequency_tolerance}}) {
     if (!(tolerance.value_or(1) > 0))
       throw input_error(name +
                         (" tolerance must be above 0, but is " + to_text(tolerance.value_or(1))));
@@ -51,24 +55,21 @@ void check_values(const network& net, const reduction_options& options) {
   }
   if (!options.demands.empty())
     net.check_vector({options.demands.begin(), options.demands.end()}, "the list of demands");
+  if (!(options.frequency.value_or(1) > 0 && options.frequency.value_or(1) < infinity))
+    throw input_error("the frequency must be a number above 0");
   if (!options.capacities.empty())
     net.check_capacities(values(options.capacities.begin(), options.capacities.end()));
-}
-
-// Transfer factors and a basis take a solve and a column for each aggregate.
-void check_dense_results(const reduction_options& options, std::size_t aggregates) {
-  if (!is_large(aggregates) || !(options.transfers || requires_basis(options))) return;
-  throw input_error(
-      "there would be " + std::to_string(aggregates) + " aggregates, but " +
-          (options.transfers
-               ? "for transfer factors the limit is 2,000"
-               : "a basis is for at most 2,000; with more, a saved model does the same by a solve"),
-      error_code::clashing_options);
+  for (const auto& [ends, capacity] : options.couplings) {
+    if (std::max(ends.first, ends.second) >= net.size() || !(capacity >= 0 && capacity < infinity))
+      throw input_error(
+          "each coupling needs two vertices of the graph, and a capacity of 0 or more");
+  }
 }
 
 std::size_t aggregate_limit(const network& net, const reduction_options& options) {
   if (!adapts_aggregates(options)) return most_aggregates_for(net.size());
-  if (!options.tolerance) return options.max_aggregates.value_or(default_aggregates);
+  if (!options.tolerance && !options.frequency)
+    return options.max_aggregates.value_or(default_aggregates);
   const std::size_t limit = options.max_aggregates.value_or(
       std::max<std::size_t>(most_measured_aggregates, (net.size() + 1) / 2));
   return options.transfers || requires_basis(options) ? std::min(limit, most_measured_aggregates)
@@ -95,7 +96,8 @@ load_map map_loads(const network& stated, std::vector<values>& loads,
   const bool would_not_fit =
       adapts_aggregates(options) && plain.components().count > aggregate_limit(plain, options);
   indices kept;
-  if (!options.use_zones && !plain.has_drops() && (options.drops_idle_components || would_not_fit))
+  if (!options.use_zones && !plain.has_drops() && options.couplings.empty() &&
+      (options.drops_idle_components || would_not_fit))
     kept =
         vertices_in_use(plain, loads, options.terminals.empty() ? options.keep : options.terminals);
   load_map large(stated, plain, std::move(kept));
@@ -170,6 +172,10 @@ void check_clashes(const reduction_options& options, bool wants_indicators) {
          "a graph that is fitted to flows takes the loads' totals, and so no basis");
   refuse(fits_flows && options.max_edges != no_edge_limit,
          "a fit to flows has one edge for each interface, and so no limit on edges");
+  refuse(options.frequency && (fits_flows || options.use_zones),
+         "a frequency needs aggregates that may be split, and a fit to the response");
+  refuse(options.frequency && has_terminals && options.inner_vertices == false,
+         "on terminals, a frequency is reached by keeping inner vertices");
   refuse(is_transport && (options.mark || options.split),
          "aggregates for transport are matched and not split, so they take no rule");
   refuse(is_transport && options.offsets.value_or(false),
@@ -182,7 +188,7 @@ reduction_match match_for(const network& net, const reduction_options& options) 
   if (options.match != reduction_match::automatic) return options.match;
   const bool asks_for_response = !options.terminals.empty() || options.basis ||
                                  requires_basis(options) || options.response_tolerance ||
-                                 options.max_edges != no_edge_limit;
+                                 options.frequency || options.max_edges != no_edge_limit;
   return net.references().empty() || asks_for_response ? reduction_match::response
                                                        : reduction_match::flows;
 }
@@ -202,6 +208,14 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
   options.offsets = options.offsets.value_or(options.match == reduction_match::flows &&
                                              !net().references().empty() && !is_matrix);
   options.basis = options.basis || requires_basis(options);
+  options.inner_vertices = options.inner_vertices.value_or(options.frequency.has_value());
+  if (!options.capacities.empty() || !options.couplings.empty())
+    capacities = capacities_of(net(), options);
+  if (capacities && !capacities->couplings.empty() && options.shares.empty()) {
+    const values masses = capacities->masses(2);
+    options.shares.assign(masses.begin(), masses.end());
+  }
+  check_frequency(*this);
   // Ward's loads are exact whatever the response, so a tolerance must ask for that too.
   if (!options.terminals.empty() && are_loads_given && options.tolerance)
     options.response_tolerance = edge_goal(count_of(options.terminals)).tolerance;
@@ -210,7 +224,12 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
     if (loads.empty()) loads.emplace_back(net().size(), 0.0);  // Fixed values may drive a flow.
     add_wells(loads, options.keep_if_few);
   }
-  if (adapts()) keep_if_few(net(), most_aggregates, options);
+  if (options.frequency && !loads.empty()) add_wells(loads, options.keep_if_few);
+  if (adapts())
+    keep_if_few(
+        net(),
+        options.frequency ? std::min(most_aggregates, most_measured_aggregates) : most_aggregates,
+        options);
   if (!loads.empty() ||
       !(adapts() || options.tolerance || options.fits_flows() || request.indicators != nullptr))
     return;
@@ -222,7 +241,7 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
 
 bool reduction_problem::starts_from_matching() const {
   return adapts() && options.match == reduction_match::response && !options.tolerance &&
-         !options.mark && !options.split;
+         !options.frequency && !options.mark && !options.split;
 }
 
 engine reduction_problem::first_engine() const {
@@ -244,8 +263,12 @@ double reduction_problem::response_tolerance(index aggregates) const {
 }
 
 sparsity_goal reduction_problem::edge_goal(index aggregates) const {
+  const double closest =
+      options.frequency && !is_large(aggregates)
+          ? std::min(closest_aim, options.frequency_tolerance / aims_in_frequency_tolerance)
+          : closest_aim;
   const double aim =
-      std::clamp(closest_aim * aggregates / most_measured_aggregates, closest_aim, widest_aim);
+      std::clamp(closest * aggregates / most_measured_aggregates, closest, widest_aim);
   const bool is_open =
       options.max_edges == no_edge_limit && !options.tolerance && !options.response_tolerance;
   const bool is_limited = is_open && options.terminals.empty();
@@ -268,16 +291,34 @@ basis_goal reduction_problem::basis_target(index aggregates) const {
 coarse_space reduction_problem::first_space() const {
   coarse_space space = options.terminals.empty() ? first_coarse_space(net(), request.zones, options)
                                                  : terminal_space(net(), options.terminals);
-  if (adapts() && (space.aggregates.count > most_aggregates || options.drops_idle_components))
+  // In time a dead end lags behind its fixed vertex. That matters for a frequency, and where the
+  // vertex is kept so that it can be driven.
+  const auto is_fixed = [&](std::size_t v) { return net().is_fixed(static_cast<index>(v)); };
+  const bool may_join =
+      !options.frequency &&
+      !(capacities && std::any_of(options.keep.begin(), options.keep.end(), is_fixed));
+  if (adapts() && may_join &&
+      (space.aggregates.count > most_aggregates || options.drops_idle_components))
     join_dead_ends(net(), are_loads_given ? loads : std::vector<values>{}, options.keep, space);
   if (space.aggregates.count > most_aggregates && options.terminals.empty())
     throw input_error("there must be at least " + std::to_string(space.aggregates.count) +
                       " aggregates, past the limit of " + std::to_string(most_aggregates) +
                       "; each zone, terminal, component and kept vertex needs one" +
                       (net().has_fixed() ? ", and so does each fixed value" : ""));
-  check_dense_results(options, adapts() ? std::min<std::size_t>(most_aggregates, net().size())
-                                        : space.aggregates.count);
+  check_count(adapts() ? std::min<std::size_t>(most_aggregates, net().size())
+                       : space.aggregates.count);
   return space;
+}
+
+// Transfer factors and a basis take a solve and a column for each aggregate.
+void reduction_problem::check_count(std::size_t aggregates) const {
+  if (!is_large(aggregates) || !(options.transfers || requires_basis(options))) return;
+  throw input_error(
+      "there would be " + std::to_string(aggregates) + " aggregates, but " +
+          (options.transfers
+               ? "for transfer factors the limit is 2,000"
+               : "a basis is for at most 2,000; with more, a saved model does the same by a solve"),
+      error_code::clashing_options);
 }
 
 void reduction_problem::check_edge_limit(const partition& aggregates) const {

@@ -6,6 +6,7 @@
 
 #include "reduce/aggregates/adaptation.hpp"
 #include "reduce/model/reduced_model.hpp"
+#include "reduce/time/capacities.hpp"
 #include "reduce/weights/edge_fit.hpp"
 
 namespace hypercircle::detail {
@@ -26,6 +27,11 @@ struct reduction_problem {
     return {options, request.visitor, most_aggregates, most_measured_aggregates};
   }
 
+  /// Whether the capacities differ from the shares, so that the error in time is of a lower order.
+  bool has_cross_term() const {
+    return !request.options.shares.empty() || (capacities && !capacities->couplings.empty());
+  }
+
   /// With a tolerance it is not known how far to match, and a user's rule is to make every cut.
   bool starts_from_matching() const;
 
@@ -42,6 +48,9 @@ struct reduction_problem {
   /// The terminals' or the user's aggregates, or the start for adapting.
   coarse_space first_space() const;
 
+  /// Throws input_error if a basis or transfer factors are asked for, and cannot have so many.
+  void check_count(std::size_t aggregates) const;
+
   /// Throws input_error if the limit on edges cannot connect these.
   void check_edge_limit(const partition& aggregates) const;
 
@@ -50,11 +59,12 @@ struct reduction_problem {
   std::vector<values> loads;  ///< plain ones on net(): the user's, or else probing ones if needed
   load_map large;
   reduction_options options;  ///< for net()
+  std::optional<capacity_matrix> capacities;
   std::size_t most_aggregates;
   std::shared_ptr<const large_solver> solver;
 };
 
-/// The drivers. Each gives all but the verdict, the transfers and the capacities.
+/// The drivers. Each gives all but the verdict and the transfers.
 reduced_network reduce_to_response(const reduction_problem& problem);
 reduced_network reduce_to_flows(const reduction_problem& problem);
 reduced_network reduce_to_terminals(const reduction_problem& problem);
@@ -68,6 +78,15 @@ std::shared_ptr<const prolongation> basis_for(const reduction_problem& problem,
 /// Bounds the errors of the loads, but for those that are to get Ward's.
 reduced_network make_model(const reduction_problem& problem, model_parts parts,
                            const std::vector<load_solution>& solutions);
+
+/// Adds the capacities, the time constant and the valid frequency, if there are capacities.
+void add_time_bounds(const reduction_problem& problem, reduced_network& reduced);
+
+/// Throws input_error if a frequency is asked for and none can be promised.
+void check_frequency(const reduction_problem& problem);
+
+/// The local time constant that meets the frequency, with room for what the later steps add.
+double longest_time(const reduction_problem& problem, std::size_t aggregates);
 
 double worst_error(const reduction& result);
 

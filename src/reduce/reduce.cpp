@@ -8,6 +8,8 @@ namespace {
 bool meets_tolerances(const reduction_problem& problem, const reduced_network& reduced) {
   const reduction& result = reduced.result;
   if (!(result.transfer_error_upper <= transfer_tolerance)) return false;
+  if (result.time && result.time->valid_frequency < problem.options.frequency.value_or(0))
+    return false;
   if (result.flows) return result.flows->relative_error_upper <= problem.tolerance();
   if (const std::optional<double> wanted = problem.options.basis_tolerance;
       wanted && !(result.basis && result.basis->error_upper <= *wanted))
@@ -105,10 +107,6 @@ reduced_network reduce_with_guarantee(const network& stated, std::vector<values>
     throw input_error("a basis needs a definite response", error_code::indefinite_response);
   if (options.transfers)
     find_transfers(*problem.solver, reduced.answers->parts().space, request.visitor, result);
-  if (!options.capacities.empty())
-    result.capacities =
-        reduced_capacities(*reduced.answers, {options.capacities.begin(), options.capacities.end()},
-                           options.shares.empty());
   result.converged = meets_tolerances(problem, reduced);
   return reduced;
 }

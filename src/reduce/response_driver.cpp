@@ -2,6 +2,7 @@
 
 #include "reduce/aggregates/guided_start.hpp"
 #include "reduce/problem.hpp"
+#include "reduce/time/aggregate_times.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -82,6 +83,19 @@ std::vector<load_solution> solve_and_match(const reduction_problem& problem, coa
   return solutions;
 }
 
+// A split for the loads may leave a piece slower than the whole was, so the frequency comes last.
+stop_reason split(const reduction_problem& problem, const std::vector<load_solution>& solutions,
+                  adaptation_goal goal, coarse_space& space) {
+  if (!problem.adapts()) return stop_reason::nothing_to_split;
+  stop_reason reason = stop_reason::tolerance;
+  if (!problem.options.frequency || problem.options.tolerance)
+    reason = adapt_to_loads(*problem.solver, problem.loads, solutions, space, goal);
+  if (!problem.options.frequency || !problem.capacities || reason == stop_reason::visitor)
+    return reason;
+  goal.tolerance = longest_time(problem, goal.max_aggregates);
+  return split_slow_aggregates(*problem.solver, problem.capacities->masses(2), space, goal);
+}
+
 }  // namespace
 
 reduced_network reduce_to_response(const reduction_problem& problem) {
@@ -89,9 +103,7 @@ reduced_network reduce_to_response(const reduction_problem& problem) {
   const std::vector<load_solution> solutions = solve_and_match(problem, space);
   adaptation_goal goal = first_goal(problem, space);
   for (int round = 1;; ++round) {
-    const stop_reason reason =
-        problem.adapts() ? adapt_to_loads(*problem.solver, problem.loads, solutions, space, goal)
-                         : stop_reason::nothing_to_split;
+    const stop_reason reason = split(problem, solutions, goal, space);
     reduced_network reduced = make_model(problem, fitted_parts(problem, space), solutions);
     // Only with negative weights can the local flux promise too much.
     const double ratio = problem.tolerance() / worst_error(reduced.result);
@@ -105,6 +117,7 @@ reduced_network reduce_to_response(const reduction_problem& problem) {
     if (problem.request.indicators != nullptr)
       write_indicators(problem, reduced,
                        oscillation_indicators(*problem.solver, problem.loads, solutions, space));
+    add_time_bounds(problem, reduced);
     return reduced;
   }
 }

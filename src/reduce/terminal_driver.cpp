@@ -1,14 +1,65 @@
 // The Kron equivalent on terminals, with Ward's loads for the loads that are given.
 
+#include "reduce/kron/inner_vertices.hpp"
 #include "reduce/kron/kron.hpp"
 #include "reduce/problem.hpp"
+#include "reduce/time/elmore_delays.hpp"
 
 namespace hypercircle::detail {
+namespace {
 
-reduced_network reduce_to_terminals(const reduction_problem& problem) {
-  const coarse_space space = problem.first_space();
+// About how many edges a fit takes for each node of a large piece.
+element_costs costs_for(const reduction_problem& problem, std::size_t nodes) {
+  const sparsity_goal goal = problem.edge_goal(static_cast<index>(nodes));
+  return {problem.capacities ? 1.0 : 0.0, goal.is_exact ? infinity : 2 / std::sqrt(goal.tolerance)};
+}
+
+// The terminals, and then the inner vertices. Branch points come before the frequency, since they
+// shorten the delays too, and again after it, since there may be new ones.
+std::vector<std::size_t> kept_vertices(const reduction_problem& problem, stop_reason& reason) {
+  const network& net = problem.net();
+  std::vector<std::size_t> kept = problem.options.terminals;
+  if (problem.capacities) keep_each_component(net, kept);
+  if (problem.options.inner_vertices == false) return kept;
+  keep_branch_points(net, costs_for(problem, kept.size()), kept);
+  if (!problem.options.frequency || !problem.capacities) return kept;
+  const std::size_t before = kept.size();
+  const adaptation_goal goal = problem.adaptation();
+  reason = keep_slow_vertices(
+      *problem.solver, problem.capacities->masses(1),
+      {[&](std::size_t count) { return longest_time(problem, count); }, goal.max_aggregates,
+       [&](std::size_t count, double ratio) {
+         return goal.report(static_cast<index>(count), ratio);
+       }},
+      kept);
+  if (kept.size() > before) keep_branch_points(net, costs_for(problem, kept.size()), kept);
+  return kept;
+}
+
+template <class Numbers>
+std::size_t nonzero_count(const Numbers& all) {
+  return all.size() - static_cast<std::size_t>(std::count(all.begin(), all.end(), 0.0));
+}
+
+// Edges, leaks, capacities, couplings, and the sources for the first load.
+bool has_grown(const reduction_problem& problem, const reduction& small) {
+  const network& net = problem.net();
+  std::size_t before = net.rows().edge_count() + net.conditions().leaks.size() +
+                       (problem.capacities ? problem.capacities->element_count() : 0);
+  std::size_t after = num_edges(small.graph) + small.conditions.leaks.size() +
+                      small.couplings.size() + nonzero_count(small.capacities);
+  if (!small.injections.empty()) {
+    before += nonzero_count(problem.loads[0]);
+    after += nonzero_count(small.injections[0].load);
+  }
+  return after > before;
+}
+
+reduced_network reduce_to(const reduction_problem& problem, const std::vector<std::size_t>& kept) {
+  const coarse_space space = terminal_space(problem.net(), kept);
+  problem.check_count(space.aggregates.count);
   problem.check_edge_limit(space.aggregates);
-  const index terminals = count_of(problem.options.terminals);
+  const index terminals = count_of(kept);
   kron_equivalent kron =
       eliminate_others(*problem.solver, space, terminals, problem.edge_goal(space.aggregates.count),
                        problem.responses());
@@ -29,6 +80,28 @@ reduced_network reduce_to_terminals(const reduction_problem& problem) {
     reduced.result.injections.push_back(ward_loads_of(*reduced.answers, problem.loads[k]));
     reduced.result.loads.push_back(reduced.result.injections.back().error);
   }
+  reduced.result.terminal_count = problem.options.terminals.size();
+  reduced.result.inner_vertices = kept.size() - reduced.result.terminal_count;
+  add_time_bounds(problem, reduced);
+  return reduced;
+}
+
+}  // namespace
+
+reduced_network reduce_to_terminals(const reduction_problem& problem) {
+  problem.first_space();  // That checks the terminals.
+  stop_reason reason = stop_reason::nothing_to_split;
+  std::vector<std::size_t> kept = kept_vertices(problem, reason);
+  reduced_network reduced = reduce_to(problem, kept);
+  // In place of a larger result, first only what is in series is eliminated, and then nothing.
+  for (const bool keeps_all : {false, true}) {
+    if (problem.options.inner_vertices == false || !has_grown(problem, reduced.result)) break;
+    const std::size_t before = kept.size();
+    keeps_all ? keep_all_vertices(problem.net(), kept)
+              : keep_branch_points(problem.net(), {-infinity, infinity}, kept);
+    if (kept.size() > before) reduced = reduce_to(problem, kept);
+  }
+  reduced.result.stopped_by = reason;
   return reduced;
 }
 

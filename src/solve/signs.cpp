@@ -139,12 +139,6 @@ class signed_solver final : public inner_solver {
 
 }  // namespace
 
-network negative_part_of(const network& net) {
-  arc_list edges = negative_edges(net);
-  for (arc& e : edges) e.weight = -e.weight;
-  return network_of_edges(net.size(), edges, signs::positive);
-}
-
 certificate_basis signed_basis(certificate_basis of_sizes, network negative_part, double gap,
                                bool is_definite) {
   of_sizes.usual_sqrt_resistance = of_sizes.sqrt_resistance;

@@ -9,12 +9,10 @@
 #ifndef HYPERCIRCLE_SRC_SOLVE_SIGNS_HPP
 #define HYPERCIRCLE_SRC_SOLVE_SIGNS_HPP
 
+#include "graph/ground.hpp"
 #include "solve/parts.hpp"
 
 namespace hypercircle::detail {
-
-/// N, with the sizes of the negative weights and leaks.
-network negative_part_of(const network& net);
 
 certificate_basis signed_basis(certificate_basis of_sizes, network negative_part, double gap,
                                bool is_definite);

@@ -22,7 +22,9 @@ struct scaled_masses {
       if (!(degree < infinity))
         throw input_error("the sum of the weights at vertex " + net.name(i) + " overflows");
       given[i] = degree;
-      rounding = std::max(rounding, net.rows().degree(i) * DBL_EPSILON + net.weight_rounding());
+      const double cancelling = degree > 0 ? net.absolute_diagonal(i) / degree : 1;
+      rounding = std::max(
+          rounding, cancelling * (net.rows().degree(i) * DBL_EPSILON + net.weight_rounding()));
     }
     interval range{infinity, 0};
     for (const double mass : given) {
@@ -38,6 +40,17 @@ struct scaled_masses {
   double unit = 1;
   double rounding = 0;
 };
+
+// The least ratio of the energy to that of the weights' sizes.
+double gap_of(const network& net, const eigen_options& options) {
+  if (!net.is_signed()) return 1;
+  const engine solver(net, {options.threads, options.method}, false);
+  if (solver.inner().basis().is_definite) return solver.inner().basis().gap;
+  throw input_error(
+      "the negative weights give the matrix a negative eigenvalue, and the search for eigenpairs "
+      "needs a semidefinite one",
+      error_code::indefinite_response);
+}
 
 void check_eigenpair_count(std::size_t count, index dimension) {
   if (count == 0) throw input_error("the number of eigenpairs must be at least 1");
@@ -62,8 +75,8 @@ eigen_result lowest_eigenpairs(const network& given, std::size_t count,
   const default_rounding guard;
   check_tolerance(options.tolerance);
   const network net = given.without_references();
-  net.require_positive("the search for eigenpairs");
   const free_network free(net);
+  const double gap = gap_of(free.net, options);
   const scaled_masses scaled(net, free, options);
   const pencil problem(free.net, scaled.masses);
   check_eigenpair_count(count, problem.dimension);
@@ -77,7 +90,7 @@ eigen_result lowest_eigenpairs(const network& given, std::size_t count,
   result.solves = spectrum.solves;
 
   const wide unit = wide{scaled.unit} / free.unit;
-  const wide rounding = 1.01 * (free.rounding + scaled.rounding);
+  const wide rounding = 1.01 * (free.rounding / gap + scaled.rounding);
   vectors.clear();
   for (std::size_t k = 0; k < count; ++k) {
     const interval own{round_down(narrow(unit * spectrum.bounds[k].lower * (1 - rounding))),

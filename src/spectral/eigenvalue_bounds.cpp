@@ -65,8 +65,8 @@ class mode_check {
       : grounded_(grounded), x_(anchored(problem, own.vector)), enough_(enough) {
     auto [load, rounding] = load_of_mode(problem, x_, own.value);
     load_ = std::move(load);
-    load_error_ = norm_by_forest(grounded.basis().tree, std::move(rounding));
-    norm_ = norm_bounds(problem.net, x_, grounded.threads);
+    load_error_ = norm_by_forest(grounded.basis().tree, std::move(rounding)) / grounded.basis().gap;
+    norm_ = problem.energy_norm(x_, nullptr, grounded.threads);
   }
 
   const wide_interval& norm() const { return norm_; }
@@ -151,8 +151,8 @@ class cluster_bounds {
     if (!is_new) return entry->second;
     const wide_interval& first = modes_[a].norm;
     const wide_interval& second = modes_[b].norm;
-    const wide_interval both = norm_bounds(problem_.net, anchored(problem_, modes_[a].vector), 1,
-                                           anchored(problem_, modes_[b].vector), 1);
+    const values other = anchored(problem_, modes_[b].vector);
+    const wide_interval both = problem_.energy_norm(anchored(problem_, modes_[a].vector), &other);
     const auto square = [](const wide& z) { return z * z; };
     const wide twice =
         std::max(widen(square(both.upper)) - narrow(square(first.lower) + square(second.lower)),

@@ -57,6 +57,7 @@ mode_search::mode_search(const pencil& problem, index wanted, const eigen_option
       pattern_(affordable_pattern(problem.net, options.method)),
       grounded_(with_leaks(problem.net, problem.grounded_leaks), {options.threads, options.method},
                 false) {
+  if (problem.net.is_signed()) return;  // The solver has the only factor for that.
   use_shift(common_leak(problem));
   if (pattern_ && !factor_) use_shift(-least_lift);
   if (pattern_ && !factor_) use_shift(0);

@@ -24,7 +24,7 @@ for layer in arithmetic runtime graph linear aggregation flux multilevel bounds 
   check_layer $layer "$core"
 done
 stages="${core%|reduce/*}|reduce/(load_map|large_solver|model\\.hpp|options|record\\.hpp)"
-for stage in aggregates response weights flows kron basis model; do
+for stage in aggregates response weights flows kron time basis model; do
   stages="$stages|reduce/$stage/"
   check_layer reduce/$stage "$stages"
 done

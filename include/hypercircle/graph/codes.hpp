@@ -62,6 +62,8 @@ enum class error_code {
   normalized_laplacian,
   unknown_cell_size,
   not_in_time,  ///< a netlist has more than capacitors to ground, so its modes are not found
+  needs_capacities,
+  unknown_card,  ///< of a netlist; it can only be passed through
 };
 
 enum class note_code {
@@ -95,6 +97,8 @@ enum class note_code {
   positive_limit,     ///< positive weights cannot meet a tolerance
   response_missed,    ///< more edges did not bring the response within its tolerance
   aggregate_limit,    ///< a load's tolerance needs more aggregates
+  no_time_bound,      ///< there are capacities, but nothing is proved in time
+  frequency_missed,
 };
 
 /// Something that was assumed, dropped or changed.

@@ -70,6 +70,9 @@ struct read_options {
   std::map<std::string, std::string> axis_files = {};
 
   std::string slack = {};  ///< the number of the bus of a case that takes up the imbalance
+
+  /// If a netlist has cards that cannot be read, such as transistors, return its passive_part.
+  bool passes_unknown_cards = false;
 };
 
 /// Empty where the source does not say.
@@ -81,7 +84,8 @@ struct physical_units {
 
 namespace detail {
 struct power_case;
-}
+struct netlist;
+}  // namespace detail
 
 struct graph_file : grounded_graph {
   vertex_names names;
@@ -111,8 +115,11 @@ struct graph_file : grounded_graph {
   /// how many others it has, which are between two free nodes or negative.
   std::vector<double> capacities = {};
   std::size_t floating_capacitors = 0;
-  std::vector<weighted_edge> other_capacitors = {};  ///< those; a saved model has only their count
+  std::vector<weighted_edge> other_capacitors = {};  ///< those
   std::size_t inductive_line = 0;  ///< the first with an inductor, or another lag of its own; or 0
+
+  /// A netlist's own text, for write_reduction.
+  std::shared_ptr<const detail::netlist> netlist = {};
 };
 
 /// The path "-" is standard input. Throws input_error with the file, the line and the cause.
@@ -123,6 +130,11 @@ graph_file read_graph(std::istream& in, const std::string& name, const read_opti
 
 /// A file, or where there is none of that name, a description for generate_graph.
 graph_file open_graph(const std::string& source, const read_options& options = {});
+
+/// Only the plain resistors, capacitors and constant currents of a netlist. The nodes that any
+/// other card names are fixed, at the operating point if that is known and else at 0. A reduction
+/// of this is written back among those other cards; see use_netlist.
+graph_file passive_part(const graph_file& netlist);
 
 namespace detail {
 

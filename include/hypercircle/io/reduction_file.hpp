@@ -36,7 +36,15 @@ std::vector<weighted_edge> line_offsets(const graph_file& source);
 void monitor_lines(const graph_file& source, const std::vector<std::vector<double>>& hours,
                    reduction_options& options);
 
+/// Fills in what a netlist says about its reduction: its capacitors, and that inner vertices may be
+/// kept. For a passive_part it also keeps the nodes that other cards name. They are the terminals
+/// if it has ports or devices, or if there is a frequency, unless the options ask for aggregates.
+void use_netlist(const graph_file& source, reduction_options& options);
+
 namespace detail {
+
+/// The same for its network, to which conditions may have been added.
+void use_netlist(const graph_file& source, const network& net, reduction_options& options);
 
 /// Throws input_error if there is a source, and it has another number of vertices.
 void check_source(const graph_file& source, std::size_t size);

@@ -64,6 +64,20 @@ class reduced_model : public reduction {
             vertices_};
   }
 
+  /// Intervals for the large graph's lowest eigenvalues that are not zero, with its capacities as
+  /// the masses. They take work on the reduced graph alone. The model must be on aggregates, with
+  /// the capacities as its shares and no couplings.
+  std::vector<interval> eigenvalues(std::size_t count) const {
+    return detail::enclose_large_eigenvalues(*this, count);
+  }
+
+  /// Writes time_report::local.
+  template <class TimeMap, detail::require<detail::vertex_output<TimeMap, Graph>> = 0>
+  void time_constants(TimeMap local) const {
+    if (!time || time->local.empty()) throw input_error("this model has no bound in time");
+    vertices_.write(local, {time->local.begin(), time->local.end()});
+  }
+
   /// P, with a row for each position in vertices(g) and a column for each aggregate.
   sparse_rows basis_matrix() const { return detail::basis_matrix(*answers_); }
 

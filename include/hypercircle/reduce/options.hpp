@@ -5,6 +5,7 @@
 
 #include <hypercircle/reduce/results.hpp>
 #include <hypercircle/solve/options.hpp>
+#include <map>
 
 namespace hypercircle {
 
@@ -92,6 +93,18 @@ struct reduction_settings {
   std::optional<double> basis_tolerance = {};
   bool transfers = false;  ///< also find the transfer factors, by one more solve for each aggregate
 
+  /// With capacities: keep inner vertices, or split aggregates, until the valid frequency is at
+  /// least this. The edges then aim at a closer response.
+  std::optional<double> frequency = {};
+  double frequency_tolerance = 0.05;
+
+  /// With terminals: keep other vertices too where that makes the result smaller, and never return
+  /// more elements than the large graph has. By default only with a frequency.
+  std::optional<bool> inner_vertices = {};
+
+  /// False if more than capacities act in time, such as inductors. No bound in time is then given.
+  bool is_first_order = true;
+
   reduced_format format = reduced_format::graph;
   bool balance = false;
   unsigned threads = 1;
@@ -106,6 +119,7 @@ struct reduction_options : reduction_settings {
   /// For use in time, such as pore volumes. They are also the shares, if none are given and there
   /// are no terminals.
   std::vector<double> capacities = {};
+  std::map<std::pair<std::size_t, std::size_t>, double> couplings = {};  ///< between two vertices
 
   /// Kept too, if they are no more than a tenth of the aggregates and those are not given.
   std::vector<std::size_t> keep_if_few = {};
@@ -127,6 +141,7 @@ struct reduction_options_for : reduction_settings {
   std::vector<detail::vertex_of<Graph>> keep = {};
   any_vertex_map<Graph> shares = {};
   any_vertex_map<Graph> capacities = {};
+  std::map<std::pair<detail::vertex_of<Graph>, detail::vertex_of<Graph>>, double> couplings = {};
   std::vector<detail::edge_of<Graph>> monitor = {};
 };
 

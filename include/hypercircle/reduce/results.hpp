@@ -93,6 +93,25 @@ struct transport_report {
   double tracer_error = 0;  ///< the mean distance between the two curves
 };
 
+/// How far the reduced graph holds in time; see doc/time.md.
+struct time_report {
+  /// Bounds the slowest time that the reduced graph cannot see. Infinite if no bound is proved.
+  double time_constant_upper = HUGE_VAL;
+
+  /// In cycles a unit of time. Up to it, time adds at most `frequency_tolerance` to the relative
+  /// error of the potentials.
+  double valid_frequency = 0;
+  double frequency_tolerance = 0;
+
+  double capacity_error = 0;    ///< the fraction by which the capacities may be off besides
+  bool has_cross_term = false;  ///< on aggregates: the error has a part that goes as a square root
+
+  /// At each vertex: its Elmore delay with the kept vertices held, or its aggregate's slowest time.
+  std::vector<double> local = {};
+
+  std::string obstacle = {};  ///< why no bound is proved, if none is
+};
+
 struct basis_report {
   double error_upper = 0;  ///< of its potentials beside those of least energy, relative to those
 
@@ -147,12 +166,16 @@ struct reduction : grounded_graph {
   /// potential less its mean. There are none beside voltage sources.
   std::vector<double> variations;
 
-  std::vector<double> shares;      ///< for each vertex; they sum to 1 on each aggregate
-  std::vector<double> capacities;  ///< of each aggregate, if any were given
+  std::vector<double> shares;            ///< for each vertex; they sum to 1 on each aggregate
+  std::vector<double> capacities;        ///< of each aggregate, if any were given
+  std::vector<weighted_edge> couplings;  ///< the capacities between aggregates
+  std::optional<time_report> time;       ///< whenever there are capacities or couplings
+
   /// For each aggregate, the position of its terminal, or of a vertex with its largest share.
   std::vector<std::size_t> representatives;
 
   std::size_t terminal_count = 0;  ///< They are the first aggregates.
+  std::size_t inner_vertices = 0;  ///< that were kept too. They come next.
   /// The edges that stand for the eliminated part. The graph is these, added to the large graph's
   /// own edges between the vertices that stay.
   std::vector<weighted_edge> equivalent_edges;

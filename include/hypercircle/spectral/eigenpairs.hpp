@@ -1,5 +1,6 @@
 // The smallest eigenvalues of A x = lambda M x that are not zero, each in a guaranteed interval,
-// with their vectors. M is the identity, the degrees or given capacities. Weights must be positive.
+// with their vectors. M is the identity, the degrees or given capacities. Weights may be
+// negative if the matrix is semidefinite.
 
 #ifndef HYPERCIRCLE_SPECTRAL_EIGENPAIRS_HPP
 #define HYPERCIRCLE_SPECTRAL_EIGENPAIRS_HPP

@@ -5,6 +5,7 @@
 #include <hypercircle/flux/spanning_forest.hpp>
 
 #include "io/circuits/line_limits.hpp"
+#include "io/circuits/netlist.hpp"
 #include "io/circuits/reduced_circuit.hpp"
 
 namespace hypercircle::detail {
@@ -77,6 +78,8 @@ class circuit_maker {
     made_.names = aggregate_names(found_, made_.source, options);
     made_.keeps_names = options.keep_names;
     made_.capacities = found_.capacities;
+    made_.couplings = found_.couplings;
+    made_.time = found_.time;
     const bool is_own = options.load.empty();
     const std::vector<double>& given = is_own ? made_.source.load : options.load;
     if (has_offsets && (is_own || options.is_dispatch)) shifts_ = made_.source.flux_offsets;
@@ -99,12 +102,13 @@ class circuit_maker {
   bool is_kron() const { return made_.terminal_count > 0; }
 
   void add_branches(bool has_offsets) {
-    if (is_kron()) add_kept_lines();
+    const bool keeps_lines = is_kron() && !is_passive_part(made_.source);
+    if (keeps_lines) add_kept_lines();
     const auto add = [&](index e, index a, index b, double weight) {
       const bool is_fitted = has_offsets && found_.flows;
       made_.branches.push_back({a, b, weight, is_fitted ? found_.flows->interfaces[e].offset : 0});
     };
-    if (!is_kron()) return data_of(found_.graph).each_edge(add);
+    if (!keeps_lines) return data_of(found_.graph).each_edge(add);
     for (const auto& [a, b, weight] : found_.equivalent_edges)
       add(none, static_cast<index>(a), static_cast<index>(b), weight);
   }

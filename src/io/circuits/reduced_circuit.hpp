@@ -40,6 +40,8 @@ struct reduced_circuit {
   std::vector<std::string> names = {};  ///< with terminals: those of the stand-ins
   bool keeps_names = false;
   std::vector<double> capacities = {};
+  std::vector<weighted_edge> couplings = {};
+  std::optional<time_report> time = {};
   std::vector<char> stays = {};  ///< with terminals: marks the vertices that are not eliminated
   std::optional<monitored_lines> monitored = {};
 
@@ -69,6 +71,9 @@ void check_case_output(const std::string& path, bool has_leaks);
 
 void write_matpower(const std::string& path, const reduced_circuit& circuit, notes& remarks);
 void write_spice(const std::string& path, const reduced_circuit& circuit);
+
+/// For a source that is a passive part: its text, with the reduced cards in place of the old ones.
+void write_into_netlist(const std::string& path, const reduced_circuit& circuit);
 
 }  // namespace hypercircle::detail
 

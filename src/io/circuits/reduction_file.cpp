@@ -1,6 +1,7 @@
 #include <set>
 
 #include "arithmetic/floating_point.hpp"
+#include "io/circuits/netlist.hpp"
 #include "io/circuits/reduced_circuit.hpp"
 
 namespace hypercircle {
@@ -16,15 +17,51 @@ void note_offsets(const std::string& path, const reduction& found, notes& remark
                               "which this format does not hold"});
 }
 
-void note_capacitors(const std::string& path, const reduction& found, const graph_file& source,
+// For a netlist that is written from its graph alone.
+void note_lost_cards(const std::string& path, const reduction& found, const graph_file& source,
                      notes& remarks) {
-  if (!found.capacities.empty() && !source.capacities.empty())
-    remarks.push_back(
-        {note_code::information, path + ": moved the capacitors to ground onto its nodes"});
-  if (source.floating_capacitors > 0)
+  if (source.netlist && source.netlist->is_beyond_dc)
+    remarks.push_back({note_code::dropped,
+                       path + ": it is the circuit at DC with its capacitors, and has none of the "
+                              "original's ports, inductors or waveforms"});
+  if (source.floating_capacitors > 0 && found.couplings.empty() && !found.time)
     remarks.push_back({note_code::dropped, path + ": left out " +
                                                counted(source.floating_capacitors, "capacitor") +
                                                " between two nodes, or of a negative value"});
+}
+
+// Whether nothing was added to the file's own problem, or changed in it.
+bool is_own_problem(const reduced_network& model, const graph_file& source,
+                    const write_options& options) {
+  const network own =
+      make_network(numbering(source.graph), source.weight(), signs::any).with_held_drops_fixed();
+  const network& large = large_network(*model.answers);
+  const numbered_boundary mine = own.conditions();
+  const numbered_boundary theirs = large.conditions();
+  return (options.load.empty() || options.load == source.load) &&
+         own.rows().weights == large.rows().weights && mine.fixed == theirs.fixed &&
+         mine.leaks == theirs.leaks && mine.shorts == theirs.shorts;
+}
+
+// A model of the circuit at DC has taken inductors for shorts, and sources for their values. So the
+// passive part is reduced for the same terminals.
+notes write_from_passive_part(const std::string& path, const reduction& found,
+                              const graph_file& source) {
+  const graph_file part = passive_part(source);
+  reduction_options options;
+  options.format = reduced_format::circuit;
+  if (found.response_tolerance > 0) options.response_tolerance = found.response_tolerance;
+  for (std::size_t a = 0; a < found.terminal_count + found.inner_vertices; ++a) {
+    if (const auto vertex = part.names.find(source.names[found.representatives[a]]))
+      options.terminals.push_back(*vertex);
+  }
+  use_netlist(part, options);
+  std::vector<std::size_t> aggregate(part.names.size());
+  const reduced_network model = model_access::open(
+      hypercircle::reduce(part.graph, part.weight(), part.load.data(), aggregate.data(), options));
+  notes remarks;
+  write_into_netlist(path, circuit_of(model, part, {}, false, remarks));
+  return remarks;
 }
 
 }  // namespace
@@ -75,8 +112,15 @@ notes write_reduced_network(const std::string& path, const reduced_network& mode
     return remarks;
   }
   if (names_netlist(path)) {
-    write_spice(path, circuit_of(model, source, options, false, remarks));
-    note_capacitors(path, found, source, remarks);
+    if (is_passive_part(source)) {
+      write_into_netlist(path, circuit_of(model, source, options, false, remarks));
+    } else if (source.netlist && found.terminal_count > 0 &&
+               is_own_problem(model, source, options)) {
+      return write_from_passive_part(path, found, source);
+    } else {
+      write_spice(path, circuit_of(model, source, options, false, remarks));
+      note_lost_cards(path, found, source, remarks);
+    }
   } else {
     write_network(
         path, make_network(numbering(found.graph), found.weight(), signs::any),

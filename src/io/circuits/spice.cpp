@@ -1,6 +1,7 @@
 // The structure of a SPICE netlist: its title, its subcircuits, its commands and its end.
 
 #include "io/circuits/circuits.hpp"
+#include "io/circuits/netlist.hpp"
 #include "io/circuits/spice_blocks.hpp"
 #include "io/circuits/spice_elements.hpp"
 #include "io/circuits/spice_settings.hpp"
@@ -20,7 +21,8 @@ bool is_plainly_an_element(const std::vector<std::string>& words, const element_
 
 class netlist_reader {
  public:
-  explicit netlist_reader(graph_builder& builder) : builder_(builder), cards_(builder.lines) {}
+  netlist_reader(graph_builder& builder, netlist& kept)
+      : builder_(builder), kept_(kept), cards_(builder.lines, kept.text) {}
 
   graph_file read() {
     const spice_card title = cards_.title();
@@ -45,6 +47,8 @@ class netlist_reader {
       builder_.lines.fail("the netlist has no .end; is the file truncated?");
     take_title(title);
     conclude();
+    kept_.is_signed = builder_.allowed == signs::any;
+    kept_.is_beyond_dc = kept_.is_beyond_dc || all_.top.is_empty() || lagging_line_ > 0;
     graph_file file = graph_of_circuit(flat_circuit(std::move(all_), builder_), builder_);
     file.inductive_line = lagging_line_;
     return file;
@@ -107,6 +111,8 @@ class netlist_reader {
     const index from = block_->node(card.words[1], card);
     block_->elements.push_back(
         {card.words[0][0], from, block_->node(card.words[2], card), found.value, card.line});
+    kept_.is_beyond_dc =
+        kept_.is_beyond_dc || !found.is_plain || (card.words[0][0] == 'c' && found.value < 0);
     waveforms_ += found.is_from_waveform ? 1 : 0;
     if (found.depends_on_temperature) thermal_line_ = card.line;
     if (found.may_mean_atto) atto_line_ = card.line;
@@ -174,6 +180,7 @@ class netlist_reader {
   }
 
   graph_builder& builder_;
+  netlist& kept_;
   spice_cards cards_;
   spice_hierarchy all_;
   spice_block* block_ = &all_.top;
@@ -207,7 +214,20 @@ bool starts_as_spice(std::string_view text, const std::string& path) {
 }
 
 graph_file read_spice(graph_builder& builder) {
-  return netlist_reader(builder).read();
+  netlist kept{builder.lines.name(), {}, builder.options.negative_weights};
+  const read_options options = builder.options;
+  try {
+    graph_file file = netlist_reader(builder, kept).read();
+    file.netlist = std::make_shared<const netlist>(std::move(kept));
+    return file;
+  } catch (const input_error& e) {
+    const bool is_of_a_card =
+        e.code() == error_code::unknown_card || e.code() == error_code::malformed_file;
+    if (!options.passes_unknown_cards || !is_of_a_card) throw;
+  }
+  for (std::string_view line; builder.lines.next(line);) kept.text.append(line).push_back('\n');
+  builder.remarks.clear();
+  return read_passive_part(kept, nullptr, options);
 }
 
 }  // namespace hypercircle::detail

@@ -115,6 +115,11 @@ index spice_block::node(const std::string& name, const spice_card& card) {
   return id;
 }
 
+spice_block flat_block(const spice_hierarchy& all, const spice_block& block,
+                       const line_reader& lines) {
+  return flattener(all, lines).flatten(block);
+}
+
 spice_block flat_circuit(spice_hierarchy all, graph_builder& builder) {
   const std::vector<std::string> unused = unused_definitions(all);
   if (all.top.is_empty() && unused.size() > 1)
@@ -128,7 +133,7 @@ spice_block flat_circuit(spice_hierarchy all, graph_builder& builder) {
                                          " that no X card uses, such as " + quote(unused[0]));
   }
   if (all.top.instances.empty()) return std::move(all.top);
-  return flattener(all, builder.lines).flatten(all.top);
+  return flat_block(all, all.top, builder.lines);
 }
 
 }  // namespace hypercircle::detail

@@ -49,7 +49,11 @@ struct spice_hierarchy {
   std::set<std::string> globals;
 };
 
-/// The node n of the instance x1 is named x1.n, as in ngspice. With no element outside them, the
+/// The node n of the instance x1 is named x1.n, as in ngspice.
+spice_block flat_block(const spice_hierarchy& all, const spice_block& block,
+                       const line_reader& lines);
+
+/// The same for the whole. With no element outside them, the
 /// one subcircuit that no other uses is the circuit.
 spice_block flat_circuit(spice_hierarchy all, graph_builder& builder);
 

@@ -33,9 +33,10 @@ void split_card(std::string text, spice_card& card) {
 
 }  // namespace
 
-spice_cards::spice_cards(line_reader& lines) : lines_(lines), title_{&lines}, card_{&lines} {
+spice_cards::spice_cards(line_reader& lines, std::string& text)
+    : lines_(lines), text_(text), title_{&lines}, card_{&lines} {
   std::string_view first;
-  if (lines.next(first)) ahead_ = trim(without_spice_comment(first));
+  if (next_line(first)) ahead_ = trim(without_spice_comment(first));
   ahead_line_ = 1;
   if (!ahead_.empty() && !starts_with(lower_case(ahead_), ".subckt")) {
     title_.line = 1;
@@ -49,9 +50,15 @@ spice_cards::spice_cards(line_reader& lines) : lines_(lines), title_{&lines}, ca
   }
 }
 
+bool spice_cards::next_line(std::string_view& line) {
+  if (!lines_.next(line)) return false;
+  text_.append(line).push_back('\n');
+  return true;
+}
+
 bool spice_cards::fetch() {
   ahead_.clear();
-  for (std::string_view text; ahead_.empty() && lines_.next(text);) {
+  for (std::string_view text; ahead_.empty() && next_line(text);) {
     text = trim(text);
     has_signed_mark = has_signed_mark || text == signed_netlist_mark;
     if (starts_with(text, "*#") && !trim(text.substr(2)).empty())
@@ -63,10 +70,12 @@ bool spice_cards::fetch() {
 }
 
 void spice_cards::take_ahead(spice_card& card) {
-  card.line = ahead_line_;
+  card.line = card.last_line = ahead_line_;
   std::string text = lower_case(ahead_);
-  while (text.size() <= longest_card && fetch() && ahead_[0] == '+')
+  while (text.size() <= longest_card && fetch() && ahead_[0] == '+') {
     text += " " + lower_case(ahead_).substr(1);
+    card.last_line = ahead_line_;
+  }
   if (text.size() > longest_card) card.fail("the card is past the limit of 16 MiB");
   split_card(std::move(text), card);
 }

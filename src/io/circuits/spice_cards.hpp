@@ -18,12 +18,14 @@ struct spice_card {
   std::vector<std::string> words = {};  ///< in lower case; commas, brackets and = separate them
   std::size_t assignments = 0;
   bool is_command = false;  ///< it stood behind *#
+  std::size_t last_line = 0;
 };
 
-/// Refers to the lines.
+/// Refers to its arguments.
 class spice_cards {
  public:
-  explicit spice_cards(line_reader& lines);
+  /// Adds each line that it reads to `text`.
+  spice_cards(line_reader& lines, std::string& text);
 
   /// The first line. It alone may have no words.
   const spice_card& title() const { return title_; }
@@ -34,10 +36,12 @@ class spice_cards {
   bool has_signed_mark = false;
 
  private:
+  bool next_line(std::string_view& line);
   bool fetch();
   void take_ahead(spice_card& card);
 
   line_reader& lines_;
+  std::string& text_;
   spice_card title_;
   spice_card card_;
   std::string ahead_;

@@ -32,8 +32,10 @@ class element_reader {
 
   element_value read() {
     if (std::string_view("rivcl").find(kind_) == std::string_view::npos)
-      card_.fail("the element " + quote(words_[0]) +
-                 " cannot be read; only R, I, V, C, L and X can");
+      card_.source->fail_at(
+          card_.line,
+          "the element " + quote(words_[0]) + " cannot be read; only R, I, V, C, L and X can",
+          error_code::unknown_card);
     if (words_.size() < 4) refuse("needs two nodes and a value");
     const bool is_source = kind_ == 'i' || kind_ == 'v';
     if (!is_source) next_ += words_[3] == std::string(1, kind_) ? 1U : 0U;
@@ -42,6 +44,7 @@ class element_reader {
     found_.lags = kind_ == 'l';
     while (next_ < words_.size()) {
       const std::string& name = words_[next_++];
+      found_.is_plain = found_.is_plain && is_one_of(name, {"dc", "m", "scale", "tol", "pwr"});
       if (!(is_source ? take_of_source(name) : take_of_passive(name)) && !take_of_any(name))
         refuse("has the parameter " + quote(name) + ", which cannot be read");
     }

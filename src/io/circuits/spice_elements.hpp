@@ -17,6 +17,7 @@ struct element_value {
   bool depends_on_temperature = false;
   bool may_mean_atto = false;  ///< it has the unit A, which newer simulators read as 1e-18
   bool lags = false;           ///< it is an inductor, or has parasitics that act in time
+  bool is_plain = true;        ///< it is its value in every analysis
   std::string model;           ///< the name that follows its value, if any
 };
 

@@ -51,8 +51,10 @@ void spice_settings::take_card(const spice_card& card) {
       temperature_line = card.line;
   } else if (!only_observes(name) &&
              !is_one_of(name, {"title", "model", "ic", "nodeset", "backanno"})) {
-    card.fail(quote(card.words[0]) +
-              " cannot be read; the netlist must be one file, with plain numbers");
+    card.source->fail_at(
+        card.line,
+        quote(card.words[0]) + " cannot be read; the netlist must be one file, with plain numbers",
+        error_code::unknown_card);
   }
 }
 

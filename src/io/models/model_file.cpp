@@ -13,7 +13,7 @@ void send_model(const byte_sink& sink, const reduced_network& model, const graph
   check_source(source, model.aggregates.of.size());
   const source_record origin = record_of(source, count_of(model.aggregates.of));
   send_archive(sink, [&](archive_writer& out) {
-    out(record, origin, model.balance, basis_entries(*model.answers), record.later, origin.texts);
+    out(record, origin, model.balance, basis_entries(*model.answers), record.later, origin.later);
   });
 }
 
@@ -35,7 +35,7 @@ model_contents read_model(std::istream& in, const std::string& name, const model
       const archive stored = read_archive(in);
       archive_reader take(stored.content);
       take(model, origin, balance, entries);
-      if (stored.version > first_model_version) take(model.later, origin.texts);
+      if (stored.version > first_model_version) take(model.later, origin.later);
       require_sound(take.is_at_end() && !model.large.edges.offsets.empty(), "lengths");
     }
     const vertex_names names = names_of(origin, model.large.edges.size());

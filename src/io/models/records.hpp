@@ -8,6 +8,7 @@
 
 #include "graph/frames.hpp"
 #include "io/circuits/matpower_case.hpp"
+#include "io/circuits/netlist.hpp"
 #include "io/models/archive.hpp"
 #include "io/tables/labels.hpp"
 
@@ -19,12 +20,20 @@ struct cells_record {
   std::vector<std::uint8_t> is_vertex;  ///< a bit for each cell
 };
 
+/// What format version 4 adds.
+struct later_source {
+  case_texts texts;
+  std::optional<netlist> cards;
+  std::vector<weighted_edge> other_capacitors;
+  std::size_t inductive_line = 0;
+};
+
 struct source_record {
   std::optional<label_list> labels;
   std::optional<cells_record> cells;
   std::optional<power_case> tables;
   graph_file rest;
-  case_texts texts = {};  ///< from format version 4 on
+  later_source later = {};
 };
 
 template <>
@@ -63,7 +72,12 @@ inline constexpr auto fields<model_record> = [](auto& x) {
 template <>
 inline constexpr auto fields<later_record> = [](auto& x) {
   return std::tie(x.offset_loads, x.relative_mean_error_upper, x.transport, x.monitored,
-                  x.monitored_by);
+                  x.monitored_by, x.couplings, x.time, x.inner_vertices);
+};
+template <>
+inline constexpr auto fields<time_report> = [](auto& x) {
+  return std::tie(x.time_constant_upper, x.valid_frequency, x.frequency_tolerance, x.capacity_error,
+                  x.has_cross_term, x.local, x.obstacle);
 };
 template <>
 inline constexpr auto fields<monitored_edge> =
@@ -112,6 +126,15 @@ inline constexpr auto fields<graph_file> = [](auto& x) {
   return std::tie(x.lines, x.coordinates, x.cell_values, x.load, x.flux_offsets, x.zones, x.units,
                   x.capacities, x.floating_capacitors);
 };
+template <>
+inline constexpr auto fields<netlist_frame> =
+    [](auto& x) { return std::tie(x.places, x.block_of, x.held, x.stem, x.has_own_terminals); };
+template <>
+inline constexpr auto fields<netlist> =
+    [](auto& x) { return std::tie(x.text, x.is_signed, x.is_beyond_dc, x.frame); };
+template <>
+inline constexpr auto fields<later_source> =
+    [](auto& x) { return std::tie(x.texts, x.cards, x.other_capacitors, x.inductive_line); };
 template <>
 inline constexpr auto fields<source_record> =
     [](auto& x) { return std::tie(x.labels, x.cells, x.tables, x.rest); };

@@ -34,6 +34,26 @@ void check_tables(const power_case& own, const graph_file& source, index size) {
   for (const index v : own.generator_buses) require_sound(v < size || v == none, "case");
 }
 
+void take_netlist(later_source record, index size, graph_file& source) {
+  for (const weighted_edge& c : record.other_capacitors)
+    require_sound(c.source < size && c.target < size, "netlist");
+  source.other_capacitors = std::move(record.other_capacitors);
+  source.inductive_line = record.inductive_line;
+  if (!record.cards) return;
+  require_sound(source.load.size() == size, "netlist");
+  if (const std::optional<netlist_frame>& frame = record.cards->frame) {
+    const auto are_below = [](const auto& all, std::size_t end) {
+      return std::all_of(all.begin(), all.end(), [end](std::size_t x) { return x < end; });
+    };
+    require_sound(
+        are_below(frame->places, record.cards->text.size() + 1) && frame->block_of.size() == size &&
+            are_below(frame->block_of, frame->places.size()) && are_below(frame->held, size),
+        "netlist");
+  }
+  record.cards->name = "the model's netlist";
+  source.netlist = std::make_shared<const netlist>(std::move(*record.cards));
+}
+
 }  // namespace
 
 source_record record_of(const graph_file& source, index size) {
@@ -45,8 +65,11 @@ source_record record_of(const graph_file& source, index size) {
   }
   if (source.power_case) {
     record.tables = *source.power_case;
-    record.texts = source.power_case->texts;
+    record.later.texts = source.power_case->texts;
   }
+  if (source.netlist) record.later.cards = *source.netlist;
+  record.later.other_capacitors = source.other_capacitors;
+  record.later.inductive_line = source.inductive_line;
   return record;
 }
 
@@ -83,9 +106,10 @@ graph_file source_of(source_record record, vertex_names names, const network& st
     require_sound(line.source < size && line.target < size, "source");
   if (record.tables) {
     check_tables(*record.tables, source, size);
-    record.tables->texts = std::move(record.texts);
+    record.tables->texts = std::move(record.later.texts);
     source.power_case = std::make_shared<const power_case>(std::move(*record.tables));
   }
+  take_netlist(std::move(record.later), size, source);
   source.names = std::move(names);
   source.graph = stated.graph();
   const numbered_boundary all = stated.stated_conditions();

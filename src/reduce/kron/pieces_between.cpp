@@ -48,6 +48,14 @@ indices pieces_between::nodes_of(index piece) const {
   return nodes;
 }
 
+indices pieces_between::nodes_and_ground(index piece) const {
+  indices nodes = nodes_of(piece);
+  const index* const first = members_->vertices.data() + members_->offsets[piece];
+  if (std::any_of(first, first + members_->size(piece), [&](index i) { return net_.leak(i) != 0; }))
+    nodes.push_back(ground());
+  return nodes;
+}
+
 // Each neighbour that stays keeps a vertex of its own, shorted to its node. Adding their edges
 // might cancel weights of both signs. A component that touches no node is an aggregate itself.
 eliminated_piece pieces_between::at(index piece) const {

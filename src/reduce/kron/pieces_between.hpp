@@ -29,6 +29,14 @@ class pieces_between {
 
   index count() const { return count_; }
 
+  bool stays(index i) const { return stays_[i] != 0; }
+  index piece_of(index i) const { return piece_of_[i]; }            ///< if it does not stay
+  index node_of(index i) const { return space_.aggregates.of[i]; }  ///< if it does
+  index ground() const { return space_.aggregates.count; }
+
+  /// The nodes that a piece touches, and then the ground if it leaks.
+  indices nodes_and_ground(index piece) const;
+
   /// How many nodes a piece touches.
   index node_count(index piece) const { return count_of(nodes_of(piece)); }
   eliminated_piece at(index piece) const;

@@ -10,7 +10,7 @@ reduced_network network_of_model(std::shared_ptr<const reduced_model_data> model
                                  bool balance) {
   const model_parts& parts = model->parts();
   static_cast<grounded_graph&>(result) = parts.reduced;
-  result.terminal_count = parts.terminal_count;
+  result.terminal_count = parts.terminal_count - result.inner_vertices;
   result.monitored = parts.monitored;
   result.representatives.clear();
   for (const index i : model->shares().leader)

@@ -194,7 +194,10 @@ void check_result(const reduction& result, const model_parts& parts) {
           result.monitored_by <= monitor_rule::listed &&
           (result.capacities.empty() || result.capacities.size() == count) &&
           result.basis.has_value() == (parts.basis != nullptr) && are_within(result.transfers) &&
-          are_within(result.equivalent_edges) &&
+          are_within(result.equivalent_edges) && are_within(result.couplings) &&
+          result.inner_vertices < std::max<index>(parts.terminal_count, 1) &&
+          (!result.time || result.time->local.empty() ||
+           result.time->local.size() == result.shares.size()) &&
           (!result.flows || (result.flows->interfaces.size() == num_edges(parts.reduced.graph) &&
                              are_within(result.flows->interfaces))),
       "results");
@@ -210,6 +213,9 @@ reduction result_of(model_record& record, const model_parts& parts) {
   stored_results(result) = std::move(record.result);
   result.transport = std::move(record.later.transport);
   result.monitored_by = record.later.monitored_by;
+  result.couplings = std::move(record.later.couplings);
+  result.time = std::move(record.later.time);
+  result.inner_vertices = record.later.inner_vertices;
   if (std::optional<flow_report>& flows = result.flows) {
     flows->relative_mean_error_upper = record.later.relative_mean_error_upper;
     flows->offset_loads.assign(parts.offset_loads.begin(), parts.offset_loads.end());
@@ -247,8 +253,10 @@ model_record record_of(const reduced_network& model, const network* stated) {
   if (parts.basis) record.basis = {parts.basis->columns, stored_bounds(parts.basis->bounds)};
   record.result = stored_results(model.result);
   const std::optional<flow_report>& flows = model.result.flows;
-  record.later = {parts.offset_loads, flows ? flows->relative_mean_error_upper : infinity,
-                  model.result.transport, parts.monitored, model.result.monitored_by};
+  record.later = {parts.offset_loads,        flows ? flows->relative_mean_error_upper : infinity,
+                  model.result.transport,    parts.monitored,
+                  model.result.monitored_by, model.result.couplings,
+                  model.result.time,         static_cast<index>(model.result.inner_vertices)};
   return record;
 }
 

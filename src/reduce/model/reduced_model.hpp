@@ -25,9 +25,9 @@ struct model_parts {
   grounded_graph reduced;
   response_evidence response;  ///< of the reduced graph as it stands
   reduced_format format = reduced_format::graph;
-  index terminal_count = 0;
-  values offsets;       ///< for flows, on each edge
-  values offset_loads;  ///< what they add to each aggregate's total; empty for nothing
+  index terminal_count = 0;  ///< with the inner vertices that were kept
+  values offsets;            ///< for flows, on each edge
+  values offset_loads;       ///< what they add to each aggregate's total; empty for nothing
   std::shared_ptr<const prolongation> basis;
   std::vector<monitored_edge> monitored;  ///< on the stated network
 };
@@ -109,11 +109,6 @@ reduced_network network_of_model(std::shared_ptr<const reduced_model_data> model
 
 /// For a plain load.
 equivalent_loads ward_loads_of(const reduced_model_data& model, const values& load);
-
-/// On terminals that takes one solve. Where the capacities are the shares, it is their totals; and
-/// those stand in where there is no basis.
-std::vector<double> reduced_capacities(const reduced_model_data& model, const values& capacities,
-                                       bool are_shares);
 
 }  // namespace hypercircle::detail
 

@@ -26,6 +26,33 @@ values true_supplies(const reduced_model_data& model, const values& load, const 
   return supplied;
 }
 
+equivalent_loads judge_loads(const reduced_model_data& model, const large_solution& exact,
+                             values means, const values& injections) {
+  const network& small = model.reduced();
+  small_solution again = model.solve_small(injections);
+  const error_bounds error = with_drift(
+      model.measured_error(again.potential, exact),
+      model.fixed_rounding() + model.format().drift(again.potential, injections, again.error));
+
+  std::vector<double> potential(again.potential.begin(), again.potential.end());
+
+  // On a floating component only differences count.
+  small.remove_means(means);
+  small.remove_means(again.potential);
+  double distance = 0;
+  for (index a = 0; a < small.size(); ++a)
+    distance = std::max(distance, std::abs(again.potential[a] - means[a]));
+  const double largest = largest_magnitude(exact.potential, 1);
+  const double max_error =
+      round_up(widen(wide{distance} + 2 * (wide{again.max_error} + exact.solved.max_error) +
+                     8 * DBL_EPSILON * largest));
+  return {{injections.begin(), injections.end()},
+          std::move(potential),
+          error,
+          max_error,
+          max_error <= ward_tolerance * largest || distance + largest == 0};
+}
+
 }  // namespace
 
 equivalent_loads find_ward_loads(const reduced_model_data& model, const values& given,
@@ -70,28 +97,22 @@ equivalent_loads ward_loads_of(const reduced_model_data& model, const values& lo
   const values supplied = true_supplies(model, load, exact.potential);
   for (index a = 0; a < small.size(); ++a) injections[a] -= supplied[a];
 
-  small_solution again = model.solve_small(injections);
-  const error_bounds error = with_drift(
-      model.measured_error(again.potential, exact),
-      model.fixed_rounding() + model.format().drift(again.potential, injections, again.error));
-
-  std::vector<double> potential(again.potential.begin(), again.potential.end());
-
-  // On a floating component only differences count.
-  small.remove_means(means);
-  small.remove_means(again.potential);
-  double distance = 0;
-  for (index a = 0; a < small.size(); ++a)
-    distance = std::max(distance, std::abs(again.potential[a] - means[a]));
+  // In a file each load is an element, so those that are only rounding go if they make no
+  // difference.
   const double largest = largest_magnitude(exact.potential, 1);
-  const double max_error =
-      round_up(widen(wide{distance} + 2 * (wide{again.max_error} + exact.solved.max_error) +
-                     8 * DBL_EPSILON * largest));
-  return {{injections.begin(), injections.end()},
-          std::move(potential),
-          error,
-          max_error,
-          max_error <= ward_tolerance * largest || distance + largest == 0};
+  values significant = injections;
+  for (index a = 0; a < small.size(); ++a) {
+    if (std::abs(injections[a]) <= inner_tolerance * small.absolute_diagonal(a) * largest)
+      significant[a] = 0;
+  }
+  equivalent_loads whole = judge_loads(model, exact, means, injections);
+  if (significant == injections) return whole;
+  equivalent_loads fewer = judge_loads(model, exact, means, significant);
+  const bool is_as_good = fewer.max_error_upper <= std::max(2 * whole.max_error_upper,
+                                                            inner_value_tolerance * largest) &&
+                          !(fewer.error.relative_upper >
+                            std::max(2 * whole.error.relative_upper, inner_value_tolerance));
+  return is_as_good ? fewer : whole;
 }
 
 }  // namespace hypercircle::detail

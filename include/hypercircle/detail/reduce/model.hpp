@@ -50,6 +50,10 @@ arc_list lines_of(const std::vector<monitored_edge>& checked);
 monitored_answer answer_monitored(const reduced_model_data& model, const values& given,
                                   bool balance, bool has_offsets = true);
 
+/// How many of the large graph's eigenvalues the model can enclose, and those intervals.
+std::size_t enclosed_eigenvalue_count(const reduction& result);
+std::vector<interval> enclose_large_eigenvalues(const reduction& result, std::size_t count);
+
 /// The error of an answer if `exact` is the solution, as closely as the model knows its response.
 interval error_of_means(const reduced_model_data& model, const std::vector<double>& potential,
                         const values& exact);
@@ -114,6 +118,8 @@ reduction_options by_position(const numbering<Graph>& number, const WeightMap& w
   reduction_options numbered{options, number.positions_of(options.terminals),
                              number.positions_of(options.keep), number.read_if_set(options.shares),
                              number.read_if_set(options.capacities)};
+  for (const auto& [ends, capacity] : options.couplings)
+    numbered.couplings[{number(ends.first), number(ends.second)}] = capacity;
   for (const arc& line : listed_lines(number, weight, options.monitor))
     numbered.monitor.push_back({line.from, line.to, line.weight});
   return numbered;

@@ -42,6 +42,9 @@ struct later_record {
   std::optional<transport_report> transport;
   std::vector<monitored_edge> monitored;
   monitor_rule monitored_by = monitor_rule::unset;
+  std::vector<weighted_edge> couplings;
+  std::optional<time_report> time;
+  index inner_vertices = 0;
 };
 
 struct model_record {
