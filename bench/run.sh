@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
 [ $# -gt 0 ] || set -- peers threads busy update many no-factor definite scaling certify bandwidth reading adapt paper matching sharpness \
-  reduction reduction-cost wells coarsening-cost learning any-size rock eigenvalues ports basis basis-cost flows dispatch \
+  reduction reduction-cost wells coarsening-cost learning any-size rock eigenvalues ports basis basis-cost flows dispatch transients mesh \
   tracers floods rasters resistances eigenpairs scipy petsc-stopping petsc-memory petsc-messages
 
 ./bootstrap.sh packages libhypre-dev libmetis-dev python3-pandas python3-sklearn time \
@@ -39,6 +39,8 @@ for part; do
     tracers | floods) [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] ||
       PYTHONPATH=$PWD/python:$PWD/../../test/round_trips:$PWD/../../example/opm /usr/bin/python3 -B \
         ../../bench/transport.py ./hypercircle "$HYPERCIRCLE_DATA_DIR" "$part" ;;
+    transients | mesh) PYTHONPATH=$PWD/../../test/round_trips /usr/bin/python3 -B \
+      ../../bench/transients.py ./hypercircle "$part" ;;
     petsc-*) ../../bench/petsc/run.sh "$part" ;;
     *) bench/hypercircle_bench "$part" ;;
   esac

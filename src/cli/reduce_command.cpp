@@ -223,7 +223,10 @@ std::string describe(const reduction_progress& now) {
 std::vector<values> report_loads(job& j, const detail::reduced_network& model) {
   const reduction& result = model.result;
   const bool are_wards = !result.injections.empty();
-  if (are_wards)
+  const auto has_load = [](const equivalent_loads& ward) {
+    return std::any_of(ward.load.begin(), ward.load.end(), [](double x) { return x != 0; });
+  };
+  if (std::any_of(result.injections.begin(), result.injections.end(), has_load))
     j.notes.push_back({note_code::information,
                        "the reduced graph's loads are Ward's, which give the terminals their "
                        "present potentials"});
@@ -253,6 +256,9 @@ void report_eigenvalues(job& j, const reduction& result) {
 void note_added_vertices(job& j, const reduction_options& options, std::size_t count,
                          std::size_t zones) {
   const bool fits_zones = options.use_zones && options.fits_flows();
+  if (count > j.args.max_aggregates.value_or(count))
+    j.notes.push_back({note_code::more_aggregates,
+                       "the nodes of the cards that pass through come on top of the limit"});
   const std::size_t given = fits_zones ? zones : options.terminals.size();
   if (given == 0 || count <= given) return;
   j.notes.push_back(

@@ -5,7 +5,6 @@
 namespace hypercircle::detail {
 namespace {
 
-constexpr std::size_t default_aggregates = 100;
 constexpr std::size_t no_edge_limit = std::numeric_limits<std::size_t>::max();
 
 // By default the edges aim at a response within the first of these. Above the threshold for
@@ -211,9 +210,9 @@ reduction_problem::reduction_problem(const network& stated, std::vector<values> 
   options.inner_vertices = options.inner_vertices.value_or(options.frequency.has_value());
   if (!options.capacities.empty() || !options.couplings.empty())
     capacities = capacities_of(net(), options);
-  if (capacities && !capacities->couplings.empty() && options.shares.empty()) {
-    const values masses = capacities->masses(2);
-    options.shares.assign(masses.begin(), masses.end());
+  if (capacities && !capacities->couplings.empty() && !options.fits_flows()) {
+    const values masses = capacities->masses(2);  // From here on they are only the default shares.
+    options.capacities.assign(masses.begin(), masses.end());
   }
   check_frequency(*this);
   // Ward's loads are exact whatever the response, so a tolerance must ask for that too.

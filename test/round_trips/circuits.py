@@ -64,9 +64,8 @@ def clock_tree(levels: int = 4) -> Design:
 def mesh(cards: list[str], net: str, side: int, draw: Any) -> None:
     for x in range(side):
         for y in range(side):
-            cards += [f"R{len(cards) + k} {net}{x}_{y} {net}{a}_{b} {draw.uniform(0.3, 0.7):.4g}"
+            cards += [f"R{net}{x}_{y}_{k} {net}{x}_{y} {net}{a}_{b} {draw.uniform(0.3, 0.7):.4g}"
                       for k, (a, b) in enumerate([(x + 1, y), (x, y + 1)]) if max(a, b) < side]
-            cards += ["* the next node"]
 
 
 def supply_mesh(side: int = 40, nets: str = "v") -> Design:
@@ -76,16 +75,21 @@ def supply_mesh(side: int = 40, nets: str = "v") -> Design:
     for net in nets:
         mesh(cards, net, side, draw)
     places = [f"{x}_{y}" for x in range(side) for y in range(side)]
-    cards += [f"Cd{at} v{at} {'g' + at if 'g' in nets else 0} "
-              f"{20e-12 if draw.random() < 0.02 else 0.1e-12}" for at in places]
+
+    def below(at: str) -> str:
+        return "g" + at if "g" in nets else "0"
+
+    cards += [f"Cd{at} v{at} {below(at)} {20e-12 if draw.random() < 0.02 else 0.1e-12}"
+              for at in places]
     pads = [f"{x}_{y}" for x in (0, side - 1) for y in (0, side - 1)]
     loads = draw.sample(sorted(set(places) - set(pads)), 8)
     ports = [net + at for net in nets for at in pads + loads]
-    bench = f"X1 {' '.join(ports)} supply\nV1 s 0 1\n" + "".join(
-        f"Rv{at} s v{at} 0.5\n" + f"Rg{at} 0 g{at} 0.5\n" * ("g" in nets) for at in pads) + "".join(
-        f"I{at} v{at} {'g' + at if 'g' in nets else 0} PULSE(0 10m {0.3 * k + 0.2}n 0.7n 0.7n 0.2n 9n)\n"
-        for k, at in enumerate(loads)) + ".tran 10p 6n"
-    return Design(subcircuit("supply", ports, cards), bench, ["v" + at for at in loads], 0.5e9)
+    bench = [f"X1 {' '.join(ports)} supply", "V1 s 0 1", ".tran 10p 6n"]
+    bench += [f"R{net}{at} {'s' if net == 'v' else 0} {net}{at} 0.5" for net in nets for at in pads]
+    bench += [f"I{at} v{at} {below(at)} PULSE(0 10m {0.3 * k + 0.2}n 0.7n 0.7n 0.2n 9n)"
+              for k, at in enumerate(loads)]
+    return Design(subcircuit("supply", ports, cards), "\n".join(bench),
+                  ["v" + at for at in loads], 0.5e9)
 
 
 def element_count(text: str) -> int:

@@ -152,7 +152,7 @@ def test_a_reduced_netlist_keeps_its_elmore_delays(run, tolerance):
     pathlib.Path("ports.txt").write_text("\n".join(ports))
     found = run("reduce", "large.sp", "--terminals", "ports.txt", "--response-tol", str(tolerance),
                 "-o", "small.sp")
-    assert any("left out 1 capacitor between two nodes" in note for note in found["notes"])
+    assert found["reduced_couplings"] > 0
     true = elmore_delays(text, ports)
     assert len(true) == 30 and min(true) > 1e-12
     assert elmore_delays(pathlib.Path("small.sp").read_text(), ports) == pytest.approx(

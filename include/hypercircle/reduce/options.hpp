@@ -13,6 +13,9 @@ namespace hypercircle {
 /// cube of their number, so with more the response is sampled.
 inline constexpr std::size_t most_reduced_aggregates = 2000;
 
+/// If neither a limit nor a tolerance is given.
+inline constexpr std::size_t default_aggregates = 100;
+
 /// The chance that the interval for a sampled response is wrong.
 inline constexpr double sampled_response_risk = 1e-9;
 

@@ -1,5 +1,6 @@
 // What a netlist says about its reduction.
 
+#include <hypercircle/detail/graph/components.hpp>
 #include <hypercircle/io/reduction_file.hpp>
 #include <set>
 
@@ -38,6 +39,12 @@ void keep_held_nodes(const netlist_frame& frame, const network& net, reduction_o
     if (v >= net.size() || groups.insert(net.leader(static_cast<index>(v))).second)
       kept.push_back(v);
   }
+  if (are_terminals || options.use_zones || options.tolerance || options.frequency) return;
+  // The limit grows by the kept nodes, and by the pieces into which they cut the rest.
+  const auto is_free = [&](index i, index j) { return !net.is_fixed(i) && !net.is_fixed(j); };
+  const std::size_t added = connected_parts(net.skeleton(), is_free).count - 1;
+  options.max_aggregates = std::min(options.max_aggregates.value_or(default_aggregates) + added,
+                                    most_aggregates_for(net.size()));
 }
 
 }  // namespace

@@ -277,7 +277,7 @@ coarse_space first_coarse_space(const network& net, partition zones,
   }
   coarse_space result{set_apart(net, zones, is_kept, stays),
                       regions ? std::move(*regions) : std::move(zones), std::move(weight)};
-  complete_shares(net, result, options.use_zones);
+  complete_shares(net, result, options.use_zones && !options.shares.empty());
   return result;
 }
 
