@@ -19,7 +19,7 @@ check_layer() {
 }
 
 core=
-for layer in arithmetic runtime graph linear aggregation flux multilevel bounds solve adapt reduce spectral; do
+for layer in arithmetic runtime graph linear aggregation flux multilevel bounds solve adapt spectral reduce; do
   core="${core:+$core|}$layer/"
   check_layer $layer "$core"
 done
@@ -35,7 +35,7 @@ check_layer io/pictures "$files|io/pictures/"
 formats="$files|io/(graphs|tables|rasters|circuits)/"
 check_layer "io/graphs io/rasters" "$formats"
 check_layer io/tables "$formats|reduce/results"
-results='aggregation/galerkin|flux/spanning_forest|reduce/record'
+results='aggregation/galerkin|solve/engine|flux/spanning_forest|reduce/record'
 check_layer io/circuits "$formats|$results"
 check_layer io/models "$formats|$results|io/models/"
 check_layer problem "$core|io/|problem/"

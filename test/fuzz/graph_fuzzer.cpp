@@ -15,10 +15,11 @@ namespace hc = hypercircle;
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   if (size == 0) return 0;
   const unsigned choice = data[size - 1];
-  const hc::read_options options{
-      hc::graph_format::FUZZED_FORMAT,
-      static_cast<hc::weight_meaning>(choice / 5 % 3 == 2 ? choice % 3 : 0),
-      static_cast<hc::symmetrize>(choice / 16 % 4), choice > 200 ? "length" : ""};
+  hc::read_options options{hc::graph_format::FUZZED_FORMAT,
+                           static_cast<hc::weight_meaning>(choice / 5 % 3 == 2 ? choice % 3 : 0),
+                           static_cast<hc::symmetrize>(choice / 16 % 4),
+                           choice > 200 ? "length" : ""};
+  options.passes_unknown_cards = choice % 2 == 0;
   std::istringstream in(std::string(data, data + size - 1));
   try {
     const hc::graph_file file = hc::read_graph(in, "g", options);
@@ -31,6 +32,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     });
     hc::detail::make_network(hc::detail::numbering(file.graph), file.weight(),
                              hc::detail::signs::any);
+    if (file.netlist) hc::passive_part(file);
   } catch (const hc::input_error&) {
     return 0;
   }

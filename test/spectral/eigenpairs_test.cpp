@@ -269,7 +269,7 @@ BOOST_AUTO_TEST_CASE(bad_requests_are_refused_with_their_cause) {
   random_problem p(3);
   p.join(0, 1, -1e6);
   BOOST_TEST(code_of([&] { hc::fiedler_vector(p.g, p.signed_weight(), hc::discard{}); }) ==
-             "needs_positive_weights");
+             "indefinite_response");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

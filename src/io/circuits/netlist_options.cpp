@@ -26,11 +26,14 @@ void take_capacitors(const graph_file& source, const network& net, reduction_opt
 
 // Of several nodes that shorts join, the first stands for all.
 void keep_held_nodes(const netlist_frame& frame, const network& net, reduction_options& options) {
-  const bool asks_for_aggregates = options.max_aggregates || options.tolerance ||
-                                   options.use_zones || options.fits_flows() ||
-                                   !options.keep.empty();
+  const bool needs_aggregates = options.tolerance || options.use_zones || options.fits_flows() ||
+                                !options.keep.empty() || !options.shares.empty();
   const bool names_nodes = frame.held.size() > 1 && (frame.has_own_terminals || options.frequency);
-  const bool are_terminals = !options.terminals.empty() || (names_nodes && !asks_for_aggregates);
+  // Where they leave no room for aggregates, the equivalent on them alone is smaller and closer.
+  const bool suffice =
+      options.max_aggregates ? frame.held.size() > *options.max_aggregates : names_nodes;
+  const bool are_terminals = !options.terminals.empty() || (suffice && !needs_aggregates);
+  if (are_terminals && options.terminals.empty()) options.max_aggregates.reset();
   std::vector<std::size_t>& kept = are_terminals ? options.terminals : options.keep;
   std::vector<std::size_t> all = std::exchange(kept, {});
   all.insert(all.end(), frame.held.begin(), frame.held.end());
