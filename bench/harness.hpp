@@ -74,6 +74,7 @@ void compare_threads_when_busy();
 void compare_update();
 void compare_many_loads();
 void compare_without_factor();
+void compare_time_steps();
 void measure_definite();
 void measure_scaling();
 void compare_certify();

@@ -10,7 +10,7 @@ int main(int argc, char** argv) {
                                                 {"threads", bench::compare_threads},
                                                 {"busy", bench::compare_threads_when_busy},
                                                 {"update", bench::compare_update},
-
+                                                {"steps", bench::compare_time_steps},
                                                 {"many", bench::compare_many_loads},
                                                 {"no-factor", bench::compare_without_factor},
                                                 {"definite", bench::measure_definite},

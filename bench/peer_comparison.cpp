@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cmath>
+#include <filesystem>
 #include <iostream>
 
 #include "io/pictures/svg.hpp"
@@ -97,22 +98,27 @@ void compare_with_release() {
   const char* const release = std::getenv("HYPERCIRCLE_RELEASE");
   if (release == nullptr)
     throw std::runtime_error("set HYPERCIRCLE_RELEASE to the earlier program");
-  print_heading("Compute seconds of a default solve", {"Graph", "Release", "Now", "Ratio"});
-  for (const std::string source :
-       {"grid:1000x1000", "grid:1000x1000,anisotropy=1e-3", "grid:1000x1000,decades=8",
-        "grid:100x100x100", "powerlaw:250000", "tree:1000000", "grid:60x60x60,decades=4",
-        "grid:20x25000", "wave.graph.bz2", "ford2.mtx", "wing.graph", "spe10_layer85.mtx",
-        "PGPgiantcompo.graph"}) {
-    const std::string graph =
-        hc::detail::names_generator(source) ? source : data_file("graphs/" + source);
-    if (graph.empty()) continue;
-    const std::string arguments = "solve '" + graph + "' --rhs random";
+  print_heading("Compute seconds of a default solve", {"Graph", "Release", "Now", "Speed"});
+  double log_sum = 0;
+  double count = 0;
+  for (const std::string& source : speed_graphs()) {
+    const instance problem(source);
+    if (problem.load.empty()) continue;
+    const bool is_generated = hc::detail::names_generator(source);
+    if (!is_generated) hc::write_graph("compared.mtx", problem.graph, problem.weight());
+    const std::string arguments =
+        "solve '" + (is_generated ? source : "compared.mtx") + "' --rhs random";
     const auto runs = medians(
         {[&] { return run_program(arguments, release); }, [&] { return run_program(arguments); }},
-        7);
-    print_row({source, figure(runs[0].figures.at(1)), figure(runs[1].figures.at(1)),
-               figure(runs[1].figures[1] / runs[0].figures[1])});
+        3);
+    const double speed = runs[0].figures.at(1) / runs[1].figures.at(1);
+    print_row(
+        {problem.name, figure(runs[0].figures[1]), figure(runs[1].figures[1]), figure(speed)});
+    log_sum += std::log(speed);
+    ++count;
   }
+  std::filesystem::remove("compared.mtx");
+  std::cout << "\nGeometric mean of the speed: " << figure(std::exp(log_sum / count)) << '\n';
 }
 
 void compare_with_peers() {

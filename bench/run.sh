@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 [ -z "${HYPERCIRCLE_DATA_DIR:-}" ] || HYPERCIRCLE_DATA_DIR=$(cd "$HYPERCIRCLE_DATA_DIR" && pwd)
-[ $# -gt 0 ] || set -- peers threads busy update many no-factor definite scaling certify bandwidth reading adapt paper matching sharpness \
+[ $# -gt 0 ] || set -- peers threads busy update many steps no-factor definite scaling certify bandwidth reading adapt paper matching sharpness \
   reduction reduction-cost wells coarsening-cost learning any-size rock eigenvalues ports basis basis-cost flows dispatch transients mesh \
   tracers floods rasters resistances eigenpairs scipy petsc-stopping petsc-memory petsc-messages
 
@@ -18,7 +18,7 @@ cmake --build build/bench --parallel "$(nproc)" >&2
 case " $* " in *" release "*)
   if [ -z "${HYPERCIRCLE_RELEASE:-}" ]; then
     mkdir -p build/release
-    git archive 33b6da2 | tar -x -C build/release
+    git archive b06292b | tar -x -C build/release
     cmake -S build/release -B build/release/build -G Ninja -DBUILD_TESTING=OFF >&2
     cmake --build build/release/build --parallel "$(nproc)" >&2
     export HYPERCIRCLE_RELEASE="$PWD/build/release/build/hypercircle"

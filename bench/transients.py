@@ -67,10 +67,12 @@ def transients(program: str) -> None:
                                ("Supply mesh", circuits.supply_mesh(), 0),
                                ("Two coupled meshes", circuits.supply_mesh(nets="vg"), 0)]:
         Path("large.sp").write_text(design.text)
-        found = run(program, "reduce", "large.sp", "--frequency", design.frequency, "-o", "small.sp")
+        found = run(program, "reduce", "large.sp", "--frequency", design.frequency,
+                    "-o", "small.sp")
         text = Path("small.sp").read_text()
         true, small = circuits.in_bench(design, design.text), circuits.in_bench(design, text)
-        print(f"| {name} | {design.frequency / 1e9:g} GHz | {circuits.element_count(design.text):,} "
+        print(f"| {name} | {design.frequency / 1e9:g} GHz "
+              f"| {circuits.element_count(design.text):,} "
               f"| {circuits.element_count(text):,} "
               f"| {100 * circuits.figure_error(true, small, edge):.2f}% | {true.seconds:.2f} "
               f"| {small.seconds:.3f} "
@@ -90,7 +92,8 @@ def mesh(program: str) -> None:
           "|---|---|---|---|---|---|\n"
           f"| {found['aggregates']:,} | {found['reduced_edges']:,} "
           f"| {found['response_lower']:.2f} to {found['response_upper']:.2f} "
-          f"| {found['valid_frequency'] / frequency:.2f} | {found['seconds']['compute'] / solve:.0f} "
+          f"| {found['valid_frequency'] / frequency:.2f} "
+          f"| {found['seconds']['compute'] / solve:.0f} "
           f"| {found['memory']:.1f} |")
 
 

@@ -27,15 +27,6 @@ inline sparse_matrix to_matrix(std::size_t rows, std::size_t columns, matrix_ent
   return matrix;
 }
 
-template <class Vector>
-auto checked_data(Vector& x, const compact_graph& g) {
-  if (x.size() != num_vertices(g)) {
-    throw input_error("a vector has " + std::to_string(x.size()) + " entries, but the matrix has " +
-                      std::to_string(num_vertices(g)) + " rows");
-  }
-  return x.size() == 0 ? nullptr : &x(0);
-}
-
 }  // namespace detail
 
 /// The graph and the conditions of a Laplacian, by the rules for matrix files: it may be negated,
@@ -66,8 +57,9 @@ solve_result solve(const boost::numeric::ublas::matrix_expression<Matrix>& matri
                    const solve_options& options = {}, const solve_visitor& visitor = {}) {
   const grounded_graph system = from_laplacian(matrix);
   if (!options.use_guess) potential.resize(num_vertices(system.graph));
-  return solve(system.graph, system.weight(), detail::checked_data(load, system.graph),
-               detail::checked_data(potential, system.graph), options, visitor);
+  return solve(system.graph, system.weight(),
+               detail::checked_data(load, num_vertices(system.graph)),
+               detail::checked_data(potential, num_vertices(system.graph)), options, visitor);
 }
 
 template <class Matrix>
@@ -76,8 +68,9 @@ error_bounds certify(const boost::numeric::ublas::matrix_expression<Matrix>& mat
                      const boost::numeric::ublas::vector<double>& candidate,
                      const certify_options& options = {}) {
   const grounded_graph system = from_laplacian(matrix);
-  return certify(system.graph, system.weight(), detail::checked_data(load, system.graph),
-                 detail::checked_data(candidate, system.graph), options);
+  return certify(system.graph, system.weight(),
+                 detail::checked_data(load, num_vertices(system.graph)),
+                 detail::checked_data(candidate, num_vertices(system.graph)), options);
 }
 
 /// A, with leaks on its diagonal. Rows are in the order of vertices(g).

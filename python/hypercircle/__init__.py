@@ -22,7 +22,8 @@ from ._messages import InputError, NoteWarning, ToleranceWarning
 from ._reducing import reduce
 from ._reduction import Field, Flows, MonitoredFlows, ReducedAnswer, Reduction, Transport, load
 from ._resistance import Resistance, Resistances, resistance, resistances
-from ._results import Certificate, Current, Enclosure, ErrorBounds, Flux, Interval, Solution
+from ._results import (Certificate, Current, Enclosure, ErrorBounds, Flux, Gradient, Interval,
+                       Solution)
 from ._solver import Solver, certify, solve
 from ._transfer_factors import transfer_factors
 
@@ -31,10 +32,10 @@ _check_round_trip()
 __version__ = _version
 __all__ = [
     "Adaptation", "Certificate", "Coarsening", "Current", "EdgeResistances", "Eigenpair",
-    "Eigenpairs", "Enclosure", "ErrorBounds", "Field", "Flows", "Flux", "Graph", "InputError",
-    "Interval", "MonitoredFlows", "NoteWarning", "ReducedAnswer", "Reduction", "Resistance",
-    "Resistances", "Solution", "Solver", "ToleranceWarning", "Transport", "VertexMeasure", "adapt",
-    "certify", "coarsen", "current_flow_closeness", "edge_resistances", "eigenpairs",
-    "fiedler_vector", "lattice", "load", "read", "reduce", "resistance", "resistances", "solve",
-    "transfer_factors", "vertex_resistances",
+    "Eigenpairs", "Enclosure", "ErrorBounds", "Field", "Flows", "Flux", "Gradient", "Graph",
+    "InputError", "Interval", "MonitoredFlows", "NoteWarning", "ReducedAnswer", "Reduction",
+    "Resistance", "Resistances", "Solution", "Solver", "ToleranceWarning", "Transport",
+    "VertexMeasure", "adapt", "certify", "coarsen", "current_flow_closeness", "edge_resistances",
+    "eigenpairs", "fiedler_vector", "lattice", "load", "read", "reduce", "resistance",
+    "resistances", "solve", "transfer_factors", "vertex_resistances",
 ]

@@ -103,9 +103,27 @@ class Driven:
     converged: bool
 
 
+_Gradient = tuple[bool, _Edges, Floats, Floats]
+
+
+def with_weights(problem: Problem, weights: Floats, /) -> Source: ...
+
+
+class Preconditioner:
+    def apply(self, residual: Floats, /) -> Floats: ...
+
+
 class Engine:
     def __init__(self, problem: Problem, threads: int, at_once: bool, /) -> None: ...
     def updated(self, problem: Problem, /) -> Engine: ...
+    def with_fixed_values(self, problem: Problem, /) -> Engine: ...
+    def preconditioner(self) -> Preconditioner: ...
+    def energy_gradient(self, load: Floats, tolerance: float, balance: bool, /) -> _Gradient: ...
+    def resistance_gradient(self, source: int, target: int, tolerance: float, /) -> _Gradient: ...
+
+    def gradient(self, loads: list[Floats], sensitivities: list[Floats], tolerance: float,
+                 balance: bool, /) -> _Gradient: ...
+
     def check(self, loads: list[Floats], balance: bool, /) -> _Notes: ...
 
     def solve(self, loads: list[Floats], guesses: list[Floats], tolerance: float,
@@ -133,6 +151,7 @@ def drive(problem: Problem, terminals: list[Integers], pairs: list[tuple[int, in
 class Spectrum:
     eigenvalues: list[Interval]
     estimates: list[float]
+    angles_upper: list[float]
     complete: bool
     converged: bool
     zero_eigenvalues: int
@@ -148,7 +167,7 @@ def at_vertices(problem: Problem, is_closeness: bool, tolerance: float, threads:
 
 
 def eigenpairs(problem: Problem, count: int, normalized: bool, capacities: Floats, tolerance: float,
-               max_solves: int | None, threads: int, method: str,
+               max_solves: int | None, threads: int, method: str, with_zeros: bool,
                /) -> tuple[Spectrum, list[Floats], _Notes]: ...
 
 

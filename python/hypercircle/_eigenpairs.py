@@ -17,7 +17,7 @@ from ._results import Interval, Values, describe
 
 @dataclass(frozen=True, eq=False)
 class Eigenpairs:
-    """From the smallest eigenvalue that is not zero. Each interval holds one of its own."""
+    """From the smallest eigenvalue up. Each interval holds one of its own."""
 
     #: The vectors' Rayleigh quotients, which are usually far closer than the intervals say.
     values: Floats
@@ -30,6 +30,9 @@ class Eigenpairs:
     converged: bool
     solves: int
     notes: tuple[str, ...]
+    #: For each vector, a bound in radians on its angle to the true one, in the inner product of M.
+    #: Where intervals overlap, it is to the span of their eigenvectors. With no proof it is pi / 2.
+    angles_upper: Floats | None = None
 
     def __repr__(self) -> str:
         return (f"Eigenpairs(values={self.values!r}, vectors={describe(self.vectors)}, "
@@ -45,6 +48,7 @@ class Eigenpair(Interval):
     complete: bool
     converged: bool
     notes: tuple[str, ...]
+    angle_upper: float = np.pi / 2
 
     def __repr__(self) -> str:
         return (f"Eigenpair(lower={self.lower}, upper={self.upper}, "
@@ -52,25 +56,30 @@ class Eigenpair(Interval):
 
 
 def _lowest(stated: Graph, count: int, normalized: bool, capacities: Any, tol: float,
-            max_solves: int | None, threads: int, method: str, several: bool) -> Eigenpairs:
+            max_solves: int | None, threads: int, method: str, several: bool,
+            with_zeros: bool = False) -> Eigenpairs:
     layout = stated._layout
     found, vectors, notes = _core.eigenpairs(
         stated._problem, whole_number("count", count, 1), bool(normalized),
         np.empty(0) if capacities is None else layout.vector(capacities, "capacities", 0),
         number("tol", tol),
         None if max_solves is None else whole_number("max_solves", max_solves, 1),
-        whole_number("threads", threads), str(method))
+        whole_number("threads", threads), str(method), bool(with_zeros))
     warn_if_missed(found.converged, tol)
     intervals = found.eigenvalues
     return Eigenpairs(np.array(found.estimates), np.array([one.lower for one in intervals]),
                       np.array([one.upper for one in intervals]), layout.show_all(vectors, several),
-                      found.complete, found.converged, found.solves, stated.notes + tell(notes))
+                      found.complete, found.converged, found.solves, stated.notes + tell(notes),
+                      np.array(found.angles_upper))
 
 
 def eigenpairs(graph: Any, count: int, *, normalized: bool = False, capacities: Any = None,
                tol: float = 1e-6, max_solves: int | None = None, threads: int = 1,
-               method: str = "auto", **graph_options: Any) -> Eigenpairs:
+               method: str = "auto", with_zeros: bool = False,
+               **graph_options: Any) -> Eigenpairs:
     """Finds the `count` smallest eigenvalues of `A x = lambda M x` that are not zero.
+
+    With `signed=True`, weights may be negative if A is semidefinite, as on a cotangent mesh.
 
     Parameters
     ----------
@@ -86,6 +95,9 @@ def eigenpairs(graph: Any, count: int, *, normalized: bool = False, capacities: 
     method
         "auto" takes a factor if that is cheap. Only a factor proves that none is missing, and a
         `NoteWarning` says if that is not proved.
+    with_zeros
+        The first of the `count` are then the zeros, one for each floating component. Spectral
+        clustering needs those.
 
     The others are as for `solve`.
 
@@ -97,7 +109,7 @@ def eigenpairs(graph: Any, count: int, *, normalized: bool = False, capacities: 
     (array([1., 1., 3.]), True)
     """
     return _lowest(as_graph(graph, graph_options), count, normalized, capacities, tol, max_solves,
-                   threads, method, several=True)
+                   threads, method, True, with_zeros)
 
 
 def fiedler_vector(graph: Any, *, normalized: bool = False, capacities: Any = None,
@@ -112,5 +124,7 @@ def fiedler_vector(graph: Any, *, normalized: bool = False, capacities: Any = No
     """
     found = _lowest(as_graph(graph, graph_options), 1, normalized, capacities, tol, max_solves,
                     threads, method, several=False)
+    assert found.angles_upper is not None
     return Eigenpair(float(found.lower[0]), float(found.upper[0]), float(found.values[0]),
-                     found.vectors, found.complete, found.converged, found.notes)
+                     found.vectors, found.complete, found.converged, found.notes,
+                     float(found.angles_upper[0]))

@@ -15,15 +15,32 @@ from . import _core
 from ._layouts import Cells, Layout
 from ._messages import tell
 from ._numbers import Floats, Integers, count, doubles, word
-from ._sources import from_matrix, from_networkx, is_networkx, layout_of
+from ._sources import ReducedLaplacian, from_matrix, from_networkx, is_networkx, layout_of
 
 
 _AtVertices = tuple[Integers, Floats]
 
 
 def _joined(*parts: _AtVertices | None) -> _AtVertices:
+    """Values may have a column for each load. A single one then serves all."""
     given = [(np.empty(0, np.intp), np.empty(0)), *(part for part in parts if part is not None)]
-    return np.concatenate([at for at, _ in given]), np.concatenate([value for _, value in given])
+    shapes = {value.shape[1:] for _, value in given} - {()}
+    if len(shapes) > 1:
+        raise ValueError("fixed was given twice, with different numbers of columns")
+    columns = shapes.pop() if shapes else ()
+    return np.concatenate([at for at, _ in given]), np.concatenate([
+        np.broadcast_to(value.T, (*columns, len(at))).T for at, value in given])
+
+
+def _fixed_values(layout: Layout, fixed: Any) -> _AtVertices:
+    if sparse.issparse(fixed):
+        fixed = layout.show(layout.vector(fixed, "fixed", np.nan))
+    columns = np.array(layout.vectors(fixed, "fixed", np.nan)[0])
+    is_fixed = ~np.isnan(columns)
+    for vertex in np.flatnonzero(is_fixed.any(0) != is_fixed.all(0))[:1]:
+        raise ValueError(f"vertex {layout.key(vertex)!r} is fixed in some columns, but not in all")
+    at = np.flatnonzero(is_fixed[0])
+    return at, columns[0, at] if len(columns) == 1 else columns[:, at].T
 
 
 @dataclass(frozen=True)
@@ -65,7 +82,8 @@ def _take(graph: Any, weight: Hashable, weights: str | None, symmetrize: str | N
             raise ValueError("this graph's weights have been read; give weight, weights, "
                              "symmetrize and signed to the call that makes it")
         return graph._given if isinstance(graph, Graph) else graph
-    reading = _core.Reading(word(weights), word(symmetrize), bool(signed), str(weight))
+    signed = bool(signed) or isinstance(graph, ReducedLaplacian)
+    reading = _core.Reading(word(weights), word(symmetrize), signed, str(weight))
     if is_networkx(graph):
         return _given(*from_networkx(graph, None if weights == "unit" else weight, reading))
     if not sparse.issparse(graph):
@@ -81,9 +99,7 @@ def _take(graph: Any, weight: Hashable, weights: str | None, symmetrize: str | N
 def _conditions(given: _Given, fixed: Any, leaks: Any, merge: Any, across: Any) -> Conditions:
     layout, found = given.layout, given.conditions
     if fixed is not None:
-        values = layout.vector(fixed, "fixed", np.nan)
-        at = np.flatnonzero(~np.isnan(values))
-        found = replace(found, fixed=_joined(found.fixed, (at, values[at])))
+        found = replace(found, fixed=_joined(found.fixed, _fixed_values(layout, fixed)))
     if leaks is not None:
         values = layout.vector(leaks, "leaks", 0)
         at = np.flatnonzero(values)
@@ -141,6 +157,7 @@ class Graph:
         Accept negative weights.
     fixed
         Potentials that are given: a mapping from vertices, or an array with NaN at the free ones.
+        For `solve` there may be several values at each, laid out as several loads are.
     leaks
         Conductances to ground: a mapping or an array.
     merge
@@ -169,15 +186,31 @@ class Graph:
         source = given.source if added.faces is None else given.source.for_faces()
         self._given: _Given = _Given(source, given.layout, given.notes, added, hours)
         self._layout: Layout = given.layout
-        self._problem = _core.Problem(source, _joined(added.fixed, added.faces),
-                                      _joined(added.leaks), added.groups or ())
+        at, values = _joined(added.fixed, added.faces)
+        self._fixed_at, self._fixed_columns = at, np.atleast_2d(values.T)
+        self._first = self._problem_of(0)
         #: What was assumed, dropped or merged.
-        self.notes: tuple[str, ...] = given.notes + tell(self._problem.notes())
+        self.notes: tuple[str, ...] = given.notes + tell(self._first.notes())
+
+    def _problem_of(self, column: int) -> _core.Problem:
+        added = self._given.conditions
+        return _core.Problem(self._given.source, (self._fixed_at, self._fixed_columns[column]),
+                             _joined(added.leaks), added.groups or ())
+
+    @property
+    def _problem(self) -> _core.Problem:
+        self._require_one_column()
+        return self._first
+
+    def _require_one_column(self) -> None:
+        if len(self._fixed_columns) > 1:
+            raise ValueError(f"fixed has {len(self._fixed_columns)} columns, but only solve "
+                             "takes more than one")
 
     def __repr__(self) -> str:
-        parts = self._problem.component_count()
+        parts = self._first.component_count()
         cells = f", shape {self.shape}" if isinstance(self._layout, Cells) else ""
-        return (f"Graph({self._layout.size} vertices, {self._problem.edge_count()} edges, "
+        return (f"Graph({self._layout.size} vertices, {self._first.edge_count()} edges, "
                 f"{parts} component{'s' * (parts != 1)}{cells})")
 
     @property
@@ -193,14 +226,14 @@ class Graph:
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The ends of each edge. Those of a case or a netlist are its lines, in order."""
-        return self._flux_rows(*_core.lines(self._problem))[0]
+        return self._flux_rows(*_core.lines(self._first))[0]
 
     @property
     def laplacian(self) -> sparse.csr_matrix:
         """A new matrix, with the leaks on its diagonal. It does not show which are fixed."""
-        if self._problem.has_shorts():
+        if self._first.has_shorts():
             raise ValueError("a graph with merged vertices has no Laplacian on all its vertices")
-        return laplacian_of(self._problem.laplacian(), self._layout.size)
+        return laplacian_of(self._first.laplacian(), self._layout.size)
 
     @property
     def load(self) -> Any:
@@ -220,7 +253,7 @@ class Graph:
             return loads, several
         if self._given.hours is not None:
             return self._given.hours
-        if len(own) or self._problem.has_fixed() or self._given.conditions.faces is not None:
+        if len(own) or self._first.has_fixed() or self._given.conditions.faces is not None:
             return [own if len(own) else np.zeros(self._layout.size)], False
         if is_needed:
             raise ValueError("a load is needed, since no vertex is fixed")
@@ -232,6 +265,7 @@ class Graph:
         return any(np.array_equal(load, own) for own in [self._given.source.load(), *hours])
 
     def _one_load(self, load: Any) -> Floats:
+        self._require_one_column()
         loads, _ = self._loads(load)
         if len(loads) > 1:
             raise ValueError(f"this takes one load at a time, but there are {len(loads)}")
@@ -270,6 +304,16 @@ class Graph:
             return self
         part = source.passive_part()
         return self if part is source else Graph(_given(part))
+
+    def _with_weights(self, weights: Any) -> Graph:
+        """With one conductance for each of `edges`."""
+        given, idle = doubles(weights, "the weights"), self._given.source.idle_branches()
+        wanted = len(_core.lines(self._first)[0]) + len(idle)
+        if given.shape != (wanted,):
+            raise ValueError(f"the weights have the shape {given.shape}, but there are {wanted} "
+                             "edges; a dense matrix needs scipy.sparse.csr_matrix")
+        source = _core.with_weights(self._first, np.delete(given, [row for row, _, _ in idle]))
+        return Graph(replace(self._given, source=source))
 
     def _with_conditions_of(self, other: Graph) -> Graph:
         """With each kind of condition that the other has, and this was not given."""

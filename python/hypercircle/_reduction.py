@@ -15,6 +15,7 @@ from ._graph import Graph, graph_of_source, laplacian_of
 from ._messages import ToleranceWarning, tell, warn
 from ._numbers import Floats, count, doubles, number
 from ._results import ErrorBounds, Interval, Values, bounds_of, describe
+from ._sources import ReducedLaplacian
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +118,7 @@ class Transport:
 class Reduction(_Aggregates):
     """A small graph that answers for every load on a large one. Aggregate k is its vertex k."""
 
-    #: With leaks on the diagonal. Weights may be negative, so solve it with `signed=True`.
+    #: With leaks on the diagonal. Weights may be negative; this package takes it as it is.
     laplacian: sparse.csr_matrix
     #: The potentials of the aggregates that are fixed.
     fixed: dict[int, float]
@@ -303,7 +304,8 @@ def reduction_of(graph: Graph, model: _core.Reduced, terminal_names: list[str]) 
     return Reduction(
         layout.show(parts.copy(), -1), model.count(), tuple(map(bounds_of, model.errors())),
         model.converged(), model.stopped_by(), graph.notes + tell(model.notes()),
-        _Link(graph, parts, model, names), laplacian_of(model.laplacian(), model.count()),
+        _Link(graph, parts, model, names),
+        ReducedLaplacian(laplacian_of(model.laplacian(), model.count())),
         dict(model.fixed()), Interval(model.response().lower, model.response().upper),
         layout.show(shares), {(a, b): flux for a, b, flux in model.transfers()},
         _flows_of(model.flows()), tuple(model.variations()), model.all_loads_error(),

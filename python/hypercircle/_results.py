@@ -120,6 +120,24 @@ class Flux:
 
 
 @dataclass(frozen=True, eq=False)
+class Gradient:
+    """The derivative by each edge's weight, taken as a conductance. The load is held as it is."""
+
+    #: As in `Graph.edges`, which is also the order that `Solver.update` takes weights in.
+    edges: list[tuple[Hashable, Hashable]]
+    value: Floats
+    #: Bounds the error of every entry.
+    error_upper: float
+    #: A bound for each entry, which is often far smaller.
+    errors_upper: Floats
+    #: Whether all solves met the tolerance.
+    converged: bool
+
+    def __repr__(self) -> str:
+        return f"Gradient(value={describe(self.value)}, error_upper={self.error_upper})"
+
+
+@dataclass(frozen=True, eq=False)
 class Current:
     """The current through each vertex: the larger of what flows in and what flows out."""
 

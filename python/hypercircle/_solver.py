@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from typing import Any, Hashable, Sequence
 
+import numpy as np
+from scipy.sparse.linalg import LinearOperator
+
 from . import _core
 from ._graph import Graph, as_graph
 from ._layouts import Layout
 from ._messages import ToleranceWarning, tell, warn, warn_if_missed
-from ._numbers import Floats, count, number
-from ._results import (Certificate, Current, Enclosure, Flux, Interval, Solution, bounds_of,
-                       worst_of)
+from ._numbers import Floats, count, doubles, number
+from ._results import (Certificate, Current, Enclosure, Flux, Gradient, Interval, Solution,
+                       bounds_of, worst_of)
 
 _READING = ("weight", "weights", "symmetrize", "signed")
 
@@ -62,7 +65,7 @@ class Solver:
         self._reading = {name: options[name] for name in _READING if name in options}
         stated = as_graph(graph, options)
         # One attribute, so that another thread never sees half of an update.
-        self._state = stated, _core.Engine(stated._problem, count("threads", threads), at_once)
+        self._state = stated, _core.Engine(stated._first, count("threads", threads), at_once)
 
     def __repr__(self) -> str:
         return f"Solver({self.graph!r})"
@@ -74,18 +77,21 @@ class Solver:
     def update(self, graph: Any, **graph_options: Any) -> None:
         """Takes new weights on the same vertices, and keeps as much of the set-up as suits them.
 
+        Give a graph, or a vector with one conductance for each of `self.graph.edges`.
         Each of `fixed`, `leaks`, `merge` and `across` stays, unless the new graph comes with that
         one. An empty mapping or list takes it away.
         If this raises, the solver is as it was.
         """
         earlier, engine = self._state
+        if isinstance(graph, (np.ndarray, list, tuple)):
+            graph = earlier._with_weights(graph)
         reading = {} if isinstance(graph, Graph) else self._reading
         stated = as_graph(graph, {**reading, **graph_options})
         if not stated._layout.matches(earlier._layout):
             raise ValueError("update needs the same vertices, in the same order; "
                              f"this is {stated!r}, and the solver has {earlier!r}")
         stated = stated._with_conditions_of(earlier)
-        self._state = stated, engine.updated(stated._problem)
+        self._state = stated, engine.updated(stated._first)
 
     def solve(self, load: Any = None, *, tol: float = 1e-8, value_tol: float | None = None,
               max_iterations: int = 1000, guess: Any = None, balance: bool = False,
@@ -94,13 +100,24 @@ class Solver:
         graph, engine = self._state
         layout = graph._layout
         loads, several = graph._loads(load)
+        columns = len(graph._fixed_columns)
+        if columns > 1 and len(loads) not in (1, columns):
+            raise ValueError(f"there are {len(loads)} loads for {columns} columns of fixed values")
+        if columns > len(loads):
+            loads, several = loads * columns, True
         guesses = [] if guess is None else layout.vectors(guess, "the guess", None)[0]
         if guesses and len(guesses) != len(loads):
             raise ValueError(f"there are {len(guesses)} guesses for {len(loads)} loads")
         tol = number("tol", tol)
-        results, potentials, remarks = engine.solve(
-            loads, guesses, tol, None if value_tol is None else number("value_tol", value_tol),
-            count("max_iterations", max_iterations), bool(balance), str(method))
+        options = (tol, None if value_tol is None else number("value_tol", value_tol),
+                   count("max_iterations", max_iterations), bool(balance), str(method))
+        first = len(loads) // columns
+        results, potentials, remarks = engine.solve(loads[:first], guesses[:first], *options)
+        for k in range(1, columns):
+            own = engine.with_fixed_values(graph._problem_of(k))
+            result, potential, said = own.solve([loads[k]], guesses[k:k + 1], *options)
+            results, potentials = results + result, potentials + potential
+            remarks += [remark for remark in said if remark not in remarks]
         notes = graph.notes + tell(remarks)
         each = [_solution(*pair, layout, notes) for pair in zip(results, potentials)]
         found = _together(each, layout.show_all(potentials, True)) if several else each[0]
@@ -166,6 +183,71 @@ class Solver:
         warn_if_missed(converged, tol)
         return Current(graph._layout.show(value), error)
 
+    def preconditioner(self) -> LinearOperator:
+        """One multilevel cycle, for the `M=` of SciPy's `cg`, `minres` or `lobpcg`.
+
+        It is linear, symmetric and definite, and does not follow later updates. Its rows are in
+        the order of `self.graph.vertices`.
+
+        >>> import hypercircle as hc, numpy as np
+        >>> from scipy import sparse
+        >>> from scipy.sparse.linalg import cg
+        >>> A = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(99, 99))
+        >>> x, status = cg(A, np.ones(99), M=hc.Solver(A).preconditioner(), atol=0)
+        >>> status, float(x.max().round())
+        (0, 1250.0)
+        """
+        graph, engine = self._state
+        cycle, size = engine.preconditioner(), graph._layout.size
+
+        def apply(residual: Any) -> Any:
+            if np.iscomplexobj(residual):
+                return apply(residual.real) + 1j * apply(residual.imag)
+            return cycle.apply(doubles(residual, "the residual").ravel())
+
+        return LinearOperator((size, size), apply, apply, dtype=np.float64)
+
+    def gradient(self, load: Any, sensitivity: Any, *, tol: float = 1e-8,
+                 balance: bool = False) -> Gradient:
+        """The derivative of `sensitivity @ u` by each weight, where u is the load's potential.
+
+        For any function of u, give its derivative by u as the sensitivity. With several loads,
+        each has its own sensitivity, and the gradient is that of the sum.
+
+        >>> import hypercircle as hc, networkx as nx
+        >>> found = hc.Solver(nx.path_graph("abc"), fixed={"a": 0}).gradient({"c": 2}, {"b": 1})
+        >>> found.edges, found.value.round(6) + 0
+        ([('a', 'b'), ('b', 'c')], array([-2.,  0.]))
+        """
+        graph, engine = self._state
+        graph._require_one_column()
+        loads, _ = graph._loads(load)
+        tell(engine.check(loads, bool(balance)))
+        sensitivities, _ = graph._layout.vectors(sensitivity, "the sensitivity", 0)
+        return _gradient(graph, tol, engine.gradient(loads, sensitivities, number("tol", tol),
+                                                     bool(balance)))
+
+    def energy_gradient(self, load: Any = None, *, tol: float = 1e-8,
+                        balance: bool = False) -> Gradient:
+        """As `gradient`, for the energy. With `across` and no load, that is the conductance."""
+        graph, engine = self._state
+        own = graph._one_load(load)
+        tell(engine.check([own], bool(balance)))
+        return _gradient(graph, tol, engine.energy_gradient(own, number("tol", tol), bool(balance)))
+
+    def resistance_gradient(self, source: Any, target: Any, *, tol: float = 1e-8) -> Gradient:
+        """As `gradient`, for the effective resistance between two vertices."""
+        graph, engine = self._state
+        ends = graph._layout.vertex(source, "source"), graph._layout.vertex(target, "target")
+        return _gradient(graph, tol, engine.resistance_gradient(*ends, number("tol", tol)))
+
+
+def _gradient(graph: Graph, tol: float, found: _core._Gradient) -> Gradient:
+    converged, (sources, targets, _), value, errors = found
+    warn_if_missed(converged, tol)
+    edges, (value, errors) = graph._flux_rows(sources, targets, value, errors)
+    return Gradient(edges, value, float(errors.max(initial=0)), errors, converged)
+
 
 def _pair(graph: Graph, engine: _core.Engine, load: Any, potential: Any, what: str,
           balance: bool) -> tuple[tuple[Floats, Floats], tuple[str, ...]]:
@@ -203,7 +285,8 @@ def solve(graph: Any, load: Any = None, *, tol: float = 1e-8, value_tol: float |
     method
         "multilevel" iterates, and "direct" uses a factor. "auto" takes that once it pays.
     **graph_options
-        The keywords of `Graph`, such as `fixed`.
+        The keywords of `Graph`, such as `fixed`. That may have a column for each load, or several
+        columns for one load.
 
     Examples
     --------

@@ -15,6 +15,10 @@ from ._messages import warn
 from ._numbers import doubles
 
 
+class ReducedLaplacian(sparse.csr_matrix):  # type: ignore[misc]
+    """A matrix whose negative weights are meant, so that it needs no `signed=True`."""
+
+
 def is_networkx(given: Any) -> bool:
     networkx = sys.modules.get("networkx")
     return networkx is not None and isinstance(given, networkx.Graph)

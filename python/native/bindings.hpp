@@ -28,6 +28,12 @@ struct stated {
 };
 using stated_handle = std::shared_ptr<stated>;
 
+struct prepared {
+  source_handle origin;
+  std::shared_ptr<const detail::engine> engine;
+};
+using prepared_handle = std::shared_ptr<prepared>;
+
 struct reduced {
   stated_handle problem;
   detail::network net;  // with each terminal merged
@@ -71,6 +77,7 @@ detail::notes check_loads(const detail::network& net, const std::vector<values>&
 void bind_sources(py::module_& core);
 void bind_problems(py::module_& core);
 void bind_solving(py::module_& core);
+void bind_embedding(py::module_& core, py::class_<prepared, prepared_handle>& type);
 void bind_spectral(py::module_& core);
 void bind_aggregating(py::module_& core);
 void bind_reducing(py::module_& core);

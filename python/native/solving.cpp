@@ -9,12 +9,6 @@
 namespace hypercircle::python {
 namespace {
 
-struct prepared {
-  source_handle origin;
-  std::shared_ptr<const detail::engine> engine;
-};
-using prepared_handle = std::shared_ptr<prepared>;
-
 prepared_handle prepare(const stated_handle& problem, unsigned threads, bool at_once) {
   return std::make_shared<prepared>(
       prepared{problem->origin, std::make_shared<const detail::engine>(
@@ -24,6 +18,11 @@ prepared_handle prepare(const stated_handle& problem, unsigned threads, bool at_
 prepared_handle updated(const prepared_handle& solver, const stated_handle& problem) {
   return std::make_shared<prepared>(
       prepared{problem->origin, solver->engine->updated(problem->net)});
+}
+
+prepared_handle with_fixed_values(const prepared_handle& solver, const stated_handle& problem) {
+  return std::make_shared<prepared>(prepared{
+      problem->origin, std::make_shared<const detail::engine>(*solver->engine, problem->net)});
 }
 
 detail::notes notes_on(const prepared_handle& solver, const std::vector<values>& loads,
@@ -41,6 +40,7 @@ auto solve_loads(const prepared_handle& solver, const std::vector<values>& loads
   options.value_tolerance = value_tolerance;
   options.max_iterations = max_iterations;
   options.balance = balance;
+  options.use_guess = !potentials.empty();
   detail::notes notes = notes_on(solver, loads, balance);
   std::vector<solve_result> results = solver->engine->solve(loads, potentials, options);
   detail::note_lost_values(results, notes);
@@ -113,9 +113,11 @@ void bind_solving(py::module_& core) {
       .def_readonly("largest_error_upper", &terminal_result::largest_error_upper)
       .def_readonly("converged", &terminal_result::converged);
 
-  py::class_<prepared, prepared_handle>(core, "Engine")
-      .def(py::init(background(&prepare)))
+  py::class_<prepared, prepared_handle> engine(core, "Engine");
+  bind_embedding(core, engine);
+  engine.def(py::init(background(&prepare)))
       .def("updated", background(&updated))
+      .def("with_fixed_values", background(&with_fixed_values))
       .def("check", background(&notes_on))
       .def("solve", background(&solve_loads))
       .def("certify", background(&certify_candidate))

@@ -36,15 +36,15 @@ auto at_vertices(const stated_handle& problem, bool is_closeness, double toleran
 auto find_eigenpairs(const stated_handle& problem, std::size_t count, bool normalized,
                      const values& capacities, double tolerance,
                      std::optional<std::size_t> max_solves, unsigned threads,
-                     const std::string& method) {
+                     const std::string& method, bool with_zeros) {
   eigen_options options{{tolerance, normalized, max_solves, threads,
-                         chosen("method", method, detail::method_words())},
+                         chosen("method", method, detail::method_words()), with_zeros},
                         {capacities.begin(), capacities.end()}};
   detail::notes notes;
   detail::take_own_capacities(problem->origin->file, problem->net, options, notes);
   std::vector<values> vectors;
   eigen_result found = lowest_eigenpairs(problem->net, count, options, {}, vectors);
-  detail::note_zero_eigenvalues(found, notes);
+  detail::note_zero_eigenvalues(found, options, notes);
   if (!found.complete)
     notes.push_back(
         {note_code::imprecise,
@@ -58,6 +58,7 @@ void bind_spectral(py::module_& core) {
   py::class_<eigen_result>(core, "Spectrum")
       .def_readonly("eigenvalues", &eigen_result::eigenvalues)
       .def_readonly("estimates", &eigen_result::estimates)
+      .def_readonly("angles_upper", &eigen_result::angles_upper)
       .def_readonly("complete", &eigen_result::complete)
       .def_readonly("converged", &eigen_result::converged)
       .def_readonly("zero_eigenvalues", &eigen_result::zero_eigenvalues)

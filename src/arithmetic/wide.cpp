@@ -22,7 +22,8 @@ double power_of_two(int exponent) {
 
 }  // namespace
 
-wide::wide(exact_pair digits, int exponent) : high_(digits.high) {
+// Inlined, its numbers stay in registers.
+[[gnu::always_inline]] inline wide::wide(exact_pair digits, int exponent) : high_(digits.high) {
   if (is_special() && digits.low == 0) return;
   digits = two_sum(digits.high, digits.low);
   high_ = digits.high;
@@ -39,6 +40,8 @@ wide::wide(exact_pair digits, int exponent) : high_(digits.high) {
   }
   exponent_ = exponent + shift;
 }
+
+wide::wide(double x) : wide({x, 0}, 0) {}
 
 wide operator+(const wide& a, const wide& b) {
   if (a.high_ == 0 || b.high_ == 0) return a.high_ == 0 ? b : a;
@@ -78,6 +81,8 @@ wide root(const wide& x) {
 // A number with the sign of the difference.
 double wide::compared_with(const wide& other) const {
   if (is_special() || other.is_special()) return high_ == other.high_ ? 0 : high_ - other.high_;
+  if (std::abs(exponent_ - other.exponent_) > 1)
+    return exponent_ > other.exponent_ ? high_ : -other.high_;
   return (*this - other).high_;
 }
 

@@ -14,7 +14,8 @@ inline constexpr double wide_epsilon = 0x1p-90;
 
 class wide {
  public:
-  wide(double x = 0) : wide({x, 0}, 0) {}
+  wide() = default;
+  wide(double x);
 
   /// To nearest, but for a second rounding under underflow.
   explicit operator double() const { return std::ldexp(high_, exponent_); }

@@ -66,6 +66,7 @@ struct arguments : detail::problem_sources {
   bool on_edges = false;
   bool on_vertices = false;
   bool normalized = false;
+  bool with_zeros = false;
   bool wants_edge_rows = false;
   bool split_disconnected = false;
   bool keep_names = false;

@@ -141,7 +141,13 @@ std::map<std::pair<std::size_t, std::size_t>, double> job::read_couplings() {
   reading.overrides_names = true;
   reading.encoding = args.reading.encoding;
   reading.style.decimal = args.reading.style.decimal;
-  const graph_file listed = read_graph(args.couplings, reading);
+  graph_file listed = read_graph(args.couplings, reading);
+  // An edge with no weight gets 1, which is no default for a capacity.
+  if (const values& all = detail::data_of(listed.graph).weights;
+      std::all_of(all.begin(), all.end(), [](double capacity) { return capacity == 1; })) {
+    reading.weight_attribute = "3";
+    listed = read_graph(args.couplings, reading);
+  }
   notes.insert(notes.end(), listed.notes.begin(), listed.notes.end());
   std::map<std::pair<std::size_t, std::size_t>, double> couplings;
   for (const auto& [i, j, capacity] : edge_list(detail::data_of(listed.graph))) {

@@ -55,7 +55,8 @@ void add_spectral(json& j, const report& r) {
   for (std::size_t k = 0; k < r.spectrum->eigenvalues.size(); ++k) {
     j["eigenvalues"].push_back({{"lower", r.spectrum->eigenvalues[k].lower},
                                 {"upper", r.spectrum->eigenvalues[k].upper},
-                                {"estimate", r.spectrum->estimates[k]}});
+                                {"estimate", r.spectrum->estimates[k]},
+                                {"angle_upper", r.spectrum->angles_upper[k]}});
   }
   j["complete"] = r.spectrum->complete;
   j["solves"] = r.spectrum->solves;

@@ -8,6 +8,8 @@ namespace {
 void declare_spectrum(flag_group& flags) {
   arguments& a = flags.args;
   flags.count("count", a.count, 1, "how many eigenpairs, from the smallest that is not zero");
+  flags.toggle("with-zeros", a.with_zeros,
+               "start from the eigenvalue 0 of each floating component");
   flags.toggle("normalized", a.normalized, "those of A x = lambda D x, with the degrees in D");
   flags.input("capacities", a.capacities, "or with these in D: rows of a vertex and its capacity");
   flags.number("tol", a.tolerance, 0,
@@ -43,6 +45,7 @@ void run_spectrum(job& j) {
   eigen_options options;
   options.tolerance = args.tolerance.value_or(options.tolerance);
   options.normalized = args.normalized;
+  options.with_zeros = args.with_zeros;
   options.capacities = j.read_capacities();
   options.max_solves = args.max_solves;
   options.threads = args.threads;
@@ -55,7 +58,7 @@ void run_spectrum(job& j) {
   j.stop_computing();
   j.result.spectrum = found;
   j.result.reached_tolerance = found.converged;
-  detail::note_zero_eigenvalues(found, j.notes);
+  detail::note_zero_eigenvalues(found, options, j.notes);
   if (!args.output.empty())
     detail::write_vertex_values(args.output, j.names, {vectors, {"vector"}});
   if (!args.svg.empty()) draw_eigenvectors(j, found, vectors);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "arithmetic/rounding.hpp"
+#include "runtime/parallel.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -44,6 +45,32 @@ std::vector<wide> floating_sums(const network& net, Term term) {
     if (!overflows) sums[c] += wide{rest.high} + rest.low;
   });
   return sums;
+}
+
+// The sum and the 1-norm of a stretch, each in many short sums as above.
+std::array<double, 2> plain_sums(const double* x, index begin, index end) {
+  using eight = std::array<double, 8>;
+  exact_pair sum{0, 0};
+  double size = 0;
+  while (begin < end) {
+    eight sums{};
+    eight sizes{};
+    const std::size_t last = std::min(std::size_t{begin} + 512, std::size_t{end});
+    std::size_t k = begin;
+    for (; k + 8 <= last; k += 8) {
+      for (std::size_t lane = 0; lane < 8; ++lane) sums[lane] += x[k + lane];
+      for (std::size_t lane = 0; lane < 8; ++lane) sizes[lane] += std::abs(x[k + lane]);
+    }
+    for (; k < last; ++k) {
+      sums[0] += x[k];
+      sizes[0] += std::abs(x[k]);
+    }
+    const exact_pair next = two_sum(sum.high, std::accumulate(sums.begin(), sums.end(), 0.0));
+    sum = {next.high, sum.low + next.low};
+    size += std::accumulate(sizes.begin(), sizes.end(), 0.0);
+    begin = static_cast<index>(last);
+  }
+  return {sum.high + sum.low, size};
 }
 
 }  // namespace
@@ -120,9 +147,20 @@ void network::check_capacities(const values& capacities) const {
 }
 
 double network::check_load(const values& load, bool balance) const {
+  if (load.size() != size()) check_vector(load, "the load");
+  return check_load(load.data(), balance);
+}
+
+double network::check_load(const double* load, bool balance) const {
   const default_rounding guard;
   if (translates_loads()) throw error("a matrix's right-hand side was not made a load");
-  check_vector(load, "the load");
+  // One pass settles the usual cases.
+  const auto [sum, norm] =
+      run_chunk([load](index begin, index end) { return plain_sums(load, begin, end); }, 0, size());
+  if (!std::isfinite(norm)) check_vector({load, load + size()}, "the load");
+  if (components_.count == 1 && floats(0) && std::abs(sum) < rounding_excess * norm / 2 &&
+      norm < infinity)
+    return std::abs(sum) / norm;
   const std::vector<wide> excess = floating_sums(*this, [&](std::size_t i) { return load[i]; });
   const std::vector<wide> total =
       floating_sums(*this, [&](std::size_t i) { return std::abs(load[i]); });

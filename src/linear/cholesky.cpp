@@ -204,6 +204,7 @@ cholesky::cholesky(const adjacency& rows, const edge_filter& couples, double mos
   // Only the simplicial method has L D L'. Small factors use it too, and so stay clear of the
   // BLAS and its threads.
   common.supernodal = indefinite || rows.size() <= 2000 ? CHOLMOD_SIMPLICIAL : CHOLMOD_AUTO;
+  common.supernodal_switch = 80;  // operations for each entry; below that, small blocks cost more
   common.final_ll = indefinite ? 0 : 1;
   std::vector<cholmod_index> order(given_order.begin(), given_order.end());
   state_->choose_order(rows, most_flops, order);

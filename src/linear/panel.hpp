@@ -5,6 +5,7 @@
 #define HYPERCIRCLE_SRC_LINEAR_PANEL_HPP
 
 #include <array>
+#include <cstring>
 
 #include "runtime/parallel.hpp"
 
@@ -87,6 +88,13 @@ struct alignas(64) lane_row {
     return each(
         [&](piece& x, std::size_t k) { x = a.part[k] > b.part[k] ? a.part[k] : b.part[k]; });
   }
+  /// The lanes of a whose size exceeds that of b, and zeros.
+  friend lane_row where_larger(const lane_row& a, const lane_row& b) {
+    const lane_row size = magnitude(a);
+    return each(
+        [&](piece& x, std::size_t k) { x = size.part[k] > b.part[k] ? a.part[k] : piece{}; });
+  }
+  friend bool is_zero(const lane_row& x) { return magnitude(x).sum() == 0; }
   friend double lane(const lane_row& x, std::size_t k) { return x[k]; }
 };
 
@@ -104,6 +112,13 @@ inline double larger(double a, double b) {
   return a > b ? a : b;
 }
 
+inline double where_larger(double a, double b) {
+  return std::abs(a) > b ? a : 0;
+}
+inline bool is_zero(double x) {
+  return x == 0;
+}
+
 /// The row with entry(k) in lane k.
 template <class Row, class Entry>
 [[gnu::always_inline]] inline Row row_of(const Entry& entry) {
@@ -119,6 +134,78 @@ template <class Row, class Entry>
                                 entry(8 * k + 6), entry(8 * k + 7)};
       }
     });
+  }
+}
+
+/// A square of numbers in registers, to turn stretches of separate vectors into rows and back.
+template <std::size_t Width>
+struct register_tile {
+  using piece = typename double_vector<Width>::type;
+  std::array<piece, Width> at;
+
+  [[gnu::always_inline]] void transpose() {
+    constexpr std::make_index_sequence<Width> all;
+    exchange<1>(all);
+    exchange<2>(all);
+    if constexpr (Width == 8) exchange<4>(all);
+  }
+
+ private:
+  // Swaps the blocks of this side that lie off the diagonal, in each block of twice the side.
+  template <std::size_t Side, std::size_t... Lane>
+  [[gnu::always_inline]] void exchange(std::index_sequence<Lane...> /*lanes*/) {
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < Width; ++k) {
+      if ((k & Side) != 0) continue;
+      const piece a = at[k];
+      const piece b = at[k | Side];
+      at[k] = piece{((Lane & Side) == 0 ? a[Lane] : b[Lane ^ Side])...};
+      at[k | Side] = piece{((Lane & Side) == 0 ? a[Lane ^ Side] : b[Lane])...};
+    }
+  }
+};
+
+/// rows[place[i]] gets vectors[k][i] in lane k, for each i below `size`. The last to a place wins.
+template <class Row>
+[[gnu::always_inline]] inline void to_rows(const double* const* vectors, const index* place,
+                                           std::size_t size, Row* rows) {
+  std::size_t i = 0;
+  if constexpr (lanes_in < Row >> 1) {
+    constexpr std::size_t width = sizeof(typename Row::piece) / sizeof(double);
+    for (; i + width <= size; i += width) {
+      for (std::size_t part = 0; part < panel_lanes / width; ++part) {
+        register_tile<width> tile;
+        for (std::size_t k = 0; k < width; ++k)
+          std::memcpy(&tile.at[k], vectors[part * width + k] + i, sizeof tile.at[k]);
+        tile.transpose();
+        for (std::size_t k = 0; k < width; ++k) rows[place[i + k]].part[part] = tile.at[k];
+      }
+    }
+  }
+  for (; i < size; ++i) rows[place[i]] = row_of<Row>([&](std::size_t k) { return vectors[k][i]; });
+}
+
+/// The other way, for the first `count` vectors.
+template <class Row>
+[[gnu::always_inline]] inline void from_rows(const Row* rows, const index* place, std::size_t size,
+                                             double* const* vectors, std::size_t count) {
+  std::size_t i = 0;
+  if constexpr (lanes_in < Row >> 1) {
+    constexpr std::size_t width = sizeof(typename Row::piece) / sizeof(double);
+    for (; i + width <= size; i += width) {
+      for (std::size_t part = 0; part * width < count; ++part) {
+        register_tile<width> tile;
+        for (std::size_t k = 0; k < width; ++k) tile.at[k] = rows[place[i + k]].part[part];
+        tile.transpose();
+        for (std::size_t k = 0; k < width; ++k) {
+          if (part * width + k < count)
+            std::memcpy(vectors[part * width + k] + i, &tile.at[k], sizeof tile.at[k]);
+        }
+      }
+    }
+  }
+  for (; i < size; ++i) {
+    for (std::size_t k = 0; k < count; ++k) vectors[k][i] = lane(rows[place[i]], k);
   }
 }
 

@@ -23,30 +23,23 @@ class substitution {
   void solve(panel& x, panel& spare) const;
 
  private:
-  struct column {
-    const index* rows;
-    const double* entries;
-    std::size_t count;
+  // Up to four columns in a row, each of which has the rows of the one before, but for its own.
+  // They share their passes, and the list of the rows below them all.
+  struct column_group {
+    index width;
+    index count;  // of those rows
   };
-  column column_at(index j) const {
-    return {rows_.data() + first_row_[j], entries_.data() + first_entry_[j],
-            first_entry_[j + 1] - first_entry_[j]};
-  }
+
   template <class Row>
   void pass_forward(Row* x) const;
   template <class Row>
   void pass_backward(Row* x) const;
 
   indices order_;
-  values pivots_;
-  values entries_;
-  indices first_entry_;  // of each column, and then the end
+  values inverse_pivots_;
+  values entries_;  // group by group, as are the rows
   indices rows_;
-  indices first_row_;
-
-  // Whether the next column has this one's rows, but for its own. The two then share their passes,
-  // and the list of their rows.
-  std::vector<char> is_paired_;
+  array<column_group> groups_;
 };
 
 }  // namespace hypercircle::detail

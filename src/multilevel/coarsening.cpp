@@ -225,12 +225,12 @@ class aggregator {
 // light edge between two tight clusters hardly changes, and there the sum is right.
 void add_inner_resistances(adjacency& rows, const values& resistance, double evenness) {
   constexpr double share = 2.5;
-  const double most_lengthening = 0.5 * evenness * evenness;
+  const double lengthening = most_lengthening * evenness * evenness;
   for (index a = 0; a < rows.size(); ++a) {
     for (std::size_t k = rows.offsets[a]; k < rows.offsets[a + 1]; ++k) {
       keep_scalar(k);
       const double inner = share * (resistance[a] + resistance[rows.targets[k]]);
-      rows.weights[k] /= 1 + std::min(rows.weights[k] * inner, most_lengthening);
+      rows.weights[k] /= 1 + std::min(rows.weights[k] * inner, lengthening);
     }
   }
 }

@@ -8,6 +8,9 @@
 
 namespace hypercircle::detail {
 
+/// A coarse edge's resistance exceeds that of its summed weights by at most this fraction.
+inline constexpr double most_lengthening = 0.5;
+
 /// Aggregates grow to `size`, and may then take in leftovers; those around hubs have no limit.
 /// Vertices that the smoother handles alone, as their leak dominates, get the label `count`.
 partition strong_aggregates(const grounded_rows& fine, index size);

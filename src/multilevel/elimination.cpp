@@ -161,10 +161,12 @@ elimination::elimination(const network& net, values leaks, grounded_rows& core) 
     return low > 0 && (core.size() < 100 || 40 * low > core.rows->targets.size());
   };
   bool has_fixed = net.has_fixed();
-  if (has_fixed && !worth_a_round()) {
+  const bool has_cliques = is_mostly_cliques(net.rows());
+  if (has_fixed && (has_cliques || !worth_a_round())) {
     drop_fixed(net, core);
     has_fixed = false;
   }
+  if (has_cliques) cliques_ = clique_elimination(core, kept_);
   for (; has_fixed || worth_a_round(); has_fixed = false) {
     steps_.reserve(net.size());
     round work(*this, core);
@@ -177,7 +179,7 @@ elimination::elimination(const network& net, values leaks, grounded_rows& core) 
 }
 
 double elimination::forward(values& load, double unit) const {
-  double energy = 0;
+  double energy = cliques_.forward(load, unit);
   for (const step& s : steps_) {
     const double own = load[s.vertex];
     load[s.a] += s.share_a * own;
@@ -191,6 +193,7 @@ void elimination::backward(values& x) const {
   for (auto s = steps_.rbegin(); s != steps_.rend(); ++s) {
     x[s->vertex] = x[s->vertex] * s->inverse + s->share_a * x[s->a] + s->share_b * x[s->b];
   }
+  cliques_.backward(x);
 }
 
 }  // namespace hypercircle::detail

@@ -1,12 +1,12 @@
-// Exact elimination of fixed vertices and of vertices with at most two neighbours. Trees and
-// chains vanish, and no step subtracts, so weights of any contrast stay accurate.
+// Exact elimination of fixed vertices, of cliques, and of vertices with at most two neighbours.
+// Trees and chains vanish, and no step subtracts, so weights of any contrast stay accurate.
 
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_ELIMINATION_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_ELIMINATION_HPP
 
 #include <hypercircle/detail/graph/network.hpp>
 
-#include "multilevel/grounded_rows.hpp"
+#include "multilevel/cliques.hpp"
 
 namespace hypercircle::detail {
 
@@ -39,6 +39,7 @@ class elimination {
   class round;
   void drop_fixed(const network& net, grounded_rows& core);
 
+  clique_elimination cliques_;  // come before the steps
   array<step> steps_;
   indices kept_;
 };

@@ -89,7 +89,8 @@ class flexible_cg : public inner_solver::workspace {
     });
 
     total running = total::each([&](std::size_t k) { return k < batch.size() ? 1 : 0; });
-    for (bool is_first = true, go_on = true; go_on; is_first = false) {
+    if (stack_.is_linear) take_one_cycle();
+    for (bool is_first = true, go_on = !stack_.is_linear; go_on; is_first = false) {
       const total energy = step(is_first, running);
       double worst = 0;
       go_on = false;
@@ -119,6 +120,13 @@ class flexible_cg : public inner_solver::workspace {
   void each_row(const Body& body) const {
     on_.each_slice([body](std::size_t s) {
       for (std::size_t r = s * slice_rows; r < (s + 1) * slice_rows; ++r) body(r);
+    });
+  }
+
+  void take_one_cycle() {
+    cycle_.apply(0, residual_.data(), smoothed_.data());
+    each_row([z = block::numbers(smoothed_.data()), x = solution_.data()](std::size_t r) {
+      x[r] = total::each([&](std::size_t k) { return z[r * Count + k]; });
     });
   }
 

@@ -152,10 +152,10 @@ void add_damping(const network& net, values& leak) {
 // Corrects on the network in which each group is one vertex.
 class merged_solver final : public inner_solver {
  public:
-  merged_solver(const network& net, bool fallback, int threads, side_jobs& jobs,
+  merged_solver(const network& net, inner_kind kind, int threads, side_jobs& jobs,
                 const plan* earlier)
       : groups_(net.groups()),
-        inner_(make(net.contracted(groups_, true), fallback, threads, jobs, earlier)) {}
+        inner_(make(net.contracted(groups_, true), kind, threads, jobs, earlier)) {}
 
   std::shared_ptr<const plan> reusable() const override { return inner_->reusable(); }
 
@@ -175,11 +175,11 @@ class merged_solver final : public inner_solver {
 
 }  // namespace
 
-std::unique_ptr<const inner_solver> inner_solver::make(const network& net, bool fallback,
+std::unique_ptr<const inner_solver> inner_solver::make(const network& net, inner_kind kind,
                                                        int threads, side_jobs& jobs,
                                                        const plan* earlier) {
-  if (net.has_shorts())
-    return std::make_unique<merged_solver>(net, fallback, threads, jobs, earlier);
+  if (net.has_shorts()) return std::make_unique<merged_solver>(net, kind, threads, jobs, earlier);
+  const bool fallback = kind == inner_kind::fallback;
   interval range = range_of(net.rows().weights);
   plan reused = earlier != nullptr ? *earlier : plan{grounding_vertices(net), nullptr, {}};
   values leak = grounding_leaks(net, reused.grounds);
@@ -189,11 +189,11 @@ std::unique_ptr<const inner_solver> inner_solver::make(const network& net, bool 
   if (core.size() < net.size()) range = range_of(core.rows->weights);
   if (!reused.order) reused.order = std::make_shared<const indices>(local_order(*core.rows));
   if (!reused.order->empty()) core = renumbered(core, *reused.order);
-  const stack_settings settings{unit_for(range.upper), relaxation_cost(net.rows()), fallback};
+  const stack_settings settings{unit_for(range.upper), relaxation_cost(net.rows()), kind};
 
   // Single precision saves nothing on a core that is small, alone or beside the rest.
-  if (!fallback && core.size() > 1000 && 12 * relaxation_cost(*core.rows) > settings.network_cost &&
-      fits_singles(core, range)) {
+  if (kind == inner_kind::fast && core.size() > 1000 &&
+      12 * relaxation_cost(*core.rows) > settings.network_cost && fits_singles(core, range)) {
     level_stack<float> stack(core, settings, reused.levels, jobs);
     if (stack.stiffness < most_single_stiffness)
       return std::make_unique<multilevel_solver<float>>(std::move(low_degrees), reused,

@@ -23,6 +23,12 @@ struct correction {
 /// Hears the largest estimated reduction after each iteration, and returns false to stop.
 using iteration_watcher = std::function<bool(double)>;
 
+enum class inner_kind {
+  fast,
+  fallback,  ///< forgoes single precision, and factorises where it can
+  linear     ///< does not iterate: one fixed cycle, in double precision
+};
+
 class inner_solver {
  public:
   static constexpr std::size_t block_size = 8;
@@ -35,9 +41,9 @@ class inner_solver {
   /// The choices of a set-up, which also serve similar weights.
   struct plan;
 
-  /// `fallback` forgoes single precision and factorises where it can. Weights must be positive.
-  /// `earlier`, if given, is for a network with the same edges, fixed vertices and shorts.
-  static std::unique_ptr<const inner_solver> make(const network& net, bool fallback, int threads,
+  /// Weights must be positive. `earlier`, if given, is for a network with the same edges, fixed
+  /// vertices and shorts.
+  static std::unique_ptr<const inner_solver> make(const network& net, inner_kind kind, int threads,
                                                   side_jobs& jobs, const plan* earlier = nullptr);
 
   virtual ~inner_solver() = default;

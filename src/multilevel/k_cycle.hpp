@@ -1,9 +1,11 @@
 // The preconditioner: Notay and Vassilevski's K-cycle. A coarse problem gets two steps of flexible
-// conjugate gradients, each preconditioned by a cycle on its own level.
+// conjugate gradients, each preconditioned by a cycle on its own level. A linear cycle takes two
+// steps of fixed lengths instead, as in the AMLI of Axelsson and Vassilevski.
 
 #ifndef HYPERCIRCLE_SRC_MULTILEVEL_K_CYCLE_HPP
 #define HYPERCIRCLE_SRC_MULTILEVEL_K_CYCLE_HPP
 
+#include "multilevel/coarsening.hpp"
 #include "multilevel/kernels.hpp"
 #include "multilevel/levels.hpp"
 
@@ -78,6 +80,7 @@ class k_cycle {
     block* image = vectors_[l].image.data();
     block* second = vectors_[l].second.data();
     const auto one = on.multiply(first, b, image);
+    if (stack_.is_linear) return combine_fixed_steps(l);
     const auto length = step_ratio(one.with_load, one.with_image);
     on.each_slice([b, image, step = block::per_load(length)](std::size_t i) {
       b[i] = b[i] - step * image[i];
@@ -91,6 +94,32 @@ class k_cycle {
                    c = block::per_load(second_length)](std::size_t i) {
       first[i] = a * first[i] + c * second[i];
     });
+  }
+
+  // Bounds the eigenvalues of B A, for the linear cycle B on level l. Smoothing keeps them below 1,
+  // and lighter coarse edges raise them.
+  double largest_eigenvalue(std::size_t l) const {
+    if (l + 1 == vectors_.size()) return 1;
+    const bool is_exact = l + 2 == vectors_.size() && stack_.bottom;
+    const bool has_steps = stack_.visit_twice[l + 1] && !is_exact;
+    return (1 + most_lengthening) * (has_steps ? 1 : largest_eigenvalue(l + 1));
+  }
+
+  // An eigenvalue t of B A becomes 4 t (s - t) / s^2. That is at most 1, and positive since s is
+  // above all.
+  void combine_fixed_steps(std::size_t l) {
+    constexpr double usual_lowest = 0.2;
+    level_vectors& own = vectors_[l];
+    apply(l, own.image.data(), own.second.data());
+    const double s = largest_eigenvalue(l) + usual_lowest;
+    const auto constant = [](double x) {
+      return block::per_load(lanes<double, Count>::each([x](std::size_t /*k*/) { return x; }));
+    };
+    kernels(stack_.levels[l], threads_)
+        .each_slice([first = own.first.data(), second = own.second.data(), a = constant(4 / s),
+                     c = constant(4 / (s * s))](std::size_t i) {
+          first[i] = a * first[i] - c * second[i];
+        });
   }
 
   void solve_bottom(const block* b, block* x) {

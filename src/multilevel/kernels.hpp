@@ -110,11 +110,15 @@ class level_kernels {
   }
 
  private:
+  static constexpr std::size_t stream_ahead = 512;
+  static constexpr std::size_t cached_entries = 500'000;
+
   struct raw_columns {
     const typename sliced_columns<Real>::start* starts;
     const index* targets;
     const Real* weights;
     bool prefetches;
+    bool is_large;
 
     // Adds each weight times term(x at its neighbour).
     template <class Term>
@@ -122,6 +126,12 @@ class level_kernels {
       block sum = start;
       const index* target = targets + starts[s].target();
       const Real* weight = weights + starts[s].weight();
+      if (is_large) {  // A pass reads more streams than the processor follows by itself.
+        for (const std::size_t ahead : {0U, 16U}) {
+          __builtin_prefetch(weight + stream_ahead + ahead);
+          __builtin_prefetch(target + stream_ahead + ahead);
+        }
+      }
       for (index k = starts[s].runs; k < starts[s + 1].runs; ++k, ++target, weight += slice_rows)
         sum += block::per_row(weight) * term(block::run(x, *target));
       for (index k = starts[s].others; k < starts[s + 1].others;
@@ -144,7 +154,8 @@ class level_kernels {
   };
   raw_level raw() const {
     const auto view = [&](const sliced_columns<Real>& c) {
-      return raw_columns{c.starts.data(), c.targets.data(), c.weights.data(), m_.prefetches};
+      return raw_columns{c.starts.data(), c.targets.data(), c.weights.data(), m_.prefetches,
+                         m_.entries() > cached_entries};
     };
     return {view(m_.earlier), view(m_.later), m_.inverse.data(), m_.leak.data()};
   }

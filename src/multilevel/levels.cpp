@@ -31,8 +31,9 @@ partition choose_aggregates(const grounded_rows& system, std::size_t finer_arcs)
 
 std::unique_ptr<cholesky> factor_if_last(const grounded_rows& system,
                                          const stack_settings& settings, double top_cost) {
-  if (settings.fallback || system.size() <= always_factored)
-    return factor_if_cheap(system, 1e8 + (settings.fallback ? 1e4 * top_cost : 0));
+  const bool is_fallback = settings.kind == inner_kind::fallback;
+  if (is_fallback || system.size() <= always_factored)
+    return factor_if_cheap(system, 1e8 + (is_fallback ? 1e4 * top_cost : 0));
   // A level that is nearly a tree has hardly any fill, but its chains converge slowly.
   const double cost = relaxation_cost(*system.rows);
   const bool is_thin = cost < 6.5 * system.size() && 12 * cost < settings.network_cost;
@@ -44,7 +45,9 @@ std::unique_ptr<cholesky> factor_if_last(const grounded_rows& system,
 template <class Real>
 level_stack<Real>::level_stack(grounded_rows system, const stack_settings& settings,
                                stack_plan earlier, side_jobs& jobs)
-    : scale(settings.scale), plan(std::move(earlier)) {
+    : scale(settings.scale),
+      is_linear(settings.kind == inner_kind::linear),
+      plan(std::move(earlier)) {
   const double top_cost = relaxation_cost(*system.rows);
   const side_jobs::scope scope{jobs};
   double visits = 1;

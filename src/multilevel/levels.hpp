@@ -6,6 +6,7 @@
 #include <deque>
 
 #include "linear/cholesky.hpp"
+#include "multilevel/inner_solver.hpp"
 #include "multilevel/level.hpp"
 #include "runtime/parallel.hpp"
 
@@ -27,7 +28,7 @@ using stack_plan = std::deque<level_plan>;
 struct stack_settings {
   double scale;         ///< for the weights
   double network_cost;  ///< of a relaxation, before elimination
-  bool fallback;  ///< also factorise large levels, if that takes no longer than many iterations
+  inner_kind kind;  ///< the fallback factorises a large level, if that costs only many iterations
 };
 
 template <class Real>
@@ -38,6 +39,7 @@ struct level_stack {
               side_jobs& jobs);
 
   double scale;
+  bool is_linear;
   stack_plan plan;
   std::deque<level<Real>> levels;
   std::vector<bool> visit_twice;     ///< whether the level gets two Krylov steps from the one above

@@ -34,7 +34,8 @@ panel_solver::panel_solver(const network& net) : passes_(cheap_factor(net)) {
     if (net.is_fixed(i)) fixed_.push_back(i);
   }
   if (!passes_)
-    side_jobs::run(1, [&](side_jobs& jobs) { cycles_ = inner_solver::make(net, false, 1, jobs); });
+    side_jobs::run(
+        1, [&](side_jobs& jobs) { cycles_ = inner_solver::make(net, inner_kind::fast, 1, jobs); });
 }
 
 void panel_solver::solve(panel& x, double accuracy) const {

@@ -35,8 +35,15 @@ void note_separate_circuits(const network& given, notes& remarks) {
                          " parts that nothing joins; sums of resistances are taken within each"});
 }
 
-void note_zero_eigenvalues(const eigen_result& found, notes& remarks) {
-  if (found.zero_eigenvalues < 2) return;
+void note_zero_eigenvalues(const eigen_result& found, const eigen_settings& options,
+                           notes& remarks) {
+  if (options.with_zeros && found.zero_eigenvalues > 0)
+    remarks.push_back({note_code::floating_component,
+                       "the graph has more floating components than eigenpairs were asked for, "
+                       "so all are zero, and " +
+                           std::to_string(found.zero_eigenvalues) +
+                           " of the components have none"});
+  if (options.with_zeros || found.zero_eigenvalues < 2) return;
   remarks.push_back(
       {note_code::floating_component,
        "the graph has " + std::to_string(found.zero_eigenvalues) +

@@ -15,7 +15,8 @@ void take_own_capacities(const graph_file& source, const network& net, eigen_opt
 
 /// These speak only of a graph that falls apart.
 void note_separate_circuits(const network& given, notes& remarks);
-void note_zero_eigenvalues(const eigen_result& found, notes& remarks);
+void note_zero_eigenvalues(const eigen_result& found, const eigen_settings& options,
+                           notes& remarks);
 
 }  // namespace hypercircle::detail
 

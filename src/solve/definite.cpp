@@ -105,4 +105,14 @@ std::optional<definite_matrix> confirm_definite(const network& net, solve_method
   return {};
 }
 
+double semidefinite_gap(const network& net, const solver_settings& settings,
+                        const std::string& task) {
+  if (!net.is_signed()) return 1;
+  const engine solver(net, settings, false);
+  if (solver.inner().basis().is_definite) return solver.inner().basis().gap;
+  throw input_error("the negative weights give the matrix a negative eigenvalue, and " + task +
+                        " needs a semidefinite one",
+                    error_code::indefinite_response);
+}
+
 }  // namespace hypercircle::detail

@@ -17,6 +17,11 @@ struct definite_matrix {
 /// way.
 std::optional<definite_matrix> confirm_definite(const network& net, solve_method wanted);
 
+/// The least ratio of the energy to that of the weights' sizes. Throws input_error, which names the
+/// task, if the matrix has a negative eigenvalue.
+double semidefinite_gap(const network& net, const solver_settings& settings,
+                        const std::string& task);
+
 }  // namespace hypercircle::detail
 
 #endif

@@ -60,28 +60,36 @@ void direct_method::arrange(const network& net, const grounded_factor& factor) {
   }
   m.arcs.targets.reserve(net.rows().targets.size() + (net.has_leaks() ? net.size() : 0));
   m.arcs.weights.reserve(m.arcs.targets.capacity());
+  m.arcs.offsets.reserve(std::size_t{size} + 1);
+  m.leak_sizes.assign(net.has_leaks() ? size : 0, 0.0);
+  m.leader.resize(size);
+  m.members.resize(size);
+  m.component.resize(size);
+  m.roles.resize(size);
   for (index r = 0; r < size; ++r) {
     const index* const first = members.vertices.data() + members.offsets[order[r]];
     const index* const last = first + members.size(order[r]);
-    for (const bool is_later : {false, true}) {
-      if (is_later) m.first_later.push_back(count_of(m.arcs.targets));
-      for (const index* i = first; i != last; ++i) {
-        net.rows().neighbours(*i, [&](index j, double weight) {
-          if (is_later ? m.row[j] > r : m.row[j] < r) m.arcs.add_arc(m.row[j], weight);
-        });
-        if (is_later && net.leak(*i) != 0) m.arcs.add_arc(size, net.leak(*i));
-      }
+    for (const index* i = first; i != last; ++i) {
+      net.rows().neighbours(*i, [&](index j, double weight) {
+        if (m.row[j] != r) m.arcs.add_arc(m.row[j], weight);
+      });
+      if (net.leak(*i) == 0) continue;
+      m.arcs.add_arc(size, net.leak(*i));
+      m.leak_sizes[r] += std::abs(net.leak(*i));
     }
     m.arcs.end_row();
-    for (index a = m.first_later[r]; net.is_signed() && a < m.arcs.offsets[r + 1]; ++a) {
-      if (m.arcs.weights[a] < 0) m.negative.push_back({r, m.arcs.targets[a], m.arcs.weights[a]});
+    for (index a = m.arcs.offsets[r]; net.is_signed() && a < m.arcs.offsets[r + 1]; ++a) {
+      if (m.arcs.weights[a] < 0 && m.arcs.targets[a] > r)
+        m.negative.push_back({r, m.arcs.targets[a], m.arcs.weights[a]});
     }
-    m.leader.push_back(*first);
-    m.members.push_back(static_cast<double>(last - first));
-    m.component.push_back(floating[net.components().of[*first]]);
-    m.roles.push_back(net.is_fixed(*first)            ? row_role::fixed
-                      : factor.is_held[order[r]] != 0 ? row_role::grounded
-                                                      : row_role::free);
+    m.leader[r] = *first;
+    m.members[r] = static_cast<double>(last - first);
+    m.component[r] = floating[net.components().of[*first]];
+    m.roles[r] = net.is_fixed(*first)            ? row_role::fixed
+                 : factor.is_held[order[r]] != 0 ? row_role::grounded
+                                                 : row_role::free;
+    if (r == 0 || m.component[r] != m.component[r - 1]) m.runs.push_back({m.component[r], r, r});
+    ++m.runs.back().end;
   }
 }
 

@@ -32,10 +32,18 @@ struct ordered_matrix {
   indices component;  ///< its number among the floating ones, from 1; else 0
   values component_sizes = values(1, 1.0);
 
+  /// The stretches of rows in one component, over which sums can stay in registers.
+  struct run {
+    index component;
+    index begin;
+    index end;
+  };
+  array<run> runs;
+
   /// Those of the vertices, none added to another. Leaks are arcs to the ground.
   adjacency arcs;
-  indices first_later;  ///< of each row: the arcs from here on lead to later rows
-  arc_list negative;    ///< each edge or leak once
+  values leak_sizes;  ///< summed for each row; empty if there is no leak
+  arc_list negative;  ///< each edge or leak once
 
   values energy_weight;  ///< y / d, and 0 on held rows
   values value_weight;   ///< 1 / d, likewise
@@ -67,10 +75,13 @@ class direct_method final : public inner_solver {
 
   factor_layout layout() const;
 
-  /// Gives up to panel_lanes tasks their potentials, their bounds and their largest errors, and
-  /// each largest potential to `largest`. The network may differ in its fixed values.
-  void solve(const network& net, const certificate_basis& basis, double fixed_scale, refined* first,
-             std::size_t count, double* largest, std::unique_ptr<workspace>& work) const;
+  /// Hears a load's bounds and its largest potential, and returns where its potential goes.
+  using placer = std::function<double*(std::size_t, refined&, double)>;
+
+  /// For up to panel_lanes loads. The network may differ in its fixed values.
+  void solve(const network& net, const certificate_basis& basis, double fixed_scale,
+             const double* const* loads, std::size_t count, const placer& place,
+             std::unique_ptr<workspace>& work) const;
 
   /// With the fixed vertices at zero.
   void solve(const network& net, const certificate_basis& basis, aggregate_panel& given,

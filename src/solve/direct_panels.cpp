@@ -5,26 +5,26 @@
 namespace hypercircle::detail {
 namespace {
 
-// Eight vertices at a time fill a line of the cache in each vector.
 template <class Row>
-void scatter_potentials(const panel_run<Row>& solved, index size, refined* tasks,
-                        std::size_t count) {
-  constexpr index run = 8;
-  std::array<double*, lanes_in<Row>> to{};
-  for (std::size_t k = 0; k < count; ++k) {
-    tasks[k].potential->resize(size);
-    to[k] = tasks[k].potential->data();
+struct loads_in_vectors {
+  std::array<const double*, lanes_in<Row>> vectors;
+
+  Row at(index i) const {
+    return row_of<Row>([&](std::size_t k) { return vectors[k][i]; });
   }
-  run_rows<Row>([&] {
-    for (index first = 0; first < size; first += run) {
-      const index last = std::min(first + run, size);
-      for (index i = first; i < last; ++i) solved.prefetch(i);
-      for (std::size_t k = 0; k < count; ++k) {
-        for (index i = first; i < last; ++i) to[k][i] = lane(solved.potential_at(i), k);
-      }
-    }
-  });
-}
+  void place(const index* row, std::size_t size, Row* rows) const {
+    to_rows(vectors.data(), row, size, rows);
+  }
+};
+
+struct loads_on_aggregates {
+  const aggregate_panel& given;
+
+  panel_row at(index i) const { return given.shares[i] * given.loads[given.aggregates.of[i]]; }
+  void place(const index* row, std::size_t size, panel_row* rows) const {
+    for (index i = 0; i < size; ++i) rows[row[i]] = at(i);
+  }
+};
 
 // Each product is rounded once, and their sum only in the second order.
 void enclose_means(const panel_run<panel_row>& solved, aggregate_panel& given) {
@@ -51,20 +51,22 @@ void enclose_means(const panel_run<panel_row>& solved, aggregate_panel& given) {
 }  // namespace
 
 void direct_method::solve(const network& net, const certificate_basis& basis, double fixed_scale,
-                          refined* first, std::size_t count, double* largest,
+                          const double* const* loads, std::size_t count, const placer& place,
                           std::unique_ptr<workspace>& work) const {
   const auto through = [&](auto zero, std::size_t from, std::size_t lanes) {
     using row_type = decltype(zero);
-    std::array<const double*, lanes_in<row_type>> loads{};
-    for (std::size_t k = 0; k < loads.size(); ++k)
-      loads[k] = first[from + std::min(k, lanes - 1)].load->data();
+    loads_in_vectors<row_type> given{};
+    for (std::size_t k = 0; k < lanes_in<row_type>; ++k)
+      given.vectors[k] = loads[from + std::min(k, lanes - 1)];
     panel_run<row_type>& panel = run_in<row_type>(work);
-    panel.run(matrix_, passes_, net, fixed_scale, [&](index i) {
-      return row_of<row_type>([&](std::size_t k) { return loads[k][i]; });
-    });
-    scatter_potentials(panel, net.size(), first + from, lanes);
-    for (std::size_t k = 0; k < lanes; ++k)
-      largest[from + k] = panel.conclude(net, basis, k, first[from + k]);
+    panel.run(matrix_, passes_, net, fixed_scale, given);
+    std::array<double*, lanes_in<row_type>> potentials{};
+    for (std::size_t k = 0; k < lanes; ++k) {
+      refined task;
+      const double largest = panel.conclude(net, basis, k, task);
+      potentials[k] = place(from + k, task, largest);
+    }
+    panel.write_potentials(potentials.data(), lanes);
   };
   if (count > 2 && has_wide_registers()) return through(lane_row<8>{}, 0, count);
   if (count > 2) return through(panel_row{}, 0, count);
@@ -74,8 +76,7 @@ void direct_method::solve(const network& net, const certificate_basis& basis, do
 void direct_method::solve(const network& net, const certificate_basis& basis,
                           aggregate_panel& given, std::unique_ptr<workspace>& work) const {
   panel_run<panel_row>& solved = run_in<panel_row>(work);
-  solved.run(matrix_, passes_, net, 0,
-             [&](index i) { return given.shares[i] * given.loads[given.aggregates.of[i]]; });
+  solved.run(matrix_, passes_, net, 0, loads_on_aggregates{given});
   enclose_means(solved, given);
   for (std::size_t k = 0; k < panel_lanes; ++k) {
     refined task;

@@ -33,7 +33,8 @@ refinement_goal goal_of(const solve_options& options, const solve_visitor& visit
       options.value_tolerance.value_or(default_value_factor * options.tolerance);
   check_tolerance(options.tolerance);
   check_tolerance(value_tolerance);
-  return {options.tolerance, value_tolerance, 1, options.max_iterations, visitor, true};
+  return {options.tolerance, value_tolerance, 1, options.max_iterations, visitor, true,
+          options.use_guess};
 }
 
 // Whatever the threads, the first load that is bad is the one that is refused.
@@ -43,10 +44,9 @@ void check_each(const engine::parts& parts, bool balance, std::vector<solve_resu
   const std::size_t runs = std::min(static_cast<std::size_t>(parts.threads), results.size());
   std::vector<std::exception_ptr> failures(runs);
   for_tasks(parts.threads, runs, [&](std::size_t run) {
-    values spare;
     try {
       for (std::size_t k = run * results.size() / runs; k < (run + 1) * results.size() / runs; ++k)
-        results[k].imbalance = parts.net.check_load(*load(k, spare), balance);
+        results[k].imbalance = parts.net.check_load(load(k), balance);
     } catch (const input_error&) {
       failures[run] = std::current_exception();
     }
@@ -58,7 +58,7 @@ void check_each(const engine::parts& parts, bool balance, std::vector<solve_resu
 
 void conclude(const engine::parts& parts, const refinement_goal& goal, refined task,
               solve_result& result) {
-  result.lost_values = recover_small_values(parts, goal, task);
+  if (task.load != nullptr) result.lost_values = recover_small_values(parts, goal, task);
   result.error = error_bounds_of(task.bounds);
   result.energy = energy_bounds_of(task.bounds);
   result.iterations = task.iterations;
@@ -112,7 +112,7 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
     return results;
   }
   check_each(chosen, options.balance, results,
-             [&](std::size_t k, values& /*spare*/) { return &loads[k]; });
+             [&](std::size_t k) -> const values& { return loads[k]; });
   std::vector<refined> tasks;
   for (std::size_t k = 0; k < loads.size(); ++k) {
     if (!potentials[k].empty()) net().check_vector(potentials[k], "the starting guess");
@@ -123,21 +123,16 @@ std::vector<solve_result> engine::solve(const std::vector<values>& loads,
   return results;
 }
 
-std::vector<solve_result> engine::solve(const load_stream& stream, const solve_options& options,
+std::vector<solve_result> engine::solve(const load_arrays& arrays, const solve_options& options,
                                         const solve_visitor& visitor) const {
   const default_rounding guard;
   const parts chosen = parts_->with_method(options.method);
   const refinement_goal goal = goal_of(options, visitor);
-  std::vector<solve_result> results(stream.count);
-  check_each(chosen, options.balance, results, [&](std::size_t k, values& spare) {
-    stream.read(k, spare);
-    return &spare;
-  });
-  const auto use = [&](std::size_t k, const refined& task) {
-    conclude(chosen, goal, task, results[k]);
-    stream.write(k, *task.potential);
-  };
-  solve_in_blocks(chosen, stream.count, goal, {}, stream.read, use, true);
+  std::vector<solve_result> results(arrays.loads.size());
+  check_each(chosen, options.balance, results, [&](std::size_t k) { return arrays.loads[k]; });
+  solve_in_arrays(
+      chosen, arrays, goal, [&](const double* load) { return may_lose_values(net(), goal, load); },
+      [&](std::size_t k, const refined& task) { conclude(chosen, goal, task, results[k]); });
   return results;
 }
 

@@ -13,15 +13,19 @@ constexpr double factoring_an_entry = 25;  // besides its operations
 constexpr double ordering_an_arc = 80;
 constexpr double starting_a_solve = 2e4;
 
-// Iterating gains about half a digit a step. Loads that share their passes cost less.
+// Loads that share their passes cost less.
+double cost_of_steps(const network& net, std::size_t count, double steps) {
+  return starting_a_solve + relaxation_cost(net.rows()) * steps * (count > 2 ? 1.3 : 2);
+}
+
+// Iterating gains about half a digit a step, and the checks cost two steps.
 double iterating_cost(const network& net, std::size_t count, double tolerance) {
-  const double digits = std::clamp(-std::log10(tolerance), 2.0, 14.0);
-  return starting_a_solve + relaxation_cost(net.rows()) * (2 * digits + 2) * (count > 2 ? 1.3 : 2);
+  return cost_of_steps(net, count, 2 * std::clamp(-std::log10(tolerance), 2.0, 14.0) + 2);
 }
 
 double substituting_cost(const network& net, double entries, std::size_t count) {
   const auto lanes = static_cast<double>(std::min(count, panel_lanes));
-  return entries * std::min(1.5, 3 / lanes) + 2 * relaxation_cost(net.rows());
+  return entries * std::min(1.0, 3 / lanes) + 2 * relaxation_cost(net.rows());
 }
 
 }  // namespace
@@ -114,13 +118,20 @@ bool method_choice::affords(const network& net, bool is_definite) {
 }
 
 const direct_method* method_choice::for_loads(const network& net, bool is_definite,
-                                              std::size_t count, double tolerance) {
+                                              std::size_t count, double tolerance, bool are_fresh) {
   const std::lock_guard<std::mutex> lock(store_->mutex);
-  const double iterating = iterating_cost(net, count, tolerance);
-  account_ += static_cast<double>(count) * iterating;
+  const double iterating = are_fresh ? iterating_cost(net, count, tolerance) : last_from_guess_;
+  if (are_fresh) account_ += static_cast<double>(count) * iterating;
   advance(net, is_definite, iterating, count);
   return paid_ != nullptr && substituting_cost(net, paid_->entries(), count) < iterating ? paid_
                                                                                          : nullptr;
+}
+
+void method_choice::count_iterations(const network& net, std::size_t iterations) {
+  const std::lock_guard<std::mutex> lock(store_->mutex);
+  // As good a guess is likely to come next. Its checks count as one step more than a factor's.
+  last_from_guess_ = cost_of_steps(net, 1, static_cast<double>(iterations + 1));
+  account_ += last_from_guess_;
 }
 
 const direct_method* method_choice::for_corrections(const network& net) {

@@ -22,7 +22,10 @@ class method_choice {
 
   /// The factor, if these loads should go through it.
   const direct_method* for_loads(const network& net, bool is_definite, std::size_t count,
-                                 double tolerance);
+                                 double tolerance, bool are_fresh);
+
+  /// Adds a solve that started from a guess to the account.
+  void count_iterations(const network& net, std::size_t iterations);
 
   /// The same for the corrections of one load. It computes none.
   const direct_method* for_corrections(const network& net);
@@ -58,6 +61,7 @@ class method_choice {
 
   std::shared_ptr<factor_store> store_ = std::make_shared<factor_store>();
   double account_ = 0;  // in nanoseconds on a usual processor, as are all costs
+  double last_from_guess_ = 1;
   const direct_method* paid_ = nullptr;
 };
 

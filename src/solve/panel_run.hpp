@@ -31,17 +31,17 @@ struct lane_sums {
 template <class Row>
 class panel_run : public inner_solver::workspace {
  public:
-  // load_at(i) is the row of loads at vertex i.
+  // loads.at(i) is the row of loads at vertex i. loads.place(rows) puts each in its vertex's row.
   template <class Loads>
   void run(const ordered_matrix& matrix, const substitution& passes, const network& net,
-           double fixed_scale, const Loads& load_at) {
+           double fixed_scale, const Loads& loads) {
     m_ = &matrix;
     load_.resize(matrix.size());
     x_.resize(matrix.size() + 1);
     x_.back() = Row{};
     sums_ = {};
     run_rows<Row>([&] {
-      gather(net, load_at);
+      gather(loads);
       balance();
       push_fixed_values(net, fixed_scale);
     });
@@ -53,6 +53,10 @@ class panel_run : public inner_solver::workspace {
   }
 
   const Row& potential_at(index i) const { return x_[m_->row[i]]; }
+
+  void write_potentials(double* const* vectors, std::size_t count) const {
+    run_rows<Row>([&] { from_rows(x_.data(), m_->row.data(), m_->row.size(), vectors, count); });
+  }
 
   // For a walk through the vertices that is now at i.
   void prefetch(std::size_t i) const {
@@ -85,14 +89,13 @@ class panel_run : public inner_solver::workspace {
   };
 
   template <class Loads>
-  void gather(const network& net, const Loads& at) {
+  void gather(const Loads& loads) {
     const index* const row = m_->row.data();
-    for (index i = 0; i < net.size(); ++i) {
-      if (net.leader(i) == i) load_[row[i]] = at(i);
-    }
+    loads.place(row, m_->row.size(), load_.data());
+    for (const index i : m_->followers) load_[row[i]] = loads.at(m_->leader[row[i]]);
     for (const index i : m_->followers) {
       lane_sums<Row> group{load_[row[i]]};
-      const Row lost = magnitude(group.add(at(i)));
+      const Row lost = magnitude(group.add(loads.at(i)));
       load_[row[i]] = group.high;
       if (m_->roles[row[i]] == role::fixed) continue;
       sums_.lost += std::sqrt(m_->energy_weight[row[i]]) * lost;
@@ -101,39 +104,43 @@ class panel_run : public inner_solver::workspace {
     }
   }
 
-  // Calls visit(component, begin, end) for runs of rows, so that sums stay in registers.
-  template <class Visit>
-  void each_run(const Visit& visit) const {
-    const indices& component = m_->component;
-    for (index begin = 0, end = 0; begin < m_->size(); begin = end) {
-      while (end < m_->size() && component[end] == component[begin]) ++end;
-      visit(component[begin], begin, end);
-    }
-  }
-
-  // The means over the vertices of each floating component, for term(row).
+  // The means over the vertices of each floating component, for term(row). That is also called for
+  // the other rows.
   template <class Term>
   void find_means(array<Row>& means, const Term& term) {
     parts_.assign(m_->component_sizes.size(), {});
-    each_run([&](index c, index begin, index end) {
+    for (const auto& [c, begin, end] : m_->runs) {
       lane_sums<Row> own = parts_[c];
-      for (index r = begin; c > 0 && r < end; ++r) own.add(term(r));
+      for (index r = begin; r < end; ++r) {
+        const Row value = term(r);
+        if (c > 0) own.add(value);
+      }
       parts_[c] = own;
-    });
+    }
     means.resize(parts_.size());
     for (std::size_t c = 0; c < means.size(); ++c)
       means[c] = (1 / m_->component_sizes[c]) * (parts_[c].high + parts_[c].low);
   }
 
+  // A mean that is below the rounding of the loads may stay in them. The sweep still counts it.
   void balance() {
-    find_means(shift_, [&](index r) { return load_[r]; });
     Row size{};
-    for (index r = 0; r < m_->size(); ++r) {
-      if (m_->roles[r] != role::fixed) size += magnitude(load_[r]);
-      x_[r] =
-          m_->roles[r] == role::free ? load_[r] - m_->members[r] * shift_[m_->component[r]] : Row{};
-    }
+    find_means(shift_, [&](index r) {
+      const Row load = load_[r];
+      if (m_->roles[r] != role::fixed) size += magnitude(load);
+      x_[r] = m_->roles[r] == role::free ? load : Row{};
+      return load;
+    });
     sums_.load_size = size + sums_.lost_size;
+    const Row rounding = (unit_roundoff / static_cast<double>(m_->row.size())) * size;
+    for (const auto& [c, begin, end] : m_->runs) {
+      if (c == 0) continue;
+      const Row shift = where_larger(shift_[c], rounding);
+      if (is_zero(shift)) continue;
+      for (index r = begin; r < end; ++r) {
+        if (m_->roles[r] == role::free) x_[r] -= m_->members[r] * shift;
+      }
+    }
   }
 
   void push_fixed_values(const network& net, double scale) {
@@ -149,10 +156,13 @@ class panel_run : public inner_solver::workspace {
   void centre(const network& net, double scale) {
     find_means(level_, [&](index r) { return m_->members[r] * x_[r]; });
     Row largest{};
-    for (index r = 0; r < m_->size(); ++r) {
-      x_[r] = m_->roles[r] == role::fixed ? Row{} + scale * net.fixed_value(m_->leader[r])
-                                          : x_[r] - level_[m_->component[r]];
-      largest = larger(largest, magnitude(x_[r]));
+    for (const auto& [c, begin, end] : m_->runs) {
+      const Row level = level_[c];
+      for (index r = begin; r < end; ++r) {
+        x_[r] = m_->roles[r] == role::fixed ? Row{} + scale * net.fixed_value(m_->leader[r])
+                                            : x_[r] - level;
+        largest = larger(largest, magnitude(x_[r]));
+      }
     }
     sums_.largest = largest;
   }
@@ -168,8 +178,8 @@ class panel_run : public inner_solver::workspace {
       const index last = std::min(first + plain_rows, m.size());
       Row energy{};
       for (index r = first; r < last; ++r) sweep_row(r, of_sum, energy, own);
-      own.energy.add(energy);
-      own.most_terms = std::max(own.most_terms, m.arcs.offsets[last] - m.arcs.offsets[first]);
+      own.energy.add(0.5 * energy);  // Each edge was met from both ends.
+      own.most_terms = std::max(own.most_terms, 2 * (m.arcs.offsets[last] - m.arcs.offsets[first]));
     }
     for (const auto& [r, s, weight] : m.negative) {
       const Row drop = x_[r] - x_[s];
@@ -188,18 +198,15 @@ class panel_run : public inner_solver::workspace {
     const Row spread = m.members[r] * shift_[c];
     Row sum = load_[r] - spread;
     Row moved = magnitude(load_[r]) + magnitude(spread);
-    for (index a = m.arcs.offsets[r]; a < m.first_later[r]; ++a) {
-      const Row flux = weight[a] * (x[target[a]] - x[r]);
+    const Row here = x[r];
+    for (index a = m.arcs.offsets[r]; a < m.arcs.offsets[r + 1]; ++a) {
+      const Row difference = x[target[a]] - here;
+      const Row flux = weight[a] * difference;
       sum += flux;
       moved += magnitude(flux);
+      energy += magnitude(flux * difference);
     }
-    for (index a = m.first_later[r]; a < m.arcs.offsets[r + 1]; ++a) {
-      const Row drop = x[target[a]] - x[r];
-      const Row flux = weight[a] * drop;
-      sum += flux;
-      moved += magnitude(flux);
-      energy += magnitude(flux * drop);
-    }
+    if (!m.leak_sizes.empty()) energy += m.leak_sizes[r] * here * here;
     if (m.roles[r] == role::fixed) return;
     const double terms = m.arcs.degree(r) + 8.0;
     Row radius = terms * unit_roundoff * moved + (terms + m.members[r]) * DBL_MIN;
@@ -207,8 +214,8 @@ class panel_run : public inner_solver::workspace {
     const Row size = magnitude(sum) + radius;
     own.square += m.energy_weight[r] * (size * size);
     own.ratio = larger(own.ratio, m.value_weight[r] * size);
-    own.product += x[r] * sum;
-    own.product_radius += magnitude(x[r]) * (radius + m.size() * DBL_EPSILON * size);
+    own.product += here * sum;
+    own.product_radius += magnitude(here) * (radius + m.size() * DBL_EPSILON * size);
   }
 
   const ordered_matrix* m_ = nullptr;

@@ -12,12 +12,13 @@ class panel_substituter {
  public:
   /// False if a factor does not pay for so many loads, or if there are drops, which panels do not
   /// know.
-  panel_substituter(const engine::parts& parts, const refinement_goal& goal, std::size_t loads)
+  panel_substituter(const engine::parts& parts, const refinement_goal& goal, std::size_t loads,
+                    bool are_fresh = true)
       : parts_(parts),
         goal_(goal),
         factor_(loads > 0 && goal.max_iterations > 0 &&
                         (!parts.net.has_drops() || goal.fixed_scale == 0)
-                    ? parts.factor_for(loads, goal.tolerance)
+                    ? parts.factor_for(loads, goal.tolerance, are_fresh)
                     : nullptr),
         work_(std::clamp<std::size_t>(panel_count(loads), 1,
                                       static_cast<std::size_t>(parts.threads))) {}
@@ -34,18 +35,37 @@ class panel_substituter {
     });
   }
 
-  /// Marks the tasks that meet the goal, and returns whether all do. The others keep their answers
-  /// as guesses.
-  bool solve(std::size_t thread, refined* tasks, std::size_t count, char* is_done) {
-    std::array<double, panel_lanes> largest{};
-    factor_->solve(parts_.net, parts_.basis(), goal_.fixed_scale, tasks, count, largest.data(),
+  /// place(k, task) hears the bounds of load k, and whether it `is_substituted` to the goal. It
+  /// returns where the potential goes. Where `iterations` is 0, that potential is of no use.
+  template <class Place>
+  void solve(std::size_t thread, const double* const* loads, std::size_t count,
+             const Place& place) {
+    const auto judge = [&](std::size_t k, refined& task, double largest) {
+      judge_by_goal(task, largest);
+      return place(k, task);
+    };
+    factor_->solve(parts_.net, parts_.basis(), goal_.fixed_scale, loads, count, std::ref(judge),
                    work_[thread]);
-    for (std::size_t k = 0; k < count; ++k) is_done[k] = meets_goal(tasks[k], largest[k]) ? 1 : 0;
-    return std::count(is_done, is_done + count, 0) == 0;
+  }
+
+  /// The tasks that miss the goal keep their answers as guesses.
+  void solve(std::size_t thread, refined* tasks, std::size_t count) {
+    std::array<const double*, panel_lanes> loads{};
+    for (std::size_t k = 0; k < count; ++k) loads[k] = tasks[k].load->data();
+    solve(thread, loads.data(), count, [&](std::size_t k, refined& judged) {
+      judged.load = tasks[k].load;
+      judged.potential = tasks[k].potential;
+      tasks[k] = std::move(judged);
+      tasks[k].potential->resize(parts_.net.size());
+      return tasks[k].potential->data();
+    });
+    for (std::size_t k = 0; k < count; ++k) {
+      if (tasks[k].iterations == 0) tasks[k].potential->clear();
+    }
   }
 
  private:
-  bool meets_goal(refined& task, double largest) const {
+  void judge_by_goal(refined& task, double largest) const {
     const double relative = error_bounds_of(task.bounds).relative_upper;
     task.iterations = largest > 0 ? 1 : 0;
     task.meets_value_tolerance =
@@ -53,10 +73,7 @@ class panel_substituter {
         task.max_error <= round_down(goal_.value_tolerance * (wide{largest} - task.max_error));
     task.is_substituted =
         relative <= goal_.tolerance && relative < infinity && task.meets_value_tolerance;
-    if (task.is_substituted) return true;
-    task.max_error = infinity;
-    if (!(largest > 0)) task.potential->clear();
-    return false;
+    if (!task.is_substituted) task.max_error = infinity;
   }
 
   const engine::parts& parts_;

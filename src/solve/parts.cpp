@@ -68,7 +68,7 @@ struct engine::parts::set_up {
   certificate_basis basis;
   std::optional<sign_analysis> signs;                // unless a factor has confirmed the matrix
   std::unique_ptr<const direct_method> only_method;  // that factor
-  std::array<lazy_inner_solver, 2> inner_solvers;
+  std::array<lazy_inner_solver, 3> inner_solvers;    // by their kinds
 
   std::shared_ptr<const inner_solver::plan> reusable() {
     const std::lock_guard<std::mutex> lock(inner_solvers[0].mutex);
@@ -107,7 +107,8 @@ engine::parts::parts(network given, const solver_settings& chosen, bool prepare,
           net, reuses ? reweighted_forest(net, earlier->basis().tree) : certificate_forest(net));
     });
     if (prepare)
-      shared_->inner_solvers[0].built = inner_solver::make(net, false, threads, jobs, plan.get());
+      shared_->inner_solvers[0].built =
+          inner_solver::make(net, inner_kind::fast, threads, jobs, plan.get());
   });
 }
 
@@ -134,11 +135,16 @@ const certificate_basis& engine::parts::basis() const {
   return shared_->basis;
 }
 
-const direct_method* engine::parts::factor_for(std::size_t loads, double tolerance) const {
+const direct_method* engine::parts::factor_for(std::size_t loads, double tolerance,
+                                               bool are_fresh) const {
   if (shared_->only_method) return shared_->only_method.get();
   if (method == solve_method::multilevel) return nullptr;
   if (method == solve_method::direct) return choice_->demanded(net, basis().is_definite);
-  return choice_->for_loads(net, basis().is_definite, loads, tolerance);
+  return choice_->for_loads(net, basis().is_definite, loads, tolerance, are_fresh);
+}
+
+void engine::parts::count_iterations(std::size_t iterations) const {
+  if (method == solve_method::automatic) choice_->count_iterations(net, iterations);
 }
 
 bool engine::parts::affords_factor() const {
@@ -153,13 +159,24 @@ const inner_solver& engine::parts::inner_solver_for(bool fallback) const {
   if (!fallback && method == solve_method::automatic) {
     if (const direct_method* const factor = choice_->for_corrections(net)) return *factor;
   }
-  set_up::lazy_inner_solver& lazy = shared_->inner_solvers[fallback ? 1 : 0];
+  return multilevel_for(fallback ? inner_kind::fallback : inner_kind::fast);
+}
+
+const inner_solver& engine::parts::linear_inner_solver() const {
+  if (shared_->only_method) return *shared_->only_method;
+  if (shared_->signs) return shared_->signs->of_sizes().inner().linear_inner_solver();
+  return multilevel_for(inner_kind::linear);
+}
+
+const inner_solver& engine::parts::multilevel_for(inner_kind kind) const {
+  const auto plan = kind == inner_kind::linear ? shared_->reusable() : nullptr;
+  set_up::lazy_inner_solver& lazy = shared_->inner_solvers[static_cast<std::size_t>(kind)];
   const std::lock_guard<std::mutex> lock(lazy.mutex);
   if (!lazy.built && shared_->signs)
-    lazy.built = shared_->signs->make_inner_solver(fallback, method);
+    lazy.built = shared_->signs->make_inner_solver(kind == inner_kind::fallback, method);
   if (!lazy.built)
     side_jobs::run(net.size() > 4 * chunk_rows ? threads : 1, [&](side_jobs& jobs) {
-      lazy.built = inner_solver::make(net, fallback, threads, jobs);
+      lazy.built = inner_solver::make(net, kind, threads, jobs, plan.get());
     });
   return *lazy.built;
 }

@@ -27,13 +27,18 @@ struct engine::parts {
   const certificate_basis& basis() const;
 
   /// The factor, if so many more loads should go through one. It is computed once that pays.
-  const direct_method* factor_for(std::size_t loads, double tolerance) const;
+  /// What loads with guesses cost is not known beforehand, so count their iterations afterwards.
+  const direct_method* factor_for(std::size_t loads, double tolerance, bool are_fresh = true) const;
+  void count_iterations(std::size_t iterations) const;
 
   /// Whether there is a factor, or one has now been computed for the cost of a few dozen solves.
   bool affords_factor() const;
 
   /// The fallback inner solver is the fallback for when the fast one makes no progress.
   const inner_solver& inner_solver_for(bool fallback) const;
+
+  /// One whose correction is a linear, symmetric and definite function of the residual.
+  const inner_solver& linear_inner_solver() const;
   inner_solver_choice inner_solvers() const {
     return [this](bool fallback) -> const inner_solver& { return inner_solver_for(fallback); };
   }
@@ -49,6 +54,8 @@ struct engine::parts {
 
  private:
   struct set_up;
+  const inner_solver& multilevel_for(inner_kind kind) const;
+
   std::shared_ptr<set_up> shared_;  // depends on which vertices are fixed, but not on their values
   std::shared_ptr<method_choice> choice_;
 };

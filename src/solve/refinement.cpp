@@ -106,11 +106,12 @@ class block_refiner {
   block_refiner(const engine::parts& parts, const refinement_goal& goal)
       : parts_(parts), goal_(goal) {}
 
-  void run(const std::vector<refined*>& tasks) {
+  // For the tasks that a factor has not answered.
+  void run(std::vector<refined>& tasks) {
     std::list<load_refiner> loads;
-    for (refined* task : tasks) {
-      loads.emplace_back(parts_, *task, goal_, store_);
-      if (loads.size() < inner_solver::block_size && task != tasks.back()) continue;
+    for (refined& task : tasks) {
+      if (!task.is_substituted) loads.emplace_back(parts_, task, goal_, store_);
+      if (loads.size() < inner_solver::block_size && &task != &tasks.back()) continue;
       while (!stopped_ && (round(loads, false) || round(loads, true))) {
       }
       for (load_refiner& load : loads) load.finish(stopped_);
@@ -155,19 +156,30 @@ class block_refiner {
 
 // The vectors are kept from one block to the next.
 struct load_block {
-  void start(std::size_t from, std::size_t size) {
-    first = from;
-    is_done = {};
-    for (std::size_t k = 0; k < size; ++k) {
-      potentials[k].clear();
-      tasks.push_back({&loads[k], &potentials[k]});
-    }
+  // The caller fills the new task's load.
+  values& add(std::size_t number, refined task = {}) {
+    const std::size_t k = tasks.size();
+    numbers[k] = number;
+    potentials[k].clear();
+    task.load = &loads[k];
+    task.potential = &potentials[k];
+    tasks.push_back(std::move(task));
+    return loads[k];
   }
 
-  std::size_t first = 0;
+  template <class Use>
+  void finish(block_refiner& refiner, const Use& use) {
+    for (refined& task : tasks) {
+      if (task.iterations == 0) task.potential->clear();
+    }
+    refiner.run(tasks);
+    for (std::size_t k = 0; k < tasks.size(); ++k) use(numbers[k], tasks[k]);
+    tasks.clear();
+  }
+
+  std::array<std::size_t, panel_lanes> numbers{};
   std::array<values, panel_lanes> loads;
   std::array<values, panel_lanes> potentials;
-  std::array<char, panel_lanes> is_done{};
   std::vector<refined> tasks;
 };
 
@@ -176,23 +188,22 @@ struct load_block {
 void refine(const engine::parts& parts, std::vector<refined>& tasks, const refinement_goal& goal) {
   const default_rounding guard;
   block_refiner refiner(parts, goal);
-  std::vector<char> is_done(tasks.size(), 0);
   const bool are_fresh = std::all_of(tasks.begin(), tasks.end(),
                                      [](const refined& task) { return task.potential->empty(); });
-  panel_substituter direct(parts, goal, are_fresh ? tasks.size() : 0);
+  panel_substituter direct(parts, goal, are_fresh || goal.may_omit_guesses ? tasks.size() : 0,
+                           are_fresh);
   for (std::size_t first = 0; direct && first < tasks.size();
        first += panel_lanes * direct.threads()) {
     direct.each_panel(first, std::min(first + panel_lanes * direct.threads(), tasks.size()),
                       [&](std::size_t thread, std::size_t k, std::size_t count) {
-                        direct.solve(thread, &tasks[k], count, &is_done[k]);
+                        direct.solve(thread, &tasks[k], count);
                       });
     if (!refiner.report(0)) break;
   }
-  std::vector<refined*> left;
-  for (std::size_t k = 0; k < tasks.size(); ++k) {
-    if (is_done[k] == 0) left.push_back(&tasks[k]);
+  refiner.run(tasks);
+  for (const refined& task : tasks) {
+    if (!are_fresh && goal.may_omit_guesses && !direct) parts.count_iterations(task.iterations);
   }
-  refiner.run(left);
 }
 
 void solve_in_blocks(const engine::parts& parts, std::size_t count, const refinement_goal& goal,
@@ -204,42 +215,76 @@ void solve_in_blocks(const engine::parts& parts, std::size_t count, const refine
   block_refiner refiner(parts, goal);
   panel_substituter direct(parts, goal, count);
   std::vector<load_block> blocks(direct.threads());
-  const auto take = [&](load_block& block, std::size_t first, std::size_t size) {
-    block.start(first, size);
-    for (std::size_t k = 0; k < size; ++k) {
-      if (!are_concurrent) block.loads[k].assign(parts.net.size(), 0.0);
-      fill(first + k, block.loads[k]);
+  const auto take = [&](std::size_t first, std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      values& load = blocks[(k - first) / panel_lanes].add(k);
+      if (!are_concurrent) load.assign(parts.net.size(), 0.0);
+      fill(k, load);
     }
-  };
-  const auto finish = [&](load_block& block) {
-    std::vector<refined*> left;
-    for (std::size_t k = 0; k < block.tasks.size(); ++k) {
-      if (block.is_done[k] == 0) left.push_back(&block.tasks[k]);
-    }
-    refiner.run(left);
-    for (std::size_t k = 0; k < block.tasks.size(); ++k) use(block.first + k, block.tasks[k]);
-    block.tasks.clear();
   };
   bool substitutes = static_cast<bool>(direct);
   for (std::size_t first = 0, last = 0; first < count; first = last) {
     if (counter) call_out([&](std::size_t done) { counter(done, count); }, first);
     last = std::min(count,
                     first + (substitutes ? panel_lanes * blocks.size() : inner_solver::block_size));
-    if (!substitutes) take(blocks[0], first, last - first);
-    for (std::size_t k = first; substitutes && !are_concurrent && k < last; k += panel_lanes)
-      take(blocks[(k - first) / panel_lanes], k, std::min(panel_lanes, last - k));
+    if (!substitutes || !are_concurrent) take(first, first, last);
     if (substitutes) {
       direct.each_panel(first, last, [&](std::size_t thread, std::size_t k, std::size_t size) {
-        load_block& own = blocks[thread];
-        if (are_concurrent) take(own, k, size);
-        const bool is_whole = direct.solve(thread, own.tasks.data(), size, own.is_done.data());
-        for (std::size_t j = 0; are_concurrent && is_whole && j < size; ++j)
-          use(k + j, own.tasks[j]);
-        if (are_concurrent && is_whole) own.tasks.clear();
+        if (are_concurrent) take(first, k, k + size);
+        std::vector<refined>& tasks = blocks[thread].tasks;
+        direct.solve(thread, tasks.data(), size);
+        const auto is_done = [](const refined& task) { return task.is_substituted; };
+        if (!are_concurrent || !std::all_of(tasks.begin(), tasks.end(), is_done)) return;
+        for (std::size_t j = 0; j < size; ++j) use(k + j, tasks[j]);
+        tasks.clear();
       });
       substitutes = refiner.report(0);
     }
-    for (load_block& block : blocks) finish(block);
+    for (load_block& block : blocks) block.finish(refiner, use);
+  }
+}
+
+void solve_in_arrays(const engine::parts& parts, const load_arrays& arrays,
+                     const refinement_goal& goal,
+                     const std::function<bool(const double*)>& needs_copies,
+                     const std::function<void(std::size_t, const refined&)>& use) {
+  const default_rounding guard;
+  const std::size_t count = arrays.loads.size();
+  const std::size_t size = parts.net.size();
+  block_refiner refiner(parts, goal);
+  panel_substituter direct(parts, goal, count);
+  std::vector<load_block> blocks(direct.threads());
+  const auto copy = [&](load_block& block, std::size_t k, refined task) {
+    block.add(k, std::move(task)).assign(arrays.loads[k], arrays.loads[k] + size);
+    return block.tasks.back().potential;
+  };
+  const auto substitute = [&](std::size_t thread, std::size_t first, std::size_t lanes) {
+    direct.solve(thread, &arrays.loads[first], lanes, [&](std::size_t lane, refined& task) {
+      const std::size_t k = first + lane;
+      if (task.is_substituted && !needs_copies(arrays.loads[k])) {
+        use(k, task);
+        return arrays.potentials[k];
+      }
+      values* const potential = copy(blocks[thread], k, std::move(task));
+      potential->resize(size);
+      return potential->data();
+    });
+  };
+  bool substitutes = static_cast<bool>(direct);
+  for (std::size_t first = 0, last = 0; first < count; first = last) {
+    last = std::min(count,
+                    first + (substitutes ? panel_lanes * blocks.size() : inner_solver::block_size));
+    for (std::size_t k = first; !substitutes && k < last; ++k) copy(blocks[0], k, {});
+    if (substitutes) {
+      direct.each_panel(first, last, substitute);
+      substitutes = refiner.report(0);
+    }
+    for (load_block& block : blocks) {
+      block.finish(refiner, [&](std::size_t k, const refined& task) {
+        use(k, task);
+        std::copy(task.potential->begin(), task.potential->end(), arrays.potentials[k]);
+      });
+    }
   }
 }
 

@@ -15,6 +15,7 @@ struct refinement_goal {
   std::size_t max_iterations = 1000;
   solve_visitor visitor = {};
   bool bounds_values = false;  ///< find the largest error at a vertex; a value tolerance needs it
+  bool may_omit_guesses = false;  ///< if a factor is quicker
 };
 
 inline refinement_goal energy_goal(double tolerance, double fixed_scale = 1) {
@@ -44,6 +45,13 @@ void solve_in_blocks(const engine::parts& parts, std::size_t count, const refine
                      const std::function<void(std::size_t, values&)>& fill,
                      const std::function<void(std::size_t, const refined&)>& use,
                      bool are_concurrent = false);
+
+/// The same in the caller's arrays. An answer that a factor gives is not copied, unless
+/// needs_copies(load) says so. `use` then gets a task with no vectors, from any thread.
+void solve_in_arrays(const engine::parts& parts, const load_arrays& arrays,
+                     const refinement_goal& goal,
+                     const std::function<bool(const double*)>& needs_copies,
+                     const std::function<void(std::size_t, const refined&)>& use);
 
 }  // namespace hypercircle::detail
 

@@ -11,7 +11,7 @@ namespace {
 constexpr double small_value_share = 1e-6;
 
 // 1 or -1 if all the sources and fixed values that are not zero have that sign, and else 0.
-double sign_of_sources(const network& net, const values& load) {
+double sign_of_sources(const network& net, const double* load) {
   double sign = 0;
   for (index i = 0; i < net.size(); ++i) {
     const double source = net.is_fixed(i) ? net.fixed_value(i) : load[i];
@@ -50,15 +50,16 @@ bool has_converged(const refined& task, const refinement_goal& goal) {
 
 }  // namespace
 
+bool may_lose_values(const network& net, const refinement_goal& goal, const double* load) {
+  return (net.has_fixed() || net.has_leaks()) && !net.is_signed() && !net.has_drops() &&
+         goal.value_tolerance < infinity && sign_of_sources(net, load) != 0;
+}
+
 std::size_t recover_small_values(const engine::parts& parts, const refinement_goal& goal,
                                  refined& task) {
   const network& net = parts.net;
-  const bool is_grounded = net.has_fixed() || net.has_leaks();
-  if (!is_grounded || net.is_signed() || net.has_drops() || goal.value_tolerance == infinity ||
-      !has_converged(task, goal))
-    return 0;
-  const double sign = sign_of_sources(net, *task.load);
-  if (sign == 0) return 0;
+  if (!may_lose_values(net, goal, task.load->data()) || !has_converged(task, goal)) return 0;
+  const double sign = sign_of_sources(net, task.load->data());
   if (task.is_substituted) return count_lost(net, task, sign, 0);
   const double small = small_value_share * largest_magnitude(*task.potential, parts.threads);
   const std::size_t lost = count_lost(net, task, sign, std::min(task.max_error, small));

@@ -15,6 +15,9 @@ namespace hypercircle::detail {
 std::size_t recover_small_values(const engine::parts& parts, const refinement_goal& goal,
                                  refined& task);
 
+/// Whether the potentials must have one sign, so that the function above has work to do.
+bool may_lose_values(const network& net, const refinement_goal& goal, const double* load);
+
 }  // namespace hypercircle::detail
 
 #endif

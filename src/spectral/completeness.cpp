@@ -15,21 +15,27 @@ class spectrum_prover {
     extend(wanted);
   }
 
-  const std::vector<interval>& bounds() const { return bounds_; }
+  enclosed_spectrum run() {
+    const bool is_complete = complete();
+    if (!is_complete) return {bounds_};
+    if (all_below_.below == none) return {bounds_, true, wanted_, bounds_[wanted_ - 1].lower};
+    return {bounds_, true, all_below_.below, all_below_.shift};
+  }
 
+ private:
   // Returns whether it is proved that none is missing.
   bool complete() {
     const bool has_factor = search_.pattern() != nullptr;
     const bool are_narrow = count_narrow(bounds_) == wanted_;
     if (!has_factor || !are_narrow) extend_by_probes();
-    const bool is_proved = ordered_below(infinity) == problem_.dimension ||
-                           (has_factor && are_narrow && complete_by_counts());
+    if (ordered_below(infinity) == problem_.dimension) all_below_ = {infinity, problem_.dimension};
+    const bool is_proved =
+        all_below_.below != none || (has_factor && are_narrow && complete_by_counts());
     if (!has_factor || search_.is_stopped() || (is_proved && count_narrow(bounds_) == wanted_))
       return is_proved;
     return enclose_by_counts() || is_proved;
   }
 
- private:
   // A count is made this far from an eigenvalue. Closer than the least, rounding may spoil it.
   double distance() const { return std::clamp(tolerance_ / 8, 1e-9, 1e-3); }
 
@@ -87,7 +93,10 @@ class spectrum_prover {
     eigenvalue_count count = count_below(just_above_last_cluster());
     for (bool has_gained = true; count.below != none;) {
       const index missing = count.below - ordered_below(count.shift);
-      if (missing == 0 && count.below >= wanted_) return true;
+      if (missing == 0 && count.below >= wanted_) {
+        all_below_ = count;
+        return true;
+      }
       if (!has_gained || search_.is_stopped() || missing == 0) break;
       has_gained = extend(std::min(missing, wanted_));
       if (has_gained && missing > wanted_ && just_above_last_cluster() < count.shift * (1 - 1e-6))
@@ -139,6 +148,7 @@ class spectrum_prover {
     }
     if (count_narrow(counted) < count_narrow(bounds_)) return false;
     bounds_ = std::move(counted);
+    all_below_ = {};
     return true;
   }
 
@@ -147,15 +157,25 @@ class spectrum_prover {
   index wanted_;
   double tolerance_;
   std::vector<interval> bounds_;
+  eigenvalue_count all_below_;  // a shift below which each eigenvalue has its interval
 };
 
 }  // namespace
 
 enclosed_spectrum complete_spectrum(const pencil& problem, mode_search& search, index wanted,
                                     double tolerance) {
-  spectrum_prover prover(problem, search, wanted, tolerance);
-  const bool is_complete = prover.complete();
-  return {prover.bounds(), is_complete};
+  return spectrum_prover(problem, search, wanted, tolerance).run();
+}
+
+interval enclosed_spectrum::gap_around(index k) const {
+  if (k >= known) return {};
+  index first = k;
+  index last = k;
+  while (first > 0 && bounds[first - 1].upper >= bounds[first].lower) --first;
+  while (last + 1 < known && bounds[last].upper >= bounds[last + 1].lower) ++last;
+  const double above = last + 1 < known ? bounds[last + 1].lower : next;
+  return above > bounds[last].upper ? interval{first > 0 ? bounds[first - 1].upper : 0, above}
+                                    : interval{};
 }
 
 }  // namespace hypercircle::detail

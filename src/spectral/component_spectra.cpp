@@ -46,21 +46,18 @@ class spectrum_joiner {
   }
 
  private:
-  struct component_mode : mode {
-    index component;
-  };
-
   pencil pencil_of(index component) const {
     values masses;
     for (const index i : components_.vertices(component)) masses.push_back(whole_.masses[i]);
     return {components_[component], std::move(masses)};
   }
 
-  mode on_the_whole(component_mode own) const {
+  component_mode on_the_whole(component_mode own) const {
     values vector(whole_.net.size(), 0.0);
     const indices vertices = components_.vertices(own.component);
     for (std::size_t k = 0; k < vertices.size(); ++k) vector[vertices[k]] = own.vector[k];
-    return {std::move(vector), own.value};
+    own.vector = std::move(vector);
+    return own;
   }
 
   // Once the work is to end, a component is searched only if too few modes are known, and briefly.
@@ -88,7 +85,7 @@ class spectrum_joiner {
     joined_.solves += own.solves();
     must_end_ = must_end_ || (options_.max_solves && joined_.solves >= *options_.max_solves);
     for (index k = 0; k < count; ++k) {
-      lowest_.push_back({own.modes()[k], component});
+      lowest_.push_back({own.modes()[k], component, found.gap_around(k)});
       lowers_.push_back(found.bounds[k].lower);
       uppers_.push_back(found.bounds[k].upper);
     }

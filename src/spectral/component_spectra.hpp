@@ -6,12 +6,17 @@
 
 #include <hypercircle/spectral/eigenpairs.hpp>
 
-#include "linear/lanczos.hpp"
+#include "spectral/eigenvalue_bounds.hpp"
 
 namespace hypercircle::detail {
 
+struct component_mode : certified_mode {
+  index component = 0;
+  interval gap = {};  ///< see enclosed_spectrum::gap_around; it is within the component
+};
+
 struct joined_spectrum {
-  std::vector<mode> modes;  ///< ascending, as are the bounds
+  std::vector<component_mode> modes;  ///< ascending, as are the bounds
   std::vector<interval> bounds;
   bool is_complete = true;
   bool is_stopped = false;

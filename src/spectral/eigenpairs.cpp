@@ -3,8 +3,9 @@
 #include <hypercircle/spectral/eigenpairs.hpp>
 
 #include "graph/free_network.hpp"
+#include "solve/definite.hpp"
 #include "solve/parts.hpp"
-#include "spectral/component_spectra.hpp"
+#include "spectral/vector_angles.hpp"
 
 namespace hypercircle::detail {
 namespace {
@@ -41,29 +42,28 @@ struct scaled_masses {
   double rounding = 0;
 };
 
-// The least ratio of the energy to that of the weights' sizes.
-double gap_of(const network& net, const eigen_options& options) {
-  if (!net.is_signed()) return 1;
-  const engine solver(net, {options.threads, options.method}, false);
-  if (solver.inner().basis().is_definite) return solver.inner().basis().gap;
-  throw input_error(
-      "the negative weights give the matrix a negative eigenvalue, and the search for eigenpairs "
-      "needs a semidefinite one",
-      error_code::indefinite_response);
-}
-
-void check_eigenpair_count(std::size_t count, index dimension) {
+void check_eigenpair_count(std::size_t count, std::size_t dimension, bool with_zeros) {
   if (count == 0) throw input_error("the number of eigenpairs must be at least 1");
   if (count <= dimension) return;
   throw input_error(std::to_string(count) + (count == 1 ? " eigenpair was" : " eigenpairs were") +
-                    " asked for, but the number of eigenvalues that are not zero is " +
-                    std::to_string(dimension));
+                    " asked for, but the number of eigenvalues " +
+                    (with_zeros ? "is " : "that are not zero is ") + std::to_string(dimension));
 }
 
 values with_largest_positive(values x, double scale) {
   const auto [least, most] = std::minmax_element(x.begin(), x.end());
   if (-*least > *most) scale = -scale;
   for (double& entry : x) entry = scale * entry + 0.0;
+  return x;
+}
+
+// It is exactly constant, on the root's component.
+values vector_of_zero(const pencil& problem, index root) {
+  const indices& of = problem.net.components().of;
+  values x(of.size(), 0.0);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (of[i] == of[root]) x[i] = 1 / std::sqrt(problem.component_masses[of[root]]);
+  }
   return x;
 }
 
@@ -76,31 +76,43 @@ eigen_result lowest_eigenpairs(const network& given, std::size_t count,
   check_tolerance(options.tolerance);
   const network net = given.without_references();
   const free_network free(net);
-  const double gap = gap_of(free.net, options);
+  const double gap =
+      semidefinite_gap(free.net, {options.threads, options.method}, "the search for eigenpairs");
   const scaled_masses scaled(net, free, options);
   const pencil problem(free.net, scaled.masses);
-  check_eigenpair_count(count, problem.dimension);
+  const std::size_t zeros = options.with_zeros ? std::min(count, problem.roots.size()) : 0;
+  check_eigenpair_count(count, problem.dimension + zeros, options.with_zeros);
 
   const joined_spectrum spectrum =
-      search_components(problem, static_cast<index>(count), options, visitor);
+      count > zeros
+          ? search_components(problem, static_cast<index>(count - zeros), options, visitor)
+          : joined_spectrum{};
   eigen_result result;
   result.complete = spectrum.is_complete;
   result.converged = !spectrum.is_stopped;
   for (index c = 0; c < net.components().count; ++c) result.zero_eigenvalues += net.floats(c);
+  if (options.with_zeros) result.zero_eigenvalues = problem.roots.size() - zeros;
   result.solves = spectrum.solves;
+
+  vectors.clear();
+  const auto add = [&](const interval& value, double estimate, const values& vector, double angle) {
+    result.eigenvalues.push_back(value);
+    result.estimates.push_back(std::clamp(estimate, value.lower, value.upper));
+    result.angles_upper.push_back(angle);
+    vectors.push_back(with_largest_positive(free.extended(vector), std::sqrt(scaled.unit)));
+  };
+  for (std::size_t k = 0; k < zeros; ++k)
+    add({0, 0}, 0, vector_of_zero(problem, problem.roots[k]), 0);
 
   const wide unit = wide{scaled.unit} / free.unit;
   const wide rounding = 1.01 * (free.rounding / gap + scaled.rounding);
-  vectors.clear();
-  for (std::size_t k = 0; k < count; ++k) {
+  for (std::size_t k = 0; k < count - zeros; ++k) {
     const interval own{round_down(narrow(unit * spectrum.bounds[k].lower * (1 - rounding))),
                        round_up(widen(unit * spectrum.bounds[k].upper * (1 + rounding)))};
-    result.eigenvalues.push_back(own);
     result.converged = result.converged && own.upper - own.lower <= options.tolerance * own.lower;
-    const mode& found = spectrum.modes[k];
-    result.estimates.push_back(
-        std::clamp(static_cast<double>(unit * found.value), own.lower, own.upper));
-    vectors.push_back(with_largest_positive(free.extended(found.vector), std::sqrt(scaled.unit)));
+    const component_mode& found = spectrum.modes[k];
+    add(own, static_cast<double>(unit * found.value), found.vector,
+        angle_upper(problem, found, spectrum.bounds[0].lower, round_up(rounding)));
   }
   return result;
 }

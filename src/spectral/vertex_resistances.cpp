@@ -8,6 +8,7 @@
 
 #include "arithmetic/sums.hpp"
 #include "linear/grounded_factor.hpp"
+#include "solve/definite.hpp"
 #include "spectral/resistance_solves.hpp"
 
 namespace hypercircle::detail {
@@ -160,7 +161,8 @@ class vertex_resistance_finder {
       const wide least = sizes_[c] * wide{centred_[i].lower} + sums[c].lower;
       const wide most = sizes_[c] * wide{centred_[i].upper} + sums[c].upper;
       if (sizes_[c] > 1)
-        all[i] = most == 0 ? interval{infinity, infinity} : outward({1 / most, 1 / least});
+        all[i] = most == 0 ? interval{infinity, infinity}
+                           : outward({1 / most, 1 / std::max<wide>(least, 0)});
     }
     return list_of(all);
   }
@@ -226,7 +228,8 @@ vertex_resistances_result resistances_at_vertices(const network& given,
   const default_rounding guard;
   check_tolerance(options.tolerance);
   const network net = given.without_references();
-  if (closeness != nullptr) net.require_positive("current-flow closeness");
+  if (closeness != nullptr)
+    semidefinite_gap(net, {options.threads, options.method}, "current-flow closeness");
   vertex_resistance_finder finder(net, options.tolerance, resistances != nullptr);
   if (starts_from_factor(net, options.method)) finder.read_from_factors();
   energy_solves solves(net, options, visitor);

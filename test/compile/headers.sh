@@ -44,13 +44,13 @@ if grep -rnE '^([^"]*"[^"]*")*[^"]*"[^"]*--[a-z]' include $(ls -d src/* | grep -
   exit 1
 fi
 
-petsc_flags=$(pkg-config --cflags-only-I PETSc mpi-cxx | sed 's/-I/-isystem /g')
-export petsc_flags
+other_flags=$(pkg-config --cflags-only-I PETSc mpi-cxx eigen3 | sed 's/-I/-isystem /g')
+export other_flags
 for compiler; do
   for header in $(find include -name '*.hpp'); do
     echo "$compiler -std=c++17 $header"
     [ "$header" = include/hypercircle/ublas.hpp ] || echo "$compiler -std=c++20 $header"
   done
 done | xargs -P "$(nproc)" -L 1 sh -c \
-  'echo "#include <${2#include/}>" | $0 $1 -Iinclude $petsc_flags -Wall -Wextra -Wconversion -Werror -fsyntax-only -x c++ -'
+  'echo "#include <${2#include/}>" | $0 $1 -Iinclude $other_flags -Wall -Wextra -Wconversion -Werror -fsyntax-only -x c++ -'
 echo "headers and layers are in order"

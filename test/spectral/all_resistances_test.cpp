@@ -190,11 +190,11 @@ BOOST_AUTO_TEST_CASE(a_visitor_ends_the_solves_and_leaves_valid_intervals) {
   for (std::size_t e = 0; e < 200; ++e) BOOST_TEST(holds({lower[e], upper[e]}, rational(199, 200)));
 }
 
-BOOST_AUTO_TEST_CASE(closeness_needs_positive_weights) {
+BOOST_AUTO_TEST_CASE(closeness_needs_a_semidefinite_matrix) {
   random_problem p(3);
   p.join(0, 1, -1e6);
   BOOST_TEST(code_of([&] { hc::current_flow_closeness(p.g, p.signed_weight(), hc::discard{}); }) ==
-             "needs_positive_weights");
+             "indefinite_response");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

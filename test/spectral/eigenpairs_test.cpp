@@ -126,10 +126,98 @@ BOOST_AUTO_TEST_CASE(intervals_hold_against_exact_counts) {
   }
 }
 
+using many_digits = boost::multiprecision::number<boost::multiprecision::gmp_float<200>,
+                                                  boost::multiprecision::et_off>;
+
+// Inverse iteration takes the vector to the true one.
+double true_angle(const random_problem& p, const exact_pencil<many_digits>& exact, double value,
+                  const numbers& vector) {
+  dense_matrix<many_digits> shifted = exact.a;
+  std::vector<many_digits> x(p.size, 0);
+  for (std::size_t i = 0; i < p.size; ++i) {
+    shifted[i][i] -= many_digits(value) * (1 + many_digits(1e-30)) * exact.mass[i];
+    if (exact.mass[i] == 0) shifted[i][i] += many_digits(shifted[i][i] == 0 ? 1 : 1e-100);
+    x[p.group[i]] = vector[i];
+  }
+  const auto product = [&](const auto& a, const auto& b) {
+    many_digits sum = 0;
+    for (std::size_t i = 0; i < p.size; ++i) sum += exact.mass[i] * a[i] * b[i];
+    return sum;
+  };
+  std::vector<many_digits> y = x;
+  for (int step = 0; step < 4; ++step) {
+    for (std::size_t i = 0; i < p.size; ++i) y[i] *= exact.mass[i];
+    y = dense_solve(shifted, y);
+  }
+  const many_digits square = 1 - product(x, y) * product(x, y) / (product(x, x) * product(y, y));
+  return std::asin(std::sqrt(std::abs(square.convert_to<double>())));
+}
+
+BOOST_AUTO_TEST_CASE(signed_eigenvalues_and_all_angles_hold) {
+  const auto [first, last] = seed_range(72);
+  unsigned checked = 0;
+  unsigned sharp = 0;
+  unsigned signed_count = 0;
+  for (unsigned seed = first; seed < last; ++seed) {
+    BOOST_TEST_CONTEXT("seed " << seed) {
+      seed_digits digits(seed);
+      const bool is_signed = digits.flag();
+      random_problem p(seed, {seed % 19 == 0 ? 90U : 10U, digits.one_of({1.0, 7.0}), digits.flag(),
+                              digits.flag()});
+      // Each new weight is smaller than a quarter of the two that it closes a triangle with.
+      for (std::size_t e = p.list.size(); is_signed && e-- > 1;) {
+        const hc::weighted_edge a = p.list[e];
+        for (std::size_t k = 0; k < e; ++k) {
+          const hc::weighted_edge b = p.list[k];
+          if (a.source != b.target) continue;
+          p.join(b.source, a.target, -std::min(a.weight, b.weight) / 5);
+          break;
+        }
+      }
+      if (!is_semidefinite(p.matrix<rational>())) continue;
+      hc::eigen_options options = drawn_masses(p, 4);
+      if (seed % 19 == 0) options.tolerance = 1e-3;
+      const exact_pencil<many_digits> exact(p, options);
+      if (exact.dimension == 0) continue;
+      signed_count +=
+          std::any_of(p.list.begin(), p.list.end(), [](const auto& e) { return e.weight < 0; })
+              ? 1U
+              : 0U;
+      const std::size_t count = std::min<std::size_t>(exact.dimension, 1 + p.random.below(3));
+      std::vector<numbers> vectors;
+      const hc::eigen_result found =
+          hc::eigenpairs(p.g, p.signed_weight(), count, vectors, options);
+      BOOST_TEST((found.converged && found.complete));
+      check_intervals(exact, found);
+      for (std::size_t k = 0; k < count; ++k) {
+        const auto [lower, upper] = found.eigenvalues[k];
+        if (exact.count_below(upper * 1.001) > exact.count_below(lower / 1.001) + 1) continue;
+        BOOST_TEST(true_angle(p, exact, found.estimates[k], vectors[k]) <= found.angles_upper[k]);
+        ++checked;
+        sharp += found.angles_upper[k] < 1e-3 ? 1U : 0U;
+      }
+    }
+  }
+  BOOST_TEST((sharp >= 0.85 * checked && checked >= last - first));
+  BOOST_TEST(signed_count >= (last - first) / 4);
+}
+
+BOOST_AUTO_TEST_CASE(zeros_come_first_on_request) {
+  const hc::compact_graph g(5, {{0, 1, 1}, {1, 2, 1}, {3, 4, 1}});
+  hc::eigen_options options;
+  options.with_zeros = true;
+  std::vector<numbers> vectors;
+  const hc::eigen_result found = hc::eigenpairs(g, weights(g), 3, vectors, options);
+  BOOST_TEST(
+      (found.eigenvalues[1].upper == 0 && encloses(found.eigenvalues[2], 1) && found.complete));
+  BOOST_TEST((close(vectors[1][4], std::sqrt(0.5), 1e-15) && vectors[1][0] == 0));
+  BOOST_TEST(hc::eigenpairs(g, weights(g), 1, vectors, options).zero_eigenvalues == 1U);
+  BOOST_TEST(
+      refuses([&] { hc::eigenpairs(g, weights(g), 6, vectors, options); }, "eigenvalues is 5"));
+}
+
 // Only graphs of this size reach the iteration; smaller ones are solved densely.
 BOOST_AUTO_TEST_CASE(intervals_from_lanczos_hold_against_counts_to_many_digits) {
-  using many_digits = boost::multiprecision::number<boost::multiprecision::gmp_float<200>,
-                                                    boost::multiprecision::et_off>;
   const auto [first, last] = seed_range(16);
   for (unsigned seed = first; seed < last; ++seed) {
     BOOST_TEST_CONTEXT("seed " << seed) {

@@ -58,6 +58,16 @@ laplacian_reading graph_of_laplacian(assembled_matrix matrix, const vertex_namer
 /// For entries in memory, with those of the diagonal among them.
 grounded_graph graph_of_laplacian(std::size_t size, arc_list entries, signs allowed);
 
+/// The entries of a vector of uBLAS or Eigen, for a matrix with so many rows.
+template <class Vector>
+auto checked_data(Vector& x, std::size_t rows) {
+  if (static_cast<std::size_t>(x.size()) != rows) {
+    throw input_error("a vector has " + std::to_string(x.size()) + " entries, but the matrix has " +
+                      std::to_string(rows) + " rows");
+  }
+  return rows == 0 ? nullptr : &x(0);
+}
+
 }  // namespace detail
 }  // namespace hypercircle
 

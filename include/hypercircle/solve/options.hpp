@@ -78,6 +78,12 @@ struct enclose_result {
   bool converged = false;      ///< whether the intervals meet the tolerance
 };
 
+struct gradient_result {
+  double error_upper = 0;            ///< of the derivative by any one weight
+  std::vector<double> errors_upper;  ///< of each, in the order of edges(g)
+  bool converged = true;             ///< whether all solves met their tolerances
+};
+
 struct resistance_options {
   double tolerance = 1e-8;  ///< on the width of the interval, relative to the resistance
   unsigned threads = 1;

@@ -4,23 +4,23 @@
 #define HYPERCIRCLE_SOLVE_SOLVER_HPP
 
 #include <hypercircle/detail/graph/edge_transfer.hpp>
-#include <hypercircle/detail/solve/engine.hpp>
+#include <hypercircle/detail/solve/gradients.hpp>
+#include <hypercircle/solve/preconditioner.hpp>
 
 namespace hypercircle {
 namespace detail {
 
 /// Whether no potential shares its memory with another, or with a load that is not its own.
-template <class Load, class Potential>
-bool are_apart(const std::vector<Load*>& loads, const std::vector<Potential*>& potentials,
-               std::size_t size) {
+inline bool are_apart(const load_arrays& arrays, std::size_t size) {
+  const auto& [loads, potentials] = arrays;
   std::vector<std::tuple<std::uintptr_t, std::uintptr_t, bool>> spans;
-  const auto add = [&](const auto* first, bool is_written) {
+  const auto add = [&](const double* first, bool is_written) {
     spans.emplace_back(reinterpret_cast<std::uintptr_t>(first),
                        reinterpret_cast<std::uintptr_t>(first + size), is_written);
   };
   for (std::size_t k = 0; k < loads.size(); ++k) {
     add(potentials[k], true);
-    if (static_cast<const void*>(loads[k]) != potentials[k]) add(loads[k], false);
+    if (loads[k] != potentials[k]) add(loads[k], false);
   }
   std::sort(spans.begin(), spans.end());
   std::uintptr_t used = 0;
@@ -42,18 +42,13 @@ std::vector<solve_result> solve_into_maps(const engine& prepared, const numberin
   static_assert(holds_doubles<PotentialMap>(),
                 "hypercircle: the bound is for doubles, so the potential map must hold them");
   if (loads.size() != potentials.size()) throw input_error("each load needs one potential map");
-  if constexpr (std::is_pointer_v<LoadMap> && std::is_pointer_v<PotentialMap>) {
+  if constexpr (std::is_convertible_v<LoadMap, const double*> &&
+                std::is_same_v<PotentialMap, double*>) {
     // Copies of many loads would take longer to make than to solve.
-    if (loads.size() > 2 && !options.use_guess && !prepared.net().translates_loads() &&
-        number.is_in_order() && are_apart(loads, potentials, number.size())) {
-      const auto read = [&](std::size_t k, values& load) {
-        load.assign(loads[k], loads[k] + number.size());
-      };
-      const auto write = [&](std::size_t k, const values& x) {
-        std::copy(x.begin(), x.end(), potentials[k]);
-      };
-      return prepared.solve({loads.size(), read, write}, options, visitor);
-    }
+    const load_arrays arrays{{loads.begin(), loads.end()}, potentials};
+    if (!options.use_guess && !prepared.net().translates_loads() && number.is_in_order() &&
+        are_apart(arrays, number.size()))
+      return prepared.solve(arrays, options, visitor);
   }
   std::vector<values> found;
   if constexpr (is_readable<PotentialMap, vertex_of<Graph>>()) {
@@ -71,21 +66,26 @@ std::vector<solve_result> solve_into_maps(const engine& prepared, const numberin
 
 /// Refers to the graph, whose vertices and edges must outlive it unchanged. It has its own copy of
 /// the weights and conditions. Copies share the set-up, and all members but update are safe to call
-/// from several threads at once.
-template <class Graph, class WeightMap>
+/// from several threads at once. solver<Graph> takes any weight map, and so suits a class member.
+template <class Graph, class WeightMap = void>
 class solver {
  public:
   using vertex = detail::vertex_of<Graph>;
 
   /// `threads` is how many each call may use; 0 for all.
-  template <class G = Graph, detail::require_weighted<G, WeightMap> = 0>
-  solver(const Graph& g, WeightMap weight, unsigned threads = 1)
+  template <class Map = WeightMap, detail::require_weighted<Graph, Map> = 0>
+  solver(const Graph& g, Map weight, unsigned threads = 1)
       : number_(g),
         weights_(g, weight),
         engine_(std::make_shared<const detail::engine>(
             detail::make_network(number_, weight, detail::signs::any),
             detail::solver_settings{threads}, false)) {}
-  solver(const Graph&& g, WeightMap weight, unsigned threads = 1) = delete;
+  template <class Map>
+  solver(const Graph&& g, Map weight, unsigned threads = 1) = delete;
+
+  template <class Map>
+  solver(const solver<Graph, Map>& other)
+      : number_(other.number_), weights_(other.weights_), engine_(other.engine_) {}
 
   /// Takes new weights on the same graph, and keeps as much of the set-up as still suits them. The
   /// conditions stay, unless the map brings its own. If this throws, the solver is as it was.
@@ -247,7 +247,54 @@ class solver {
     return matrix;
   }
 
+  /// For a Krylov method of your own. It does not follow later updates.
+  hypercircle::preconditioner preconditioner() const {
+    return hypercircle::preconditioner(*engine_);
+  }
+
+  /// Writes the derivative of sensitivity'u by each edge's weight, where u is the load's potential.
+  /// With a std::vector of maps for both, it is that of the sum.
+  template <
+      class Loads, class Sensitivities, class GradientMap,
+      detail::require<detail::an_edge_list<Graph>, detail::edge_output<GradientMap, Graph>> = 0>
+  gradient_result gradient(const Loads& load, const Sensitivities& sensitivity,
+                           GradientMap derivative, const solve_options& options = {}) const {
+    return written(derivative, detail::gradient_of_potentials(
+                                   *engine_, transfer().lines(), number_.read_all(load),
+                                   number_.read_all(sensitivity), options));
+  }
+
+  /// The same for the energy u'Au.
+  template <class LoadMap, class GradientMap,
+            detail::require<detail::an_edge_list<Graph>, detail::vertex_input<LoadMap, Graph>,
+                            detail::edge_output<GradientMap, Graph>> = 0>
+  gradient_result energy_gradient(LoadMap load, GradientMap derivative,
+                                  const solve_options& options = {}) const {
+    return written(derivative, detail::gradient_of_energy(*engine_, transfer().lines(),
+                                                          number_.read(load), options));
+  }
+
+  /// The same for an effective resistance.
+  template <class GradientMap, detail::require<detail::an_edge_list<Graph>,
+                                               detail::edge_output<GradientMap, Graph>> = 0>
+  gradient_result resistance_gradient(const vertex& s, const vertex& t, GradientMap derivative,
+                                      const solve_options& options = {}) const {
+    return written(derivative, detail::gradient_of_resistance(*engine_, transfer().lines(),
+                                                              {number_(s), number_(t)}, options));
+  }
+
  private:
+  template <class, class>
+  friend class solver;
+
+  template <class GradientMap>
+  gradient_result written(const GradientMap& derivative, detail::line_gradient found) const {
+    static_assert(detail::holds_doubles<GradientMap>(),
+                  "hypercircle: the bound is for doubles, so the gradient's map must hold them");
+    transfer().write_lines(derivative, found.value);
+    return std::move(static_cast<gradient_result&>(found));
+  }
+
   detail::edge_transfer<Graph> transfer() const {
     return {number_, weights_, engine_->net().graph()};
   }
@@ -256,6 +303,9 @@ class solver {
   detail::line_weights weights_;
   std::shared_ptr<const detail::engine> engine_;
 };
+
+template <class Graph, class WeightMap>
+solver(const Graph&, WeightMap, unsigned = 1) -> solver<Graph, WeightMap>;
 
 /// Solves A u = f once, to a guaranteed error.
 template <class Graph, class WeightMap, class LoadMap, class PotentialMap,

@@ -24,6 +24,9 @@ struct eigen_settings {
 
   /// `automatic` takes a factor if that is cheap. Only a factor proves that none is missing.
   solve_method method = solve_method::automatic;
+
+  /// The first of the eigenvalues are then the zeros, one for each floating component.
+  bool with_zeros = false;
 };
 
 struct eigen_options : eigen_settings {
@@ -48,6 +51,11 @@ struct eigen_result {
   bool converged = false;  ///< the intervals meet the tolerance, and the search ran to its end
   std::size_t zero_eigenvalues = 0;  ///< that were left out: one for each floating component
   std::size_t solves = 0;
+
+  /// For each vector, in radians and in the inner product of M: bounds its angle to the true
+  /// eigenvector. Where intervals overlap, that is to the span of their eigenvectors. It is a right
+  /// angle where no gap to the other eigenvalues is proved.
+  std::vector<double> angles_upper = {};
 };
 
 namespace detail {

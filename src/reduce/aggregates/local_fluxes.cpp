@@ -39,7 +39,7 @@ local_fluxes::local_fluxes(const network& net, const coarse_space& space, int th
       shares_(space),
       threads_(threads) {
   side_jobs::run(threads, [&](side_jobs& jobs) {
-    inner_solver_ = inner_solver::make(cut_, false, threads, jobs);
+    inner_solver_ = inner_solver::make(cut_, inner_kind::fast, threads, jobs);
   });
 }
 

@@ -167,6 +167,7 @@ class network {
   /// Throws unbalanced_load if the sum on a floating component is more than rounding, unless
   /// `balance` is set. Returns the largest such sum as a share of the load's 1-norm there.
   double check_load(const values& load, bool balance) const;
+  double check_load(const double* load, bool balance) const;
 
  private:
   static constexpr char dirichlet = 2;

@@ -24,11 +24,10 @@ struct error_map {
   values on_vertices;  ///< half of each incident edge's, and the vertex's leak's
 };
 
-/// Loads that are read, and answers that are written, a few at a time and from any thread.
-struct load_stream {
-  std::size_t count;
-  std::function<void(std::size_t, values&)> read;
-  std::function<void(std::size_t, const values&)> write;
+/// In the caller's own arrays. No potential overlaps another array, but it may be its own load.
+struct load_arrays {
+  std::vector<const double*> loads;
+  std::vector<double*> potentials;
 };
 
 /// Copies share everything. All members are safe to call from several threads at once.
@@ -58,7 +57,7 @@ class engine {
                                   const solve_visitor& visitor = {}) const;
 
   /// With no guesses, for a network that takes plain loads. All are checked before any is answered.
-  std::vector<solve_result> solve(const load_stream& stream, const solve_options& options,
+  std::vector<solve_result> solve(const load_arrays& arrays, const solve_options& options,
                                   const solve_visitor& visitor) const;
   error_bounds certify(const values& load, const values& candidate, const certify_options& options,
                        error_map* map = nullptr) const;
