@@ -18,7 +18,7 @@ def test_docstrings():
     assert all(getattr(hc, name).__doc__ for name in hc.__all__)
 
 
-@pytest.mark.parametrize("name", ["python.md", "learning.md"])
+@pytest.mark.parametrize("name", ["python.md", "learning.md", "embedding.md"])
 def test_the_manual(name):
     page = pathlib.Path(__file__).parents[2] / "doc" / name
     examples = doctest.DocTestParser().get_doctest(
