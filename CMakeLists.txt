@@ -28,7 +28,8 @@ endif()
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CHOLMOD REQUIRED)
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)  # Asking for 3.4 would rule out 5.
+get_target_property(eigen_include_dirs Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
 find_package(Threads REQUIRED)
 find_package(LAPACK REQUIRED)
 
@@ -55,7 +56,7 @@ function(hypercircle_with_core target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-  target_include_directories(${target} SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS})
+  target_include_directories(${target} SYSTEM PRIVATE ${eigen_include_dirs})
   target_link_libraries(${target} PUBLIC Boost::headers
     PRIVATE SuiteSparse::CHOLMOD LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VERSION ${PROJECT_VERSION}

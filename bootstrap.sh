@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")"
 
 for_core="g++ cmake make ninja-build libboost-dev libsuitesparse-dev libopenblas-dev libeigen3-dev"
-needed="$for_core libboost-program-options-dev libexpat1-dev
+needed="$for_core libboost-program-options-dev libexpat1-dev libfast-float-dev
   nlohmann-json3-dev libbz2-dev liblzma-dev zlib1g-dev libzstd-dev libtiff-dev libmatio-dev"
 for_pip="python3-dev python3-pip python3-pybind11 python3-scipy python3-setuptools python3-venv
   python3-wheel"

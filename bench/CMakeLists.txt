@@ -6,7 +6,7 @@ find_library(METIS_LIBRARY metis REQUIRED)
 file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(hypercircle_bench ${bench_sources})
 hypercircle_own_source(hypercircle_bench)
-target_include_directories(hypercircle_bench SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR} ${EIGEN3_INCLUDE_DIRS})
+target_include_directories(hypercircle_bench SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR} ${eigen_include_dirs})
 target_compile_definitions(hypercircle_bench PRIVATE OMPI_SKIP_MPICXX
   HYPERCIRCLE_BENCH_SOURCE="${CMAKE_CURRENT_SOURCE_DIR}"
   HYPERCIRCLE_PROGRAM="$<TARGET_FILE:hypercircle_program>")

@@ -8,6 +8,7 @@ find_package(LibLZMA REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_package(ZLIB REQUIRED)
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
 find_library(MATIO_LIBRARY matio REQUIRED)
 find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
@@ -17,8 +18,8 @@ file(GLOB file_sources CONFIGURE_DEPENDS src/io/*/*.cpp src/problem/*.cpp)
 add_library(hypercircle ${file_sources} $<TARGET_OBJECTS:hypercircle_core_objects>)
 add_library(hypercircle::hypercircle ALIAS hypercircle)
 hypercircle_with_core(hypercircle)
-target_include_directories(hypercircle SYSTEM PRIVATE ${MATIO_INCLUDE_DIR} ${ZSTD_INCLUDE_DIR}
-  $<TARGET_PROPERTY:nlohmann_json::nlohmann_json,INTERFACE_INCLUDE_DIRECTORIES>)
+target_include_directories(hypercircle SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR} ${MATIO_INCLUDE_DIR}
+  ${ZSTD_INCLUDE_DIR} $<TARGET_PROPERTY:nlohmann_json::nlohmann_json,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(hypercircle PRIVATE
   BZip2::BZip2 EXPAT::EXPAT Iconv::Iconv LibLZMA::LibLZMA TIFF::TIFF ZLIB::ZLIB
   ${CMAKE_DL_LIBS} ${ZSTD_LIBRARY})

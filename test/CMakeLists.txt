@@ -7,7 +7,7 @@ file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(hypercircle_tests main.cpp ${test_sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(hypercircle_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
-target_include_directories(hypercircle_tests SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS})
+target_include_directories(hypercircle_tests SYSTEM PRIVATE ${eigen_include_dirs})
 set(HYPERCIRCLE_TEST_OPTIMISATION -O1 CACHE STRING "For the tests' own code, in a release build")
 target_compile_options(hypercircle_tests PRIVATE $<$<CONFIG:Release>:${HYPERCIRCLE_TEST_OPTIMISATION}>)
 target_compile_definitions(hypercircle_tests PRIVATE BOOST_TEST_DYN_LINK

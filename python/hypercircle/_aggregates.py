@@ -51,15 +51,12 @@ def _restored_link(content: bytes, layout: Any, hours: Any, aggregates: Integers
 
 @dataclass(frozen=True, eq=False)
 class _Aggregates:
-    #: The aggregate of each vertex, numbered from 0.
+    """The classes that derive from this describe its fields."""
+
     aggregates: Values
-    #: How many there are.
     count: int
-    #: For each load that was given, the bounds on its error.
     errors: tuple[ErrorBounds, ...]
-    #: Whether the tolerances are met.
     converged: bool
-    #: What ended the splitting: "max_aggregates", "tolerance" or "nothing_to_split".
     stopped_by: str
     notes: tuple[str, ...]
     _link: _Link | None = field(repr=False)

@@ -23,11 +23,31 @@ _DEFAULT_AGGREGATES = 100
 
 @dataclass(frozen=True, eq=False)
 class Adaptation(_Aggregates):
-    """Aggregates for given loads. The errors are those of `potential`."""
+    """Aggregates for given loads. The errors are those of `potential`.
 
-    #: The best potential that is constant on each aggregate: the Galerkin solution.
+    Attributes
+    ----------
+    aggregates
+        The aggregate of each vertex, numbered from 0.
+    count
+        How many there are.
+    errors
+        For each load that was given, the bounds on its error.
+    converged
+        Whether the tolerances are met.
+    stopped_by
+        What ended the splitting: "max_aggregates", "tolerance" or "nothing_to_split".
+    notes
+        What was assumed, dropped or changed.
+    potential
+        The best potential that is constant on each aggregate: the Galerkin solution.
+    indicators
+        Each vertex's part of the squared error.
+    steps
+        How many rounds of splitting it took.
+    """
+
     potential: Values
-    #: Each vertex's part of the squared error.
     indicators: Values
     steps: int
 

@@ -14,7 +14,23 @@ from ._results import Interval, Values, describe
 
 @dataclass(frozen=True, eq=False)
 class EdgeResistances:
-    """An interval for each of `edges`. Those of a case or a netlist are its lines, in order."""
+    """An interval for each of `edges`. Those of a case or a netlist are its lines, in order.
+
+    Attributes
+    ----------
+    edges
+        The two ends of each edge.
+    weights
+        Their conductances.
+    lower
+        The resistance across each is at least this.
+    upper
+        And at most this.
+    converged
+        Whether the tolerance is met.
+    notes
+        What was assumed, dropped or changed.
+    """
 
     edges: list[tuple[Hashable, Hashable]]
     weights: Floats
@@ -29,12 +45,27 @@ class EdgeResistances:
 
 @dataclass(frozen=True, eq=False)
 class VertexMeasure:
-    """An interval for each vertex, and its middle."""
+    """An interval for each vertex, and its middle.
+
+    Attributes
+    ----------
+    value
+        The middle of each interval.
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    kirchhoff
+        The sum of the resistances of all pairs of vertices that a path joins.
+    converged
+        Whether the tolerance is met.
+    notes
+        What was assumed, dropped or changed.
+    """
 
     value: Values
     lower: Values
     upper: Values
-    #: The sum of the resistances of all pairs of vertices that a path joins.
     kirchhoff: Interval
     converged: bool
     notes: tuple[str, ...]

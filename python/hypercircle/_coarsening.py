@@ -21,20 +21,31 @@ class Coarsening:
 
     Its weights are the sums of those between the aggregates. So it conducts at least as well as the
     large graph, and has no other guarantee. `reduce` makes a graph that answers loads.
+
+    Attributes
+    ----------
+    aggregates
+        The aggregate of each vertex, numbered from 0. Each is connected, unless it is fixed.
+    count
+        How many there are.
+    adjacency
+        The summed weights. The edges inside aggregates are left out, so the diagonal is empty.
+    laplacian
+        Their Laplacian, with the summed leaks on its diagonal.
+    pooling
+        A row for each aggregate, and a column for each vertex in the graph's order. `pooling @ x`
+        has the aggregates' means, and `pooling.sign().T @ y` spreads their values back.
+    fixed
+        The potentials of the aggregates that are fixed.
+    notes
+        What was assumed, dropped or changed.
     """
 
-    #: The aggregate of each vertex, numbered from 0. Each is connected, unless it is fixed.
     aggregates: Values
-    #: How many there are.
     count: int
-    #: The summed weights. The edges inside aggregates are left out, so the diagonal is empty.
     adjacency: sparse.csr_matrix
-    #: Their Laplacian, with the summed leaks on its diagonal.
     laplacian: sparse.csr_matrix
-    #: A row for each aggregate, and a column for each vertex in the graph's order. `pooling @ x`
-    #: has the aggregates' means, and `pooling.sign().T @ y` spreads their values back.
     pooling: sparse.csr_matrix
-    #: The potentials of the aggregates that are fixed.
     fixed: dict[int, float]
     notes: tuple[str, ...]
 

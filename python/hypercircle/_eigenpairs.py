@@ -17,21 +17,40 @@ from ._results import Interval, Values, describe
 
 @dataclass(frozen=True, eq=False)
 class Eigenpairs:
-    """From the smallest eigenvalue up. Each interval holds one of its own."""
+    """From the smallest eigenvalue up. Each interval holds one of its own.
 
-    #: The vectors' Rayleigh quotients, which are usually far closer than the intervals say.
+    Attributes
+    ----------
+    values
+        The vectors' Rayleigh quotients, which are usually far closer than the intervals say.
+    lower
+        Each eigenvalue is at least this.
+    upper
+        And at most this.
+    vectors
+        Laid out as several potentials are. Each has x'Mx = 1, and its largest entry positive.
+    complete
+        Whether it is proved that no eigenvalue below the last is missing.
+    converged
+        Whether the tolerance is met.
+    solves
+        How many the search took.
+    notes
+        What was assumed, dropped or changed.
+    angles_upper
+        For each vector, a bound in radians on its angle to the true one, in the inner product of M.
+        Where intervals overlap, it is to the span of their eigenvectors. With no proof it is pi /
+        2.
+    """
+
     values: Floats
     lower: Floats
     upper: Floats
-    #: Laid out as several potentials are. Each has x'Mx = 1, and its largest entry positive.
     vectors: Values
-    #: Whether it is proved that no eigenvalue below the last is missing.
     complete: bool
     converged: bool
     solves: int
     notes: tuple[str, ...]
-    #: For each vector, a bound in radians on its angle to the true one, in the inner product of M.
-    #: Where intervals overlap, it is to the span of their eigenvectors. With no proof it is pi / 2.
     angles_upper: Floats | None = None
 
     def __repr__(self) -> str:
@@ -41,7 +60,27 @@ class Eigenpairs:
 
 @dataclass(frozen=True, eq=False)
 class Eigenpair(Interval):
-    """One of those, with the interval around its eigenvalue."""
+    """One of those, with the interval around its eigenvalue.
+
+    Attributes
+    ----------
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    value
+        The vector's Rayleigh quotient.
+    vector
+        It has x'Mx = 1, and its largest entry positive.
+    complete
+        Whether it is proved that no lower eigenvalue is missing.
+    converged
+        Whether the tolerance is met.
+    notes
+        What was assumed, dropped or changed.
+    angle_upper
+        Bounds the angle to the true vector, in radians.
+    """
 
     value: float
     vector: Values

@@ -101,7 +101,11 @@ _CAUSES = ("edge_limit", "positive_limit", "response_missed", "aggregate_limit",
            "frequency_missed")
 
 # These say no more than that the input was taken as it stands, or that the user got what was asked.
-_QUIET_NOTES = ("confirmed", "means_not_matched", "no_time_bound")
+_QUIET_NOTES = ("confirmed", "means_not_matched", "no_time_bound", "information",
+                "more_aggregates")
+
+# In one warning.
+_MOST_TEXTS = 4
 
 
 def _hinted(text: str, hint: str | None) -> str:
@@ -147,12 +151,14 @@ def causes_among(notes: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def tell(notes: Iterable[tuple[str, str]]) -> tuple[str, ...]:
-    """Takes codes and texts. Returns all the notes, and warns of all but the quiet ones."""
-    told = []
-    for code, text in notes:
-        told.append(_hinted(text, _NOTE_HINTS.get(code)))
-        if code not in _QUIET_NOTES + _CAUSES:
-            warning = NoteWarning(told[-1])
-            warning.code = code
-            _blame_caller(warning)
-    return tuple(told)
+    """Takes codes and texts, and returns all the notes. Warns once for each code but the quiet."""
+    told = [(code, _hinted(text, _NOTE_HINTS.get(code))) for code, text in notes]
+    for code in dict(told):
+        if code in _QUIET_NOTES + _CAUSES:
+            continue
+        texts = list(dict.fromkeys(text for own, text in told if own == code))
+        rest = [f"and {len(texts) - _MOST_TEXTS} more, which the result's notes have"]
+        warning = NoteWarning("; ".join(texts[:_MOST_TEXTS] + rest * (len(texts) > _MOST_TEXTS)))
+        warning.code = code
+        _blame_caller(warning)
+    return tuple(text for _, text in told)

@@ -20,15 +20,23 @@ from ._sources import ReducedLaplacian
 
 @dataclass(frozen=True, eq=False)
 class ReducedAnswer:
-    """The reduced graph's answer, with one entry for each aggregate."""
+    """The reduced graph's answer, with one entry for each aggregate.
 
-    #: Stands for the aggregate's mean potential.
+    Attributes
+    ----------
+    potential
+        Stands for the aggregate's mean potential.
+    load
+        The total on the aggregate, or with a basis `basis.T @ load`; and what offsets add.
+    error
+        The distance from the true means, in the energy norm.
+    flows
+        If the graph was fitted to flows: the one on each of `Reduction.flows.edges`.
+    """
+
     potential: Floats
-    #: The total on the aggregate, or with a basis `basis.T @ load`; and what offsets add.
     load: Floats
-    #: The distance from the true means, in the energy norm.
     error: ErrorBounds
-    #: If the graph was fitted to flows: the one on each of `Reduction.flows.edges`.
     flows: Floats | None = None
 
     def __repr__(self) -> str:
@@ -37,12 +45,20 @@ class ReducedAnswer:
 
 @dataclass(frozen=True, eq=False)
 class MonitoredFlows:
-    """The large graph's own flows on a model's monitored edges. For a case they are per unit."""
+    """The large graph's own flows on a model's monitored edges. For a case they are per unit.
 
-    #: Each flow counts from the first vertex to the second.
+    Attributes
+    ----------
+    edges
+        Each flow counts from the first vertex to the second.
+    flows
+        One for each edge.
+    errors_upper
+        The most by which each is off.
+    """
+
     edges: tuple[tuple[Hashable, Hashable], ...]
     flows: Floats
-    #: The most by which each is off.
     errors_upper: Floats
 
     def __repr__(self) -> str:
@@ -51,11 +67,24 @@ class MonitoredFlows:
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """A smooth potential on the large graph. The errors are in the energy norm."""
+    """A smooth potential on the large graph. The errors are in the energy norm.
+
+    Attributes
+    ----------
+    potential
+        One value for each vertex.
+    error
+        Bounds its distance from the true potential.
+    edges
+        If asked for: a flux that meets the load, from the first vertex of each edge to its second.
+    flux
+        If asked for: one value for each edge.
+    flux_error
+        Bounds its distance from the true flux.
+    """
 
     potential: Values
     error: ErrorBounds
-    #: If asked for: a flux that meets the load, from the first vertex of each edge to its second.
     edges: list[tuple[Hashable, Hashable]] | None = None
     flux: Floats | None = None
     flux_error: ErrorBounds | None = None
@@ -66,22 +95,33 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Flows:
-    """The interfaces of a graph that was fitted to flows. For a case, flows are per unit."""
+    """The interfaces of a graph that was fitted to flows. For a case, flows are per unit.
 
-    #: Each flow counts from the first aggregate to the second.
+    Attributes
+    ----------
+    edges
+        Each flow counts from the first aggregate to the second.
+    offsets
+        What each edge carries besides its weight times its drop.
+    errors_upper
+        The most by which each misses the true flow, under any given load.
+    relative_error_upper
+        In the 2-norm over all interfaces and given loads, relative to the true flows.
+    relative_error_estimate
+        The same for loads that a first fit did not see, if there were ten or more. It is no bound.
+    relative_mean_error_upper
+        Bounds the error of the means over all given loads, relative to the true means' spread. The
+        2-norm is weighted by the aggregates' capacities, or else by their sizes.
+    offset_loads
+        What the offsets bring to each aggregate. Add it to the totals of a load.
+    """
+
     edges: list[tuple[int, int]]
-    #: What each edge carries besides its weight times its drop.
     offsets: Floats
-    #: The most by which each misses the true flow, under any given load.
     errors_upper: Floats
-    #: In the 2-norm over all interfaces and given loads, relative to the true flows.
     relative_error_upper: float
-    #: The same for loads that a first fit did not see, if there were ten or more. It is no bound.
     relative_error_estimate: float | None
-    #: Bounds the error of the means over all given loads, relative to the true means' spread. The
-    #: 2-norm is weighted by the aggregates' capacities, or else by their sizes.
     relative_mean_error_upper: float = np.inf
-    #: What the offsets bring to each aggregate. Add it to the totals of a load.
     offset_loads: Floats | float = 0.0
 
     @property
@@ -97,17 +137,26 @@ class Flows:
 
 @dataclass(frozen=True, eq=False)
 class Transport:
-    """A tracer under the first load. Times are in pore volumes. None of this is a bound."""
+    """A tracer under the first load. Times are in pore volumes. None of this is a bound.
 
-    #: From the sources to each vertex. It is infinite where nothing flows.
+    Attributes
+    ----------
+    time_of_flight
+        From the sources to each vertex. It is infinite where nothing flows.
+    times
+        Of the curves' points.
+    true_curve
+        The fraction of tracer in all that the sinks take out, on the large graph.
+    reduced_curve
+        The same on the reduced graph.
+    tracer_error
+        The mean distance between the two curves.
+    """
+
     time_of_flight: Values
-    #: Of the curves' points.
     times: Floats
-    #: The fraction of tracer in all that the sinks take out, on the large graph.
     true_curve: Floats
-    #: The same on the reduced graph.
     reduced_curve: Floats
-    #: The mean distance between the two curves.
     tracer_error: float
 
     def __repr__(self) -> str:
@@ -116,46 +165,81 @@ class Transport:
 
 @dataclass(frozen=True, eq=False)
 class Reduction(_Aggregates):
-    """A small graph that answers for every load on a large one. Aggregate k is its vertex k."""
+    """A small graph that answers for every load on a large one. Aggregate k is its vertex k.
 
-    #: With leaks on the diagonal. Weights may be negative; this package takes it as it is.
+    Attributes
+    ----------
+    aggregates
+        The aggregate of each vertex, numbered from 0.
+    count
+        How many there are.
+    errors
+        For each load that was given, the bounds on its error.
+    converged
+        Whether the tolerances are met.
+    stopped_by
+        What ended the splitting: "max_aggregates", "tolerance" or "nothing_to_split".
+    notes
+        What was assumed, dropped or changed.
+    laplacian
+        With leaks on the diagonal. Weights may be negative; this package takes it as it is.
+    fixed
+        The potentials of the aggregates that are fixed.
+    response
+        Encloses that matrix's energy over the true one, for any loads on the aggregates.
+    shares
+        How each aggregate's load is spread over its vertices.
+    transfers
+        If asked for: the flux between two aggregates, for a unit load in each aggregate.
+    flows
+        For flows and transport: the offsets, and the bounds on the flows and the means.
+    variations
+        For each load that was given, a bound on the potential's variation inside the aggregates.
+    all_loads_error_upper
+        With a basis: a bound on the relative error of the means that holds for every load.
+    capacities
+        Of each aggregate, if the large graph had any.
+    response_risk
+        The chance that `response` is wrong. It is 0 up to 2,000 aggregates.
+    indicators
+        If asked for, at each vertex. An aggregate's sum to its part of the squared error estimate.
+    transport
+        With match="transport": the time of flight, and a tracer on both graphs.
+    monitored
+        The edges of the large graph whose own flows `monitored_flows` gives.
+    monitored_by
+        How they were chosen: "can_overload", "near_rating" or "listed".
+    time_constant_upper
+        With capacities: bounds the slowest time that this graph cannot see. It is infinite if no
+        bound is proved, and `notes` then says why.
+    valid_frequency
+        In cycles a unit of time. Up to it, time adds at most `frequency_tol` to the relative error.
+    time_constants
+        At each vertex: its Elmore delay, or the slowest time of its aggregate.
+    couplings
+        With capacities: those between aggregates, as a symmetric matrix with no diagonal.
+    inner_vertices
+        How many vertices were kept beside the terminals. They come right after those.
+    """
+
     laplacian: sparse.csr_matrix
-    #: The potentials of the aggregates that are fixed.
     fixed: dict[int, float]
-    #: Encloses that matrix's energy over the true one, for any loads on the aggregates.
     response: Interval
-    #: How each aggregate's load is spread over its vertices.
     shares: Values
-    #: If asked for: the flux between two aggregates, for a unit load in each aggregate.
     transfers: dict[tuple[int, int], Floats]
-    #: For flows and transport: the offsets, and the bounds on the flows and the means.
     flows: Flows | None = None
-    #: For each load that was given, a bound on the potential's variation inside the aggregates.
     variations: tuple[float, ...] = ()
-    #: With a basis: a bound on the relative error of the means that holds for every load.
     all_loads_error_upper: float | None = None
-    #: Of each aggregate, if the large graph had any.
     capacities: Floats | None = None
-    #: The chance that `response` is wrong. It is 0 up to 2,000 aggregates.
     response_risk: float = 0.0
-    #: If asked for, at each vertex. An aggregate's sum to its part of the squared error estimate.
     indicators: Values | None = None
-    #: With match="transport": the time of flight, and a tracer on both graphs.
     transport: Transport | None = None
-    #: The edges of the large graph whose own flows `monitored_flows` gives.
     monitored: tuple[tuple[Hashable, Hashable], ...] = ()
-    #: How they were chosen: "can_overload", "near_rating" or "listed".
     monitored_by: str | None = None
-    #: With capacities: bounds the slowest time that this graph cannot see. It is infinite if no
-    #: bound is proved, and `notes` then says why.
     time_constant_upper: float | None = None
-    #: In cycles a unit of time. Up to it, time adds at most `frequency_tol` to the relative error.
     valid_frequency: float | None = None
-    #: At each vertex: its Elmore delay, or the slowest time of its aggregate.
     time_constants: Values | None = None
-    #: With capacities: those between aggregates, as a symmetric matrix with no diagonal.
     couplings: sparse.csr_matrix | None = None
-    #: How many vertices were kept beside the terminals. They come right after those.
     inner_vertices: int = 0
 
     def __repr__(self) -> str:

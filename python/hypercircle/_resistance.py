@@ -17,10 +17,23 @@ from ._results import Current, Interval
 
 @dataclass(frozen=True)
 class Resistance(Interval):
-    """Both ends are infinite if no path joins the two, not even through ground."""
+    """Both ends are infinite if no path joins the two, not even through ground.
+
+    Attributes
+    ----------
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    converged
+        Whether the tolerance is met.
+    current
+        If asked for: the current through each vertex, when one unit flows.
+    notes
+        What was assumed, dropped or changed.
+    """
 
     converged: bool
-    #: If asked for: the current through each vertex, when one unit flows.
     current: Current | None = field(repr=False, compare=False)
     notes: tuple[str, ...] = field(repr=False)
 
@@ -30,13 +43,29 @@ class Resistances:
     """One interval for each of `pairs`, which are positions in the list of terminals.
 
     With `one_to_all`, the second of each pair is None.
+
+    Attributes
+    ----------
+    pairs
+        The two terminals of each resistance.
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    converged
+        Whether the tolerance is met.
+    current
+        If asked for: the current through each vertex, summed over the pairs, and the largest.
+    max_current
+        If asked for: the largest current of any pair.
+    notes
+        What was assumed, dropped or changed.
     """
 
     pairs: list[tuple[int, int | None]]
     lower: Floats
     upper: Floats
     converged: bool
-    #: If asked for: the current through each vertex, summed over the pairs, and the largest.
     current: Current | None
     max_current: Current | None
     notes: tuple[str, ...]

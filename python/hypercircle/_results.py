@@ -24,7 +24,15 @@ def describe(values: Values) -> str:
 
 @dataclass(frozen=True)
 class Interval:
-    """The exact number lies between `lower` and `upper`. `x in interval` tests a number."""
+    """The exact number lies between `lower` and `upper`. `x in interval` tests a number.
+
+    Attributes
+    ----------
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    """
 
     lower: float
     upper: float
@@ -37,7 +45,14 @@ class Interval:
 class ErrorBounds(Interval):
     """Encloses the energy norm of an error e, which is sqrt(e @ A @ e).
 
-    `relative_upper` bounds that norm over the exact solution's.
+    Attributes
+    ----------
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    relative_upper
+        Bounds that norm over the exact solution's.
     """
 
     relative_upper: float
@@ -55,32 +70,63 @@ def worst_of(errors: Sequence[ErrorBounds]) -> ErrorBounds:
 
 @dataclass(frozen=True)
 class Certificate(ErrorBounds):
-    """Bounds on a candidate's error."""
+    """Bounds on a candidate's error.
 
-    #: Whether `upper` is within the efficiency that was asked for.
+    Attributes
+    ----------
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    relative_upper
+        Bounds that norm over the exact solution's.
+    converged
+        Whether `upper` is within the efficiency that was asked for.
+    indicators
+        If asked for: each vertex's part of the squared error.
+    notes
+        What was assumed, dropped or changed.
+    """
+
     converged: bool
-    #: If asked for: each vertex's part of the squared error.
     indicators: Values = field(repr=False, compare=False)
     notes: tuple[str, ...] = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A potential with its guarantee. For several loads, the bounds hold for each of them."""
+    """A potential with its guarantee. For several loads, the bounds hold for each of them.
+
+    Attributes
+    ----------
+    potential
+        One value for each vertex.
+    converged
+        Whether both tolerances are met.
+    error
+        Bounds the error in the energy norm.
+    max_error_upper
+        Bounds the error at every vertex.
+    energy
+        Encloses u @ A @ u. With `across` and no load, that is the conductance.
+    iterations
+        How many it took. A factor counts as one.
+    worst_vertices
+        If the value tolerance is missed: up to five vertices, the worst first.
+    notes
+        What was assumed, dropped or changed.
+    loads
+        If several loads were given: the solution for each.
+    """
 
     potential: Values
-    #: Whether both tolerances are met.
     converged: bool
     error: ErrorBounds
-    #: Bounds the error at every vertex.
     max_error_upper: float
-    #: Encloses u @ A @ u. With `across` and no load, that is the conductance.
     energy: Interval
     iterations: int
-    #: If the value tolerance is missed: up to five vertices, the worst first.
     worst_vertices: tuple[Hashable, ...]
     notes: tuple[str, ...]
-    #: If several loads were given: the solution for each.
     loads: tuple[Solution, ...] = ()
 
     def __repr__(self) -> str:
@@ -91,7 +137,17 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class Enclosure:
-    """An interval around the exact potential at every vertex."""
+    """An interval around the exact potential at every vertex.
+
+    Attributes
+    ----------
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    converged
+        Whether the tolerance is met.
+    """
 
     lower: Values
     upper: Values
@@ -107,6 +163,19 @@ class Flux:
     """The flux on each edge, from its first vertex to its second, with an interval around it.
 
     The edges of a case or a netlist are its lines, in order. In a loop of shorts the flux is NaN.
+
+    Attributes
+    ----------
+    edges
+        The two ends of each edge.
+    value
+        The flux on each.
+    lower
+        The exact value is at least this.
+    upper
+        And at most this.
+    converged
+        Whether the tolerance is met.
     """
 
     edges: list[tuple[Hashable, Hashable]]
@@ -121,16 +190,26 @@ class Flux:
 
 @dataclass(frozen=True, eq=False)
 class Gradient:
-    """The derivative by each edge's weight, taken as a conductance. The load is held as it is."""
+    """The derivative by each edge's weight, taken as a conductance. The load is held as it is.
 
-    #: As in `Graph.edges`, which is also the order that `Solver.update` takes weights in.
+    Attributes
+    ----------
+    edges
+        As in `Graph.edges`, which is also the order that `Solver.update` takes weights in.
+    value
+        One derivative for each edge.
+    error_upper
+        Bounds the error of every entry.
+    errors_upper
+        A bound for each entry, which is often far smaller.
+    converged
+        Whether all solves met the tolerance.
+    """
+
     edges: list[tuple[Hashable, Hashable]]
     value: Floats
-    #: Bounds the error of every entry.
     error_upper: float
-    #: A bound for each entry, which is often far smaller.
     errors_upper: Floats
-    #: Whether all solves met the tolerance.
     converged: bool
 
     def __repr__(self) -> str:
@@ -139,10 +218,17 @@ class Gradient:
 
 @dataclass(frozen=True, eq=False)
 class Current:
-    """The current through each vertex: the larger of what flows in and what flows out."""
+    """The current through each vertex: the larger of what flows in and what flows out.
+
+    Attributes
+    ----------
+    value
+        One for each vertex.
+    max_error_upper
+        Bounds the error at every vertex.
+    """
 
     value: Values
-    #: Bounds the error at every vertex.
     max_error_upper: float
 
     def __repr__(self) -> str:

@@ -82,3 +82,10 @@ def test_a_graph_of_igraph_gets_a_way_to_convert_it():
 def test_eigenvalues_that_are_not_proved_complete_get_a_warning():
     with pytest.warns(hc.NoteWarning, match="missing"):
         assert not hc.eigenpairs(laplacian(grid_adjacency(9, 9)), 2, method="multilevel").complete
+
+
+def test_a_call_warns_once_for_all_its_loads():
+    with pytest.warns(hc.NoteWarning) as caught:
+        found = hc.solve(nx.path_graph(5), np.ones((5, 9)), balance=True)
+    assert [warning.message.code for warning in caught] == ["load_balanced"]
+    assert len(found.notes) == 9

@@ -1,6 +1,7 @@
 """The examples in the docstrings and in the manual run, and the stub matches the extension."""
 
 import ast
+import dataclasses
 import doctest
 import importlib
 import pathlib
@@ -41,3 +42,10 @@ def test_the_stub_has_the_names_of_the_extension():
     for node in stub.body:
         if isinstance(node, ast.ClassDef):
             assert declared(node) == present(getattr(hc._core, node.name)), node.name
+
+
+def test_help_describes_every_field_of_a_result():
+    for kind in filter(dataclasses.is_dataclass, map(vars(hc).get, hc.__all__)):
+        for field in dataclasses.fields(kind):
+            assert field.name.startswith("_") or field.name in map(
+                str.strip, kind.__doc__.splitlines()), (kind, field.name)

@@ -63,7 +63,11 @@ void draw_edges(const job& j, const line_list& lines, const interval_list& found
       edge_field(j, "Effective resistance across the edges", lines, shown, true));
   for (std::size_t k = 0; k < lines.size(); ++k) shown[k] *= lines[k].weight;
   content.fields.push_back(
-      edge_field(j, "Times the weight, which is 1 for a bridge", lines, shown, false));
+      edge_field(j, "Times the weight; bridges have 1, and are pink", lines, shown, false));
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    if (std::abs(shown[k] - 1) < 1e-6)
+      content.fields.back().highlighted.emplace_back(lines[k].from, lines[k].to);
+  }
   draw_network(j.args.svg, j.net(), content);
 }
 

@@ -153,8 +153,10 @@ class application {
            false,
            false});
     }
-    content.fields.push_back(
-        {"The model's field", {fields_[0].begin(), fields_[0].end()}, false, args_.means.empty()});
+    content.fields.push_back({"The model's field, refined by iterations on the large graph",
+                              {fields_[0].begin(), fields_[0].end()},
+                              false,
+                              args_.means.empty()});
     draw_network(args_.svg, j_.net(), content);
   }
 

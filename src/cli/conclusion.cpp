@@ -4,6 +4,7 @@
 
 #include "cli/hints.hpp"
 #include "cli/outputs.hpp"
+#include "cli/text_report.hpp"
 
 namespace hypercircle::cli {
 
@@ -16,10 +17,10 @@ exit_status conclude(const arguments& args, const report& result) {
   if (args.json) {
     print_json(out, result);
   } else {
-    print_notes(result.notes);
-    print_text(out, result);
+    print_text(out, args, result);
   }
   if (!out.flush()) throw error("cannot write to standard output");
+  if (!args.json) print_notes(result.notes);
   if (result.reached_tolerance) return done;
   std::cerr << "hypercircle: the tolerance was not reached; the result is the best found, and its "
                "bounds are valid\n";

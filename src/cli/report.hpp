@@ -1,4 +1,4 @@
-// What a command found, and its two forms: text and JSON.
+// What a command found, and its form as JSON.
 
 #ifndef HYPERCIRCLE_SRC_CLI_REPORT_HPP
 #define HYPERCIRCLE_SRC_CLI_REPORT_HPP
@@ -75,7 +75,6 @@ struct report {
 /// Of edges and leaks.
 std::size_t negative_weights(const reduction& reduced);
 
-void print_text(std::ostream& out, const report& r);
 void print_json(std::ostream& out, const report& r);
 
 }  // namespace hypercircle::cli

@@ -34,6 +34,7 @@ void draw_eigenvectors(const job& j, const eigen_result& found,
     content.fields.push_back(
         {"Eigenvector " + std::to_string(k + 1) + ", for " + detail::to_text(found.estimates[k], 4),
          {vectors[k].begin(), vectors[k].end()}});
+    content.fields.back().diverging = true;
   }
   draw_network(j.args.svg, j.net(), content);
 }

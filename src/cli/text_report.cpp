@@ -1,240 +1,197 @@
-#include <array>
-#include <cfloat>
-#include <cmath>
-#include <iomanip>
-#include <ostream>
+#include "cli/text_report.hpp"
 
-#include "cli/report.hpp"
-#include "io/circuits/line_limits.hpp"
-#include "io/text/tokens.hpp"
+#include <cmath>
+#include <ostream>
 
 namespace hypercircle::cli {
 namespace {
 
-// A bound stays a bound when printed. All of a double's decimals fit in 770 digits, so they can be
-// cut exactly, and raised by a unit if the cut goes the wrong way.
-std::string rounded(double x, int digits, int direction) {
-  if (x == 0 || !std::isfinite(x) || direction == 0) return detail::to_text(x, digits);
-  std::array<char, 800> buffer{};
-  const std::string all(buffer.data(),
-                        std::to_chars(buffer.data(), buffer.data() + buffer.size(), std::abs(x),
-                                      std::chars_format::scientific, 770)
-                            .ptr);
-  const auto cut = static_cast<std::size_t>(digits) + 1;
-  const bool is_raised =
-      (direction > 0) == (x > 0) && all.find_first_not_of('0', cut) < all.find('e');
-  const std::string kept =
-      std::to_string(std::stoll(all[0] + all.substr(2, cut - 2)) + (is_raised ? 1 : 0));
-  const int exponent =
-      std::stoi(all.substr(all.find('e') + 1)) + static_cast<int>(kept.size()) - digits;
-  const std::string decimal = (x < 0 ? "-" : "") + kept.substr(0, 1) + "." + kept.substr(1) + "e" +
-                              std::to_string(exponent);
-  const double shown = std::strtod(decimal.c_str(), nullptr);
-  return std::isnormal(shown) ? detail::to_text(shown, digits) : decimal;
+std::string flux_unit(const report& r) {
+  return r.units.flux.empty() ? "" : " " + r.units.flux;
 }
 
-std::string below(double x, int digits = 6) {
-  return rounded(x, digits, -1);
-}
-std::string above(double x, int digits = 6) {
-  return rounded(x, digits, 1);
-}
-std::string near(double x) {
-  return rounded(x, 6, 0);
+std::string loads_phrase(const report& r) {
+  return r.loads.size() > 1 ? " for " + how_many(r.loads.size(), "load") : "";
 }
 
-void print_steps(std::ostream& out, const report& r) {
-  out << "\n step  aggregates   error bound      relative\n";
-  // A long run shows evenly spaced steps, and the last.
-  const std::size_t stride = (r.steps.size() + 19) / 20;
-  for (std::size_t k = 0; k < r.steps.size(); ++k) {
-    if (k % stride != 0 && k + 1 < r.steps.size()) continue;
-    out << std::setw(5) << k << std::setw(12) << r.steps[k].aggregates << std::setw(14)
-        << above(r.steps[k].bounds.upper) << std::setw(14)
-        << above(r.steps[k].bounds.relative_upper, 4) << '\n';
-  }
-  out << '\n';
+void judge_vertex_errors(const report& r, verdict& said) {
+  std::optional<double> largest = r.potential_error;
+  for (const load_report& load : r.loads) largest = std::max(largest, load.max_error);
+  if (largest && *largest < HUGE_VAL)
+    said.guaranteed.push_back("No potential is off by more than " + above(*largest, 2) +
+                              potential_unit(r) + ".");
+  if (const std::optional<double> current = std::max(r.current_error, r.max_current_error))
+    said.guaranteed.push_back("No current is off by more than " + above(*current, 2) +
+                              flux_unit(r) + ".");
 }
 
-void print_flows(std::ostream& out, const flow_report& flows, double base_power) {
-  const double margin = 1 + 4 * DBL_EPSILON;
-  out << "under the given loads, no interface's flow is off by more than "
-      << (base_power > 0 ? above(flows.error_upper * base_power * margin, 4) + " MW"
-                         : above(flows.error_upper, 4))
-      << ", and all together by at most " << above(100 * flows.relative_error_upper * margin, 3)
-      << "%\n";
-  if (flows.relative_mean_error_upper < HUGE_VAL)
-    out << "under those loads, the mean potentials are off by at most "
-        << above(100 * flows.relative_mean_error_upper * margin, 3) << "% of their spread\n";
-  if (flows.relative_error_estimate)
-    out << "under loads that a first fit did not see, the flows were off by "
-        << rounded(100 * *flows.relative_error_estimate, 3, 0) << "%, which is no bound\n";
+void judge_solve(const arguments& args, const report& r, verdict& said) {
+  said.made.push_back("Solved for the potentials on " + graph_phrase(r) + loads_phrase(r) + ".");
+  said.guaranteed.push_back("The potentials are " + error_phrase(r) + ".");
+  judge_vertex_errors(r, said);
+  if (const auto& solved = r.loads[0].solved; r.conductance) {
+    said.guaranteed.push_back("The conductance is " + between(*r.conductance, 12) + ".");
+  } else if (r.loads.size() == 1 && solved) {
+    said.guaranteed.push_back("The dissipated energy is " + between(solved->energy, 12) + ".");
+  }
+  if (args.outputs.empty())
+    said.advice.emplace_back(
+        "No file was written. Add -o FILE to keep the potentials, or -o - to print them.");
 }
 
-void print_reduced(std::ostream& out, const reduction& reduced) {
-  out << "the reduced graph has " << detail::counted(num_edges(reduced.graph), "edge");
-  if (const std::size_t leaks = reduced.conditions.leaks.size(); leaks > 0)
-    out << " and " << detail::counted(leaks, "leak");
-  if (negative_weights(reduced) > 0)
-    out << ", " << negative_weights(reduced) << " of them negative";
-  if (reduced.response.lower < 0) {
-    out << (reduced.response_risk > 0 ? "\nthe matrix is indefinite, so at this size no interval "
-                                        "is found for the response\n"
-                                      : "\nthe true response of these aggregates is indefinite, so "
-                                        "no interval holds for it\n");
-    return;
-  }
-  const double miss = std::max(1 - reduced.response.lower, reduced.response.upper - 1);
-  const int digits = miss > 1e-3 ? 4 : miss > 1e-7 ? 9 : 15;
-  out << "\nfor all loads on aggregates, its response is between "
-      << below(reduced.response.lower, digits) << " and " << above(reduced.response.upper, digits)
-      << " times the true one\n";
-  if (reduced.response_risk > 0)
-    out << "that comes from random samples, and the chance that it is wrong is at most "
-        << detail::to_text(reduced.response_risk, 2) << '\n';
-  if (reduced.basis)
-    out << "with the basis, the relative error of the means is at most "
-        << above(reduced.basis->all_loads_error_upper, 4) << " for every load\n";
+void judge_certificate(const arguments& args, const report& r, verdict& said) {
+  said.made.push_back(
+      (args.solution.empty() ? "Checked the Galerkin solution on " : "Checked your solution on ") +
+      graph_phrase(r) + loads_phrase(r) + ".");
+  std::vector<std::string>& list = r.covers_rounding ? said.guaranteed : said.measured;
+  const error_bounds& worst = r.worst().bounds;
+  list.push_back("It is " + error_phrase(r) +
+                 (r.covers_rounding ? "." : ", by the paper's bound, which leaves out rounding."));
+  if (worst.upper < HUGE_VAL)
+    list.push_back("In that norm, the error itself is " + between({worst.lower, worst.upper}, 4) +
+                   ".");
+  judge_vertex_errors(r, said);
 }
 
-void print_load(std::ostream& out, const load_report& load, const std::string& indent) {
-  if (load.solved) {
-    out << indent << (load.solved->converged ? "converged in " : "did not reach the tolerance in ")
-        << detail::counted(load.solved->iterations, "iteration") << '\n'
-        << indent << "energy between " << below(load.solved->energy.lower, 12) << " and "
-        << above(load.solved->energy.upper, 12) << '\n';
-  }
-  if (!(load.bounds.upper < HUGE_VAL)) {
-    out << indent << "no bound on the error was found\n";
-  } else {
-    out << indent << "error "
-        << (load.bounds.lower > 0 ? "at least " + below(load.bounds.lower) + " and " : "")
-        << "at most " << above(load.bounds.upper)
-        << (load.bounds.relative_upper < HUGE_VAL
-                ? "; relative error at most " + above(load.bounds.relative_upper, 4)
-                : "; no bound relative to the solution")
-        << '\n';
-  }
-  if (load.max_error)
-    out << indent << "error at any vertex at most " << above(*load.max_error, 4) << '\n';
-  if (load.true_error) {
-    out << indent << "true error " << near(*load.true_error);
-    if (*load.true_error > 0)
-      out << "; relative " << near(*load.true_error / load.true_norm) << "; efficiency "
-          << near(load.bounds.upper / *load.true_error);
-    out << '\n';
-  }
-  for (const auto& [what, share] : {std::pair{"variation inside the aggregates", load.variation},
-                                    {"relative error of the field", load.field_error},
-                                    {"relative error of the flux", load.flux_error}}) {
-    if (share && *share < HUGE_VAL)
-      out << indent << what << " at most " << above(*share, 4) << '\n';
-  }
-  if (load.misfit)
-    out << indent << "the reduced graph misses the aggregates' mean potentials by "
-        << rounded(100 * *load.misfit, 3, 0) << "%\n";
+void judge_aggregates(const report& r, verdict& said) {
+  said.made.push_back("Grouped " + graph_phrase(r) + " into " +
+                      how_many(r.aggregates.value_or(0), "aggregate") + ".");
+  if (r.loads.empty()) return;
+  (r.covers_rounding ? said.guaranteed : said.measured)
+      .push_back("The best potential that is constant on each aggregate is " + error_phrase(r) +
+                 ".");
+  std::optional<double> misfit;
+  for (const load_report& load : r.loads) misfit = std::max(misfit, load.misfit);
+  if (misfit)
+    said.measured.push_back("The reduced graph misses the aggregates' mean potentials by " +
+                            percent_near(*misfit) + ".");
+  if (r.worst().bounds.relative_upper > 0.25)
+    said.advice.emplace_back(
+        "Such a potential has no slope inside an aggregate, so a large error is usual. For a small "
+        "graph that answers loads, use reduce.");
 }
 
-void print_spectral(std::ostream& out, const report& r) {
-  if (r.resistances)
-    out << "every interval is narrower than " << above(r.resistances->largest_width, 2)
-        << " of its value; " << detail::counted(r.resistances->solves, "solve") << '\n';
+void judge_resistances(const arguments& args, const report& r, verdict& said) {
+  said.made.push_back("Found " +
+                      (r.resistances ? "all resistances" : how_many(r.pairs.size(), "resistance")) +
+                      " on " + graph_phrase(r) + ".");
+  if (r.resistances) {
+    said.guaranteed.push_back("Each is known to within " +
+                              percent_above(r.resistances->largest_width) + ".");
+    if (args.outputs.empty())
+      said.advice.emplace_back("No file was written. Add -o FILE to keep the resistances.");
+  }
   if (r.kirchhoff)
-    out << "Kirchhoff index between " << below(r.kirchhoff->lower, 12) << " and "
-        << above(r.kirchhoff->upper, 12) << '\n';
-  if (!r.spectrum) return;
+    said.guaranteed.push_back("The Kirchhoff index is " + between(*r.kirchhoff, 12) + ".");
+  double widest = 0;
+  for (const auto& [source, target, x] : r.pairs) {
+    if (x.lower != x.upper)
+      widest =
+          std::max(widest, (x.upper - x.lower) / std::min(std::abs(x.lower), std::abs(x.upper)));
+    if (r.pairs_are_written) continue;
+    std::string& line = said.guaranteed.emplace_back("The resistance from ");
+    line.append(source).append(" to ").append(target).append(" is ");
+    line += x.lower == HUGE_VAL ? "infinite, since no path joins them."
+                                : between(x, 12) + (r.units.potential == "V" ? " ohms." : ".");
+  }
+  if (r.pairs_are_written)
+    said.guaranteed.push_back("Each is known to within " + percent_above(widest) + ".");
+  judge_vertex_errors(r, said);
+}
+
+void judge_spectrum(const report& r, const eigen_result& found, verdict& said) {
+  said.made.push_back("Found " + how_many(found.eigenvalues.size(), "eigenpair") + " of " +
+                      graph_phrase(r) + ".");
   std::size_t k = 0;
-  for (const auto& [lower, upper] : r.spectrum->eigenvalues)
-    out << "eigenvalue " << ++k << " between " << below(lower, 10) << " and " << above(upper, 10)
-        << '\n';
-  out << (r.spectrum->complete
-              ? "it is proved that none is missing"
-              : "each interval holds an eigenvalue, but it is not proved that none is missing");
-  if (r.spectrum->zero_eigenvalues > 0)
-    out << "; " << detail::counted(r.spectrum->zero_eigenvalues, "eigenvalue")
-        << " of zero left out";
-  out << '\n';
+  for (const interval& x : found.eigenvalues)
+    said.guaranteed.push_back("Eigenvalue " + std::to_string(++k) + " is " +
+                              (x.upper == 0 ? "0" : between(x, 10)) + ".");
+  if (found.complete) said.guaranteed.emplace_back("No lower one is missing.");
+  if (const double angle = *std::max_element(found.angles_upper.begin(), found.angles_upper.end());
+      angle < 1)
+    said.guaranteed.push_back("No vector is off by more than " + above(angle, 2) + " radians.");
+  if (!found.complete)
+    said.advice.emplace_back(
+        "It is not proved that no lower eigenvalue is missing. That takes a factor; see --method "
+        "direct.");
+  if (found.zero_eigenvalues > 0 && found.eigenvalues[0].upper > 0)
+    said.advice.push_back("This leaves out " + how_many(found.zero_eigenvalues, "eigenvalue") +
+                          " of zero; see --with-zeros.");
+}
+
+void add_true_error(const report& r, verdict& said) {
+  std::optional<double> worst;
+  for (const load_report& load : r.loads) {
+    if (load.true_error)
+      worst =
+          std::max(worst.value_or(0), *load.true_error > 0 ? *load.true_error / load.true_norm : 0);
+  }
+  if (worst)
+    said.measured.push_back("The true error in the energy norm is " + percent_near(*worst) + ".");
+}
+
+verdict verdict_on(const arguments& args, const report& r) {
+  verdict said;
+  if (r.reduced) {
+    judge_reduction(args, r, *r.reduced, said);
+  } else if (r.spectrum) {
+    judge_spectrum(r, *r.spectrum, said);
+  } else if (args.command == "solve") {
+    judge_solve(args, r, said);
+  } else if (args.command == "certify") {
+    judge_certificate(args, r, said);
+  } else if (args.command == "resistance") {
+    judge_resistances(args, r, said);
+  } else if (r.aggregates) {
+    judge_aggregates(r, said);
+  } else {
+    said.made.push_back("The graph has " + graph_phrase(r) + ", in " +
+                        how_many(r.components, "component") + ".");
+    if (r.poincare)
+      said.guaranteed.push_back("Its Poincare constant is at least " + below(*r.poincare, 7) + ".");
+  }
+  add_true_error(r, said);
+  return said;
 }
 
 }  // namespace
 
-const load_report& report::worst() const {
-  return *std::max_element(loads.begin(), loads.end(),
-                           [](const load_report& a, const load_report& b) {
-                             return a.bounds.relative_upper < b.bounds.relative_upper;
-                           });
+std::string graph_phrase(const report& r) {
+  return how_many(r.vertices, "vertex", "vertices") + " and " + how_many(r.edges, "edge");
 }
 
-std::vector<error_bounds> report::bounds() const {
-  std::vector<error_bounds> all;
-  all.reserve(loads.size());
-  for (const load_report& load : loads) all.push_back(load.bounds);
-  return all;
+std::string error_phrase(const report& r) {
+  const error_bounds& worst = r.worst().bounds;
+  if (worst.relative_upper < HUGE_VAL)
+    return "within " + percent_above(worst.relative_upper) + " in the energy norm";
+  return worst.upper < HUGE_VAL ? "within " + above(worst.upper, 4) +
+                                      " in the energy norm, which may be more than 100%"
+                                : "without a bound on the error";
 }
 
-std::size_t negative_weights(const reduction& reduced) {
-  std::size_t count = 0;
-  for (const double weight : detail::edge_weights(detail::data_of(reduced.graph)))
-    count += weight < 0 ? 1U : 0U;
-  for (const auto& leak : reduced.conditions.leaks) count += leak.second < 0 ? 1U : 0U;
-  return count;
+std::string potential_unit(const report& r) {
+  return r.units.potential.empty()    ? ""
+         : r.units.potential == "rad" ? " radians"
+                                      : " " + r.units.potential;
 }
 
-void print_text(std::ostream& out, const report& r) {
-  out << detail::counted(r.vertices, "vertex", "vertices") << ", "
-      << detail::counted(r.edges, "edge") << ", " << detail::counted(r.components, "component")
-      << '\n';
-  if (!r.units.flux.empty())
-    out << "units: potentials in " << (r.units.potential == "rad" ? "radians" : r.units.potential)
-        << "; loads and fluxes in " << r.units.flux << '\n';
-  if (r.poincare) out << "Poincare constant at least " << below(*r.poincare, 7) << '\n';
-  print_spectral(out, r);
-  if (!r.steps.empty()) print_steps(out, r);
-  if (r.aggregates)
-    out << detail::counted(*r.aggregates, "aggregate")
-        << (r.stopped_by.empty() ? "" : "; stopped by " + r.stopped_by) << '\n';
-  if (r.reduced) print_reduced(out, *r.reduced);
-  if (r.reduced && r.reduced->time && r.reduced->time->obstacle.empty())
-    out << "its time constant is at most " << above(r.reduced->time->time_constant_upper, 4)
-        << ", and its valid frequency " << below(r.reduced->time->valid_frequency, 4) << '\n';
-  if (r.reduced && r.reduced->monitored_by != monitor_rule::unset)
-    out << "the model monitors "
-        << detail::describe_monitored(r.reduced->monitored.size(), r.reduced->monitored_by) << '\n';
-  const bool has_flows = r.reduced && r.reduced->flows;
-  if (has_flows) print_flows(out, *r.reduced->flows, r.units.base_power);
-  if (has_flows && r.reduced->transport)
-    out << "under the first load, a tracer's breakthrough curve is off by "
-        << rounded(100 * r.reduced->transport->tracer_error, 2, 0)
-        << " points on average, which is no bound\n";
-  if (has_flows && !r.loads.empty()) {
-    out << "the mean potentials in the energy norm, for the worst load:\n";
-    print_load(out, r.worst(), "  ");
-    return;
+void print_text(std::ostream& out, const arguments& args, const report& r) {
+  const verdict said = verdict_on(args, r);
+  for (const std::string& line : said.made) out << line << '\n';
+  for (const auto& [heading, lines] : {std::pair{"Guaranteed:", &said.guaranteed},
+                                       {"Measured, but not guaranteed:", &said.measured}}) {
+    if (!lines->empty()) out << heading << '\n';
+    for (const std::string& line : *lines) out << "  " << line << '\n';
   }
-  for (std::size_t k = 0; k < r.loads.size(); ++k) {
-    if (r.loads.size() > 1) out << "load " << k + 1 << '\n';
-    print_load(out, r.loads[k], r.loads.size() > 1 ? "  " : "");
+  const std::size_t count = args.outputs.size();
+  for (std::size_t k = 0; k < count; ++k) {
+    out << (k == 0           ? "Wrote "
+            : k + 1 == count ? " and "
+                             : ", ")
+        << (args.outputs[k] == "-" ? "to standard output" : args.outputs[k])
+        << (k + 1 == count ? ".\n" : "");
   }
-  if (r.conductance)
-    out << "conductance between " << below(r.conductance->lower, 12) << " and "
-        << above(r.conductance->upper, 12) << '\n';
-  for (const auto& [what, error] :
-       {std::pair{"potential", r.potential_error}, std::pair{"current", r.current_error},
-        std::pair{"largest current", r.max_current_error}}) {
-    if (error)
-      out << "error of the " << what << " at any vertex at most " << above(*error, 4) << '\n';
-  }
-  if (r.pairs_are_written) {
-    out << "measured " << detail::counted(r.pairs.size(), "pair") << '\n';
-    return;
-  }
-  for (const auto& [source, target, resistance] : r.pairs) {
-    out << "resistance from " << source << " to " << target << ": "
-        << (resistance.lower == HUGE_VAL
-                ? "infinite, since no path joins them"
-                : "between " + below(resistance.lower, 12) + " and " + above(resistance.upper, 12))
-        << '\n';
-  }
+  for (const std::string& line : said.advice) out << line << '\n';
 }
 
 }  // namespace hypercircle::cli

@@ -1,6 +1,5 @@
 #include <hypercircle/graph/generators.hpp>
 
-#include <charconv>
 #include <cmath>
 #include <numeric>
 #include <sstream>
@@ -21,8 +20,9 @@ struct recipe {
 template <class Number>
 Number recipe_number(const std::string& text, const std::string& description) {
   Number value{};
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (failure != std::errc() || end != text.data() + text.size() ||
+  std::istringstream in(text);
+  in.imbue(std::locale::classic());
+  if (!(in >> std::noskipws >> value) || !in.eof() || text[0] == '-' ||
       !is_usable_weight(static_cast<double>(value))) {
     throw input_error(description + ": '" + text + "' is not a usable number");
   }

@@ -1,5 +1,6 @@
 """The exit status and the report say whether an answer is of use."""
 
+import re
 import subprocess
 
 import numpy as np
@@ -53,3 +54,25 @@ def test_a_load_only_at_a_fixed_vertex_moves_nothing(run):
 def test_a_factor_that_is_too_large_is_refused_with_the_limit_and_a_way_out(run):
     message = refusal(run, "resistance", "grid:100x100x100", "--edges")
     assert "500 million" in message and "--pairs" in message
+
+
+def text_report(program, *words):
+    return subprocess.run([program, *words], capture_output=True, text=True, check=True).stdout
+
+
+def test_a_report_says_what_was_made_how_good_it_is_and_where_it_went(run, program):
+    words = ["reduce", "grid:40x40", "--rhs", "dipole:100,1500", "--max-aggregates", "30",
+             "-o", "small.mtx", "--zones", "zones.txt"]
+    found, text = run(*words), text_report(program, *words)
+    assert text.startswith("Reduced 1,600 vertices and 3,120 edges to 30 aggregates")
+    response, error = (float(x) / 100 for x in re.findall(r"within (\S+)%", text))
+    miss = max(1 - found["response_lower"], found["response_upper"] - 1)
+    assert miss <= response <= 1.1 * miss
+    assert found["relative_error_upper"] <= error <= 1.1 * found["relative_error_upper"]
+    assert "Wrote small.mtx and zones.txt." in text and "weights are negative" in text
+
+
+def test_a_solve_with_no_output_says_how_to_get_the_answer(run, program):
+    words = ["solve", "path:3", "--rhs", "dipole:1,3"]
+    assert "-o -" in text_report(program, *words)
+    assert np.loadtxt(text_report(program, *words, "-o", "-").splitlines()).round(6)[0] == 1

@@ -42,8 +42,7 @@ BOOST_AUTO_TEST_CASE(it_is_symmetric_and_definite_under_all_conditions) {
 }
 
 BOOST_AUTO_TEST_CASE(it_is_linear_and_symmetric_over_many_levels) {
-  const hc::graph_file file = hc::open_graph("grid:120x120,decades=4");
-  const hc::eigen_preconditioner cycle(matrix_of(file.graph, 0));
+  const hc::eigen_preconditioner cycle(matrix_of(hc::generate_graph("grid:120x120,decades=4"), 0));
   const Eigen::VectorXd x = noise(14400, 1);
   const Eigen::VectorXd y = noise(14400, 2);
   const Eigen::VectorXd both = cycle.solve(3 * x - 0.7 * y);
@@ -53,8 +52,7 @@ BOOST_AUTO_TEST_CASE(it_is_linear_and_symmetric_over_many_levels) {
 }
 
 BOOST_AUTO_TEST_CASE(eigen_converges_with_it_and_agrees_with_solve) {
-  const hc::graph_file file = hc::open_graph("grid:120x120,decades=4");
-  const sparse matrix = matrix_of(file.graph, 1);
+  const sparse matrix = matrix_of(hc::generate_graph("grid:120x120,decades=4"), 1);
   const Eigen::VectorXd load = noise(14400, 3);
   Eigen::VectorXd certified;
   BOOST_TEST(hc::solve(matrix, load, certified).converged);

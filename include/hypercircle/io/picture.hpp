@@ -22,6 +22,10 @@ struct picture {
     std::vector<weighted_edge> on_edges = {};
 
     bool shows_aggregates = false;  ///< with lines between them
+    bool diverging = false;         ///< blue below zero and red above, as suits an eigenvector
+
+    /// Pairs of vertices that are joined by a bold line, such as the ends of bridges.
+    std::vector<std::pair<std::size_t, std::size_t>> highlighted = {};
   };
   struct curve {
     std::string title;

@@ -214,6 +214,28 @@ bool magnify_crowd(std::vector<point>& points) {
   return true;
 }
 
+void move_apart(std::vector<point>& points, double fraction) {
+  constexpr int rounds = 60;
+  const bounding_box box(points);
+  const double least = fraction * std::max(box.high.x - box.low.x, box.high.y - box.low.y);
+  for (int round = 0; least > 0 && round < rounds; ++round) {
+    indices order = singletons(count_of(points)).of;
+    std::stable_sort(order.begin(), order.end(),
+                     [&](index a, index b) { return points[a].x < points[b].x; });
+    const std::vector<point> before = points;
+    for (auto a = order.begin(); a != order.end(); ++a) {
+      for (auto b = a + 1; b != order.end() && before[*b].x - before[*a].x < least; ++b) {
+        point step{points[*b].x - points[*a].x, points[*b].y - points[*a].y};
+        if (step.x * step.x + step.y * step.y >= least * least) continue;
+        if (step.x == 0 && step.y == 0) step = {least * std::cos(*b) / 8, least * std::sin(*b) / 8};
+        const double push = (least / std::hypot(step.x, step.y) - 1) / 2;
+        points[*a] = {points[*a].x - push * step.x, points[*a].y - push * step.y};
+        points[*b] = {points[*b].x + push * step.x, points[*b].y + push * step.y};
+      }
+    }
+  }
+}
+
 bounding_box::bounding_box(const std::vector<point>& points)
     : low(points.empty() ? point{} : points[0]), high(low) {
   for (const point& p : points) {

@@ -17,6 +17,9 @@ struct bounding_box {
 /// compressing their distances from the crowd's centre. Returns whether it did.
 bool magnify_crowd(std::vector<point>& points);
 
+/// Pushes points apart that are nearer than this fraction of the whole extent.
+void move_apart(std::vector<point>& points, double fraction);
+
 /// Distances on the page follow distances in hops. Components are packed in rows, largest first.
 std::vector<point> compute_layout(const graph_data& graph);
 

@@ -79,7 +79,7 @@ graph_painter::graph_painter(const graph_data& graph, const std::vector<point>& 
     at_.push_back({std::lround(tenths * (left + scale * (p.x - box.low.x))),
                    std::lround(tenths * (frame + scale * (box.high.y - p.y)))});
   }
-  // A mesh's dots cover the plane; a network's leave its lines in sight.
+  // A large mesh's dots cover the plane. Others leave the lines in sight.
   std::vector<double> lengths;
   graph.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
     lengths.push_back(std::hypot(at_[i].x - at_[j].x, at_[i].y - at_[j].y));
@@ -89,7 +89,9 @@ graph_painter::graph_painter(const graph_data& graph, const std::vector<point>& 
                    lengths.begin() + static_cast<std::ptrdiff_t>(lengths.size() / 4),
                    lengths.end());
   const double spacing = tenths * std::sqrt(room * height_ / (graph.size() + 1.0));
-  const double fullness = graph.edge_count() >= 1.8 * graph.size() ? 1.4 : 0.55;
+  const double fullness =
+      graph.size() > most_separate_vertices && graph.edge_count() >= 1.8 * graph.size() ? 1.4
+                                                                                        : 0.55;
   dot_ = std::clamp(std::lround(fullness * std::min(lengths[lengths.size() / 4], spacing)),
                     2 * tenths, 14 * tenths);
 }
@@ -112,16 +114,19 @@ void graph_painter::paint(output_file& out, const colouring& colours) const {
 void graph_painter::paint_lines(output_file& out, const colouring& colours) const {
   std::vector<std::string> lines(colours.palette.size());
   std::vector<std::string> dots(colours.palette.size());
-  std::string faint;
+  std::string crossing;
+  std::string negative;
   const auto line = [&](index i, index j) {
     return "M" + pair_text(at_[i].x, at_[i].y) + "l" +
            pair_text(at_[j].x - at_[i].x, at_[j].y - at_[i].y);
   };
   for (const auto& [i, j, colour] : colours.of_edges) lines[colour] += line(i, j);
   if (colours.of_edges.empty()) {
-    graph_.each_edge([&](index /*e*/, index i, index j, double /*weight*/) {
+    graph_.each_edge([&](index /*e*/, index i, index j, double weight) {
       const bool crosses = colours.group != nullptr && (*colours.group)[i] != (*colours.group)[j];
-      (crosses ? faint : lines[colours.of[i]]) += line(i, j);
+      (weight < 0 && colours.group != nullptr ? negative
+       : crosses                              ? crossing
+                                              : lines[colours.of[i]]) += line(i, j);
     });
     for (index i = 0; i < graph_.size(); ++i)
       dots[colours.of[i]] += "M" + pair_text(at_[i].x, at_[i].y) + "h0";
@@ -132,9 +137,14 @@ void graph_painter::paint_lines(output_file& out, const colouring& colours) cons
           << "'/>\n";
   };
   out << "<g transform='scale(.1)' fill='none' stroke-linecap='round'>\n";
-  stroke(faint, "#c8c8c8", 5);
-  for (std::size_t c = 0; c < lines.size(); ++c)
-    stroke(lines[c], colours.palette[c], std::max<long>(dot_ / 4, 9));
+  const long width = std::max<long>(dot_ / 4, colours.of_edges.empty() ? 5 : 9);
+  const bool has_separate_dots =
+      colours.of_edges.empty() && graph_.size() <= most_separate_vertices;
+  out << (has_separate_dots ? "<g opacity='.4'>\n" : "<g>\n");
+  for (std::size_t c = 0; c < lines.size(); ++c) stroke(lines[c], colours.palette[c], width);
+  out << "</g>\n";
+  stroke(crossing, "#111", std::max<long>(width, 8));
+  stroke(negative, "#d0202a", 2 * width);
   for (std::size_t c = 0; c < dots.size(); ++c) stroke(dots[c], colours.palette[c], dot_);
   out << "</g>\n";
 }
@@ -206,13 +216,17 @@ void graph_painter::paint_over(output_file& out, const partition& aggregates,
   for (index a = 0; a < reduced.size(); ++a)
     reduced.neighbours(a, [&](index /*b*/, double weight) { total[a] += std::abs(weight); });
   out << "<g transform='scale(.1)' stroke-linecap='round'>\n";
-  reduced.each_edge([&](index /*e*/, index a, index b, double weight) {
-    const double boldness = std::sqrt(std::abs(weight) / std::min(total[a], total[b]));
-    out << "<path stroke='" << (weight < 0 ? "#d0202a" : "#111") << "' stroke-width='"
-        << std::lround(2 + 24 * boldness) << "' opacity='"
-        << to_text(std::min(0.1 + 1.6 * boldness, 1.0), 2) << "' d='M"
-        << pair_text(at[a].x, at[a].y) << "L" << pair_text(at[b].x, at[b].y) << "'/>\n";
-  });
+  // Negative edges are mostly light, and so are drawn last and never too faint.
+  for (const bool is_negative : {false, true}) {
+    reduced.each_edge([&](index /*e*/, index a, index b, double weight) {
+      if ((weight < 0) != is_negative) return;
+      const double boldness = std::sqrt(std::abs(weight) / std::min(total[a], total[b]));
+      out << "<path stroke='" << (is_negative ? "#d0202a" : "#111") << "' stroke-width='"
+          << std::lround(4 + 22 * boldness) << "' opacity='"
+          << to_text(std::min((is_negative ? 0.45 : 0.2) + 1.6 * boldness, 1.0), 2) << "' d='M"
+          << pair_text(at[a].x, at[a].y) << "L" << pair_text(at[b].x, at[b].y) << "'/>\n";
+    });
+  }
   for (const pixel& p : at)
     out << "<circle r='" << (at.size() > 500 ? 14 : 26)
         << "' fill='white' stroke='#111' stroke-width='9' cx='" << p.x << "' cy='" << p.y
@@ -243,6 +257,19 @@ void graph_painter::paint_borders(output_file& out,
   }
   out << "<path transform='scale(.1)' stroke='" << (map_ ? "white" : "#111")
       << "' stroke-width='6' d='" << path << "'/>\n";
+}
+
+void graph_painter::highlight(output_file& out,
+                              const std::vector<std::pair<std::size_t, std::size_t>>& pairs) const {
+  if (pairs.empty() || !(draws_lines() || (map_ && map_->caption.empty()))) return;
+  out << "<path transform='scale(.1)' stroke='#e6007e' stroke-linecap='round' stroke-width='"
+      << std::max<long>(dot_ / 3, 13) << "' d='";
+  for (const auto& [a, b] : pairs) {
+    const pixel from = place_of(static_cast<index>(a));
+    const pixel to = place_of(static_cast<index>(b));
+    out << "M" << pair_text(from.x, from.y) << "L" << pair_text(to.x, to.y);
+  }
+  out << "'/>\n";
 }
 
 void graph_painter::add_names(output_file& out, const vertex_names& names) const {

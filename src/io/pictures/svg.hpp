@@ -13,6 +13,9 @@ namespace hypercircle::detail {
 
 inline constexpr int panel_width = 560;
 
+/// Up to so many, a panel has room between the dots.
+inline constexpr index most_separate_vertices = 6000;
+
 void write_label(output_file& out, double x, double y, const std::string& text,
                  std::string_view style = {});
 
@@ -20,7 +23,7 @@ void write_label(output_file& out, double x, double y, const std::string& text,
 struct colouring {
   std::vector<std::string> palette;
   indices of;
-  const indices* group = nullptr;  ///< if set, edges between groups are drawn faint
+  const indices* group = nullptr;  ///< if set, edges between groups are drawn in grey
   std::vector<std::array<index, 3>> of_edges =
       {};  ///< two ends and a colour; then no dots are drawn
 };
@@ -43,6 +46,9 @@ class graph_painter {
 
   /// Draws a stroke across each edge between two aggregates, and on a map their outlines.
   void paint_borders(output_file& out, const std::vector<std::size_t>& aggregates) const;
+
+  void highlight(output_file& out,
+                 const std::vector<std::pair<std::size_t, std::size_t>>& pairs) const;
 
   /// Unseen discs that show a vertex's name under the pointer.
   void add_names(output_file& out, const vertex_names& names) const;

@@ -55,8 +55,9 @@ void staged_file::reserve_room() {
   in_place_ = open(target.c_str(), O_WRONLY | O_CLOEXEC);
   if (in_place_ < 0) fail();
   old_size_ = lseek(in_place_, 0, SEEK_END);
-  errno = size > 0 ? posix_fallocate(in_place_, 0, size) : 0;
-  if (errno != 0) fail();
+  const std::string zeros(std::size_t{1} << 18, 0);
+  for (off_t end = old_size_; end < size; end += static_cast<off_t>(zeros.size()))
+    write_all(in_place_, std::string_view(zeros).substr(0, static_cast<std::size_t>(size - end)));
 }
 
 // A second link keeps the old file, where the file system has links.

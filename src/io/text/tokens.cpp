@@ -1,5 +1,7 @@
 #include "io/text/tokens.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <boost/locale/encoding_utf.hpp>
 #include <cmath>
 #include <filesystem>
@@ -59,6 +61,17 @@ bool is_whole_number(double value) {
   return value >= 0 && value < 1e15 && value == std::floor(value);
 }
 
+// A number beyond the range of doubles is none. Older versions of fast_float give 0 or infinity.
+std::optional<double> parse_plain_number(std::string_view text) {
+  double value = 0;
+  const auto [end, failure] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  if (failure != std::errc() || end != text.data() + text.size()) return {};
+  if ((value == 0 || std::isinf(value)) &&
+      text.find_first_of("123456789") < text.find_first_of("eE"))
+    return {};
+  return value;
+}
+
 std::optional<double> parse_unusual_number(std::string_view text) {
   constexpr std::string_view minus_sign = "\xe2\x88\x92";
   if (text.size() > 1000) return {};
@@ -66,10 +79,7 @@ std::optional<double> parse_unusual_number(std::string_view text) {
   if (starts_with(plain, minus_sign)) plain.replace(0, minus_sign.size(), "-");
   if (starts_with(plain, "+") && !starts_with(plain, "+-")) plain.erase(0, 1);
   for (char& c : plain) c = c == ',' ? '.' : c == 'd' || c == 'D' ? 'e' : c;
-  double value = 0;
-  const auto [end, failure] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
-  if (failure != std::errc() || end != plain.data() + plain.size()) return {};
-  return value;
+  return parse_plain_number(plain);
 }
 
 std::optional<std::int64_t> parse_integer_in_float_form(std::string_view text) {

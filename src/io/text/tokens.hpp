@@ -60,6 +60,7 @@ inline std::string_view take_word(std::string_view& text) {
 /// Removes and returns the first line.
 std::string_view take_line(std::string_view& text);
 
+std::optional<double> parse_plain_number(std::string_view text);
 std::optional<double> parse_unusual_number(std::string_view text);
 std::optional<std::int64_t> parse_integer_in_float_form(std::string_view text);
 
@@ -80,10 +81,8 @@ inline std::optional<std::int64_t> parse_digits(std::string_view text) {
 /// Also takes a leading plus, a Fortran D exponent and a decimal comma.
 inline std::optional<double> parse_number(std::string_view text) {
   if (const auto whole = parse_digits(text)) return static_cast<double>(*whole);
-  double value = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return failure == std::errc() && end == text.data() + text.size() ? value
-                                                                    : parse_unusual_number(text);
+  const std::optional<double> plain = parse_plain_number(text);
+  return plain ? plain : parse_unusual_number(text);
 }
 
 /// Also takes 7.0 and 7.000e+00.
