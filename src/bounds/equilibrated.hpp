@@ -4,7 +4,7 @@
 //     |u - v|^2 = |z|^2 + 2 (z, r) + |u - v - z|^2,    and    |u - v - z| <= |t|  (Prager-Synge).
 //
 // With prescribed drops, all this is done for v plus its drop corrections, and then widened by
-// their norm. The proof and the treatment of rounding are in doc/method.md.
+// their norm. The proof and the treatment of rounding are in doc/proofs/solutions.md.
 
 #ifndef HYPERCIRCLE_SRC_BOUNDS_EQUILIBRATED_HPP
 #define HYPERCIRCLE_SRC_BOUNDS_EQUILIBRATED_HPP

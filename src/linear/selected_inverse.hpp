@@ -4,7 +4,7 @@
 //     R_vk = 1 / p + sum of n_j R_jk - 1/2 sum of n_j n_l R_jl.
 //
 // This is Takahashi's recurrence (1973) for resistances in place of entries of the inverse, so a
-// small resistance far from the ground keeps its digits. doc/method.md derives the bounds.
+// small resistance far from the ground keeps its digits. See doc/proofs/spectra.md.
 
 #ifndef HYPERCIRCLE_SRC_LINEAR_SELECTED_INVERSE_HPP
 #define HYPERCIRCLE_SRC_LINEAR_SELECTED_INVERSE_HPP

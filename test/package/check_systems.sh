@@ -27,7 +27,8 @@ rigour_tests() {
     printf '#define BOOST_TEST_MODULE systems\n#include <boost/test/included/unit_test.hpp>\n'
     printf '#include "%s_test.cpp"\n' $suites
   } > "$folder/tests.cpp"
-  "$@" -std=c++17 -O1 -I"$root/include" -I"$root/src" -I"$root/test" "$folder/tests.cpp" \
+  "$@" -std=c++17 -O1 -DHYPERCIRCLE_TEST_WITHOUT_FILES \
+    -I"$root/include" -I"$root/src" -I"$root/test" "$folder/tests.cpp" \
     "$folder/libhypercircle_core.a" -lcholmod -llapack -lblas -lgmp -pthread -ldl -o "$folder/tests"
   for suite in $suites; do echo "--run_test=${suite#*/}_test"; done |
     OPENBLAS_NUM_THREADS=1 xargs -t -P "$(nproc)" -n 1 ${emulator:-} "$folder/tests"

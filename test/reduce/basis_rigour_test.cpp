@@ -159,7 +159,9 @@ void check_every_combination(response_kind response, unsigned seeds) {
       trial.check_loads();
       trial.check_field_of_load();
       if (!shape.negative) trial.check_field_of_means();
+#ifndef HYPERCIRCLE_TEST_WITHOUT_FILES
       if (seed % 7 == 0) trial.check_saved(folder.path("small.model"));
+#endif
       trial.check_new_fixed_values();
       ++answered;
       finite += trial.is_finite() ? 1 : 0;

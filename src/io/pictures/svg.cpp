@@ -92,8 +92,24 @@ graph_painter::graph_painter(const graph_data& graph, const std::vector<point>& 
   const double fullness =
       graph.size() > most_separate_vertices && graph.edge_count() >= 1.8 * graph.size() ? 1.4
                                                                                         : 0.55;
-  dot_ = std::clamp(std::lround(fullness * std::min(lengths[lengths.size() / 4], spacing)),
-                    2 * tenths, 14 * tenths);
+  const double free_room = graph.size() <= most_separate_vertices ? usual_distance() : spacing;
+  dot_ = std::clamp(
+      std::lround(fullness * std::min({lengths[lengths.size() / 4], spacing, free_room})),
+      2 * tenths, 14 * tenths);
+}
+
+// The lower quartile of the distances to the nearest other point.
+double graph_painter::usual_distance() const {
+  std::vector<double> nearest{HUGE_VAL};
+  for (std::size_t i = 0; i < at_.size(); i += at_.size() / 300 + 1) {
+    double& least = nearest.emplace_back(HUGE_VAL);
+    for (const pixel& other : at_) {
+      const double distance = std::hypot(other.x - at_[i].x, other.y - at_[i].y);
+      if (distance > 0) least = std::min(least, distance);
+    }
+  }
+  std::sort(nearest.begin(), nearest.end());
+  return nearest[nearest.size() / 4];
 }
 
 graph_painter::graph_painter(const graph_data& graph, const cell_map& cells) : graph_(graph) {

@@ -58,6 +58,7 @@ class graph_painter {
     long x;
     long y;
   };
+  double usual_distance() const;
   std::vector<pixel> centres_of(const partition& aggregates) const;
   void paint_lines(output_file& out, const colouring& colours) const;
   void paint_cells(output_file& out, const colouring& colours) const;

@@ -1,6 +1,6 @@
 // The response of a reduced graph L, from the spectrum of L S and a number of solves that hardly
 // grows with its size. Lanczos's method from random starts finds the extreme eigenvalues but for a
-// small chance (Kuczynski and Wozniakowski 1992, doi:10.1137/0613066). doc/method.md has our proof.
+// small chance (Kuczynski and Wozniakowski 1992, doi:10.1137/0613066). See doc/proofs/sampling.md.
 
 #ifndef HYPERCIRCLE_SRC_REDUCE_RESPONSE_SAMPLED_RESPONSE_HPP
 #define HYPERCIRCLE_SRC_REDUCE_RESPONSE_SAMPLED_RESPONSE_HPP

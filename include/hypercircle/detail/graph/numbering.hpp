@@ -16,6 +16,16 @@ template <class Graph>
 using index_lookup = decltype(get(get(boost::vertex_index, std::declval<const Graph&>()),
                                   std::declval<vertex_of<Graph>>()));
 
+/// Boost's own get takes a signed position in an array.
+template <class Map, class Key>
+auto fetch(const Map& map, const Key& key) {
+  if constexpr (std::is_pointer_v<Map> && std::is_integral_v<Key>) {
+    return map[key];
+  } else {
+    return get(map, key);
+  }
+}
+
 template <class Map, class Key, class Value>
 void store(const Map& map, const Key& key, Value value) {
   if constexpr (std::is_pointer_v<Map>) {
@@ -88,7 +98,7 @@ class numbering {
   template <class Map>
   values read(const Map& map) const {
     values x(size_);
-    each_vertex([&](index i, const vertex& v) { x[i] = static_cast<double>(get(map, v)); });
+    each_vertex([&](index i, const vertex& v) { x[i] = static_cast<double>(fetch(map, v)); });
     return x;
   }
 
@@ -116,7 +126,7 @@ class numbering {
   partition read_labels(const Map& map) const {
     std::vector<std::size_t> labels(size_);
     each_vertex([&](index i, const vertex& v) {
-      const auto label = get(map, v);
+      const auto label = fetch(map, v);
       if (!(static_cast<double>(label) >= 0))
         throw input_error("vertex " + std::to_string(i) + " has a negative aggregate number");
       labels[i] = static_cast<std::size_t>(label);
@@ -174,7 +184,7 @@ class vertex_list {
   values read(const Map& map) const {
     values x(vertices_->size());
     for (std::size_t i = 0; i < x.size(); ++i)
-      x[i] = static_cast<double>(get(map, (*vertices_)[i]));
+      x[i] = static_cast<double>(fetch(map, (*vertices_)[i]));
     return x;
   }
 
