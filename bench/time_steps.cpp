@@ -35,6 +35,7 @@ numbers time_our_steps(const instance& problem, double leak, const hc::solve_opt
 numbers time_eigen_steps(const instance& problem, double leak) {
   const auto size = static_cast<int>(problem.load.size());
   std::vector<Eigen::Triplet<double>> entries;
+  entries.reserve(problem.load.size() + 4 * num_edges(problem.graph));
   for (int i = 0; i < size; ++i) entries.emplace_back(i, i, leak);
   for (const auto& e : boost::make_iterator_range(edges(problem.graph))) {
     const auto i = static_cast<int>(source(e, problem.graph));

@@ -4,7 +4,7 @@
 #define HYPERCIRCLE_VERSION_HPP
 
 #define HYPERCIRCLE_VERSION_MAJOR 1
-#define HYPERCIRCLE_VERSION_MINOR 2
+#define HYPERCIRCLE_VERSION_MINOR 3
 #define HYPERCIRCLE_VERSION_PATCH 0
 
 /// major * 10000 + minor * 100 + patch, for use in #if.

@@ -17,8 +17,9 @@ from ._arrays import check_round_trip as _check_round_trip
 from ._coarsening import Coarsening, coarsen
 from ._core import version as _version
 from ._eigenpairs import Eigenpair, Eigenpairs, eigenpairs, fiedler_vector
-from ._graph import Graph, lattice, read
+from ._graph import Graph
 from ._messages import InputError, NoteWarning, ToleranceWarning
+from ._reading import lattice, read
 from ._reducing import reduce
 from ._reduction import Field, Flows, MonitoredFlows, ReducedAnswer, Reduction, Transport, load
 from ._resistance import Resistance, Resistances, resistance, resistances

@@ -101,8 +101,7 @@ _CAUSES = ("edge_limit", "positive_limit", "response_missed", "aggregate_limit",
            "frequency_missed")
 
 # These say no more than that the input was taken as it stands, or that the user got what was asked.
-_QUIET_NOTES = ("confirmed", "means_not_matched", "no_time_bound", "information",
-                "more_aggregates")
+_QUIET_NOTES = ("confirmed", "means_not_matched", "no_time_bound", "information")
 
 # In one warning.
 _MOST_TEXTS = 4

@@ -86,6 +86,6 @@ def test_eigenvalues_that_are_not_proved_complete_get_a_warning():
 
 def test_a_call_warns_once_for_all_its_loads():
     with pytest.warns(hc.NoteWarning) as caught:
-        found = hc.solve(nx.path_graph(5), np.ones((5, 9)), balance=True)
+        found = hc.solve(nx.path_graph(5), np.arange(45.0).reshape(5, 9), balance=True)
     assert [warning.message.code for warning in caught] == ["load_balanced"]
     assert len(found.notes) == 9

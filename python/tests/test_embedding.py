@@ -87,6 +87,15 @@ def test_bad_weights_leave_the_solver_as_it_was(weights, cause):
     assert solver.solve({3: 1}).potential[3] == pytest.approx(3)
 
 
+def test_new_weights_may_come_with_new_conditions():
+    solver = hc.Solver(hc.lattice(np.ones((1, 3)), across=1))
+    solver.update([1, 3])
+    assert solver.solve().potential[0, 1] == pytest.approx(0.25)
+    solver = hc.Solver(nx.path_graph(3), fixed={0: 0})
+    solver.update([2, 2], fixed={0: 5})
+    assert solver.solve({2: 1}).potential[2] == pytest.approx(6)
+
+
 def test_the_example_recovers_a_map():
     runpy.run_path(str(pathlib.Path(__file__).parents[2] / "example/fitting/fit_map.py"),
                    run_name="__main__")

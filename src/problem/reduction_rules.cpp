@@ -187,7 +187,7 @@ void note_reduction(const reduced_network& model, const reduction_options& optio
                                      " entries a vertex, the basis has an error of up to " +
                                      to_text(basis->error_upper, 2)});
   if (options.basis && model.result.response_risk > 0 && !model.result.basis)
-    remarks.push_back({note_code::information,
+    remarks.push_back({note_code::dropped,
                        "with over 2,000 aggregates there is no basis, and a solve on the large "
                        "graph takes its place"});
   if (const auto& flows = model.result.flows;

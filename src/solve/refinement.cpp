@@ -188,6 +188,7 @@ struct load_block {
 void refine(const engine::parts& parts, std::vector<refined>& tasks, const refinement_goal& goal) {
   const default_rounding guard;
   block_refiner refiner(parts, goal);
+  for (refined& task : tasks) task.is_substituted = false;
   const bool are_fresh = std::all_of(tasks.begin(), tasks.end(),
                                      [](const refined& task) { return task.potential->empty(); });
   panel_substituter direct(parts, goal, are_fresh || goal.may_omit_guesses ? tasks.size() : 0,

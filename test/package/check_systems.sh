@@ -60,7 +60,7 @@ for way; do
       "$root/bootstrap.sh" packages clang libc++-dev libc++abi-dev
       build libcxx -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-stdlib=libc++
       # Debian's Boost.Program_options needs libstdc++, so the program cannot be linked here.
-      cmake --build "$folder" --target hypercircle hypercircle_commands
+      cmake --build "$folder" --target libhypercircle.a hypercircle_commands
       rigour_tests clang++ -stdlib=libc++
       ;;
     arm64)

@@ -67,4 +67,4 @@ def test_the_report_on_a_cell_with_no_load_is_readable(program):
     write("bar.sp", "* cell\n.subckt bar p q\nR1 p x 5\nR2 x q 20\nC1 x 0 1f\n.ends\n")
     report = subprocess.run([program, "reduce", "bar.sp", "--terminals", write("t.txt", "p\nq\n")],
                             capture_output=True, text=True, check=True).stdout
-    assert "response" in report and "inf" not in report and "e-3" not in report
+    assert "Every resistance" in report and "inf" not in report and "e-3" not in report

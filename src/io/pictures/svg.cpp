@@ -92,7 +92,8 @@ graph_painter::graph_painter(const graph_data& graph, const std::vector<point>& 
   const double fullness =
       graph.size() > most_separate_vertices && graph.edge_count() >= 1.8 * graph.size() ? 1.4
                                                                                         : 0.55;
-  const double free_room = graph.size() <= most_separate_vertices ? usual_distance() : spacing;
+  const double free_room =
+      graph.size() <= most_separate_vertices ? 1.3 * usual_distance() : spacing;
   dot_ = std::clamp(
       std::lround(fullness * std::min({lengths[lengths.size() / 4], spacing, free_room})),
       2 * tenths, 14 * tenths);
@@ -153,7 +154,7 @@ void graph_painter::paint_lines(output_file& out, const colouring& colours) cons
           << "'/>\n";
   };
   out << "<g transform='scale(.1)' fill='none' stroke-linecap='round'>\n";
-  const long width = std::max<long>(dot_ / 4, colours.of_edges.empty() ? 5 : 9);
+  const long width = std::max<long>(dot_ / 4, colours.of_edges.empty() ? 8 : 9);
   const bool has_separate_dots =
       colours.of_edges.empty() && graph_.size() <= most_separate_vertices;
   out << (has_separate_dots ? "<g opacity='.4'>\n" : "<g>\n");

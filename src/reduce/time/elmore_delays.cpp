@@ -13,7 +13,7 @@
 namespace hypercircle::detail {
 namespace {
 
-constexpr double rough_tolerance = 1e-3;
+constexpr double rough_delay_tolerance = 1e-3;
 
 class delay_estimator final : public aggregate_estimator {
  public:
@@ -23,7 +23,7 @@ class delay_estimator final : public aggregate_estimator {
 
   std::optional<stop_reason> estimate() override {
     const engine held = held_at(net_, kept_, solver_.settings());
-    delays_ = elmore_delays(held, masses_, rough_tolerance);
+    delays_ = elmore_delays(held, masses_, rough_delay_tolerance);
     longest_ = goal_.longest(kept_.size());
     const double ratio = largest_magnitude(delays_, solver_.threads()) / longest_;
     const bool go_on = goal_.report(kept_.size(), ratio);
