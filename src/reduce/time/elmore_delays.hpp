@@ -5,6 +5,8 @@
 #ifndef HYPERCIRCLE_SRC_REDUCE_TIME_ELMORE_DELAYS_HPP
 #define HYPERCIRCLE_SRC_REDUCE_TIME_ELMORE_DELAYS_HPP
 
+#include <hypercircle/adapt/reshape.hpp>
+
 #include "reduce/large_solver.hpp"
 
 namespace hypercircle::detail {
