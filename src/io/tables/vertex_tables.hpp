@@ -67,8 +67,12 @@ struct vertex_files {
   /// `are_terminals`, and leaves all other pairs of the names.
   indices read_pairs(line_reader& lines, bool are_terminals) const;
 
-  /// For a table that has a column for each vertex and a row for each vector, as series of hours
-  /// do. Nothing if it is not such, and then no line is taken.
+  /// Two of the forms that read_values tells apart.
+  vertex_table read_rows(line_reader& lines, table_kind kind, const table_row& usual) const;
+  vertex_table read_matrix(line_reader& lines) const;
+
+  /// The third: a table that has a column for each vertex and a row for each vector, as series of
+  /// hours do. Nothing if it is not such, and then no line is taken.
   std::optional<vertex_table> read_transposed(line_reader& lines) const;
 
   /// With so many columns, and no vertex listed.
