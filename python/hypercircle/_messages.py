@@ -82,6 +82,7 @@ _NOTE_HINTS = {
     "rough_fit": "give several loads, or for a case dispatch=",
     "flows_not_matched": "match='flows' fits those",
     "offsets_left_out": "they are in the reduction's flows.offsets",
+    "cards_left_out": "to keep them, read it with passive=True and give reduce no load",
     "rough_basis": "basis_tol takes as many entries as it needs",
     "many_edges": "max_edges= or a wider response_tol= gives fewer",
     "slack_bus": "slack= chooses another",

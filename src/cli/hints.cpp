@@ -91,6 +91,8 @@ std::string with_hint(const note& told) {
       {note_code::rough_fit, "give several with --rhs, or for a case with --dispatch"},
       {note_code::flows_not_matched, "--match flows fits those"},
       {note_code::offsets_left_out, "--offsets writes them"},
+      {note_code::cards_left_out,
+       "to keep them, give no loads or conditions, and ask for no model"},
       {note_code::rough_basis, "--basis-tol takes as many entries as it needs"},
       {note_code::many_edges, "--max-edges or a wider --response-tol gives fewer"},
       {note_code::slack_bus, "--slack chooses another"},

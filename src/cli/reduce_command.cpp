@@ -111,10 +111,13 @@ void choose_netlist_use(arguments& a) {
   const bool is_own = a.loads.empty() && (a.fixed + a.leaks + a.grounds + a.merge + a.capacities +
                                           a.couplings + a.shares + a.aggregates)
                                              .empty();
-  const bool is_for_dc = a.exact || (!a.output.empty() && !detail::names_netlist(a.output)) ||
-                         !(a.save + a.svg + a.reduced_rhs + a.reduced_fixed + a.basis +
-                           a.transfers + a.monitored_flows)
-                              .empty();
+  const bool writes_netlist = detail::names_netlist(a.output);
+  // On terminals, a netlist can be written whole from the model at DC too.
+  const bool draws_dc = !a.svg.empty() && (!writes_netlist || !a.terminals.empty());
+  const bool is_for_dc =
+      a.exact || draws_dc || (!a.output.empty() && !writes_netlist) ||
+      !(a.save + a.reduced_rhs + a.reduced_fixed + a.basis + a.transfers + a.monitored_flows)
+           .empty();
   a.reading.passes_unknown_cards = is_own;
   if (!is_own || (is_for_dc && !a.reducing.frequency)) return;
   const bool has_terminals =

@@ -82,8 +82,9 @@ const char* name_of(note_code code) {
       "more_aggregates",   "positive_limit",
       "response_missed",   "aggregate_limit",
       "no_time_bound",     "frequency_missed",
+      "cards_left_out",
   };
-  static_assert(names.size() == static_cast<std::size_t>(note_code::frequency_missed) + 1);
+  static_assert(names.size() == static_cast<std::size_t>(note_code::cards_left_out) + 1);
   return names.at(static_cast<std::size_t>(code));
 }
 

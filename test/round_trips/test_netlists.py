@@ -105,6 +105,18 @@ def test_a_netlist_of_zones_means_the_same_to_both(run):
         {name: value for name, value in theirs.items() if "#" not in name}, abs=1e-7)
 
 
+@pytest.mark.parametrize("more,is_whole", [
+    ((), True), (("--svg", "small.svg"), True), (("--save", "small.model"), False)])
+def test_a_netlist_of_zones_keeps_its_other_cards_or_says_why_not(run, more, is_whole):
+    others = ["V1 pad 0 1.8", "L1 pad n0 1n", "I1 n30 0 PULSE(1m 2m 0 1n 1n 1n 5n)"]
+    wire = [f"R{k} n{k} n{k + 1} 1" for k in range(30)]
+    pathlib.Path("wire.sp").write_text("\n".join(["title", *others, *wire, ".end", ""]))
+    report = run("reduce", "wire.sp", "--max-aggregates", "8", "-o", "small.sp", *more)
+    lines = pathlib.Path("small.sp").read_text().splitlines()
+    assert all((card in lines) == is_whole for card in others[1:])
+    assert ("cards_left_out" in report["note_codes"]) != is_whole
+
+
 def reduced_netlist(run, cards, terminals):
     pathlib.Path("large.sp").write_text("title\n" + cards + ".op\n.end\n")
     pathlib.Path("t.txt").write_text("\n".join(terminals))

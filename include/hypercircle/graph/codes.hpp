@@ -99,6 +99,7 @@ enum class note_code {
   aggregate_limit,    ///< a load's tolerance needs more aggregates
   no_time_bound,      ///< there are capacities, but nothing is proved in time
   frequency_missed,
+  cards_left_out,  ///< a netlist was written as its circuit at DC
 };
 
 /// Something that was assumed, dropped or changed.

@@ -21,7 +21,7 @@ void note_offsets(const std::string& path, const reduction& found, notes& remark
 void note_lost_cards(const std::string& path, const reduction& found, const graph_file& source,
                      notes& remarks) {
   if (source.netlist && source.netlist->is_beyond_dc)
-    remarks.push_back({note_code::dropped,
+    remarks.push_back({note_code::cards_left_out,
                        path + ": it is the circuit at DC with its capacitors, and has none of the "
                               "original's ports, inductors or waveforms"});
   if (source.floating_capacitors > 0 && found.couplings.empty() && !found.time)
