@@ -54,7 +54,8 @@ reduced_network make_model(const reduction_problem& problem, model_parts parts,
   reduction result;
   result.response = model->format().response(std::min(goal.tolerance, 1.0));
   result.response_risk = model->parts().response.risk;
-  result.format_rounding = model->format().fraction();
+  // An indefinite response has no bounds that the format could widen.
+  result.format_rounding = result.response.lower < 0 ? 0 : model->format().fraction();
   result.response_tolerance = goal.tolerance;
   result.max_edges = goal.max_edges;
   result.monitored_by = problem.options.monitored_by;

@@ -32,6 +32,7 @@ def test_the_default_case_has_the_large_one_s_dispatch(run, data, name):
     assert found["monitored_by"] == "can_overload" and "flow_error_upper" in found
     assert found["monitored_edges"] == small.rows.shape[0] / 2 < 0.6 * len(large.case.branch)
     assert not small.case.branch[:, 5:8].any()
+    assert not any("this format rounds" in note for note in found["notes"])
     prices = prices_of(large.case)
     for scale, cost, loading in (1, 1e-5, 1 + 1e-6), (0.95, 1e-3, 1.03):
         demands = scale * large.case.bus[:, 2]
