@@ -43,6 +43,7 @@ BOOST_FIXTURE_TEST_CASE(a_spoiled_first_row_is_no_heading, three_vertices) {
   BOOST_TEST(rejected("vertex,load\na,\nb,1\n", "v:2: field 2 is missing"));
   BOOST_TEST(rejected("vertex,load\nx,n/a\nb,1\n", "v:2: the graph has no vertex 'x'"));
   BOOST_TEST(rejected("a,#DIV/0!\nb,1\n", "v:1: '#DIV/0!'"));
+  BOOST_TEST(rejected(",place,load\n0,\n1,b,1\n", "v:2:"));
 }
 
 BOOST_FIXTURE_TEST_CASE(faults, three_vertices) {

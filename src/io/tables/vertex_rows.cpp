@@ -115,6 +115,11 @@ class vertex_table_reader {
            (rows_.sample_is_whole() && !names.find(std::to_string(first + names.size() - 1)));
   }
 
+  bool starts_with_vertex(std::size_t column) const {
+    return !sample().empty() && column < sample()[0].fields.size() &&
+           files_.names.find(sample()[0].fields[column]);
+  }
+
   void find_label_column() {
     const table_row& headings = rows_.headings();
     const std::size_t index_count = rows_.index_columns();
@@ -122,17 +127,15 @@ class vertex_table_reader {
     width_ = std::max<std::size_t>(width_, 2);
     std::optional<std::size_t> named = named_vertices(headings, false);
     if (const auto loose = named_vertices(headings, true); !named && loose) {
-      const bool has_vertices = !sample().empty() && *loose < sample()[0].fields.size() &&
-                                files_.names.find(sample()[0].fields[*loose]);
-      if (*loose == 0 || (has_vertices && (*loose == index_count || rows_.is_text(*loose)) &&
-                          width_ > index_count + 1))
+      if (*loose == 0 ||
+          (starts_with_vertex(*loose) && (*loose == index_count || rows_.is_text(*loose)) &&
+           width_ > index_count + 1))
         named = loose;
     }
     if (named) {
       label_column_ = *named;
     } else if (index_count > 0 && index_count + 1 < width_ && rows_.is_text(index_count) &&
-               rows_.sample().counts_rows(0) &&
-               files_.names.find(sample()[0].fields.at(index_count))) {
+               rows_.sample().counts_rows(0) && starts_with_vertex(index_count)) {
       label_column_ = index_count;
     } else if (index_count > 0) {
       if (is_positional_index())
