@@ -42,7 +42,7 @@ for way; do
   case $way in
     cmake)
       through_cmake "find_package(hypercircle 1.0 REQUIRED)" "$scratch/prefix"
-      "$scratch/prefix/bin/hypercircle" reduce grid.mtx --rhs smooth --max-aggregates 50 | tail -n 1
+      "$scratch/prefix/bin/hypercircle" reduce grid.mtx --rhs smooth --max-aggregates 50 | sed -n 1p
       ;;
     pkg-config)
       c++ -std=c++17 main.cpp $(PKG_CONFIG_PATH=$pc_dir pkg-config --cflags --libs hypercircle) -o user
@@ -60,7 +60,7 @@ find_package(hypercircle 1.1 REQUIRED COMPONENTS core)" "$scratch/prefix" core
       through_cmake "find_package(hypercircle 1.1 REQUIRED COMPONENTS petsc)" "$scratch/prefix" petsc
       mpicxx -std=c++17 main.cpp $(PKG_CONFIG_PATH=$pc_dir pkg-config --cflags --libs hypercircle-petsc) -o user
       LD_LIBRARY_PATH=$libraries "$mpirun" 2 ./user
-      "$mpirun" 2 "$scratch/prefix/bin/hypercircle-mpi" solve grid:9x9x9 --across 0 | tail -n 1
+      "$mpirun" 2 "$scratch/prefix/bin/hypercircle-mpi" solve grid:9x9x9 --across 0 | sed -n 1p
       ;;
     fetch)
       through_cmake "include(FetchContent)
@@ -77,7 +77,7 @@ FetchContent_MakeAvailable(hypercircle)" ""
       cpack --config "$build/CPackConfig.cmake" -B . > log
       dpkg-deb --extract hypercircle_*.deb unpacked
       through_cmake "find_package(hypercircle 1.0 REQUIRED)" "$PWD/unpacked/usr"
-      unpacked/usr/bin/hypercircle reduce grid.mtx --rhs smooth --max-aggregates 50 | tail -n 1
+      unpacked/usr/bin/hypercircle reduce grid.mtx --rhs smooth --max-aggregates 50 | sed -n 1p
       ;;
     *)
       echo "unknown way: $way" >&2

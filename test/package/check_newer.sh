@@ -61,7 +61,7 @@ for way; do
         -DMPI_CXX_COMPILER="$prefix/bin/mpicxx" \
         -DCMAKE_EXE_LINKER_FLAGS="-Wl,--allow-shlib-undefined -Wl,-rpath,$prefix/lib"
       cmake --build "$folder" --target hypercircle_mpi hypercircle_petsc_tests
-      "$prefix/bin/mpiexec" -n 2 "$folder/hypercircle-mpi" solve grid:9x9x9 --across 0 | tail -n 1
+      "$prefix/bin/mpiexec" -n 2 "$folder/hypercircle-mpi" solve grid:9x9x9 --across 0 | sed -n 1p
       "$prefix/bin/mpiexec" -n 2 "$folder/test/petsc/hypercircle_petsc_tests" \
         '--run_test=!public_graphs'
       ;;

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "io/tables/column_names.hpp"
+#include "io/tables/labels.hpp"
 #include "io/tables/vertex_tables.hpp"
 
 namespace hypercircle::detail {
