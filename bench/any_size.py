@@ -167,9 +167,9 @@ def ports(run: Program) -> None:
 
     print("ngspice takes many minutes for netlists of this size.", file=sys.stderr)
     same, other = grid.misses_by_ngspice("grid.sp", "ports.sp")
-    heading("Seconds", "SciPy's", "Edges a port", "Response", "Own load, %", "New load, %")
-    row(f"{found['wall']:.1f}", f"{exact_seconds:.1f}",
-        f"{found['reduced_edges'] / found['aggregates']:.1f}", response_of(found),
+    heading("Seconds", "SciPy's", "Nodes", "Resistors", "Response", "Own load, %", "New load, %")
+    row(f"{found['wall']:.1f}", f"{exact_seconds:.1f}", found["aggregates"],
+        f"{found['reduced_edges']} of {found['edges']}", response_of(found),
         f"{100 * same:.2g}", f"{100 * other:.2g}")
 
 

@@ -14,12 +14,17 @@ element_costs costs_for(const reduction_problem& problem, std::size_t nodes) {
   return {problem.capacities ? 1.0 : 0.0, goal.is_exact ? infinity : 2 / std::sqrt(goal.tolerance)};
 }
 
-// The terminals, and then the inner vertices. Branch points come before the frequency, since they
+std::vector<std::size_t> needed_vertices(const reduction_problem& problem) {
+  std::vector<std::size_t> needed = problem.options.terminals;
+  if (problem.capacities) keep_each_component(problem.net(), needed);
+  return needed;
+}
+
+// Those, and then the inner vertices. Branch points come before the frequency, since they
 // shorten the delays too, and again after it, since there may be new ones.
 std::vector<std::size_t> kept_vertices(const reduction_problem& problem, stop_reason& reason) {
   const network& net = problem.net();
-  std::vector<std::size_t> kept = problem.options.terminals;
-  if (problem.capacities) keep_each_component(net, kept);
+  std::vector<std::size_t> kept = needed_vertices(problem);
   if (problem.options.inner_vertices == false) return kept;
   keep_branch_points(net, costs_for(problem, kept.size()), kept);
   if (!problem.options.frequency || !problem.capacities) return kept;
@@ -41,8 +46,8 @@ std::size_t nonzero_count(const Numbers& all) {
   return all.size() - static_cast<std::size_t>(std::count(all.begin(), all.end(), 0.0));
 }
 
-// Edges, leaks, capacities, couplings, and the sources for the first load.
-bool has_grown(const reduction_problem& problem, const reduction& small) {
+// By the edges, leaks, capacities, couplings, and the sources for the first load.
+double relative_size(const reduction_problem& problem, const reduction& small) {
   const network& net = problem.net();
   std::size_t before = net.rows().edge_count() + net.conditions().leaks.size() +
                        (problem.capacities ? problem.capacities->element_count() : 0);
@@ -52,7 +57,7 @@ bool has_grown(const reduction_problem& problem, const reduction& small) {
     before += nonzero_count(problem.loads[0]);
     after += nonzero_count(small.injections[0].load);
   }
-  return after > before;
+  return static_cast<double>(after) / static_cast<double>(std::max<std::size_t>(before, 1));
 }
 
 reduced_network reduce_to(const reduction_problem& problem, const std::vector<std::size_t>& kept) {
@@ -93,9 +98,19 @@ reduced_network reduce_to_terminals(const reduction_problem& problem) {
   stop_reason reason = stop_reason::nothing_to_split;
   std::vector<std::size_t> kept = kept_vertices(problem, reason);
   reduced_network reduced = reduce_to(problem, kept);
+  // The inner vertices follow a forecast of the fit's edges. If that gains little, try without.
+  const std::vector<std::size_t> needed = needed_vertices(problem);
+  if (kept.size() > needed.size() && !problem.options.frequency && !problem.net().is_signed() &&
+      relative_size(problem, reduced.result) > 0.5) {
+    reduced_network plain = reduce_to(problem, needed);
+    if (relative_size(problem, plain.result) <
+        std::min(relative_size(problem, reduced.result), 1.0))
+      reduced = std::move(plain);
+  }
   // In place of a larger result, first only what is in series is eliminated, and then nothing.
   for (const bool keeps_all : {false, true}) {
-    if (problem.options.inner_vertices == false || !has_grown(problem, reduced.result)) break;
+    if (problem.options.inner_vertices == false || relative_size(problem, reduced.result) <= 1)
+      break;
     const std::size_t before = kept.size();
     keeps_all ? keep_all_vertices(problem.net(), kept)
               : keep_branch_points(problem.net(), {-infinity, infinity}, kept);

@@ -190,3 +190,11 @@ def test_a_raster_for_each_axis(run):
                          (["flat.npy", "--along", "y=flat.npy", "--neighbours", "8"], "diagonal"),
                          (["grid:3x3", "--along", "y=flat.npy"], "this is no raster")]:
         assert cause in refusal(run, "info", *words)
+
+
+@pytest.mark.parametrize("side,ports", [(12, 23), (16, 51), (24, 115)])
+def test_inner_vertices_do_not_keep_a_mesh_from_shrinking(run, side, ports):
+    problems.SupplyGrid(side=side, port_count=ports, seed=3).write("grid.sp", "ports.txt")
+    usual, plain = (run("reduce", "grid.sp", "--terminals", "ports.txt", "-o", "ports.sp", *more)
+                    for more in [(), ("--inner-vertices", "no")])
+    assert usual["reduced_edges"] <= plain["reduced_edges"] < 0.9 * usual["edges"]
