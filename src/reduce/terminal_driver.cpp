@@ -103,8 +103,9 @@ reduced_network reduce_to_terminals(const reduction_problem& problem) {
   if (kept.size() > needed.size() && !problem.options.frequency && !problem.net().is_signed() &&
       relative_size(problem, reduced.result) > 0.5) {
     reduced_network plain = reduce_to(problem, needed);
-    if (relative_size(problem, plain.result) <
-        std::min(relative_size(problem, reduced.result), 1.0))
+    if (distance_from_one(plain.result.response) <= plain.result.response_tolerance &&
+        relative_size(problem, plain.result) <
+            std::min(relative_size(problem, reduced.result), 1.0))
       reduced = std::move(plain);
   }
   // In place of a larger result, first only what is in series is eliminated, and then nothing.
