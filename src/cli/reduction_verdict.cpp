@@ -42,7 +42,7 @@ void judge_response(const reduction& reduced, verdict& said) {
   said.guaranteed.push_back(
       std::string("Every resistance between ") +
       (reduced.terminal_count > 0 ? "the kept vertices" : "aggregates") + " is within " +
-      percent_above(std::max(1 - lower, upper - 1)) + " of the true one" +
+      percent_above(detail::distance_from_one(reduced.response)) + " of the true one" +
       (reduced.response_risk > 0 ? ", but for a chance of " + above(reduced.response_risk, 2) + "."
                                  : "."));
   if (reduced.basis)

@@ -20,11 +20,11 @@ std::vector<std::size_t> needed_vertices(const reduction_problem& problem) {
   return needed;
 }
 
-// Those, and then the inner vertices. Branch points come before the frequency, since they
+// Adds the inner vertices. Branch points come before the frequency, since they
 // shorten the delays too, and again after it, since there may be new ones.
-std::vector<std::size_t> kept_vertices(const reduction_problem& problem, stop_reason& reason) {
+std::vector<std::size_t> with_inner_vertices(const reduction_problem& problem,
+                                             std::vector<std::size_t> kept, stop_reason& reason) {
   const network& net = problem.net();
-  std::vector<std::size_t> kept = needed_vertices(problem);
   if (problem.options.inner_vertices == false) return kept;
   keep_branch_points(net, costs_for(problem, kept.size()), kept);
   if (!problem.options.frequency || !problem.capacities) return kept;
@@ -96,10 +96,10 @@ reduced_network reduce_to(const reduction_problem& problem, const std::vector<st
 reduced_network reduce_to_terminals(const reduction_problem& problem) {
   problem.first_space();  // That checks the terminals.
   stop_reason reason = stop_reason::nothing_to_split;
-  std::vector<std::size_t> kept = kept_vertices(problem, reason);
+  const std::vector<std::size_t> needed = needed_vertices(problem);
+  std::vector<std::size_t> kept = with_inner_vertices(problem, needed, reason);
   reduced_network reduced = reduce_to(problem, kept);
   // The inner vertices follow a forecast of the fit's edges. If that gains little, try without.
-  const std::vector<std::size_t> needed = needed_vertices(problem);
   if (kept.size() > needed.size() && !problem.options.frequency && !problem.net().is_signed() &&
       relative_size(problem, reduced.result) > 0.5) {
     reduced_network plain = reduce_to(problem, needed);

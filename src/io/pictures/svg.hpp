@@ -23,7 +23,7 @@ void write_label(output_file& out, double x, double y, const std::string& text,
 struct colouring {
   std::vector<std::string> palette;
   indices of;
-  const indices* group = nullptr;  ///< if set, edges between groups are drawn in grey
+  const indices* group = nullptr;  ///< if set, edges between groups are drawn in black
   std::vector<std::array<index, 3>> of_edges =
       {};  ///< two ends and a colour; then no dots are drawn
 };
